@@ -1,0 +1,1 @@
+"""From drill holes to seam grids and planning blocks."""

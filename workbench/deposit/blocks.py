@@ -1,0 +1,29 @@
+"""The coal blocks that a schedule is made of."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from workbench.arrays import Floats, Ints, Texts
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """Every array has one value a block.
+
+    Columns count along the advance, rows across it and benches upward, all from 1. The numbers
+    are rounded as blocks.csv prints them, so that a plan is judged on what it was made from.
+    """
+
+    seam_names: tuple[str, ...]  # top seam first
+    name: Texts
+    seam: Ints  # index into seam_names
+    row: Ints
+    column: Ints
+    bench: Ints
+    raw_t: Floats  # after mining losses
+    clean_t: Floats  # after the plant
+    quality: Mapping[str, Floats]  # after cleaning, on the contract's basis
+    geometry: Mapping[str, Floats] = field(default_factory=dict)  # x, y, top_m, thickness_m
+
+    def __len__(self) -> int:
+        return len(self.name)

@@ -1,0 +1,58 @@
+"""The frame of the advance, and the cells and blocks laid out in it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Floats
+
+CELLS_A_SIDE = 2
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`along` runs with the advance and `across` to its left, in metres from the origin.
+
+    The origin is the outer corner of row 1, column 1. Arrays on the grid are indexed
+    [across, along], and blocks [bench - 1, row - 1, column - 1].
+    """
+
+    origin_x: float
+    origin_y: float
+    azimuth: float
+    along_m: float  # size of a block
+    across_m: float
+    bench_m: float
+    base_m: float  # elevation of the floor of bench 1
+    rows: int
+    columns: int
+    benches: int
+
+    @property
+    def cell_shape(self) -> tuple[int, int]:
+        return self.rows * CELLS_A_SIDE, self.columns * CELLS_A_SIDE
+
+    @property
+    def cell_area_m2(self) -> float:
+        return self.along_m * self.across_m / CELLS_A_SIDE**2
+
+    def cell_centres(self) -> tuple[Floats, Floats]:
+        """Along and across of every cell's centre, each in `cell_shape`."""
+        across, along = (np.indices(self.cell_shape) + 0.5) / CELLS_A_SIDE
+        return along * self.along_m, across * self.across_m
+
+    def to_world(self, along: Floats, across: Floats) -> tuple[Floats, Floats]:
+        east, north = self._heading()
+        return (
+            self.origin_x + along * east - across * north,
+            self.origin_y + along * north + across * east,
+        )
+
+    def to_frame(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        east, north = self._heading()
+        dx, dy = x - self.origin_x, y - self.origin_y
+        return dx * east + dy * north, dy * east - dx * north
+
+    def _heading(self) -> tuple[float, float]:
+        angle = np.radians(self.azimuth)
+        return float(np.sin(angle)), float(np.cos(angle))

@@ -1,0 +1,35 @@
+"""The deposit as modelled: seam grids, and the planning blocks made from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from workbench.arrays import Floats
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.grid import Grid
+from workbench.errors import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class SeamGrids:
+    """One seam on the cells. Values are finite on the whole grid; `share` says where coal is."""
+
+    top_m: Floats
+    thickness_m: Floats
+    share: Floats  # of the cell's area that holds minable coal, 0 to 1
+    quality: Mapping[str, Floats]  # in situ
+
+
+@dataclass(frozen=True, eq=False)
+class Terrain:
+    """Ground and seams on cells. The grid is wide enough to hold the pit's walls."""
+
+    grid: Grid
+    ground_m: Floats
+    seams: tuple[SeamGrids, ...]  # top seam first
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    blocks: Blocks
+    terrain: Terrain | None = None  # a block model made elsewhere has none, and so no waste
+    warnings: tuple[Problem, ...] = ()

@@ -1,0 +1,55 @@
+"""The ways in which work can end without a result, each worded for the planner."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+
+class HaulbackError(Exception):
+    """A failure whose message can be shown as it is."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input: where it is, what is wrong and what to do about it."""
+
+    message: str
+    remedy: str
+    file: str = ""
+    row: int | None = None  # the line of the file, counting from 1
+    column: str = ""  # a table's column, or a key of mine.toml
+    hole: str = ""
+    severity: Literal["error", "warning"] = "error"
+
+    @property
+    def place(self) -> str:
+        row = "" if self.row is None else f"row {self.row}"
+        hole = self.hole and f"hole {self.hole}"
+        return ", ".join(part for part in (self.file, row, self.column, hole) if part)
+
+    def __str__(self) -> str:
+        parts = (self.severity, self.place, f"{self.message} {self.remedy}".strip())
+        return ": ".join(part for part in parts if part)
+
+
+class InputError(HaulbackError):
+    """Bad input, with every problem that was found. Exit code 2."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class NoPlanError(HaulbackError):
+    """No plan that keeps the rules was found. Exit code 3."""
+
+
+class SolverError(HaulbackError):
+    """A solver failed, or its answer did not pass verification."""
+
+
+class CancelledError(HaulbackError):
+    """The planner stopped the work."""

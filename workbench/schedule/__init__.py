@@ -1,0 +1,1 @@
+"""The monthly blend and sequence of the coal."""

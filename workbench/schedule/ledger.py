@@ -1,0 +1,88 @@
+"""What a plan delivers, stocks and rejects in each period."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.deposit.blocks import Blocks
+from workbench.schedule.plan import Plan
+from workbench.settings.mine import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Lots:
+    """Heaps of coal, with one value a heap in every array. An empty heap's qualities are NaN."""
+
+    raw_t: Floats
+    clean_t: Floats
+    quality: Mapping[str, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """One heap a period. The `_by_seam` entries have one `Lots` a seam, top seam first."""
+
+    shipped: Lots  # the delivery: coal sent straight on, and the stock of the period before
+    delivered: Lots  # sent straight on
+    stockpiled: Lots
+    rejected: Lots
+    delivered_by_seam: tuple[Lots, ...]
+    stockpiled_by_seam: tuple[Lots, ...]
+    rejected_by_seam: tuple[Lots, ...]
+
+    @property
+    def sold_t(self) -> float:
+        return float(self.shipped.clean_t.sum())
+
+    @property
+    def rejected_t(self) -> float:
+        return float(self.rejected.clean_t.sum())
+
+
+def blending_t(blocks: Blocks, settings: Settings, quality: str) -> Floats:
+    """The tonnes of each block that weigh `quality` in a blend: dry ones, on a dry basis."""
+    limit = settings.contract.quality.get(quality)
+    if limit is not None and limit.basis == "dry":
+        return blocks.clean_t * (1 - blocks.quality["moisture"] / 100)
+    return blocks.clean_t
+
+
+def heap_up(
+    blocks: Blocks, settings: Settings, block: Ints, share: Floats, heap: Ints, count: int
+) -> Lots:
+    """Put `share` of each `block` on its `heap`, one of `count`. Later heaps are left out."""
+
+    def total(per_block: Floats) -> Floats:
+        return np.bincount(heap, per_block[block] * share, count)[:count].astype(float)
+
+    def blend(name: str) -> Floats:
+        weight_t = blending_t(blocks, settings, name)
+        mass_t = total(weight_t)
+        return total(weight_t * blocks.quality[name]) / np.where(mass_t > 1e-6, mass_t, np.nan)
+
+    return Lots(total(blocks.raw_t), total(blocks.clean_t), {q: blend(q) for q in blocks.quality})
+
+
+def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
+    digs, count = plan.digs, plan.periods
+
+    def lots(share: Floats) -> Lots:
+        return heap_up(blocks, settings, digs.block, share, digs.period - 1, count)
+
+    def by_seam(share: Floats) -> tuple[Lots, ...]:
+        seam = blocks.seam[digs.block]
+        return tuple(lots(share * (seam == index)) for index in range(len(blocks.seam_names)))
+
+    shipped = heap_up(
+        blocks,
+        settings,
+        np.tile(digs.block, 2),
+        np.concatenate([digs.delivered, digs.stockpiled]),
+        np.concatenate([digs.period - 1, digs.period]),
+        count,
+    )
+    shares = digs.delivered, digs.stockpiled, digs.rejected
+    delivered, stockpiled, rejected = map(lots, shares)
+    return Ledger(shipped, delivered, stockpiled, rejected, *map(by_seam, shares))

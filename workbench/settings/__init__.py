@@ -1,0 +1,1 @@
+"""What the planner chooses, section by section as in mine.toml."""

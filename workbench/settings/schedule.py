@@ -1,0 +1,64 @@
+"""Settings that a coal schedule must keep."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from workbench.settings.section import ByPeriod, Section, by_period
+
+
+class QualityLimit(Section):
+    min: float | None = Field(None, title="At least")
+    max: float | None = Field(None, title="At most")
+    basis: Literal["as received", "air dried", "dry"] = Field("as received", title="Basis")
+
+    @model_validator(mode="after")
+    def _has_a_band(self) -> Self:
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError(f"min ({self.min:g}) is above max ({self.max:g})")
+        return self
+
+
+class Band(Section):
+    """Tonnes between a least and a most, each a number or one a period."""
+
+    min_t: ByPeriod
+    max_t: ByPeriod
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        count = max(len(end) if isinstance(end, tuple) else 1 for end in (self.min_t, self.max_t))
+        crossed = by_period(self.min_t, count) > by_period(self.max_t, count)
+        if crossed.any():
+            where = f" in period {crossed.argmax() + 1}" if count > 1 else ""
+            raise ValueError(f"min_t is above max_t{where}")
+        return self
+
+
+class Contract(Band):
+    min_t: ByPeriod = Field(title="Least delivery (clean t a period)")
+    max_t: ByPeriod = Field(title="Most delivery (clean t a period)")
+    quality: dict[str, QualityLimit] = Field(default_factory=dict, title="Quality limits")
+
+
+class Stockpile(Band):
+    min_t: ByPeriod = Field(0.0, title="Least stock (raw t)")
+    max_t: ByPeriod = Field(0.0, title="Most stock (raw t)")
+
+
+class Capacity(Section):
+    coal_t: ByPeriod | None = Field(None, title="Coal loading (raw t a period)")
+    plant_t: ByPeriod | None = Field(None, title="Plant feed (raw t a period)")
+    waste_m3: ByPeriod | None = Field(None, title="Stripping (bank m³ a period)")
+
+
+class Sequence(Section):
+    setback: int = Field(1, ge=0, title="Setback of each bench (columns)")
+    max_lead: int = Field(2, ge=0, title="Most lead over the rearmost block (positions)")
+    side_walls: bool = Field(True, title="Slopes also hold sideways")
+
+
+class Planning(Section):
+    periods: Literal["life"] | Annotated[int, Field(ge=1)] = Field("life", title="Periods")
+    method: Literal["recovery", "thesis"] = Field("recovery", title="Method")
+    frames: str | None = Field(None, title="Time frame file")

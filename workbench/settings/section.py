@@ -1,0 +1,25 @@
+"""What all sections of the settings share."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+
+from workbench.arrays import Floats
+
+Amount = Annotated[float, Field(ge=0)]
+ByPeriod = Amount | Annotated[tuple[Amount, ...], Field(min_length=1)]
+
+
+class Section(BaseModel):
+    """A field's title, with its unit, and its description are what the planner reads."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+
+def by_period(value: ByPeriod | None, count: int) -> Floats:
+    """The value in periods 1 to `count`. A list's last value holds on, and None is no limit."""
+    values = np.atleast_1d(np.asarray(np.inf if value is None else value, dtype=float))
+    return values[np.minimum(np.arange(count), len(values) - 1)]

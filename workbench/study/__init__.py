@@ -1,0 +1,1 @@
+"""One mine with its model and plans, and the steps that lead from one to the next."""

@@ -1,0 +1,1 @@
+"""Stripping and dumping for a coal schedule."""

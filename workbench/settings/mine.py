@@ -1,5 +1,8 @@
 """All the settings of one mine: the content of mine.toml."""
 
+from collections.abc import Iterator, Mapping
+from typing import Any
+
 from pydantic import Field
 
 from workbench.settings.deposit import BlocksSource, HolesSource, Losses, Modelling, Seam
@@ -26,3 +29,26 @@ class Settings(Section):
     @property
     def seam_names(self) -> tuple[str, ...]:
         return tuple(seam.name for seam in self.seam)
+
+
+Conflict = tuple[tuple[str | int, ...], str, str]  # the key, what is wrong, the remedy
+
+
+def conflicts(content: Mapping[str, Any]) -> Iterator[Conflict]:
+    """Faults that span several keys, in settings that may not be valid otherwise."""
+    if "holes" in content and "blocks" in content:
+        yield ("blocks",), "Both [holes] and [blocks] are given.", "Keep one of them."
+    if "holes" not in content and "blocks" not in content:
+        yield ("holes",), "No data is named.", 'Add [holes] or [blocks], with file = "...".'
+    seams, names = content.get("seam"), []
+    for index, seam in enumerate(seams if isinstance(seams, list) else []):
+        if not isinstance(seam, dict):
+            continue
+        if "name" in seam and str(seam["name"]) in names:
+            yield ("seam", index, "name"), "Two seams have this name.", "Rename one."
+        names.append(str(seam.get("name")))
+        if "holes" in content and "density" not in seam:
+            yield ("seam", index, "density"), "This is missing.", "Give the coal's, in t/m³."
+        if seam.get("parting_m") and seam.get("parting_share"):
+            message = "Both parting_m and parting_share are given."
+            yield ("seam", index, "parting_share"), message, "Keep one of them."

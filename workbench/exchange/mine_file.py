@@ -1,0 +1,103 @@
+"""Reading a mine: mine.toml and the data files that it names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.survey import Survey
+from workbench.errors import InputError, Problem
+from workbench.exchange.blocks_file import read_blocks
+from workbench.exchange.holes_file import read_holes
+from workbench.exchange.outline_file import read_boundary, read_faults
+from workbench.exchange.settings_file import Key, SettingsFile
+from workbench.study.state import Mine
+
+Data = TypeVar("Data")
+
+
+def read_mine(path: Path) -> Mine:
+    """Raises InputError with every problem of every file, if any of them is an error."""
+    problems: list[Problem] = []
+    file = SettingsFile.read(Path(path), problems)
+    settings = file.validate(problems)
+    files = _DataFiles(file, problems)
+    survey, blocks = files.survey(), files.blocks()
+    source = survey if blocks is None else blocks
+    unique = tuple(dict.fromkeys(problems))  # two seams may share a boundary file
+    if settings is None or source is None or any(p.severity == "error" for p in unique):
+        raise InputError(unique)
+    return Mine(settings, source, unique)
+
+
+@dataclass(frozen=True)
+class _DataFiles:
+    """Reads what the settings name, as far as they can be understood."""
+
+    file: SettingsFile
+    problems: list[Problem]
+
+    def blocks(self) -> Blocks | None:
+        return self._read(
+            ("blocks", "file"),
+            lambda path, found: read_blocks(path, self._seam_names(), self._qualities(), found),
+        )
+
+    def survey(self) -> Survey | None:
+        if self.file.get("blocks") is not None and self.file.get("holes") is None:
+            return None
+        names = self._seam_names()
+        holes = self._read(
+            ("holes", "file"), lambda path, found: read_holes(path, names, self._qualities(), found)
+        )
+        boundaries = {
+            name: rings
+            for index, name in enumerate(names)
+            if (rings := self._read(("seam", index, "boundary"), read_boundary))
+        }
+        faults = self._read(("model", "faults"), read_faults)
+        return None if holes is None else Survey(holes, boundaries, faults or {})
+
+    def _seam_names(self) -> list[str]:
+        seams = self.file.get("seam")
+        count = len(seams) if isinstance(seams, list) else 0
+        names = [self.file.get("seam", index, "name") for index in range(count)]
+        return [] if None in names else [str(name) for name in names]
+
+    def _qualities(self) -> list[str]:
+        """Those without which the contract cannot be judged."""
+        limits = self.file.get("contract", "quality")
+        names = list(limits) if isinstance(limits, dict) else []
+        dry = any(self.file.get("contract", "quality", name, "basis") == "dry" for name in names)
+        return [*names, "moisture"] if dry and "moisture" not in names else names
+
+    def _read(self, key: Key, read: Callable[[Path, list[Problem]], Data]) -> Data | None:
+        name = self.file.get(*key)
+        if not isinstance(name, str | int | float):
+            return None
+        path = _locate(self.file.path.parent, str(name))
+        if path is None:
+            remedy = f"Check the name. Paths start from the folder of {self.file.path.name}."
+            self.problems.append(self.file.problem(key, f"There is no file '{name}'.", remedy))
+            return None
+        found: list[Problem] = []
+        try:
+            return read(path, found)
+        except InputError as error:
+            found += error.problems
+            return None
+        finally:
+            self.problems.extend(sorted(found, key=lambda problem: problem.row or 0))
+
+
+def _locate(folder: Path, name: str) -> Path | None:
+    """The file, also where its name was written on Windows: backslashes, any letter case."""
+    path = folder / name.replace("\\", "/")
+    try:
+        if path.is_file():
+            return path
+        alike = [p for p in path.parent.iterdir() if p.name.casefold() == path.name.casefold()]
+    except (OSError, ValueError):
+        return None
+    return alike[0] if len(alike) == 1 else None

@@ -1,0 +1,41 @@
+"""Numbers as people write them: either decimal mark, grouped digits, codes for "unknown"."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_UNKNOWN_WORDS = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"}
+UNKNOWN_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999.25, 1e31, -1e31)
+
+_EXPONENT = r"(?:[eE][+-]?\d+)?"
+_FORMS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})"
+        rf"(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def is_unknown(cell: str) -> bool:
+    return cell.casefold() in _UNKNOWN_WORDS
+
+
+def readings(cell: str) -> dict[str, float]:
+    """The cell's value for each decimal mark with which it is a finite number."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    found = {}
+    for mark, form in _FORMS.items():
+        if form.fullmatch(cell):
+            value = float(re.sub(rf"[^\deE+\-{mark}]", "", cell).replace(",", "."))
+            if math.isfinite(value):
+                found[mark] = value
+    return found
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that these cells prove: 12,5 proves the comma, but 1,250 proves nothing."""
+    found = (readings(cell) for cell in set(cells) if "," in cell or "." in cell)
+    return {mark for values in found if len(values) == 1 for mark in values}

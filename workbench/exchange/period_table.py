@@ -1,0 +1,56 @@
+"""The period table, as the window shows it and periods.csv holds it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Floats
+from workbench.exchange.coal_columns import PERCENTAGES
+from workbench.schedule.ledger import Lots
+from workbench.study.state import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    heading: str  # with its unit, for the planner
+    name: str  # in periods.csv
+    values: Floats  # one a period; NaN is the quality of an empty heap
+    decimals: int = 0  # worth showing on a screen
+    seam: str | None = None  # None where all seams are taken together
+
+
+def period_table(study: Study) -> list[Column]:
+    """The whole mine's columns, then each seam's if there are several. Empty without a plan."""
+    book = study.ledger
+    if book is None:
+        return []
+    columns = [Column("Period", "period", np.arange(1.0, len(book.shipped.raw_t) + 1))]
+    columns += _heap("Delivery", "delivery", book.shipped)
+    columns += _heap("Direct", "direct", book.delivered)
+    columns += _heap("Stockpiled", "stockpiled", book.stockpiled)
+    columns += _heap("Rejected", "rejected", book.rejected)
+    if study.waste is not None:
+        count = len(columns[0].values)
+        stripped_m3 = np.pad(study.waste.stripped_m3[1:], (0, count))[:count]
+        raw_t = book.delivered.raw_t + book.stockpiled.raw_t
+        ratio = stripped_m3 / np.where(raw_t > 0, raw_t, np.nan)
+        columns.append(Column("Stripped (bank m³)", "stripped_m3", stripped_m3))
+        columns.append(Column("Strip ratio (m³/raw t)", "strip_ratio", ratio, 1))
+    seams = study.blocks.seam_names
+    for index, seam in enumerate(seams if len(seams) > 1 else ()):
+        for kind, by_seam in (
+            ("direct", book.delivered_by_seam),
+            ("stockpiled", book.stockpiled_by_seam),
+            ("rejected", book.rejected_by_seam),
+        ):
+            columns += _heap(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", by_seam[index], seam)
+    return columns
+
+
+def _heap(heading: str, name: str, lots: Lots, seam: str | None = None) -> Iterator[Column]:
+    yield Column(f"{heading} (clean t)", f"{name}_clean_t", lots.clean_t, seam=seam)
+    for quality, values in lots.quality.items():
+        unit = " (%)" if quality.casefold() in PERCENTAGES else ""
+        yield Column(f"{heading} {quality}{unit}", f"{name}_{quality}", values, 2, seam)
+    yield Column(f"{heading} (raw t)", f"{name}_raw_t", lots.raw_t, seam=seam)

@@ -1,0 +1,159 @@
+"""Reading mine.toml into settings, with each fault put in the planner's words."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from pydantic import BaseModel, ValidationError
+
+from workbench.errors import InputError, Problem
+from workbench.exchange.table import nearest
+from workbench.exchange.text_file import read_text
+from workbench.settings.mine import Settings, conflicts
+
+Key = tuple[str | int, ...]
+
+_EXPECTED = {
+    "model_type": "a section",
+    "dict_type": "a table such as ash = { max = 36.0 }",
+    "tuple_type": "a list",
+    "string_type": "text in quotes",
+}
+
+
+@dataclass(frozen=True)
+class SettingsFile:
+    """The file as parsed. `get` is lenient, so that data files are checked despite bad settings."""
+
+    path: Path
+    text: str
+    content: dict[str, Any]
+
+    @classmethod
+    def read(cls, path: Path, problems: list[Problem]) -> "SettingsFile":
+        text = read_text(path, problems)
+        try:
+            return cls(path, text, tomllib.loads(text))
+        except (ValueError, RecursionError) as error:
+            line = re.search(r"line (\d+)", str(error))
+            remedy = (
+                'Write key = value, with text in straight quotes ("), numbers with a decimal '
+                "point and no separators, and / in paths."
+            )
+            row = int(line[1]) if line else None
+            problem = Problem(f"This is not valid TOML: {error}.", remedy, path.name, row)
+            raise InputError([problem]) from error
+
+    def get(self, *key: str | int) -> Any:
+        value: Any = self.content
+        for part in key:
+            if not _holds(value, part):
+                return None
+            value = value[part]
+        return value
+
+    def validate(self, problems: list[Problem]) -> Settings | None:
+        found = [self.problem(*conflict) for conflict in conflicts(self.content)]
+        found += self._switches_for_numbers((), self.content)
+        try:
+            settings = Settings.model_validate(self.content)
+        except ValidationError as error:
+            settings = None
+            found += self._explain(error)
+        problems += sorted(found, key=lambda problem: problem.row or 0)
+        return settings
+
+    def problem(self, key: Key, message: str, remedy: str) -> Problem:
+        name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
+        return Problem(message, remedy, self.path.name, self._line(key), name.lstrip("."))
+
+    def _line(self, key: Key) -> int | None:
+        """The line of the key, or of its section: each part is sought from the one before."""
+        lines = [line.partition("#")[0] for line in self.text.split("\n")]
+        found = None
+        for part, following in zip(key, (*key[1:], None), strict=False):
+            word = re.compile(rf"""(^|[\[.{{,])\s*["']?{re.escape(str(part))}["']?\s*[\]=.]""")
+            hits = [n for n in range(found or 0, len(lines)) if word.search(lines[n])]
+            if isinstance(part, str) and hits:
+                is_entry = isinstance(following, int) and "[[" in lines[hits[0]]
+                found = hits[min(int(following or 0), len(hits) - 1) if is_entry else 0]
+        return None if found is None else found + 1
+
+    def _switches_for_numbers(self, key: Key, value: Any) -> Iterator[Problem]:
+        """pydantic would take `true` for the number 1."""
+        if isinstance(value, dict | list):
+            for part, inner in value.items() if isinstance(value, dict) else enumerate(value):
+                yield from self._switches_for_numbers((*key, part), inner)
+        elif isinstance(value, bool) and _type_at(key) not in (bool, None):
+            yield self.problem(key, "This cannot be true or false.", "Give its value.")
+
+    def _explain(self, error: ValidationError) -> Iterator[Problem]:
+        """One problem a key, though pydantic has one for each form that the key may take."""
+        by_key: dict[Key, list[Mapping[str, Any]]] = {}
+        for detail in error.errors():
+            key: Key = ()
+            for part in detail["loc"]:
+                if _holds(self.get(*key), part):
+                    key = (*key, part)
+            if detail["type"] == "missing":
+                key = (*key, detail["loc"][-1])
+            by_key.setdefault(key, []).append(detail)
+        for key, details in by_key.items():
+            has_inner = any(other[:-1] == key for other in by_key)
+            in_entry = details[0]["type"] == "too_short" and self.get(*key)
+            if not has_inner and not (in_entry and key == ("seam",)):
+                yield self.problem(key, *_wording(key, details))
+
+
+def _holds(value: Any, part: str | int) -> bool:
+    if isinstance(value, list):
+        return isinstance(part, int) and part < len(value)
+    return isinstance(value, dict) and part in value
+
+
+def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
+    detail = details[0]
+    if detail["type"] == "extra_forbidden":
+        return f"The key '{key[-1]}' is not known.", _suggestion(key)
+    if detail["type"] == "missing":
+        return "This is missing.", "Add it."
+    if detail["type"] == "value_error":
+        return f"{detail['ctx']['error']}.", "Correct one of them."
+    if key == ("seam",):
+        return "No seam is listed.", "Begin each seam with the line [[seam]]."
+    wants = dict.fromkeys(
+        _EXPECTED.get(each["type"])
+        or re.sub(r"^\w+ should (be )?|, unable to .*| after validation.*", "", each["msg"])
+        for each in details
+        if each["type"] != "tuple_type" or len(details) == 1
+    )
+    remedy = f"It should be {' or '.join(wants)}.".replace("be have", "have")
+    return f"{str(detail['input'])[:60]!r} cannot be used here.", remedy
+
+
+def _suggestion(key: Key) -> str:
+    name, known = str(key[-1]), _fields(_type_at(key[:-1]))
+    homes = [section for section in Settings.model_fields if name in _fields(_type_at((section,)))]
+    moved = f" Or move it under [{'] or ['.join(homes)}]." if homes else ""
+    return f"The nearest known key is '{nearest(name, known)}'.{moved}"
+
+
+def _fields(kind: Any) -> dict[str, Any]:
+    """The keys of a section, looking through `X | None` and lists of sections."""
+    for option in (kind, *get_args(kind)):
+        if isinstance(option, type) and issubclass(option, BaseModel):
+            return {name: field.annotation for name, field in option.model_fields.items()}
+    return {}
+
+
+def _type_at(key: Key) -> Any:
+    kind: Any = Settings
+    for part in key:
+        if get_origin(kind) is dict:
+            kind = get_args(kind)[1]
+        elif isinstance(part, str):
+            kind = _fields(kind).get(part)
+    return kind

@@ -1,0 +1,70 @@
+"""Reading text in whatever encoding it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+
+from workbench.errors import InputError, Problem
+
+MAX_FILE_BYTES = 200_000_000
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_SAVE_AS_TEXT = "Save it as plain text in UTF-8 (from a spreadsheet: CSV UTF-8)."
+
+
+def read_text(path: Path, problems: list[Problem]) -> str:
+    """The file's text, with lines ending in \\n. A guessed encoding adds a warning."""
+    data = _read_bytes(path)
+    try:
+        text = data.decode(_unicode_encoding(data))
+    except UnicodeDecodeError:
+        encoding = _code_page(data)
+        text = data.decode(encoding, errors="replace")
+        message = f"The file is not in Unicode, and was read as {encoding}."
+        remedy = "If names with accents look wrong, save it as UTF-8."
+        problems.append(Problem(message, remedy, path.name, severity="warning"))
+    text = text.rstrip("\x1a\x00")  # the end-of-file marks of old programs
+    if re.search(r"[\x00-\x08]", text):
+        raise InputError([Problem("This is not a text file.", _SAVE_AS_TEXT, path.name)])
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            message, remedy = f"There is no file {path}.", "Check its name and its folder."
+        elif path.stat().st_size > MAX_FILE_BYTES:
+            message = f"The file is larger than {MAX_FILE_BYTES / 1e6:.0f} MB."
+            remedy = "Cut it down to the pit that you are planning."
+        else:
+            return path.read_bytes()
+    except OSError as error:
+        message = f"The file cannot be read: {error.strerror}."
+        remedy = "Close it in other programs, and check that you may read it."
+    raise InputError([Problem(message, remedy, path.name)])
+
+
+def _unicode_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:400]
+    if start[1::2].count(0) > len(start) / 4:
+        return "utf-16-le"
+    return "utf-16-be" if start[::2].count(0) > len(start) / 4 else "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Tables hold too few words to tell Latin code pages apart, so Western is the default."""
+    if not re.search(rb"[\x80-\xff]{3}", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=["cp1251", "cp1252", "gb18030", "cp932"]).best()
+    return best.encoding if best else "cp1252"

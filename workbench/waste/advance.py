@@ -1,0 +1,84 @@
+"""How the pit and the room for the dump advance under a coal schedule."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.model import Terrain
+from workbench.deposit.pit import Pit, project_pit, sum_to_blocks
+from workbench.schedule.plan import Plan
+from workbench.settings.mine import Settings
+from workbench.waste.coal import CoalTimes, time_coal
+from workbench.waste.dump import DumpRoom, lay_out_dump
+from workbench.waste.stripping import Slices, slice_waste
+
+
+@dataclass(frozen=True, eq=False)
+class Advance:
+    """The mine with no more stripped than is required. Volumes are by period, from 0."""
+
+    terrain: Terrain
+    pit: Pit  # of the coal that is sold, or still may be
+    coal: CoalTimes
+    slices: Slices
+    dump: DumpRoom
+    rejected_m3: Floats  # of blocks sold in part, where the pit goes on beneath them
+
+    @property
+    def required_m3(self) -> Floats:
+        return self._by_period(self.slices.due, self.slices.bank_m3) + self.rejected_m3
+
+    @property
+    def freed_m3(self) -> Floats:
+        """The waste that comes within reach, whether or not it is needed yet."""
+        return self._by_period(self.slices.free, self.slices.bank_m3) + self.rejected_m3
+
+    @property
+    def dump_room_m3(self) -> Floats:
+        return self._by_period(self.dump.opens, self.dump.loose_m3)
+
+    def pit_surface_m(self, period: int) -> Floats:
+        """On the cells, the top of the undug ground at the end of `period`."""
+        surface_m = self.terrain.ground_m.copy()
+        gone = self.slices.due <= period
+        np.minimum.at(surface_m.reshape(-1), self.slices.cell[gone], self.slices.bottom_m[gone])
+        dug = self.coal.wanted & (self.coal.last <= period)
+        return np.minimum(surface_m, np.where(dug, _floors_m(self.terrain), np.inf).min(axis=0))
+
+    def dump_surface_m(self, period: int) -> Floats:
+        """On the cells, the surface at the end of `period` if all the room were filled."""
+        surface_m = self.pit_surface_m(period).ravel()
+        filled = self.dump.opens <= period
+        np.maximum.at(surface_m, self.dump.cell[filled], self.dump.top_m[filled])
+        return surface_m.reshape(self.terrain.grid.cell_shape)
+
+    def _by_period(self, period: Ints, volume_m3: Floats) -> Floats:
+        count = len(self.rejected_m3)
+        return np.bincount(np.minimum(period, count), volume_m3, count)[:count].astype(float)
+
+
+def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) -> Advance:
+    coal = time_coal(terrain, blocks, settings, plan)
+    pit = project_pit(terrain, settings.waste.wall_deg, coal.wanted)
+    slices = slice_waste(terrain, pit, coal, settings)
+
+    coal_m = coal.wanted * np.array([seam.thickness_m * seam.share for seam in terrain.seams])
+    on_the_floor = _floors_m(terrain) <= pit.floor_m
+    over_pit_m3 = sum_to_blocks(coal_m * ~on_the_floor) * terrain.grid.cell_area_m2
+    digs = plan.digs
+    moved_m3 = over_pit_m3[blocks.seam, blocks.row - 1, blocks.column - 1][digs.block]
+    rejected_m3 = np.bincount(digs.period, moved_m3 * digs.rejected, plan.periods + 1)
+
+    cleared = (coal.last * coal.wanted).max(axis=0).ravel()
+    np.maximum.at(cleared, slices.cell, slices.due)
+    floor_m = pit.floor_m + (coal_m * coal.rejected * on_the_floor).sum(axis=0)
+    dump = lay_out_dump(
+        terrain, pit.inside, floor_m, cleared.reshape(floor_m.shape), settings.waste
+    )
+    return Advance(terrain, pit, coal, slices, dump, rejected_m3.astype(float))
+
+
+def _floors_m(terrain: Terrain) -> Floats:
+    return np.array([seam.top_m - seam.thickness_m for seam in terrain.seams])

@@ -1,0 +1,79 @@
+"""A coal schedule laid out on the cells: which coal is sold, and when it is dug."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats, Ints
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.model import Terrain
+from workbench.deposit.pit import spread_to_cells
+from workbench.schedule.plan import Plan
+from workbench.settings.mine import Settings
+
+TRACE = 1e-6  # a share of a block that is only a solver's rounding
+
+
+@dataclass(frozen=True, eq=False)
+class CoalTimes:
+    """Arrays are [seam, across, along]. The periods mean something only where `wanted` holds."""
+
+    wanted: Bools  # some of it is sold, or is left for after the plan's last period
+    first: Ints
+    last: Ints
+    bench: Ints  # of the cell's block, from 0
+    rejected: Floats  # share of the cell's coal
+    never: int  # stands for every period too late to matter to the plan
+
+
+def time_coal(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) -> CoalTimes:
+    digs, count = plan.digs, len(blocks)
+    never = plan.periods + settings.waste.uncovered_periods + 1
+    sold = digs.where(digs.sold > TRACE)
+    first, last = np.full(count, never), np.zeros(count, dtype=np.int64)
+    np.minimum.at(first, sold.block, sold.period)
+    np.maximum.at(last, sold.block, sold.period)
+    if not plan.whole_life:
+        left, start, end = _beyond_the_plan(blocks, settings, plan)
+        first[left] = np.minimum(first[left], start)
+        last[left] = np.minimum(end, never)
+    wanted = last > 0
+    # A block that is sold in part stands in the way until its rejected part has gone too.
+    dug = digs.where(digs.removed > TRACE)
+    np.minimum.at(first, dug.block, dug.period)
+    np.maximum.at(last, dug.block, dug.period)
+
+    def on_cells(values: Floats | Ints | Bools, merge: np.ufunc, empty: float) -> Floats:
+        grid = terrain.grid
+        laid = np.full((len(terrain.seams), grid.rows, grid.columns), float(empty))
+        place = (blocks.seam[wanted], blocks.row[wanted] - 1, blocks.column[wanted] - 1)
+        merge.at(laid, place, values[wanted])
+        return spread_to_cells(laid)
+
+    has_coal = np.array([seam.share > 0 for seam in terrain.seams])
+    top_bench = terrain.grid.benches - 1
+    return CoalTimes(
+        wanted=has_coal & (on_cells(wanted, np.maximum, 0) > 0),
+        first=on_cells(first, np.minimum, never).astype(np.int64),
+        last=on_cells(last, np.maximum, 0).astype(np.int64),
+        bench=on_cells(blocks.bench - 1, np.minimum, top_bench).astype(np.int64),
+        rejected=on_cells(np.bincount(digs.block, digs.rejected, count), np.maximum, 0),
+        never=never,
+    )
+
+
+def _beyond_the_plan(blocks: Blocks, settings: Settings, plan: Plan) -> tuple[Ints, Ints, Ints]:
+    """The unfinished blocks, with the first and last period in which each is likely to be dug.
+
+    Digging is taken to go on at the plan's mean rate, face by face and from the top down.
+    """
+    gone = plan.digs.removed_by(plan.periods, len(blocks))
+    position = blocks.column - settings.sequence.setback * blocks.bench
+    order = np.lexsort((blocks.row, blocks.seam, -blocks.bench, position))
+    left = order[gone[order] < 1 - TRACE]
+    rate_t = max(float(gone @ blocks.raw_t) / plan.periods, 1.0)
+    takes = (blocks.raw_t * (1 - gone))[left] / rate_t
+    ends = takes.cumsum()
+    start = np.floor(ends - takes + TRACE).astype(np.int64) + 1
+    end = np.maximum(np.ceil(ends - TRACE).astype(np.int64), start)
+    return left, plan.periods + start, plan.periods + end

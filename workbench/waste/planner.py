@@ -1,0 +1,58 @@
+"""From a coal schedule to a verified waste plan."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.deposit.model import Model
+from workbench.deposit.pit import Pit
+from workbench.progress import SILENT, Progress
+from workbench.schedule.plan import Plan
+from workbench.settings.mine import Settings
+from workbench.settings.section import by_period
+from workbench.waste.advance import simulate_advance
+from workbench.waste.plan import WastePlan
+from workbench.waste.smoothing import Demand, smooth_stripping
+from workbench.waste.verify import verify_waste
+
+
+def plan_waste(
+    model: Model, settings: Settings, plan: Plan, progress: Progress = SILENT
+) -> WastePlan:
+    """Raises NoPlanError if the stripping capacity cannot keep up with this coal schedule."""
+    if model.terrain is None:
+        raise ValueError("A model without a terrain has no waste to plan.")
+    progress.report(0, "Advancing the pit and the dump")
+    advance = simulate_advance(model.terrain, model.blocks, settings, plan)
+    progress.report(0.5, "Smoothing the stripping")
+    capacity_m3 = np.append(np.inf, by_period(settings.capacity.waste_m3, plan.periods))
+    demand = Demand(advance.required_m3, advance.freed_m3, advance.dump_room_m3, capacity_m3)
+    waste = smooth_stripping(demand, settings.waste.swell, progress)
+    verify_waste(waste, settings)
+    progress.report(1, "The waste is planned")
+    return replace(waste, notes=tuple(_notes(waste, advance.pit)))
+
+
+def _notes(waste: WastePlan, pit: Pit) -> Iterator[str]:
+    before_m3, after_m3 = waste.required_m3[1:].max(), waste.stripped_m3[1:].max()
+    if after_m3 < 0.99 * before_m3:
+        yield (
+            f"Smoothing lowers the stripping peak from {before_m3:,.0f} to {after_m3:,.0f} m³ "
+            "a period."
+        )
+    early_m3 = waste.stripped_m3[0] - waste.required_m3[0]
+    if early_m3 >= 1:
+        yield (
+            f"To stay within the stripping capacity, {early_m3:,.0f} m³ more is stripped before "
+            "production than the first deliveries need."
+        )
+    outside = np.flatnonzero(waste.outside_dump_m3 >= 1)
+    if len(outside):
+        until = f"by the end of period {outside[-1]}" if outside[-1] else "before production"
+        yield f"{waste.outside_dump_m3.sum():,.0f} loose m³ go to the outside dump, all {until}."
+    if pit.is_cut_off:
+        yield (
+            "The pit's wall reaches the edge of the model, and waste beyond it is not counted. "
+            "Check [waste] wall_deg."
+        )

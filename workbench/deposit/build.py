@@ -1,0 +1,144 @@
+"""From a survey to seam grids and coal blocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats
+from workbench.deposit.checks import holes_file, survey_problems
+from workbench.deposit.geology import THICKNESS, Geology, fit_geology
+from workbench.deposit.grid import Grid
+from workbench.deposit.grouping import block_sums, group_cells, holds_coal
+from workbench.deposit.layout import lay_out, with_benches
+from workbench.deposit.losses import Product, apply_losses
+from workbench.deposit.model import Model, SeamGrids, Terrain
+from workbench.deposit.outline import cell_shares
+from workbench.deposit.stack import erode, stack_seams
+from workbench.deposit.survey import Survey
+from workbench.errors import InputError, Problem
+from workbench.progress import SILENT, Progress
+from workbench.settings.mine import Settings
+
+NOTABLE_M = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class _Strata:
+    """The deposit at an array of points. All but the ground have the seam as their first axis."""
+
+    ground_m: Floats
+    top_m: Floats
+    thickness_m: Floats
+    quality: Sequence[dict[str, Floats]]  # in situ
+    lowered: Bools
+    eroded: Bools
+
+
+def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT) -> Model:
+    """Raises InputError if the survey cannot be modelled, or holds no minable coal."""
+    progress.report(0.0, "Fitting the seams to the holes")
+    problems = survey_problems(survey, settings)
+    if any(problem.severity == "error" for problem in problems):
+        raise InputError(problems)
+    geology = fit_geology(survey, settings)
+    grid = lay_out(geology, settings)
+
+    progress.report(0.2, "Gridding the seams")
+    inside = np.array([cell_shares(seam.outline, grid) for seam in geology.seams])
+    cells = _strata_at(geology, *grid.to_world(*grid.cell_centres()), inside > 0, progress)
+    products = [
+        apply_losses(cells.thickness_m[index], cells.quality[index], seam, settings.losses)
+        for index, seam in enumerate(settings.seam)
+    ]
+    clean_t = inside * grid.cell_area_m2 * [product.clean_t_m2 for product in products]
+    share = inside * ((clean_t > 0) & holds_coal(clean_t))
+    problems += [*geology.warnings, *_treatments(inside, cells, products, settings)]
+    if not share.any():
+        remedy = "Check the depths and collars against the losses and the parting."
+        raise InputError(
+            [Problem("There is no minable coal.", remedy, holes_file(settings)), *problems]
+        )
+
+    progress.report(0.8, "Grouping cells into blocks")
+    has_coal = block_sums(share) > 0
+    geometry = _block_centres(geology, grid, has_coal, progress)
+    lowest_m = min(
+        (cells.top_m - cells.thickness_m)[share > 0].min(),
+        (geometry["top_m"] - geometry["thickness_m"])[has_coal].min(),
+    )
+    grid = with_benches(grid, lowest_m, cells.ground_m.max())
+    seams = tuple(map(SeamGrids, cells.top_m, cells.thickness_m, share, cells.quality))
+    blocks = group_cells(grid, share, products, geometry, settings)
+    progress.report(1.0, f"Modelled {len(blocks):,} coal blocks")
+    return Model(blocks, Terrain(grid, cells.ground_m, seams), tuple(problems))
+
+
+def _strata_at(
+    geology: Geology, x: Floats, y: Floats, inside: Bools, progress: Progress
+) -> _Strata:
+    points = np.column_stack([x.ravel(), y.ravel()])
+    ground_m = geology.ground.at(points, progress).reshape(x.shape)
+    roof_m = geology.roofs_at(points, progress).reshape(inside.shape)
+    coal = [seam.coal.at(points, progress) for seam in geology.seams]
+    whole_m = np.reshape([values[THICKNESS] for values in coal], inside.shape)
+    stacked_m, whole_m = stack_seams(roof_m, whole_m, inside)
+    top_m, thickness_m = erode(ground_m, stacked_m, whole_m)
+    return _Strata(
+        ground_m,
+        top_m,
+        thickness_m,
+        [{name: values[name].reshape(x.shape) for name in geology.qualities} for values in coal],
+        lowered=stacked_m < roof_m - NOTABLE_M,
+        eroded=top_m < stacked_m - NOTABLE_M,
+    )
+
+
+def _block_centres(
+    geology: Geology, grid: Grid, has_coal: Bools, progress: Progress
+) -> dict[str, Floats]:
+    """Each block's x, y, top_m and thickness_m, as seams × rows × columns."""
+    row, column = np.nonzero(has_coal.any(axis=0))
+    x, y = grid.to_world((column + 0.5) * grid.along_m, (row + 0.5) * grid.across_m)
+    strata = _strata_at(geology, x, y, has_coal[:, row, column], progress)
+    geometry = {"x": x, "y": y, "top_m": strata.top_m, "thickness_m": strata.thickness_m}
+    for name, values in geometry.items():
+        geometry[name] = np.zeros(has_coal.shape)
+        geometry[name][:, row, column] = values
+    return geometry
+
+
+def _treatments(
+    inside: Floats, cells: _Strata, products: Sequence[Product], settings: Settings
+) -> list[Problem]:
+    """A warning wherever the model departs from what the holes and settings say."""
+    warnings = []
+    for index, (name, product) in enumerate(zip(settings.seam_names, products, strict=True)):
+        treatments = (
+            (
+                cells.lowered[index],
+                "would rise into a seam above it",
+                "It is lowered there; check the order of the seams and their depths.",
+            ),
+            (
+                cells.eroded[index],
+                "would stand above the ground",
+                "That coal is taken as eroded; check the collars and the boundary.",
+            ),
+            (
+                product.too_thin & ~cells.eroded[index],
+                "is no thicker than its parting and mining losses",
+                "It counts as waste there.",
+            ),
+            (
+                product.parting_reduced,
+                "has less ash than its parting alone would give it",
+                "The parting is thinned there to fit the ash; check the parting.",
+            ),
+        )
+        for where, what, remedy in treatments:
+            if percent := 100 * inside[index][where].sum() / max(inside[index].sum(), 1e-9):
+                extent = f"{percent:.1f}" if percent >= 0.1 else "under 0.1"
+                message = f"Seam {name} {what} over {extent} % of its area."
+                warnings.append(Problem(message, remedy, holes_file(settings), severity="warning"))
+    return warnings

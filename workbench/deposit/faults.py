@@ -1,0 +1,96 @@
+"""Fault traces as barriers: the fault blocks that they enclose, and the lines that they cut."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from workbench.arrays import Bools, Floats, Ints
+
+FAR_M = 50_000.0  # beyond the walls of any pit
+TOUCH_M = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class Faults:
+    """Points are arrays of points × (x, y). Without arguments, unfaulted ground."""
+
+    traces: BaseGeometry = field(default_factory=shapely.MultiLineString)
+    blocks: tuple[BaseGeometry, ...] = ()
+
+    def block_of(self, points: Floats) -> Ints:
+        """The fault block of each point. A point on a trace goes to one of its sides."""
+        block = np.zeros(len(points), dtype=np.int64)
+        for index, area in enumerate(self.blocks[1:], start=1):
+            block[shapely.intersects_xy(area, points[:, 0], points[:, 1])] = index
+        return block
+
+    def touch(self, points: Floats) -> Bools:
+        """Whether each point lies on a trace, and so on neither side."""
+        return np.asarray(shapely.dwithin(self.traces, shapely.points(points), TOUCH_M))
+
+    def within(self, block: int) -> "Faults":
+        """The traces that end inside a fault block instead of bounding it."""
+        if not self.blocks:
+            return self
+        loose = self.traces.intersection(self.blocks[block].buffer(-TOUCH_M))
+        shapely.prepare(loose)
+        return Faults(loose)
+
+    def cut(self, start: Floats, end: Floats) -> Bools:
+        """Whether a trace lies between each start and its end. The two arrays broadcast."""
+        start, end = np.broadcast_arrays(start, end)
+        cut = np.zeros(start.shape[:-1], dtype=bool)
+        if self.traces.is_empty:
+            return cut
+        corners = np.reshape(self.traces.bounds, (2, 2))
+        reach = (np.maximum(start, end) >= corners[0]) & (np.minimum(start, end) <= corners[1])
+        near = reach.all(axis=-1)
+        lines = shapely.linestrings(np.stack([start[near], end[near]], axis=1))
+        cut[near] = shapely.intersects(self.traces, lines)
+        return cut
+
+
+UNFAULTED = Faults()
+
+
+def divide(traces: Sequence[Floats], outline: BaseGeometry, snap_m: float) -> Faults:
+    """Split the ground round `outline` into fault blocks.
+
+    A trace is seldom drawn further than the coal, so one that leaves the outline carries straight
+    on. One that stops within `snap_m` of the outline's edge or of another trace is taken to it.
+    """
+    lines = [shapely.remove_repeated_points(shapely.LineString(t)) for t in traces if len(t) > 1]
+    lines = [line for line in lines if line.length > 0]
+    if not lines:
+        return UNFAULTED
+    filled = shapely.union_all(shapely.polygons(shapely.get_rings(shapely.get_parts(outline))))
+    core = filled.buffer(-snap_m)
+    extended = []
+    for index, line in enumerate(lines):
+        others = shapely.MultiLineString(lines[:index] + lines[index + 1 :])
+        vertices = shapely.get_coordinates(line)
+        if not line.is_closed:
+            vertices[0] = _true_end(vertices[0], vertices[1], core, others, snap_m)
+            vertices[-1] = _true_end(vertices[-1], vertices[-2], core, others, snap_m)
+        extended.append(shapely.LineString(vertices))
+    network = shapely.union_all(extended)
+    surround = outline.envelope.buffer(FAR_M / 4, join_style="mitre")
+    blocks = shapely.get_parts(shapely.polygonize([network.union(surround.boundary)]))
+    shapely.prepare([network, *blocks])
+    return Faults(network, tuple(blocks))
+
+
+def _true_end(
+    end: Floats, before: Floats, core: BaseGeometry, others: BaseGeometry, snap_m: float
+) -> Floats:
+    heading = (end - before) / np.linalg.norm(end - before)
+    far: Floats = end + FAR_M * heading
+    met = shapely.LineString([end, end + snap_m * heading]).intersection(others)
+    if not met.is_empty:
+        # A little past the other trace, so that rounding cannot leave a gap.
+        past: Floats = end + (met.distance(shapely.Point(end)) + TOUCH_M / 2) * heading
+        return past
+    return end if core.intersects(shapely.LineString([end, far])) else far

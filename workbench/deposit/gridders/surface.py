@@ -1,0 +1,12 @@
+"""The interface that all gridders share. Points are arrays of points × (x, y)."""
+
+from collections.abc import Callable
+
+from workbench.arrays import Floats
+from workbench.deposit.faults import Faults
+
+# Points → estimates, as points × variables.
+Surface = Callable[[Floats], Floats]
+
+# Distinct sample points, their finite values as samples × variables, and the barriers.
+Gridder = Callable[[Floats, Floats, Faults], Surface]

@@ -1,0 +1,66 @@
+"""Group the cells of the seam grids into coal blocks."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.grid import CELLS_A_SIDE, Grid
+from workbench.deposit.losses import Product
+from workbench.settings.mine import Settings
+
+TONNE_DECIMALS = 3
+DECIMALS = 6
+
+
+def block_sums(cells: Floats) -> Floats:
+    """Add up the cells of each block, over the last two axes."""
+    *rest, across, along = cells.shape
+    shape = (*rest, across // CELLS_A_SIDE, CELLS_A_SIDE, along // CELLS_A_SIDE, CELLS_A_SIDE)
+    return np.asarray(cells.reshape(shape).sum(axis=(-3, -1)))
+
+
+def holds_coal(clean_t: Floats) -> Bools:
+    """For each cell, whether its block has any tonnes once they are rounded."""
+    kept = block_sums(clean_t).round(TONNE_DECIMALS) > 0
+    return kept.repeat(CELLS_A_SIDE, axis=-2).repeat(CELLS_A_SIDE, axis=-1)
+
+
+def group_cells(
+    grid: Grid,
+    share: Floats,
+    products: Sequence[Product],
+    geometry: Mapping[str, Floats],
+    settings: Settings,
+) -> Blocks:
+    """`share` is seams × cells across × cells along, and `geometry` seams × rows × columns."""
+    raw_t = share * grid.cell_area_m2 * [product.raw_t_m2 for product in products]
+    clean_t = share * grid.cell_area_m2 * [product.clean_t_m2 for product in products]
+    seam, row, column = where = np.nonzero(block_sums(clean_t))
+    cleaned = {
+        name: np.array([product.quality[name] for product in products])
+        for name in products[0].quality
+    }
+    quality = {}
+    for name, values in cleaned.items():
+        limit, weight = settings.contract.quality.get(name), clean_t
+        if limit and limit.basis == "dry":
+            weight = clean_t * np.maximum(1 - cleaned["moisture"] / 100, 1e-9)
+        mean = block_sums(weight * values)[where] / block_sums(weight)[where]
+        quality[name] = mean.round(DECIMALS)
+    centre = {name: values[where].round(DECIMALS) for name, values in geometry.items()}
+    bench = np.ceil((centre["top_m"] - grid.base_m) / grid.bench_m - 1e-9).astype(np.int64)
+    names = settings.seam_names
+    return Blocks(
+        seam_names=names,
+        name=np.array([f"S{names[s]}-{r + 1}-{c + 1}" for s, r, c in zip(*where, strict=True)]),
+        seam=seam,
+        row=row + 1,
+        column=column + 1,
+        bench=np.clip(bench, 1, grid.benches),
+        raw_t=block_sums(raw_t)[where].round(TONNE_DECIMALS),
+        clean_t=block_sums(clean_t)[where].round(TONNE_DECIMALS),
+        quality=quality,
+        geometry=centre,
+    )

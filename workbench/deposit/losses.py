@@ -1,0 +1,74 @@
+"""What mining and the plant leave of a square metre of seam."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats
+from workbench.settings.deposit import Losses, Seam
+
+_UNIT_OR_BASIS = r"([\W_]*(pct|percent|ad|adb|ar|arb|d|db|dry|mj|kj|gj|kcal|btu|kg|lb|t))*[\W_]*"
+_ASH = re.compile(r"ash([\W_]*content)?" + _UNIT_OR_BASIS, re.IGNORECASE)
+_ONLY_IN_COAL = re.compile(
+    r"([gn]?cv|(calorific|heat|heating)([\W_]*value)?|energy|btu|kcal"
+    r"|vm|volatiles?([\W_]*matter)?|fc|fixed[\W_]*carbon)" + _UNIT_OR_BASIS,
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    """Each array has the shape of the thickness that was given."""
+
+    in_situ_t_m2: Floats
+    raw_t_m2: Floats
+    clean_t_m2: Floats
+    quality: Mapping[str, Floats]  # after cleaning
+    too_thin: Bools  # the losses take all the coal, so nothing is mined
+    parting_reduced: Bools  # the stated parting would hold more ash than the sample
+
+
+def apply_losses(
+    thickness_m: Floats, quality: Mapping[str, Floats], seam: Seam, losses: Losses
+) -> Product:
+    """Thickness and qualities are in situ and include the parting, which is all ash.
+
+    Coal is lost at the roof and floor. The plant then removes a share of the parting, and loses a
+    share of all that is left.
+    """
+    if seam.density is None:
+        raise ValueError(f"seam {seam.name} has no density")
+    stated_m = np.minimum(seam.parting_m + seam.parting_share * thickness_m, thickness_m)
+    parting_m = stated_m
+    for name in filter(_ASH.fullmatch, quality):
+        ash = np.clip(quality[name] / 100, 0, 1)
+        as_coal = ash * seam.density
+        most_m = thickness_m * as_coal / (as_coal + (1 - ash) * losses.parting_density)
+        parting_m = np.minimum(parting_m, most_m)
+    lost_m = losses.roof_m + losses.floor_m
+    minable = thickness_m - stated_m - lost_m > 1e-9
+    coal_t, parting_t = (thickness_m - parting_m) * seam.density, parting_m * losses.parting_density
+    mined_coal_t = coal_t - lost_m * seam.density
+    washed_t = mined_coal_t + (1 - losses.parting_removed) * parting_t
+    enrichment = np.divide(  # the coal's share of the product over its share of the seam
+        mined_coal_t * (coal_t + parting_t),
+        washed_t * coal_t,
+        out=np.ones_like(coal_t),
+        where=minable & (parting_t > 0),
+    )
+    return Product(
+        in_situ_t_m2=coal_t + parting_t,
+        raw_t_m2=np.where(minable, mined_coal_t + parting_t, 0.0),
+        clean_t_m2=np.where(minable, washed_t * (1 - losses.plant_loss), 0.0),
+        quality={name: _cleaned(name, values, enrichment) for name, values in quality.items()},
+        too_thin=~minable,
+        parting_reduced=minable & (parting_m < stated_m),
+    )
+
+
+def _cleaned(name: str, in_situ: Floats, enrichment: Floats) -> Floats:
+    if _ASH.fullmatch(name):
+        return np.maximum(in_situ - (100 - in_situ) * (enrichment - 1), 0.0)
+    return in_situ * enrichment if _ONLY_IN_COAL.fullmatch(name) else in_situ

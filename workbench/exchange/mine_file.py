@@ -1,6 +1,6 @@
 """Reading a mine: mine.toml and the data files that it names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -29,6 +29,24 @@ def read_mine(path: Path) -> Mine:
     if settings is None or source is None or any(p.severity == "error" for p in unique):
         raise InputError(unique)
     return Mine(settings, source, unique)
+
+
+def named_files(path: Path) -> list[Path]:
+    """The data files that a mine.toml names and that exist. Empty if it cannot be read."""
+    try:
+        content = SettingsFile.read(path, []).content
+    except InputError:
+        return []
+    names = [name for name in _texts(content) if Path(name).suffix]
+    return [found for name in names if (found := _locate(path.parent, name))]
+
+
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _texts(inner)
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,11 @@ class Column:
     name: str  # in periods.csv
     values: Floats  # one a period; NaN is the quality of an empty heap
     decimals: int = 0  # worth showing on a screen
-    seam: str | None = None  # None where all seams are taken together
+    seam: str | None = None  # set on the columns that detail one seam, which a summary may skip
 
 
 def period_table(study: Study) -> list[Column]:
-    """The whole mine's columns, then each seam's if there are several. Empty without a plan."""
+    """The summary, then each seam's detail if there are several. Empty without a plan."""
     book = study.ledger
     if book is None:
         return []
@@ -30,6 +30,12 @@ def period_table(study: Study) -> list[Column]:
     columns += _heap("Direct", "direct", book.delivered)
     columns += _heap("Stockpiled", "stockpiled", book.stockpiled)
     columns += _heap("Rejected", "rejected", book.rejected)
+    seams = study.blocks.seam_names
+    for seam, direct, stock in zip(
+        seams, book.delivered_by_seam, book.stockpiled_by_seam, strict=True
+    ):
+        heading, name = f"Seam {seam} mined (raw t)", f"seam_{seam}_mined_raw_t"
+        columns.append(Column(heading, name, direct.raw_t + stock.raw_t))
     if study.waste is not None:
         count = len(columns[0].values)
         stripped_m3 = np.pad(study.waste.stripped_m3[1:], (0, count))[:count]
@@ -37,7 +43,6 @@ def period_table(study: Study) -> list[Column]:
         ratio = stripped_m3 / np.where(raw_t > 0, raw_t, np.nan)
         columns.append(Column("Stripped (bank m³)", "stripped_m3", stripped_m3))
         columns.append(Column("Strip ratio (m³/raw t)", "strip_ratio", ratio, 1))
-    seams = study.blocks.seam_names
     for index, seam in enumerate(seams if len(seams) > 1 else ()):
         for kind, by_seam in (
             ("direct", book.delivered_by_seam),

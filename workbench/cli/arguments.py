@@ -1,0 +1,76 @@
+"""The grammar of the command line."""
+
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from workbench import __version__
+from workbench.cli import commands
+from workbench.cli.window import open_window
+
+_SOURCE = "a mine.toml or a .haulback project"
+_OR_EXAMPLE = f"{_SOURCE}; without one, the made-up example"
+
+
+def parse(arguments: Sequence[str]) -> tuple[Callable[..., int], dict[str, Any]]:
+    """The function to run, and its keyword arguments. A first word that is no command is a file."""
+    parsers = _command_parsers()
+    first = arguments[0] if arguments else ""
+    if first in parsers:
+        options = vars(parsers[first].parse_args(arguments[1:]))
+    else:
+        window = _window_parser(parsers)
+        close = get_close_matches(first, parsers, 1, 0.7)
+        if close and first.isalpha() and not Path(first).exists():
+            window.error(f"'{first}' is not a command or a file. Did you mean '{close[0]}'?")
+        options = vars(window.parse_args(arguments))
+    return options.pop("run"), options
+
+
+def _command_parsers() -> dict[str, ArgumentParser]:
+    parsers = {}
+
+    def add(name: str, run: Callable[..., int], description: str) -> ArgumentParser:
+        parsers[name] = ArgumentParser(f"haulback {name}", description=description)
+        parsers[name].set_defaults(run=run)
+        return parsers[name]
+
+    example = add("example", commands.example, "Write the made-up example, as a template.")
+    example.add_argument("folder", type=Path, metavar="DIR", help="the folder to write it to")
+
+    check = add("check", commands.check, "List every problem in the input.")
+    check.add_argument("source", type=Path, metavar="SOURCE", help=_SOURCE)
+
+    plan = add("plan", commands.plan, "Model, schedule, plan the waste and export.")
+    plan.add_argument("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
+    plan.add_argument("--project", type=Path, metavar="FILE", help="also save a project")
+
+    export = add("export", commands.export, "Export a project's plan without solving.")
+    export.add_argument("project", type=Path, metavar="FILE.haulback", help="a saved project")
+
+    for parser in (plan, export):
+        parser.add_argument(
+            "--out", type=Path, metavar="DIR", required=True, help="for the results"
+        )
+    return parsers
+
+
+def _window_parser(others: dict[str, ArgumentParser]) -> ArgumentParser:
+    listing = "\n".join(f"  {name:9}{other.description}" for name, other in others.items())
+    parser = ArgumentParser(
+        "haulback",
+        usage="haulback [SOURCE] [--screenshot FILE.png]\n       haulback COMMAND ...",
+        description="Plan an open-pit haulback coal mine. Without a command, opens the window.",
+        epilog=f"commands (each has its own --help):\n{listing}\n\n"
+        "exit codes: 0 done, 2 bad input, 3 no plan meets the rules",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
+    parser.add_argument(
+        "--screenshot", type=Path, metavar="FILE.png", help="wait for a plan, save a picture, quit"
+    )
+    parser.add_argument("--version", action="version", version=f"haulback {__version__}")
+    parser.set_defaults(run=open_window)
+    return parser

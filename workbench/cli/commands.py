@@ -1,0 +1,99 @@
+"""The commands that need no window. Each imports what it uses, so that --help is instant."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from workbench.bundle import example_mine
+from workbench.cli.messages import printed_progress, say, warn
+from workbench.errors import InputError, Problem
+from workbench.progress import SILENT, Progress
+
+if TYPE_CHECKING:
+    from workbench.study.state import Study
+
+
+def example(folder: Path) -> int:
+    from workbench.exchange.template import write_example
+
+    mine = write_example(folder)
+    say(f'Wrote the made-up example. To plan it: haulback plan "{mine}" --out results')
+    return 0
+
+
+def check(source: Path) -> int:
+    study = _modelled(source, SILENT)
+    count = len(study.mine.warnings) + len(study.model.warnings)
+    say(
+        f"{_title(study)}: no errors, {count} warning{'s' * (count != 1)}. "
+        f"{len(study.blocks):,} blocks hold {study.blocks.clean_t.sum():,.0f} clean t."
+    )
+    return 0
+
+
+def plan(source: Path | None, out: Path, project: Path | None) -> int:
+    from workbench.exchange.export import check_export_folder
+    from workbench.store.project_file import check_project_target, save_study
+
+    source = source or example_mine()
+    check_export_folder(out, [source / "mine.toml" if source.is_dir() else source])
+    if project is not None:
+        check_project_target(project)
+    progress = printed_progress()
+    study = _modelled(source, progress.part(0, 0.1))
+
+    from workbench.study.steps import plan_study
+
+    study = plan_study(study, progress.part(0.1, 1))
+    if project is not None:
+        save_study(project, study)
+        say(f"Saved the project as {project}")
+    return _export(study, out)
+
+
+def export(project: Path, out: Path) -> int:
+    from workbench.store.project_file import load_study
+
+    study = load_study(project)
+    if study.plan is None:
+        remedy = "Make one with `haulback plan`, or in the window."
+        raise InputError([Problem("The project holds no plan.", remedy, project.name)])
+    return _export(study, out)
+
+
+def _modelled(source: Path, progress: Progress) -> "Study":
+    from workbench.service.sources import open_source
+    from workbench.study.state import Study
+
+    opened = open_source(source)
+    if isinstance(opened, Study):
+        warn(opened.mine.warnings + opened.model.warnings)
+        return opened
+    warn(opened.warnings)
+
+    from workbench.study.steps import model_mine
+
+    study = model_mine(opened, progress)
+    warn(study.model.warnings)
+    return study
+
+
+def _export(study: "Study", out: Path) -> int:
+    from workbench.exchange.export import export_study
+
+    export_study(study, out)
+    if study.plan is not None and study.ledger is not None:
+        for note in (*study.plan.notes, *(study.waste.notes if study.waste else ())):
+            say(note)
+        say(
+            f"{_title(study)}: {study.ledger.sold_t:,.0f} t sold and "
+            f"{study.ledger.rejected_t:,.0f} t rejected by the end of period {study.plan.periods}. "
+            f"No plan can sell more than {study.plan.bound_t:,.0f} t."
+        )
+    say(f"The results are in {out.resolve()}")
+    return 0
+
+
+def _title(study: "Study") -> str:
+    name = study.settings.name
+    says_so = "made up" in name.lower().replace("-", " ")
+    return f"{name} (made-up data)" if study.settings.made_up and not says_so else name

@@ -1,0 +1,121 @@
+"""Exporting a study as CSV files and a summary. The same study gives the same bytes."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from workbench.arrays import Floats
+from workbench.deposit.blocks import Blocks
+from workbench.errors import InputError, Problem
+from workbench.exchange.folder import check_folder, write_files
+from workbench.exchange.mine_file import named_files
+from workbench.exchange.period_table import period_table
+from workbench.schedule.plan import SHARE_DECIMALS, Digs
+from workbench.study.state import Study
+from workbench.waste.plan import WastePlan
+
+EXPORTED_FILES = ("blocks.csv", "schedule.csv", "periods.csv", "stripping.csv", "summary.json")
+
+
+def export_study(study: Study, folder: Path) -> list[Path]:
+    """Write all of the study's files or none, and remove those left by an earlier plan."""
+    folder = Path(folder)
+    check_export_folder(folder)
+    texts = {"blocks.csv": _blocks_csv(study.blocks)}
+    if study.plan is not None:
+        texts["schedule.csv"] = _schedule_csv(study.blocks, study.plan.digs)
+        texts["periods.csv"] = _periods_csv(study)
+    if study.waste is not None:
+        texts["stripping.csv"] = _stripping_csv(study.waste)
+    texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
+    write_files(folder, {name: text.encode() for name, text in texts.items()}, EXPORTED_FILES)
+    return [folder / name for name in texts]
+
+
+def check_export_folder(folder: Path, mines: Iterable[Path] = ()) -> None:
+    """Refuse to write over the data of `mines`, or of a mine.toml that is in the folder."""
+    check_folder(folder)
+    targets = [folder / name for name in EXPORTED_FILES if (folder / name).is_file()]
+    for mine in (*mines, *folder.glob("*.toml")):
+        for data in named_files(mine):
+            if any(data.samefile(target) for target in targets):
+                message = f"The export would overwrite this file, which {mine.name} reads."
+                raise InputError([Problem(message, "Choose another folder.", str(data))])
+
+
+def summary(study: Study) -> dict[str, object]:
+    entries: dict[str, object] = {"name": study.settings.name, "made_up": study.settings.made_up}
+    notes = ["The data behind these figures is made up."] if study.settings.made_up else []
+    if study.plan is not None and study.ledger is not None:
+        entries |= {
+            "sold_t": round(study.ledger.sold_t, 2),
+            "rejected_t": round(study.ledger.rejected_t, 2),
+            "periods": int(study.plan.periods),
+            "bound_t": math.ceil(study.plan.bound_t * 100) / 100,
+            "method": study.plan.method,
+            "solvers": dict(study.plan.solvers),
+        }
+        notes += study.plan.notes
+    return entries | {"notes": [*notes, *(study.waste.notes if study.waste else ())]}
+
+
+def _blocks_csv(blocks: Blocks) -> str:
+    amounts = {"raw_t": blocks.raw_t, "clean_t": blocks.clean_t, **blocks.quality}
+    return _csv(
+        {
+            "block": blocks.name.tolist(),
+            "seam": [blocks.seam_names[index] for index in blocks.seam],
+            "row": blocks.row.tolist(),
+            "column": blocks.column.tolist(),
+            "bench": blocks.bench.tolist(),
+            **{name: _exact(values) for name, values in {**amounts, **blocks.geometry}.items()},
+        }
+    )
+
+
+def _schedule_csv(blocks: Blocks, digs: Digs) -> str:
+    shares = {"delivered": digs.delivered, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
+    return _csv(
+        {
+            "block": blocks.name[digs.block].tolist(),
+            "period": digs.period.tolist(),
+            **{name: _fixed(values, SHARE_DECIMALS) for name, values in shares.items()},
+        }
+    )
+
+
+def _periods_csv(study: Study) -> str:
+    period, *columns = period_table(study)
+    cells = {column.name: _fixed(column.values, column.decimals + 2) for column in columns}
+    return _csv({period.name: _fixed(period.values, 0), **cells})
+
+
+def _stripping_csv(waste: WastePlan) -> str:
+    names = ("required_m3", "dump_room_m3", "stripped_m3", "outside_dump_m3")
+    volumes = {name: _fixed(getattr(waste, name), 2) for name in names}
+    return _csv({"period": range(len(waste.required_m3)), **volumes})
+
+
+def _exact(values: Floats) -> list[str]:
+    """The shortest digits that read back as the same number."""
+    return [
+        "" if math.isnan(value) else np.format_float_positional(value + 0.0, trim="-")
+        for value in values.tolist()
+    ]
+
+
+def _fixed(values: Floats, decimals: int) -> list[str]:
+    return ["" if math.isnan(value) else f"{value:z.{decimals}f}" for value in values.tolist()]
+
+
+def _csv(columns: Mapping[str, Iterable[object]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(zip(*columns.values(), strict=True))
+    return text.getvalue()

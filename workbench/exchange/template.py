@@ -1,0 +1,23 @@
+"""Copying the made-up example, as a template for the planner's own mine."""
+
+from pathlib import Path
+
+from workbench.bundle import example_mine
+from workbench.errors import InputError, Problem
+from workbench.exchange.folder import write_files
+from workbench.exchange.mine_file import named_files
+
+
+def write_example(folder: Path) -> Path:
+    """Returns the copy's mine.toml. A file that differs from the example's is never replaced."""
+    mine = example_mine()
+    files = {path.name: path.read_bytes() for path in (mine, *named_files(mine))}
+    problems = [
+        Problem("This file exists already.", "Choose an empty folder.", str(folder / name))
+        for name, content in files.items()
+        if (folder / name).is_file() and (folder / name).read_bytes() != content
+    ]
+    if problems:
+        raise InputError(problems)
+    write_files(folder, files)
+    return folder / mine.name

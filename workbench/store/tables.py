@@ -1,0 +1,114 @@
+"""The tables of a project file, and how a study is written into them."""
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench import __version__
+from workbench.arrays import Floats, Texts
+from workbench.deposit.survey import Survey
+from workbench.schedule.plan import Digs
+from workbench.store.codec import PackedArray, decode, encode
+from workbench.study.state import Study
+
+# `study` and `arrays` are what is loaded. The rest repeats them for other programs to query.
+_SCHEMA = {
+    "study": "content TEXT NOT NULL, sha256 TEXT NOT NULL",
+    "arrays": "key TEXT PRIMARY KEY, dtype TEXT NOT NULL, shape TEXT NOT NULL, data BLOB NOT NULL",
+    "holes": "hole TEXT, x REAL, y REAL, collar_m REAL, seam TEXT, top_m REAL, thickness_m REAL,"
+    " qualities TEXT",
+    "blocks": 'block TEXT, seam TEXT, "row" INTEGER, "column" INTEGER, bench INTEGER, raw_t REAL,'
+    " clean_t REAL, qualities TEXT",
+    "block_status": "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL",
+    "block_history": "block TEXT, period INTEGER, delivered REAL, stockpiled REAL, rejected REAL",
+    "saves": "saved_at TEXT, version TEXT, periods INTEGER, sold_t REAL, rejected_t REAL",
+}
+_NOTHING = 1e-6  # of a block
+
+
+def write_study(database: sqlite3.Connection, study: Study) -> None:
+    """Call inside a transaction."""
+    arrays: dict[str, PackedArray] = {}
+    content = json.dumps(encode(study, arrays), ensure_ascii=False)
+    for table, columns in _SCHEMA.items():
+        database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
+    stored = {key for (key,) in database.execute("SELECT key FROM arrays")}
+    database.executemany("DELETE FROM arrays WHERE key = ?", zip(stored - arrays.keys()))
+    _insert(database, "arrays", [(key, *astuple(packed)) for key, packed in arrays.items()])
+    for table, rows in {"study": [(content, _digest(content))], **_copies(study)}.items():
+        database.execute(f"DELETE FROM {table}")
+        _insert(database, table, rows)
+    book, now = study.ledger, datetime.now(UTC).isoformat(timespec="seconds")
+    totals = (len(book.shipped.raw_t), book.sold_t, book.rejected_t) if book else (None,) * 3
+    _insert(database, "saves", [(now, __version__, *totals)])
+
+
+def read_study(database: sqlite3.Connection) -> Study:
+    """Raises ValueError where a checksum fails."""
+
+    def array(key: str) -> NDArray[Any]:
+        query = "SELECT dtype, shape, data FROM arrays WHERE key = ?"
+        row = database.execute(query, (key,)).fetchone()
+        if row is None or (packed := PackedArray(*row)).key != key:
+            raise ValueError("an array is missing or altered")
+        return packed.unpack()
+
+    row = database.execute("SELECT content, sha256 FROM study").fetchone()
+    if row is None or _digest(row[0]) != row[1]:
+        raise ValueError("the study is missing or altered")
+    study: Study = decode(Study, json.loads(row[0]), array)
+    return study
+
+
+def _digest(content: str) -> str:
+    return hashlib.sha256(content.encode()).hexdigest()
+
+
+def _insert(database: sqlite3.Connection, table: str, rows: Iterable[tuple[Any, ...]]) -> None:
+    places = ",".join("?" * len(_SCHEMA[table].split(",")))
+    database.executemany(f"INSERT OR REPLACE INTO {table} VALUES ({places})", rows)
+
+
+def _copies(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
+    blocks, digs = study.blocks, study.plan.digs if study.plan else Digs.none()
+    seams = np.array([*blocks.seam_names, ""])  # index -1: a hole that gives its collar alone
+    place = blocks.name, seams[blocks.seam], blocks.row, blocks.column, blocks.bench
+    shares = digs.delivered, digs.stockpiled, digs.rejected
+    sold, rejected = (np.bincount(digs.block, s, len(blocks)) for s in (digs.sold, digs.rejected))
+    remaining = np.round(1.0 - sold - rejected, 6).clip(0)
+    status = np.select(
+        [remaining > 1 - _NOTHING, remaining > 0, rejected < _NOTHING, sold < _NOTHING],
+        ["in place", "partly dug", "sold", "rejected"],
+        "partly sold",
+    )
+    copies = {
+        "blocks": _rows(*place, blocks.raw_t, blocks.clean_t, _json(blocks.quality, len(blocks))),
+        "block_status": _rows(blocks.name, status, sold, rejected, remaining),
+        "block_history": _rows(blocks.name[digs.block], digs.period, *shares),
+        "holes": [],
+    }
+    if isinstance(study.mine.source, Survey):
+        holes = study.mine.source.holes
+        collar = holes.name, holes.x, holes.y, holes.collar_m
+        interval = seams[holes.seam], holes.top_m, holes.thickness_m
+        copies["holes"] = _rows(*collar, *interval, _json(holes.quality, len(holes.name)))
+    return copies
+
+
+def _rows(*columns: NDArray[Any]) -> Iterable[tuple[Any, ...]]:
+    return zip(*(column.tolist() for column in columns), strict=True)
+
+
+def _json(quality: Mapping[str, Floats], count: int) -> Texts:
+    """Qualities are named by the planner, so they are JSON keys and never SQL names."""
+    known = (
+        {q: float(v[i]) for q, v in quality.items() if np.isfinite(v[i])} for i in range(count)
+    )
+    return np.array([json.dumps(each, ensure_ascii=False) for each in known], dtype=np.str_)

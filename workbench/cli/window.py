@@ -1,14 +1,15 @@
 """Starting the window, or saying why it cannot start. Qt itself would abort the process."""
 
+import ctypes
 import os
-import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from workbench.errors import HaulbackError, InputError, Problem
 
 _WITHOUT_WINDOW = "To plan without the window: haulback plan [SOURCE] --out DIR"
-_TRY_DISPLAY = "from PySide6.QtGui import QGuiApplication; QGuiApplication([])"
+_SET_UP = "`python packaging/start.py` sets up the system libraries that it needs"
 
 
 def open_window(source: Path | None, screenshot: Path | None) -> int:
@@ -22,10 +23,8 @@ def open_window(source: Path | None, screenshot: Path | None) -> int:
     try:
         from workbench.gui.app import run_window
     except ImportError as error:
-        raise HaulbackError(
-            f"The window cannot open: {error}. `python packaging/start.py` sets up the system "
-            f"libraries that it needs. {_WITHOUT_WINDOW}"
-        ) from error
+        message = f"The window cannot open: {error}. {_SET_UP}. {_WITHOUT_WINDOW}"
+        raise HaulbackError(message) from error
     return run_window(source, screenshot)
 
 
@@ -36,10 +35,21 @@ def _display_fault() -> str | None:
         return None
     if not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         return "there is no display"
-    trial = subprocess.run([sys.executable, "-c", _TRY_DISPLAY], capture_output=True, check=False)
-    if trial.returncode:
-        return (
-            "the display does not answer, or Qt lacks system libraries, "
-            "which `python packaging/start.py` sets up"
-        )
+    return None if os.environ.get("WAYLAND_DISPLAY") else _x11_fault()
+
+
+def _x11_fault() -> str | None:
+    package = find_spec("PySide6")
+    folder = Path(package.origin).parent if package and package.origin else Path()
+    try:
+        for plugin in folder.glob("Qt/plugins/platforms/libqxcb.so"):
+            ctypes.CDLL(str(plugin))
+        xcb = ctypes.CDLL("libxcb.so.1")
+    except OSError as error:
+        return f"{error}. {_SET_UP}"
+    xcb.xcb_connect.restype = ctypes.c_void_p
+    # Left open: an X server resets when its last client leaves, and could then refuse Qt.
+    connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
+    if xcb.xcb_connection_has_error(connection):
+        return f"the display {os.environ['DISPLAY']} does not answer"
     return None

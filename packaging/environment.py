@@ -1,0 +1,71 @@
+"""The project's own Python environment, in .venv. Uses the standard library alone."""
+
+import hashlib
+import os
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+import system_packages
+
+ROOT = Path(__file__).resolve().parents[1]
+FOLDER = ROOT / ".venv"
+OLDEST_PYTHON = (3, 11)
+
+
+def program(name: str) -> str:
+    """The path of a command of the environment."""
+    return str(FOLDER / "Scripts" / f"{name}.exe" if os.name == "nt" else FOLDER / "bin" / name)
+
+
+def prepare(with_tests: bool) -> None:
+    """Install whatever is missing or out of date. Exits with a message if that fails."""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Haulback needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if is_current(with_tests):
+        return
+    print(f"Installing into {FOLDER}. This needs the internet, and takes a minute or two.")
+    sys.stdout.flush()
+    if not _has_pip():
+        _create()
+    target = ".[test]" if with_tests else "."
+    pip = [program("python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "--editable", target], cwd=ROOT):
+        sys.exit("The installation failed, for the reason above. Run this again to retry.")
+    mark_current(with_tests)
+
+
+def is_current(with_tests: bool) -> bool:
+    """An environment that is current for the tests is so for the product too."""
+    stamps = [_stamp(True), _stamp(with_tests)]
+    marked = any(stamp.is_file() and stamp.read_text() == _fingerprint() for stamp in stamps)
+    return marked and Path(program("python")).exists()
+
+
+def mark_current(with_tests: bool) -> None:
+    _stamp(with_tests).write_text(_fingerprint())
+
+
+def _stamp(with_tests: bool) -> Path:
+    return FOLDER / ("installed-with-tests" if with_tests else "installed")
+
+
+def _fingerprint() -> str:
+    """An environment holds absolute paths, so moving the project also puts it out of date."""
+    return hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+
+
+def _has_pip() -> bool:
+    """False also for a moved environment, whose commands name a Python that is not there."""
+    try:
+        return subprocess.run([program("pip"), "--version"], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def _create() -> None:
+    if find_spec("ensurepip") is None:  # Debian ships it apart from Python
+        system_packages.install([f"python3.{sys.version_info.minor}-venv"])
+    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(FOLDER)]):
+        sys.exit(f"{FOLDER} could not be made, for the reason above.")

@@ -88,7 +88,8 @@ def bench_levels_m(grid: Grid) -> Floats:
 def height_by_level(bottom_m: Floats, top_m: Floats, levels_m: Floats) -> Floats:
     """How much of `bottom_m` to `top_m` lies between each two levels: [level, across, along]."""
     levels = levels_m[:, None, None]
-    return np.maximum(np.minimum(top_m, levels[1:]) - np.maximum(bottom_m, levels[:-1]), 0)
+    heights_m: Floats = np.minimum(top_m, levels[1:]) - np.maximum(bottom_m, levels[:-1])
+    return heights_m.clip(0)
 
 
 def sum_to_blocks(values: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Terrain
 from workbench.deposit.pit import Pit, project_pit, sum_to_blocks
@@ -27,17 +27,22 @@ class Advance:
     rejected_m3: Floats  # of blocks sold in part, where the pit goes on beneath them
 
     @property
-    def required_m3(self) -> Floats:
-        return self._by_period(self.slices.due, self.slices.bank_m3) + self.rejected_m3
+    def waste_m3(self) -> Floats:
+        """[free, due]: the waste by the first and the last period in which it can be stripped."""
+        waste_m3 = np.diag(self.rejected_m3)
+        slices = self.slices
+        at = slices.due < len(waste_m3)
+        np.add.at(waste_m3, (slices.free[at], slices.due[at]), slices.bank_m3[at])
+        return waste_m3
 
     @property
-    def freed_m3(self) -> Floats:
-        """The waste that comes within reach, whether or not it is needed yet."""
-        return self._by_period(self.slices.free, self.slices.bank_m3) + self.rejected_m3
+    def required_m3(self) -> Floats:
+        return np.asarray(self.waste_m3.sum(axis=0))
 
     @property
     def dump_room_m3(self) -> Floats:
-        return self._by_period(self.dump.opens, self.dump.loose_m3)
+        count = len(self.rejected_m3)
+        return np.bincount(self.dump.opens, self.dump.loose_m3, count)[:count].astype(float)
 
     def pit_surface_m(self, period: int) -> Floats:
         """On the cells, the top of the undug ground at the end of `period`."""
@@ -45,7 +50,8 @@ class Advance:
         gone = self.slices.due <= period
         np.minimum.at(surface_m.reshape(-1), self.slices.cell[gone], self.slices.bottom_m[gone])
         dug = self.coal.wanted & (self.coal.last <= period)
-        return np.minimum(surface_m, np.where(dug, _floors_m(self.terrain), np.inf).min(axis=0))
+        coal_floor_m: Floats = np.where(dug, _floors_m(self.terrain), np.inf).min(axis=0)
+        return np.minimum(surface_m, coal_floor_m)
 
     def dump_surface_m(self, period: int) -> Floats:
         """On the cells, the surface at the end of `period` if all the room were filled."""
@@ -53,10 +59,6 @@ class Advance:
         filled = self.dump.opens <= period
         np.maximum.at(surface_m, self.dump.cell[filled], self.dump.top_m[filled])
         return surface_m.reshape(self.terrain.grid.cell_shape)
-
-    def _by_period(self, period: Ints, volume_m3: Floats) -> Floats:
-        count = len(self.rejected_m3)
-        return np.bincount(np.minimum(period, count), volume_m3, count)[:count].astype(float)
 
 
 def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) -> Advance:

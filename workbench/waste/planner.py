@@ -27,7 +27,7 @@ def plan_waste(
     advance = simulate_advance(model.terrain, model.blocks, settings, plan)
     progress.report(0.5, "Smoothing the stripping")
     capacity_m3 = np.append(np.inf, by_period(settings.capacity.waste_m3, plan.periods))
-    demand = Demand(advance.required_m3, advance.freed_m3, advance.dump_room_m3, capacity_m3)
+    demand = Demand(advance.waste_m3, advance.dump_room_m3, capacity_m3)
     waste = smooth_stripping(demand, settings.waste.swell, progress)
     verify_waste(waste, settings)
     progress.report(1, "The waste is planned")

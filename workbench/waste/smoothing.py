@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Bools, Floats
 from workbench.errors import NoPlanError, SolverError
 from workbench.progress import SILENT, Progress
 from workbench.waste.plan import WastePlan
@@ -14,27 +14,35 @@ from workbench.waste.plan import WastePlan
 # Running totals are kept in whole litres, so that three decimals of a m³ print them exactly.
 LITRES = 1000
 SECONDS_A_SOLVE = 30.0
+SHORT_SPAN = 3  # periods
 TIE = 1e-7  # what a later aim may cost an earlier one, in mean periods of stripping
 
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """Each volume is of one period alone. Index 0 is pre-production."""
+    """Periods index every axis, and 0 is pre-production."""
 
-    required_m3: Floats
-    freed_m3: Floats  # waste that no coal stands in the way of any longer
+    waste_m3: Floats  # [first period in which it can be stripped, last]
     dump_room_m3: Floats  # loose
     capacity_m3: Floats  # inf for no limit
 
 
+@dataclass(frozen=True, eq=False)
+class _Limits:
+    least: Floats  # of the running total
+    most: Floats
+    capacity: Floats
+    confined: Floats
+
+
 def smooth_stripping(demand: Demand, swell: float, progress: Progress = SILENT) -> WastePlan:
-    required, freed, room = (
-        np.round(volume_m3.cumsum() * LITRES)
-        for volume_m3 in (demand.required_m3, demand.freed_m3, demand.dump_room_m3)
-    )
-    freed = np.clip(freed, required, required[-1])
-    capacity = np.floor(demand.capacity_m3 * LITRES + 1e-6)
-    _check_capacity(required, freed, capacity)
+    waste = np.round(demand.waste_m3 * LITRES)
+    # [first, last]: the waste that can be stripped neither before `first` nor after `last`.
+    confined = waste[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
+    required, freed = confined[0], waste.sum(axis=1).cumsum()
+    room = np.round(demand.dump_room_m3.cumsum() * LITRES)
+    capacity = np.floor(np.minimum(demand.capacity_m3 * LITRES + 1e-6, required[-1]))
+    _check_capacity(confined, capacity)
 
     # Stripping as late as capacity allows is below every other plan in every period. So it has
     # both the least pre-production and the least outside dump, and neither needs a solve.
@@ -45,7 +53,7 @@ def smooth_stripping(demand: Demand, swell: float, progress: Progress = SILENT) 
     most = np.clip(np.floor((room + least_outside) / swell), least, freed)
     most[0] = least[0]
 
-    stripped = _steadiest(least, most, capacity, progress)
+    stripped = _steadiest(_Limits(least, most, capacity, confined), progress)
     outside = np.maximum.accumulate(np.ceil(swell * stripped - room).clip(0))
     return WastePlan(
         required_m3=_by_period(required),
@@ -56,59 +64,77 @@ def smooth_stripping(demand: Demand, swell: float, progress: Progress = SILENT) 
 
 
 def _by_period(total: Floats) -> Floats:
-    return np.diff(total, prepend=0) / LITRES + 0.0  # adding zero turns −0 into 0
+    return np.abs(np.diff(total, prepend=0.0) / LITRES)  # no total falls, but −0 prints a sign
 
 
-def _check_capacity(required: Floats, freed: Floats, capacity: Floats) -> None:
-    fastest, idle = 0.0, 0
-    for period, needed in enumerate(required):
-        fastest += capacity[period]
-        if fastest >= freed[period]:
-            fastest, idle = freed[period], period
-        if fastest < needed:
-            short_m3 = (needed - fastest) / LITRES
-            span = f"period {period}" if period == idle + 1 else f"periods {idle + 1} to {period}"
-            raise NoPlanError(
-                f"Stripping falls {np.ceil(short_m3):,.0f} m³ short in period {period}. "
-                "That waste lies under coal, so it cannot be stripped earlier. "
-                f"Raise [capacity] waste_m3 by at least {np.ceil(short_m3 / (period - idle)):,.0f}"
-                f" m³ a period in {span}, or deliver less coal."
-            )
+def _shortfall(confined: Floats, total: Floats) -> Floats:
+    """[first - 1, last]: how far a running total falls short of the waste confined to a span."""
+    return np.triu(confined[1:] - (total - total[:-1, None]), 1)
 
 
-def _steadiest(least: Floats, most: Floats, capacity: Floats, progress: Progress) -> Floats:
-    """The running total of stripping, in whole litres, between two that bound it."""
+def _check_capacity(confined: Floats, capacity: Floats) -> None:
+    short_m3 = _shortfall(confined, capacity.cumsum()) / LITRES
+    before, last = np.nonzero(short_m3 > 0)
+    if len(last):
+        period = last.min()
+        more_m3 = (short_m3[before, last] / (last - before)).max()
+        raise NoPlanError(
+            f"Stripping falls {np.ceil(short_m3[:, period].max()):,.0f} m³ short in period "
+            f"{period}. That waste lies under coal, so it cannot be stripped earlier. Raise "
+            f"[capacity] waste_m3 by {np.ceil(more_m3):,.0f} m³ a period, or deliver less coal."
+        )
+
+
+def _steadiest(limits: _Limits, progress: Progress) -> Floats:
+    """The running total of stripping, in whole litres."""
+    least, most = limits.least, limits.most
     if (least == most).all():
         return least
     unit = (least[-1] - least[0]) / (len(least) - 1)
-    low, high = ((bound[1:] - least[0]) / unit for bound in (least, most))
-    rates = _solve_rates(low, high, np.minimum(capacity[1:] / unit, len(least)), progress)
-    total = np.round(least[0] + unit * np.append(0, rates.cumsum()))
-    # A solver keeps its bounds only to a tolerance.
+    scaled = _Limits(*(values / unit for values in vars(limits).values()))
+    # Few of the spans ever bind, so start with the short ones and add those that are broken.
+    spans = np.tril(np.triu(limits.confined[1:] > 0, 1), SHORT_SPAN)
+    while True:
+        total = _solve_totals(scaled, spans, progress)
+        short = np.where(spans, 0, _shortfall(scaled.confined, total))
+        broken = (short > TIE) & (short == short.max(axis=0))
+        if not broken.any():
+            break
+        spans |= broken
+
+    return _in_whole_litres(total * unit, limits)
+
+
+def _in_whole_litres(solved: Floats, limits: _Limits) -> Floats:
+    """A running total put exactly inside the limits, which a solver keeps only to a tolerance."""
+    least, most, total = limits.least, limits.most, np.round(solved)
+    total[0] = least[0]
     for period in range(1, len(total)):
         before = total[period - 1]
-        ceiling = min(most[period], before + capacity[period])
+        ceiling = min(most[period], before + limits.capacity[period])
         total[period] = min(max(total[period], least[period], before), ceiling)
     return total
 
 
-def _solve_rates(low: Floats, high: Floats, capacity: Floats, progress: Progress) -> Floats:
-    """Stripping in periods 1 onward, whose running total lies from `low` to `high`."""
-    rate = cp.Variable(len(low), nonneg=True)
-    total = cp.cumsum(rate)
-    rules = [total >= low, total <= high, rate <= capacity]
+def _solve_totals(limits: _Limits, spans: Bools, progress: Progress) -> Floats:
+    total = cp.Variable(len(limits.least))
+    rate = cp.diff(total)
+    rules = [total >= limits.least, total <= limits.most, rate >= 0, rate <= limits.capacity[1:]]
+    before, last = np.nonzero(spans)
+    if len(last):
+        rules.append(total[last] - total[before] >= limits.confined[before + 1, last])
     for aim in (cp.norm1(cp.diff(rate)), cp.max(rate)):
         progress.check()
         problem = cp.Problem(cp.Minimize(aim), rules)
         if not _solved(problem, cp.HIGHS):
             raise SolverError(f"Smoothing the stripping failed (HiGHS: {problem.status}).")
         rules = [*rules, aim <= problem.value + TIE]
-    vertex = np.array(rate.value)
+    vertex = np.array(total.value)
     # Any climb costs the same change, be it one leap or gentle steps. Least squares picks the
     # gentle one; it is only a tie-break, so the LP's answer stands if it fails.
     evenest = cp.Problem(cp.Minimize(cp.sum_squares(rate)), rules)
     tight = {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10}
-    return np.array(rate.value) if _solved(evenest, cp.CLARABEL, **tight) else vertex
+    return np.array(total.value) if _solved(evenest, cp.CLARABEL, **tight) else vertex
 
 
 def _solved(problem: cp.Problem, solver: str, **options: float) -> bool:

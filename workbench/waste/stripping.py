@@ -79,7 +79,8 @@ def _first_needed(terrain: Terrain, pit: Pit, coal: CoalTimes, sequence: Sequenc
             below = ndimage.minimum_filter(needed[level - 1], _step(sequence), mode="nearest")
             needed[level] = np.minimum(needed[level], below)
         needed[level] = np.minimum.accumulate(needed[level, :, ::-1], axis=1)[:, ::-1]
-    return np.minimum(spread_to_cells(needed), for_foot)
+    on_cells: Ints = np.minimum(spread_to_cells(needed), for_foot)
+    return on_cells
 
 
 def _freed_by_higher_benches(grid: Grid, coal: CoalTimes, sequence: Sequence) -> Ints:

@@ -18,12 +18,12 @@ Floats = NDArray[np.float64]
 
 SEED = 1983
 ORIGIN = np.array([402_000.0, 4_279_000.0])
-LENGTH_M, HALF_LENGTH_M, HALF_WIDTH_M = 2275.0, 1300.0, 490.0
+LENGTH_M, HALF_LENGTH_M, HALF_WIDTH_M = 2275.0, 1300.0, 455.0
 HOLES, UPPER_HOLES = 96, 69
 # Each fault's east at north = −600, 0 and 600, and how far it drops the ground east of it.
 FAULT_NORTH = np.array([-600.0, 0.0, 600.0])
 FAULTS = {
-    "F1": ((545.0, 590.0, 610.0), 35.0),
+    "F1": ((455.0, 500.0, 520.0), 35.0),
     "F2": ((1080.0, 1050.0, 1065.0), -18.0),
     "F3": ((1560.0, 1610.0, 1690.0), -9.0),
     "F4": ((LENGTH_M, LENGTH_M, LENGTH_M), 0.0),  # ends the deposit; nothing is drilled beyond it
@@ -93,7 +93,8 @@ def outline(west_m: float, scale: float) -> shapely.Polygon:
 
 
 def ground_m(east: Floats, north: Floats) -> Floats:
-    return 683 + 0.002 * east + 2.5 * np.sin(east / 420) + 2 * np.cos(north / 300 + east / 900)
+    swells_m = 2.5 * np.sin(east / 420) + 2 * np.cos(north / 300 + east / 900)
+    return np.asarray(683 + 0.002 * east + swells_m)
 
 
 def upper_roof_m(east: Floats, north: Floats) -> Floats:
@@ -131,10 +132,10 @@ def hole_rows(lower: shapely.Polygon, upper: shapely.Polygon) -> list[str]:
     in_upper = inward_m >= np.sort(inward_m)[-UPPER_HOLES]
     collar_m, roof_m = ground_m(east, north), upper_roof_m(east, north)
     # The west is dirty, but for a cleaner band that gives each month something to blend with.
-    poor = np.exp(-((east / 420) ** 2)) * (1 - np.exp(-(((north + 70) / 85) ** 2)))
+    poor = np.exp(-((east / 300) ** 4)) * (1 - 1.35 * np.exp(-(((north + 70) / 85) ** 2)))
     rows = []
     for seam, drilled, mean_m, mean_ash, dirt in (
-        ("2", in_upper, 3.99, 36.46, 15.0),
+        ("2", in_upper, 3.99, 36.46, 17.0),
         ("3", np.ones(HOLES, dtype=bool), 2.27, 44.3, 13.0),
     ):
         swell = 0.1 * np.sin(east / 330 + mean_m) - 0.2 * (north / HALF_WIDTH_M) ** 2

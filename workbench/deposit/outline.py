@@ -51,7 +51,7 @@ def cell_shares(outline: BaseGeometry, grid: Grid) -> Floats:
         along, across = np.clip(on_edge + nudge, 0, np.subtract(cut.shape[::-1], 1)).astype(int).T
         cut[across, along] = True
     # A strip at a time, so that a cell meets few of a detailed outline's vertices.
-    for index in np.flatnonzero(cut.any(axis=1)):
+    for index in map(int, np.flatnonzero(cut.any(axis=1))):
         strip = area.intersection(shapely.box(0, index - 1, cut.shape[1], index + 2))
         left = np.flatnonzero(cut[index])
         cells = shapely.box(left, index, left + 1, index + 1)

@@ -116,7 +116,7 @@ class _Sheet:
         level += np.einsum("ped,pedv->pev", offset, dip)
         weight = 1 / (_dot(offset, offset) + 1e-12) ** 2
         hidden = self.faults.cut(points[:, None], points[:, None] - offset)
-        blind = hidden.all(axis=1)
+        blind = np.asarray(hidden.all(axis=1))
         weight[hidden & ~blind[:, None]] = 0
         estimate: Floats = np.einsum("pe,pev->pv", weight / weight.sum(axis=1)[:, None], level)
         self._look_further(points, np.flatnonzero(blind), estimate)

@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 from workbench.arrays import Floats
 from workbench.deposit.faults import Faults
 
-NEIGHBOURS = 9
+NEIGHBOURS = (30, 9)
 # The width of a pattern of samples over its length.
 WELL_SPREAD = 0.15
 COLLINEAR = 0.001
@@ -29,12 +29,19 @@ def fitted_dip(offsets: Floats, rises: Floats, assumed: Floats) -> Floats:
 
 
 def local_dips(samples: Floats, values: Floats, trend: Floats, faults: Faults) -> Floats:
-    """The dip at each sample, from the neighbours that no fault hides from it."""
-    count = min(NEIGHBOURS, len(samples))
-    nearest = KDTree(samples).query(samples, range(1, count + 1))[1]
+    """The dip at each sample, from the neighbours that no fault hides from it.
+
+    A wide neighbourhood corrects the trend and a close one corrects that, each only in the
+    directions in which its samples are well spread.
+    """
+    nearest = KDTree(samples).query(samples, range(1, min(NEIGHBOURS[0], len(samples)) + 1))[1]
     seen = ~faults.cut(samples[:, None], samples[nearest])[..., None]
     seen[:, 0] = True
-    offsets = (samples[nearest] - samples[:, None]) * seen
-    misfit = (values[nearest] - values[:, None]) * seen - offsets @ trend
-    offsets -= seen * offsets.sum(axis=1, keepdims=True) / seen.sum(axis=1, keepdims=True)
-    return np.asarray(trend + np.linalg.pinv(offsets, rcond=WELL_SPREAD) @ misfit)
+    offsets, rises = samples[nearest] - samples[:, None], values[nearest] - values[:, None]
+    dips = trend
+    for count in NEIGHBOURS:
+        used = seen & (seen.cumsum(axis=1) <= count)
+        centre = (offsets * used).sum(axis=1, keepdims=True) / used.sum(axis=1, keepdims=True)
+        solver = np.linalg.pinv((offsets - centre) * used, rcond=WELL_SPREAD)
+        dips = dips + solver @ (rises - offsets @ dips)
+    return dips

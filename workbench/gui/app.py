@@ -1,0 +1,123 @@
+"""Starting the window, and taking its picture."""
+
+import gc
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QEventLoop, QIODevice, QSaveFile, QSettings, QTimer
+from PySide6.QtGui import QImageWriter
+from PySide6.QtWidgets import QApplication
+
+from workbench.bundle import example_mine
+from workbench.errors import InputError, NoPlanError, Problem
+from workbench.gui.desk import Desk
+from workbench.gui.dialogs import show_failure
+from workbench.gui.main_window import SIZE, MainWindow
+from workbench.gui.wording import problems_of
+from workbench.service.session import Change
+
+
+def run_window(source: Path | None, screenshot: Path | None) -> int:
+    """Open `source`, or the example, and return the exit code."""
+    application = QApplication.instance() or _new_application()
+    with _collecting_on_this_thread():
+        if screenshot is not None:
+            return _photograph(source or example_mine(), screenshot)
+        window = MainWindow(Desk(QSettings("Haulback", "Haulback")))
+        report_failures(window)
+        sys.excepthook = lambda kind, error, trace: show_failure(window, error)
+        signal.signal(signal.SIGINT, lambda number, frame: QTimer.singleShot(0, window.close))
+        with _shown(window, source or example_mine()):
+            return application.exec()
+
+
+def report_failures(window: MainWindow) -> None:
+    """Have a dialog open whenever work in the background fails."""
+
+    def report(change: Change) -> None:
+        failure = window.desk.session.failure
+        if Change.TASK in change and failure is not None:
+            show_failure(window, failure)
+
+    window.desk.changed.connect(report)
+
+
+def _new_application() -> QApplication:
+    application = QApplication(["haulback"])
+    application.setApplicationName("Haulback")
+    application.setDesktopFileName("haulback")
+    application.setStyle("Fusion")
+    return application
+
+
+@contextmanager
+def _collecting_on_this_thread() -> Iterator[None]:
+    """Python collects garbage on whichever thread is running; Qt's objects must die on this one."""
+
+    def collect() -> None:
+        counts = zip(gc.get_count(), gc.get_threshold(), strict=True)
+        due = [age for age, (count, most) in enumerate(counts) if count > most]
+        if due:
+            gc.collect(max(due))
+
+    enabled = gc.isenabled()
+    timer = QTimer(interval=250)
+    timer.timeout.connect(collect)
+    gc.disable()
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.stop()
+        if enabled:
+            gc.enable()
+
+
+@contextmanager
+def _shown(window: MainWindow, source: Path) -> Iterator[None]:
+    try:
+        window.show()
+        QApplication.processEvents()  # paint before the worker's imports compete for Python
+        window.desk.workflow.open(source)
+        yield
+    finally:
+        window.hide()
+        window.desk.solver.shut_down()
+
+
+def _photograph(source: Path, picture: Path) -> int:
+    """Preferences are neither read nor kept, so the picture is the same for everyone."""
+    with TemporaryDirectory() as folder:
+        desk = Desk(QSettings(str(Path(folder, "preferences.ini")), QSettings.Format.IniFormat))
+        window = MainWindow(desk)
+        window.resize(*SIZE)
+        with _shown(window, source):
+            while desk.session.task is not None:
+                QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            desk.flush()
+            for _ in range(4):  # plots settle their axes over a few rounds of layout and painting
+                QApplication.processEvents()
+                window.grab()
+            failure = desk.session.failure or _save_picture(window, picture)
+    if failure is None:
+        return 0
+    print(*problems_of(failure), sep="\n", file=sys.stderr)
+    return 2 if isinstance(failure, InputError) else 3 if isinstance(failure, NoPlanError) else 1
+
+
+def _save_picture(window: MainWindow, picture: Path) -> InputError | None:
+    try:
+        picture.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        return InputError(problems_of(error))
+    file = QSaveFile(str(picture))
+    kind = b"jpeg" if picture.suffix.lower() in (".jpg", ".jpeg") else b"png"
+    opened = file.open(QIODevice.OpenModeFlag.WriteOnly)
+    if opened and QImageWriter(file, kind).write(window.grab().toImage()) and file.commit():
+        return None
+    message = f"The picture cannot be written: {file.errorString()}."
+    return InputError([Problem(message, "Choose another place.", str(picture))])

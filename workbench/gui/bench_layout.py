@@ -1,0 +1,93 @@
+"""Where each block lies in the pictures of the benches. Plot units are columns and rows."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.deposit.blocks import Blocks
+
+VIEW_ASPECT = 2.4  # the usual width of the view over its height
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One bench. `index` is its picture: a block's index for each pixel, or -1, lowest row first.
+
+    A cell is one pixel wide and several high, so that the seams in it lie one above another.
+    """
+
+    bench: int
+    shift: tuple[float, float]  # added to a column and a row to place them in the plot
+    rect: tuple[float, float, float, float]  # of the picture: x, y, width, height
+    index: Ints
+
+
+class BenchLayout:
+    """The given benches side by side, the highest first. One bench alone is not shifted."""
+
+    def __init__(self, blocks: Blocks, benches: Sequence[int]) -> None:
+        self._blocks = blocks
+        self.columns = range(int(blocks.column.min()), int(blocks.column.max()) + 1)
+        self.rows = range(int(blocks.row.min()), int(blocks.row.max()) + 1)
+        self._level, self._stack = _stacking(blocks)
+        self.stacked = bool(self._stack.max() > 1)  # some cell holds more than one seam
+        self._left = np.full(len(blocks), np.nan)
+        self._bottom = np.full(len(blocks), np.nan)
+        self.panels = [
+            self._panel(bench, shift)
+            for bench, shift in zip(sorted(benches)[::-1], self._shifts(len(benches)), strict=True)
+        ]
+
+    def frame(self, panel: Panel) -> tuple[float, float, float, float]:
+        """The whole mine's extent at this panel: x, y, width, height."""
+        x, y = panel.shift[0] + self.columns[0] - 0.5, panel.shift[1] + self.rows[0] - 0.5
+        return x, y, len(self.columns), len(self.rows)
+
+    def block_at(self, x: float, y: float) -> int | None:
+        across, up = x - self._left, (y - self._bottom) * self._stack
+        found = np.flatnonzero((across >= 0) & (across < 1) & (up >= 0) & (up < 1))
+        return int(found[0]) if found.size else None
+
+    def outlines(self, chosen: Ints) -> tuple[Floats, Floats]:
+        """The x and y of a ring round each chosen block, with NaN between rings."""
+        x = self._left[chosen, None] + np.array([0, 1, 1, 0, 0, np.nan])
+        up = np.array([0, 0, 1, 1, 0, np.nan]) / self._stack[chosen, None]
+        return x.ravel(), (self._bottom[chosen, None] + up).ravel()
+
+    def _shifts(self, count: int) -> list[tuple[float, float]]:
+        width, height = len(self.columns) * 1.06 + 1, len(self.rows)
+
+        def size(abreast: int) -> float:
+            return max(abreast * width / VIEW_ASPECT, math.ceil(count / abreast) * height * 1.25)
+
+        abreast = min(range(1, count + 1), key=size)
+        height_with_caption = height + size(abreast) * 0.07
+        return [(n % abreast * width, -(n // abreast) * height_with_caption) for n in range(count)]
+
+    def _panel(self, bench: int, shift: tuple[float, float]) -> Panel:
+        mine = np.flatnonzero(self._blocks.bench == bench)
+        row, column = self._blocks.row[mine], self._blocks.column[mine]
+        level, stack = self._level[mine], self._stack[mine]
+        self._left[mine] = column - 0.5 + shift[0]
+        self._bottom[mine] = row - 0.5 + shift[1] + level / stack
+        high = min(math.lcm(*np.unique(stack).tolist()), 4 * int(stack.max()))
+        rows, columns = int(np.ptp(row)) + 1, int(np.ptp(column)) + 1
+        index = np.full((rows, high, columns), -1)
+        for pixel in range(high):
+            here = pixel * stack // high == level
+            index[row[here] - row.min(), pixel, column[here] - column.min()] = mine[here]
+        corner = float(column.min() - 0.5 + shift[0]), float(row.min() - 0.5 + shift[1])
+        return Panel(bench, shift, (*corner, columns, rows), index.reshape(-1, columns))
+
+
+def _stacking(blocks: Blocks) -> tuple[Ints, Ints]:
+    """For each block, how many blocks lie under it in its cell, and how many the cell holds."""
+    order = np.lexsort((-blocks.seam, blocks.column, blocks.row, blocks.bench))
+    cell = np.stack([blocks.bench, blocks.row, blocks.column])[:, order]
+    starts = np.flatnonzero(np.r_[True, np.diff(cell).any(axis=0)])
+    sizes = np.diff(np.r_[starts, len(blocks)])
+    back = np.argsort(order)
+    return (np.arange(len(blocks)) - np.repeat(starts, sizes))[back], np.repeat(sizes, sizes)[back]

@@ -1,0 +1,55 @@
+"""Contours of a grid in true coordinates, and places for their labels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from contourpy import contour_generator
+
+from workbench.arrays import Bools, Floats
+from workbench.deposit.grid import Grid
+
+LABELS_ACROSS = 14  # at most, over the width of the map
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    level: float
+    points: Floats  # vertices × (x, y)
+
+
+def round_levels(low: float, high: float, most: int = 8) -> Floats:
+    """Multiples of 1, 2 or 5 times a power of ten, between `low` and `high`."""
+    if high - low <= 1e-6 * max(abs(high), 1e-3):
+        return np.zeros(0)
+    steps = 10 ** np.floor(np.log10((high - low) / most)) * np.array([1, 2, 5, 10])
+    step = steps[steps >= (high - low) / most][0]
+    return np.asarray(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step)
+
+
+def trace_contours(grid: Grid, values: Floats, inside: Bools) -> list[Contour]:
+    if not inside.any():
+        return []
+    x, y = grid.to_world(*grid.cell_centres())
+    generator = contour_generator(x, y, np.ma.array(values, mask=~inside), line_type="Separate")
+    return [
+        Contour(float(level), np.asarray(points, dtype=float))
+        for level in round_levels(values[inside].min(), values[inside].max())
+        for points in generator.lines(level)
+    ]
+
+
+def label_places(contours: list[Contour]) -> list[tuple[float, Floats]]:
+    """A level and a point for each contour that has room for a label, the longest first."""
+    if not contours:
+        return []
+    room = np.ptp(np.vstack([line.points for line in contours]), axis=0).max() / LABELS_ACROSS
+    places: list[tuple[float, Floats]] = []
+    for line in sorted(contours, key=lambda line: -len(line.points)):
+        if np.ptp(line.points, axis=0).max() < room / 2:
+            continue
+        for share in (0.5, 0.25, 0.75, 0.1, 0.9):
+            point = line.points[int(share * len(line.points))]
+            if all(np.hypot(*(point - other)) > room for _, other in places):
+                places.append((line.level, point))
+                break
+    return places

@@ -1,0 +1,54 @@
+"""The bridge between the session and Qt, which every view and menu is given."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QGuiApplication
+
+from workbench.gui.theme import DARK, LIGHT, THEMES, Theme, apply_theme
+from workbench.service.session import Change, Session
+from workbench.service.solver import SolverService
+from workbench.service.workflow import Workflow
+
+
+class Desk(QObject):
+    """`changed` carries all that changed in one turn of the event loop, as one `Change`."""
+
+    changed = Signal(object)
+    said = Signal(str)  # a passing line for the status bar
+    _posted = Signal(object)
+
+    def __init__(self, preferences: QSettings, synchronous: bool = False) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.session = Session()
+        self.solver = SolverService(None if synchronous else self._posted.emit)
+        self.workflow = Workflow(self.session, self.solver)
+        self._pending = Change.NOTHING
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self.flush)
+        self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+        self.session.listen(self._collect)
+        dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.theme = THEMES.get(str(preferences.value("theme")), DARK if dark else LIGHT)
+        apply_theme(self.theme)
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.preferences.setValue("theme", theme.name)
+        apply_theme(theme)
+        self.session.announce(Change.THEME)
+
+    def flush(self) -> None:
+        """Signal what has changed now, without waiting for the event loop."""
+        change, self._pending = self._pending, Change.NOTHING
+        if change:
+            self.changed.emit(change)
+
+    def _collect(self, change: Change) -> None:
+        self._pending |= change
+        self._timer.start()
+
+    @Slot(object)
+    def _call(self, call: Callable[[], None]) -> None:
+        call()

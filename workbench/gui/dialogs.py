@@ -1,0 +1,46 @@
+"""The dialog that lists what went wrong."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from workbench.errors import InputError, NoPlanError, Problem
+from workbench.gui.widgets.controls import label
+from workbench.gui.widgets.problem_list import ProblemList
+from workbench.gui.wording import problems_of
+
+
+class ProblemsDialog(QDialog):
+    def __init__(self, parent: QWidget, heading: str, problems: Sequence[Problem]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Haulback")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.list = ProblemList()
+        self.list.show_problems(problems)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        copy = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
+        copy.clicked.connect(self._copy)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for part in (label(heading, "heading"), self.list, buttons):
+            layout.addWidget(part)
+        self.resize(760, min(180 + 60 * len(problems), 560))
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.list.toPlainText())
+
+
+def show_failure(parent: QWidget, error: BaseException, heading: str = "") -> None:
+    """Opens the dialog and returns at once."""
+    problems = problems_of(error)
+    ProblemsDialog(parent, heading or _heading(error, len(problems)), problems).open()
+
+
+def _heading(error: BaseException, count: int) -> str:
+    if isinstance(error, InputError):
+        return f"The input has {count} problems." if count > 1 else "The input has a problem."
+    if isinstance(error, NoPlanError):
+        return "No plan that keeps the rules was found."
+    return "The work could not be finished."

@@ -1,0 +1,109 @@
+"""The main window, which only arranges the views and menus that the registries list."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar
+
+from workbench.bundle import resource
+from workbench.gui.desk import Desk
+from workbench.gui.menus.file import FileMenu
+from workbench.gui.menus.registry import MENUS
+from workbench.gui.status_bar import StatusBar
+from workbench.gui.views.base import View
+from workbench.gui.views.registry import VIEWS, Place
+from workbench.service.session import Change
+
+SIZE = (1366, 768)
+AREAS = {
+    Place.LEFT: Qt.DockWidgetArea.LeftDockWidgetArea,
+    Place.RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
+    Place.BOTTOM: Qt.DockWidgetArea.BottomDockWidgetArea,
+}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.setWindowIcon(QIcon(str(resource("icons", "haulback.svg"))))
+        self.setStatusBar(StatusBar(desk))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
+        self._tabs = QTabWidget(documentMode=True)
+        self.setCentralWidget(self._tabs)
+        self._first_docks: dict[Place, QDockWidget] = {}
+        tools = self._add_bar("Tools")
+        self.views = {kind: self._place(kind(desk), place) for kind, place in VIEWS}
+        self.menus = {kind: kind(self, desk, tools) for kind in MENUS}
+        for menu in self.menus.values():
+            self.menuBar().addMenu(menu)
+        self._restore_layout()
+        desk.changed.connect(self._retitle)
+        self._retitle(Change.FILE)
+
+    def reveal(self, kind: type[View]) -> View:
+        """Bring a view to the front, and return it."""
+        view = self.views[kind]
+        if isinstance(dock := view.parentWidget(), QDockWidget):
+            dock.show()
+            dock.raise_()
+        elif self._tabs.indexOf(view) >= 0:
+            self._tabs.setCurrentWidget(view)
+        return view
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        files = self.menus[FileMenu]
+        if isinstance(files, FileMenu) and not files.may_discard():
+            event.ignore()
+            return
+        self.desk.preferences.setValue("geometry", self.saveGeometry())
+        self.desk.preferences.setValue("layout", self.saveState(len(VIEWS)))
+        self.desk.workflow.cancel()
+        event.accept()
+
+    def _add_bar(self, title: str) -> QToolBar:
+        bar = QToolBar(title, movable=False)
+        bar.setObjectName(title)
+        self.addToolBar(bar)
+        return bar
+
+    def _place(self, view: View, place: Place) -> View:
+        if place is Place.CENTRE:
+            self._tabs.addTab(view, view.title)
+        elif place is Place.TOP:
+            self.addToolBarBreak()
+            self._add_bar(view.title).addWidget(view)
+        else:
+            dock = QDockWidget(view.title, self)
+            dock.setObjectName(type(view).__name__)
+            dock.setWidget(view)
+            dock.visibilityChanged.connect(lambda seen: view.set_covered(not seen))
+            self.addDockWidget(AREAS[place], dock)
+            first = self._first_docks.setdefault(place, dock)
+            if first is not dock:
+                self.tabifyDockWidget(first, dock)
+                first.raise_()
+        return view
+
+    def _restore_layout(self) -> None:
+        self.resize(*SIZE)
+        for place, dock in self._first_docks.items():
+            if place is Place.BOTTOM:
+                self.resizeDocks([dock], [190], Qt.Orientation.Vertical)
+            else:
+                self.resizeDocks([dock], [450], Qt.Orientation.Horizontal)
+        self.setProperty("first_layout", self.saveState())
+        if isinstance(geometry := self.desk.preferences.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        if isinstance(layout := self.desk.preferences.value("layout"), QByteArray):
+            self.restoreState(layout, len(VIEWS))  # one saved with other views is ignored
+
+    def _retitle(self, change: Change) -> None:
+        if Change.FILE not in change:
+            return
+        session = self.desk.session
+        parts = [session.path.name] if session.path else []
+        if session.study is not None:
+            settings = session.study.settings
+            parts.append(settings.name + (" (made-up data)" if settings.made_up else ""))
+        self.setWindowTitle("• " * session.modified + " – ".join([*parts, "Haulback"]))

@@ -1,0 +1,50 @@
+"""What every menu is made from."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
+
+from workbench.gui.desk import Desk
+from workbench.service.session import Change
+
+
+class Menu(QMenu):
+    """A subclass names itself in `heading`, adds its commands in `build`, and is registered."""
+
+    heading: ClassVar[str]
+
+    def __init__(self, main: QMainWindow, desk: Desk, tools: QToolBar) -> None:
+        super().__init__(self.heading, main)
+        self.main, self.desk, self.tools = main, desk, tools
+        self.session, self.workflow = desk.session, desk.workflow
+        self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        self.build()
+        desk.changed.connect(self.refresh)
+        self.refresh(~Change.NOTHING)
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def command(
+        self,
+        text: str,
+        run: Callable[[], object],
+        keys: QKeySequence.StandardKey | str = "",
+        when: Callable[[], object] = lambda: True,
+        tool: str = "",
+    ) -> QAction:
+        """Add a command that is enabled `when` true. With `tool`, it has a button of that name."""
+        action = self.addAction(text)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: run())
+        self._conditions.append((action, when))
+        if tool:
+            action.setIconText(tool)
+            self.tools.addAction(action)
+        return action
+
+    def refresh(self, change: Change) -> None:
+        for action, when in self._conditions:
+            action.setEnabled(bool(when()))

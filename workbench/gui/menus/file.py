@@ -1,0 +1,99 @@
+"""Opening, saving and exporting."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from workbench.bundle import example_mine
+from workbench.errors import HaulbackError
+from workbench.gui.dialogs import show_failure
+from workbench.gui.menus.base import Menu
+
+SUFFIX = ".haulback"
+Button = QMessageBox.StandardButton
+
+
+class FileMenu(Menu):
+    heading = "&File"
+
+    def build(self) -> None:
+        key, session = QKeySequence.StandardKey, self.session
+        self.command("&Open…", self.choose_source, key.Open, tool="Open")
+        self.command("Open the made-up e&xample", partial(self.open_source, example_mine()))
+        self.addSeparator()
+        self.command("&Save", self.save, key.Save, lambda: session.study, tool="Save")
+        self.command("Save &as…", self.save_as, "Ctrl+Shift+S", lambda: session.study)
+        self.command("&Export…", self.export, "Ctrl+E", self._has_plan, tool="Export")
+        self.addSeparator()
+        self.command("&Quit", self.main.close, "Ctrl+Q")
+        self.tools.addSeparator()
+
+    def choose_source(self) -> None:
+        kinds = f"Mines and projects (*.toml *{SUFFIX});;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(self.main, "Open", str(self._folder()), kinds)
+        if name:
+            self.desk.preferences.setValue("folder", str(Path(name).parent))
+            self.open_source(Path(name))
+
+    def open_source(self, path: Path) -> None:
+        if self.may_discard():
+            self.workflow.open(path)
+
+    def save(self) -> bool:
+        path = self.session.path
+        return self.save_as() if path is None else self._write("Saved", self.workflow.save, path)
+
+    def save_as(self) -> bool:
+        start = self.session.path or self._folder() / f"mine{SUFFIX}"
+        kinds = f"Projects (*{SUFFIX})"
+        name, _ = QFileDialog.getSaveFileName(self.main, "Save as", str(start), kinds)
+        if not name:
+            return False
+        path = Path(name)
+        if path.suffix.lower() != SUFFIX:
+            path = Path(name + SUFFIX)
+            if path.exists() and not self._agrees("A project of that name exists. Replace it?"):
+                return False
+        return self._write("Saved", self.workflow.save, path)
+
+    def export(self) -> None:
+        name = QFileDialog.getExistingDirectory(self.main, "Export to", str(self._folder()))
+        if not name:
+            return
+        taken = any(Path(name, file).exists() for file in ("blocks.csv", "schedule.csv"))
+        if not taken or self._agrees("That folder has a blocks.csv or schedule.csv. Replace it?"):
+            self._write("Exported to", self.workflow.export, Path(name))
+
+    def may_discard(self) -> bool:
+        """Whether the open project may go, after offering to save any changes."""
+        if not self.session.modified:
+            return True
+        choices = Button.Save | Button.Discard | Button.Cancel
+        answer = QMessageBox.question(self.main, "Haulback", "Save your changes first?", choices)
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def _has_plan(self) -> bool:
+        return self.session.study is not None and self.session.study.plan is not None
+
+    def _agrees(self, question: str) -> bool:
+        return QMessageBox.question(self.main, "Haulback", question) == Button.Yes
+
+    def _folder(self) -> Path:
+        return Path(str(self.desk.preferences.value("folder", str(Path.cwd()))))
+
+    def _write(self, done: str, write: Callable[[Path], None], path: Path) -> bool:
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            write(path)
+        except (HaulbackError, OSError) as error:
+            show_failure(self.main, error, "Nothing was written.")
+            return False
+        finally:
+            QGuiApplication.restoreOverrideCursor()
+        self.desk.preferences.setValue("folder", str(path.parent))
+        self.desk.said.emit(f"{done} {path}")
+        return True

@@ -1,0 +1,16 @@
+"""Every menu, in the order of the menu bar."""
+
+from workbench.gui.menus.base import Menu
+from workbench.gui.menus.edit import EditMenu
+from workbench.gui.menus.file import FileMenu
+from workbench.gui.menus.help import HelpMenu
+from workbench.gui.menus.plan import PlanMenu
+from workbench.gui.menus.view import ViewMenu
+
+MENUS: tuple[type[Menu], ...] = (
+    FileMenu,
+    EditMenu,
+    PlanMenu,
+    ViewMenu,
+    HelpMenu,
+)

@@ -1,0 +1,85 @@
+"""Colour scales, all readable under the common kinds of colour blindness."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.arrays import Floats
+from workbench.gui.theme import NO_VALUE
+from workbench.settings.schedule import QualityLimit
+
+Colours = NDArray[np.uint8]  # red, green, blue and alpha along the last axis
+
+VIRIDIS = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725")
+SANDS = ("#fdf3c4", "#a9dbb4", "#4db3c0", "#2a7ab5", "#27408f")
+BLUE_TO_RED = ("#1c5a9e", "#5fa3cf", "#bcdaea", "#efe9e0", "#f7c49a", "#e07b45", "#a82a1c")
+
+
+def rgba(*colours: str) -> Colours:
+    return np.array([[*bytes.fromhex(colour[1:]), 255] for colour in colours], dtype=np.uint8)
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """`marks` are values, rising, that stand at even steps from the first colour to the last."""
+
+    title: str
+    stops: tuple[str, ...]
+    marks: tuple[float, ...]
+    limits: tuple[float, ...] = ()  # of the contract, pointed out in the legend
+
+    def place(self, values: Floats) -> Floats:
+        """Where each value lies on the ramp, from 0 to 1."""
+        return np.asarray(np.interp(values, self.marks, np.linspace(0, 1, len(self.marks))))
+
+    def colours(self, values: Floats) -> Colours:
+        known = np.isfinite(values)
+        place = self.place(np.where(known, values, self.marks[0]))
+        at = np.linspace(0, 1, len(self.stops))
+        mixed = np.stack([np.interp(place, at, part) for part in rgba(*self.stops).T], axis=-1)
+        mixed = np.where(known[..., None], mixed.round(), rgba(NO_VALUE)[0])
+        return np.asarray(mixed, dtype=np.uint8)
+
+
+@dataclass(frozen=True)
+class Classes:
+    """Named colours. A value is an index into them."""
+
+    title: str
+    named: Mapping[str, str]
+
+    def colours(self, values: Floats) -> Colours:
+        return rgba(*self.named.values())[values.astype(int)]
+
+
+Scale = Ramp | Classes
+
+
+def plain_ramp(title: str, values: Floats, stops: tuple[str, ...] = VIRIDIS) -> Ramp:
+    return Ramp(title, stops, _extent(values))
+
+
+def quality_ramp(title: str, values: Floats, limit: QualityLimit | None) -> Ramp:
+    """Diverges at the contract's limit: coal that keeps it is blue, and coal that fails it red."""
+    ends = () if limit is None else tuple(end for end in (limit.min, limit.max) if end is not None)
+    if limit is None or not ends:
+        return plain_ramp(title, values)
+    low, high = _extent(values)
+    margin = (high - low) / 10
+    low, high = min(low, ends[0] - margin), max(high, ends[-1] + margin)
+    if len(ends) == 2:
+        both_ways = (*BLUE_TO_RED[:0:-1], *BLUE_TO_RED)
+        return Ramp(title, both_ways, (low, ends[0], sum(ends) / 2, ends[1], high), ends)
+    stops = BLUE_TO_RED if limit.max is not None else BLUE_TO_RED[::-1]
+    return Ramp(title, stops, (low, ends[0], high), ends)
+
+
+def _extent(values: Floats) -> tuple[float, float]:
+    known = values[np.isfinite(values)]
+    low, high = (float(known.min()), float(known.max())) if known.size else (0.0, 1.0)
+    if high - low > 1e-6 * max(abs(high), 1e-3):
+        return low, high
+    margin = abs(high) / 10 or 1.0
+    return low - margin, high + margin

@@ -1,0 +1,34 @@
+"""The foot of the window: passing messages, and the work in hand with its Cancel button."""
+
+from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar
+
+from workbench.gui.desk import Desk
+from workbench.gui.widgets.controls import label
+from workbench.service.session import Change
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.activity = label()
+        self.bar = QProgressBar(maximum=100)
+        self.bar.setFixedWidth(220)
+        self.cancel = QPushButton("Cancel")
+        self.cancel.clicked.connect(desk.workflow.cancel)
+        self.setFixedHeight(self.cancel.sizeHint().height() + 6)
+        for part in (self.activity, self.bar, self.cancel):
+            self.addPermanentWidget(part)
+        desk.changed.connect(self._refresh)
+        desk.said.connect(self.showMessage)
+        self._refresh(Change.PROGRESS)
+
+    def _refresh(self, change: Change) -> None:
+        if Change.PROGRESS not in change:
+            return
+        task = self._desk.session.task
+        for part in (self.activity, self.bar, self.cancel):
+            part.setVisible(task is not None)
+        if task is not None:
+            self.activity.setText(task.message)
+            self.bar.setValue(round(100 * task.share))

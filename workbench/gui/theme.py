@@ -1,0 +1,78 @@
+"""The light and the dark look."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    window: str
+    paper: str  # behind plots and tables
+    panel: str  # a shade off the paper
+    line: str
+    ink: str
+    faint_ink: str
+    accent: str
+    caution: str
+
+
+LIGHT = Theme(
+    "light", "#eef0f3", "#ffffff", "#f4f6f8", "#cfd5dc", "#1c2530", "#566270", "#0a68a8", "#9a4a00"
+)
+DARK = Theme(
+    "dark", "#262b32", "#191d22", "#22272e", "#414a55", "#e6eaef", "#a3aebb", "#3f97d6", "#f0b050"
+)
+THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+
+# From Okabe and Ito's set, which stays distinct under the common kinds of colour blindness.
+DELIVERED = "#0072b2"
+STOCKPILED = "#56b4e9"
+REJECTED = "#d55e00"
+PARTLY_REJECTED = "#f0c442"
+STRIPPED = "#009e73"
+SELECTED = "#e7298a"
+NO_VALUE = "#9aa1a9"
+
+_STYLE = """
+QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; }}
+QMainWindow::separator {{ background: {window}; width: 5px; height: 5px; }}
+QMainWindow::separator:hover {{ background: {accent}; }}
+QDockWidget::title {{ background: {window}; padding: 3px 6px; }}
+QTableView {{ border: none; gridline-color: {panel}; }}
+QHeaderView::section {{ background: {panel}; color: {faint_ink}; padding: 2px 6px; border: none;
+    border-bottom: 1px solid {line}; border-right: 1px solid {line}; }}
+QStatusBar::item {{ border: none; }}
+QLabel[role="faint"] {{ color: {faint_ink}; }}
+QLabel[role="heading"] {{ font-weight: 600; }}
+QLabel[role="figure"] {{ font-size: 13pt; font-weight: 600; }}
+QLabel[role="caution"] {{ color: {caution}; font-weight: 600; }}
+"""
+
+
+def apply_theme(theme: Theme) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setPalette(_palette(theme))
+    application.setStyleSheet(_STYLE.format(**vars(theme)))
+
+
+def _palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window), QColor(theme.window))
+    for part, colour in (
+        (role.Base, theme.paper),
+        (role.AlternateBase, theme.panel),
+        (role.ToolTipBase, theme.paper),
+        (role.ToolTipText, theme.ink),
+        (role.PlaceholderText, theme.faint_ink),
+        (role.Highlight, theme.accent),
+        (role.HighlightedText, "#ffffff"),
+    ):
+        palette.setColor(part, QColor(colour))
+    for part in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(part, QColor(theme.ink))
+        palette.setColor(QPalette.ColorGroup.Disabled, part, QColor("#858d97"))
+    return palette

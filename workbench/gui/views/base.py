@@ -1,0 +1,83 @@
+"""What every view is made from."""
+
+from typing import ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+
+from workbench.gui.desk import Desk
+from workbench.gui.widgets.controls import label, tight_column
+from workbench.gui.wording import why_no_plan
+from workbench.service.session import Change
+from workbench.study.state import Study
+
+AFRESH = Change.STUDY | Change.THEME  # after these, nothing that a view has drawn still holds
+
+
+class View(QWidget):
+    """A subclass has a `title`, fills its layout in `build`, draws in `refresh`, and is registered.
+
+    A view keeps no state that another needs: it asks the session for a change, and is refreshed
+    like the rest. Changes that come while it is out of sight wait until it is seen.
+    """
+
+    title: ClassVar[str]
+    watches: ClassVar[Change] = Change.NOTHING  # besides `AFRESH`
+    needs_plan: ClassVar[bool] = False
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.session = desk, desk.session
+        self._pending = ~Change.NOTHING
+        self._covered = False
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.notice = label(role="faint")
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.notice.setWordWrap(True)
+        self.notice.setMargin(12)
+        self._content = QWidget()
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self.notice)
+        self._pages.addWidget(self._content)
+        self.build(tight_column(self._content))
+        desk.changed.connect(self._note)
+
+    def build(self, layout: QVBoxLayout) -> None:
+        raise NotImplementedError
+
+    def refresh(self, study: Study, change: Change) -> None:
+        """Draw `study`, given all that has changed since the last call."""
+        raise NotImplementedError
+
+    def lacks(self, study: Study) -> str:
+        """Why there is nothing to show of `study`, and what to do about it; or nothing."""
+        return why_no_plan(self.session) if self.needs_plan and study.plan is None else ""
+
+    def lacks_study(self) -> str:
+        if self.session.task is not None:
+            return "Opening the mine…"
+        return "No mine is open. Choose File ▸ Open, and pick a mine.toml or a project."
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+    def set_covered(self, covered: bool) -> None:
+        """A dock behind another's tab counts as visible to Qt, so the window says when it is."""
+        self._covered = covered
+        self._note(Change.NOTHING)
+
+    def _note(self, change: Change) -> None:
+        self._pending |= change
+        if self.isVisible() and not self._covered:
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        study = self.session.study
+        lack = self.lacks_study() if study is None else self.lacks(study)
+        self.notice.setText(lack)
+        self._pages.setCurrentWidget(self.notice if lack else self._content)
+        if study is not None and not lack and self._pending & (AFRESH | self.watches):
+            change, self._pending = self._pending, Change.NOTHING
+            self.refresh(study, change)

@@ -1,0 +1,104 @@
+"""Delivery, each limited quality, and stripping, period by period."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from workbench.gui.theme import DELIVERED, REJECTED, STOCKPILED, STRIPPED, Theme
+from workbench.gui.views.base import AFRESH, View
+from workbench.gui.widgets.controls import label, tight_column
+from workbench.gui.widgets.period_chart import PeriodChart
+from workbench.gui.wording import quality_title
+from workbench.schedule.ledger import Ledger
+from workbench.service.session import Change
+from workbench.settings.schedule import Contract, QualityLimit
+from workbench.settings.section import by_period
+from workbench.study.state import Study
+from workbench.waste.plan import WastePlan
+
+Drawing = Callable[[PeriodChart, Theme], None]
+NO_WASTE = "No stripping is planned, as a block model has no waste. For that, start from [holes]."
+
+
+class ChartsView(View):
+    title = "Charts"
+    watches = Change.PERIOD
+    needs_plan = True
+
+    def build(self, layout: QVBoxLayout) -> None:
+        self.charts: list[PeriodChart] = []
+        sheet = QWidget()
+        sheet.setBackgroundRole(QPalette.ColorRole.Base)
+        self._column = tight_column(sheet)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(sheet)
+        self.no_waste = label(NO_WASTE, "faint")
+        self.no_waste.setWordWrap(True)
+        self.no_waste.setMargin(8)
+        layout.addWidget(scroller, 1)
+        layout.addWidget(self.no_waste)
+
+    def refresh(self, study: Study, change: Change) -> None:
+        if change & AFRESH:
+            drawings = _drawings(study)
+            self._provide(len(drawings))
+            for draw, chart in zip(drawings, self.charts, strict=True):
+                draw(chart, self.desk.theme)
+                chart.finish()
+            self.no_waste.setVisible(study.model.terrain is None)
+        for chart in self.charts:
+            chart.mark(self.session.focus.period)
+
+    def _provide(self, count: int) -> None:
+        while len(self.charts) > count:
+            spare = self.charts.pop()
+            spare.hide()
+            spare.deleteLater()
+        while len(self.charts) < count:
+            chart = PeriodChart()
+            chart.period_chosen.connect(lambda period: self.session.look_at(period=period))
+            self._column.addWidget(chart, 1)
+            self.charts.append(chart)
+
+
+def _drawings(study: Study) -> list[Drawing]:
+    book, contract = study.ledger, study.settings.contract
+    assert book is not None
+    drawings: list[Drawing] = [partial(_delivery, book, contract)]
+    drawings += [partial(_quality, book, name, limit) for name, limit in contract.quality.items()]
+    if study.waste is not None:
+        drawings.append(partial(_stripping, study.waste))
+    return drawings
+
+
+def _periods(book: Ledger) -> range:
+    return range(1, len(book.shipped.clean_t) + 1)
+
+
+def _delivery(book: Ledger, contract: Contract, chart: PeriodChart, theme: Theme) -> None:
+    periods, direct_t = _periods(book), book.delivered.clean_t
+    chart.begin(theme, "Delivery", "Clean kt", periods)
+    chart.add_bars("Direct", direct_t / 1000, DELIVERED)
+    chart.add_bars("Stock", (book.shipped.clean_t - direct_t) / 1000, STOCKPILED)
+    chart.add_bars("Rejected", book.rejected.clean_t / 1000, REJECTED)
+    for end in (contract.min_t, contract.max_t):
+        chart.add_limit("Contract", by_period(end, len(periods)) / 1000)
+
+
+def _quality(
+    book: Ledger, name: str, limit: QualityLimit, chart: PeriodChart, theme: Theme
+) -> None:
+    chart.begin(theme, name[:1].upper() + name[1:], quality_title(name), _periods(book))
+    chart.add_steps("Delivery", book.shipped.quality[name], theme.accent)
+    for word, end in (("At least", limit.min), ("At most", limit.max)):
+        if end is not None:
+            chart.add_limit(f"{word} {end:g}", end)
+
+
+def _stripping(waste: WastePlan, chart: PeriodChart, theme: Theme) -> None:
+    chart.begin(theme, "Stripping", "1,000 bank m³", range(len(waste.stripped_m3)))
+    chart.add_bars("Stripped", waste.stripped_m3 / 1000, STRIPPED)
+    chart.add_steps("Required", waste.required_m3 / 1000, theme.ink, dashed=True)

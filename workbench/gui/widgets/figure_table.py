@@ -1,0 +1,78 @@
+"""A table of figures that can be copied to a spreadsheet."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from workbench.exchange.period_table import Column
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+Role = Qt.ItemDataRole
+
+
+class FigureModel(QAbstractTableModel):
+    columns: Sequence[Column] = ()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.columns[0].values) if self.columns and not parent.isValid() else 0
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        if role == Role.DisplayRole:
+            return _cell(self.columns[index.column()], index.row(), ",") or "–"
+        if role == Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> object:
+        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            return "\n".join(self.columns[section].heading.rsplit(" (", 1)).replace("\n", "\n(")
+        return None
+
+
+class FigureTable(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAlternatingRowColors(True)
+        self.figures = FigureModel(self)
+        self.setModel(self.figures)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(8)
+
+    def show_columns(self, columns: Sequence[Column]) -> None:
+        self.figures.beginResetModel()
+        self.figures.columns = columns
+        self.figures.endResetModel()
+        self.resizeColumnsToContents()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self) -> None:
+        """Put the headings and the selected rows on the clipboard."""
+        columns = self.figures.columns
+        rows = sorted(index.row() for index in self.selectionModel().selectedRows())
+        lines = [[" ".join(column.heading.split()) for column in columns]]
+        lines += [[_cell(column, row) for column in columns] for row in rows]
+        QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+
+
+def _cell(column: Column, row: int, thousands: str = "") -> str:
+    value = column.values[row]
+    return "" if math.isnan(value) else f"{value:z{thousands}.{column.decimals}f}"

@@ -1,0 +1,85 @@
+"""The key to a plot's colours and lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from workbench.gui.scales import Classes, Ramp, Scale
+from workbench.gui.wording import figure
+
+RAMP_WIDTH = 190
+GAP = 6
+
+
+@dataclass(frozen=True)
+class Key:
+    text: str
+    colour: str
+    shape: Literal["fill", "outline", "line", "dash", "dot"] = "fill"
+
+
+class Legend(QWidget):
+    """One line: a scale, then other keys. With `tall`, there is room for a ramp's figures."""
+
+    def __init__(self, tall: bool = True) -> None:
+        super().__init__()
+        self.scale: Scale | None = None
+        self.keys: list[Key] = []
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        self.setFont(font)
+        self._line = self.fontMetrics().height()
+        self.setFixedHeight(self._line * (2 if tall else 1) + 4)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def show_keys(self, scale: Scale | None, keys: Sequence[Key] = ()) -> None:
+        named = scale.named.items() if isinstance(scale, Classes) else ()
+        self.scale, self.keys = scale, [*(Key(*entry) for entry in named), *keys]
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(8, 2)
+            if isinstance(self.scale, Ramp):
+                self._write(painter, self.scale.title)
+                self._draw_ramp(painter, self.scale)
+            for key in self.keys:
+                self._draw_symbol(painter, key)
+                self._write(painter, key.text)
+
+    def _write(self, painter: QPainter, text: str) -> None:
+        painter.setPen(self.palette().text().color())
+        painter.drawText(QPointF(0, self.fontMetrics().ascent()), text)
+        painter.translate(self.fontMetrics().horizontalAdvance(text) + 2 * GAP, 0)
+
+    def _draw_ramp(self, painter: QPainter, ramp: Ramp) -> None:
+        gradient = QLinearGradient(0, 0, RAMP_WIDTH, 0)
+        for step, colour in enumerate(ramp.stops):
+            gradient.setColorAt(step / (len(ramp.stops) - 1), QColor(colour))
+        painter.fillRect(QRectF(0, 2, RAMP_WIDTH, self._line - 4), gradient)
+        for value in (ramp.marks[0], *ramp.limits, ramp.marks[-1]):
+            x = float(ramp.place(np.array(value))) * RAMP_WIDTH
+            text = "limit " * (ramp.limits == (value,)) + figure(value)
+            painter.drawLine(QPointF(x, 2), QPointF(x, self._line + 1))
+            box = QRectF(x - 60, self._line + 1, 120, self._line)
+            painter.drawText(box, Qt.AlignmentFlag.AlignHCenter, text)
+        painter.translate(RAMP_WIDTH + 4 * GAP, 0)
+
+    def _draw_symbol(self, painter: QPainter, key: Key) -> None:
+        colour, middle = QColor(key.colour), self._line / 2
+        style = Qt.PenStyle.DotLine if key.shape == "dash" else Qt.PenStyle.SolidLine
+        painter.setPen(QPen(colour, 1.6, style))
+        painter.setBrush(Qt.BrushStyle.NoBrush if key.shape == "outline" else colour)
+        if key.shape in ("line", "dash"):
+            painter.drawLine(QPointF(0, middle), QPointF(12, middle))
+        elif key.shape == "dot":
+            painter.drawEllipse(QPointF(7, middle), 2, 2)
+        else:
+            painter.drawRect(QRectF(2, middle - 4.5, 9, 9))
+        painter.translate(16, 0)

@@ -1,0 +1,82 @@
+"""A chart with one value a period, and a mark on the current one."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QWidget
+
+from workbench.arrays import Floats
+from workbench.gui.theme import SELECTED, Theme
+from workbench.gui.widgets.controls import control_row, label, tight_column
+from workbench.gui.widgets.legend import Key, Legend
+from workbench.gui.widgets.plot import Plot, whole_ticks
+
+MOST_SEPARATE_BARS = 70  # more would leave gaps under a pixel wide, which shimmer
+
+
+class PeriodChart(QWidget):
+    """Call `begin`, add bars, lines and limits, and `finish`. A line's NaN is a gap."""
+
+    period_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.heading, self.legend, self.plot = label(role="heading"), Legend(tall=False), Plot()
+        self.plot.box.setMouseEnabled(y=False)
+        self.plot.axis("left").setWidth(56)
+        self.plot.clicked.connect(self._choose)
+        self.setMinimumHeight(140)
+        layout = tight_column(self)
+        layout.addLayout(control_row(self.heading, self.legend))
+        layout.addWidget(self.plot, 1)
+
+    def begin(self, theme: Theme, heading: str, unit: str, periods: range) -> None:
+        self._theme, self._periods = theme, periods
+        self._x = np.array(periods, dtype=float)
+        self._top = np.zeros(len(periods))
+        self._drawn: list[Floats] = []
+        self._keys: list[Key] = []
+        self.heading.setText(heading)
+        self.plot.reset(theme, "Period", unit)
+        shade = QColor(SELECTED)
+        shade.setAlpha(70)
+        self._mark = self.plot.add(pg.LinearRegionItem(brush=shade, pen=shade, movable=False), 3)
+
+    def add_bars(self, name: str, values: Floats, colour: str) -> None:
+        """Bars stand on those added before."""
+        width = 0.8 if len(self._x) <= MOST_SEPARATE_BARS else 1.0
+        shape = {"x": self._x, "y0": self._top, "height": values, "width": width}
+        self.plot.add(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+        self._top = self._top + values
+        self._drawn += [np.zeros(1), self._top]
+        self._keys.append(Key(name, colour))
+
+    def add_steps(self, name: str, values: Floats, colour: str, dashed: bool = False) -> None:
+        x = (self._x[:, None] + [-0.5, 0.5]).ravel()
+        self.plot.add_line(x, np.repeat(values, 2), colour, 1 if dashed else 1.6, dashed)
+        self._drawn.append(values)
+        key = Key(name, colour, "dash" if dashed else "line")
+        if key not in self._keys:
+            self._keys.append(key)
+
+    def add_limit(self, name: str, value: Floats | float) -> None:
+        self.add_steps(name, np.zeros_like(self._x) + value, self._theme.ink, dashed=True)
+
+    def finish(self) -> None:
+        drawn = np.concatenate(self._drawn)
+        drawn = drawn[np.isfinite(drawn)]
+        low, high = (drawn.min(), drawn.max()) if drawn.size else (0.0, 1.0)
+        margin = max(high - low, abs(high) / 20) * 0.08 or 1.0
+        low = low and low - margin
+        left, width = self._x[0] - 0.6, len(self._x) + 0.2
+        self.plot.box.setLimits(xMin=left, xMax=left + width, minXRange=1)
+        self.plot.fit(QRectF(left, low, width, high + margin - low))
+        self.plot.axis("bottom").setTicks([[(n, str(n)) for n in whole_ticks(self._periods, 9)]])
+        self.legend.show_keys(None, self._keys)
+
+    def mark(self, period: int) -> None:
+        self._mark.setRegion((period - 0.5, period + 0.5))
+
+    def _choose(self, point: QPointF) -> None:
+        self.period_chosen.emit(round(point.x()))

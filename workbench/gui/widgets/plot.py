@@ -1,0 +1,109 @@
+"""A pyqtgraph plot in the window's theme, with plain numbers and plain titles on its axes."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from workbench.arrays import Floats
+from workbench.gui.scales import Colours
+from workbench.gui.theme import Theme
+from workbench.gui.widgets.controls import tight_column
+
+
+class Plot(QWidget):
+    """Its signals give a point in the plot's own units."""
+
+    hovered = Signal(QPointF)
+    clicked = Signal(QPointF, object)  # with the keyboard's modifiers
+    double_clicked = Signal(QPointF)
+
+    def __init__(self, to_scale: bool = False) -> None:
+        super().__init__()
+        self.canvas = pg.PlotWidget(enableMenu=False)
+        self.item = self.canvas.getPlotItem()
+        self.box = self.item.getViewBox()
+        self.item.hideButtons()
+        self.item.layout.setContentsMargins(2, 6, 12, 2)
+        self.box.disableAutoRange()
+        self.box.setAspectLocked(to_scale)
+        self._whole = QRectF(0, 0, 1, 1)
+        for side in ("left", "bottom"):
+            self.axis(side).enableAutoSIPrefix(False)
+            self.axis(side).setStyle(maxTickLevel=1, tickLength=3)
+            self.axis(side).tickStrings = _tick_strings
+        tight_column(self).addWidget(self.canvas)
+        self.canvas.scene().sigMouseMoved.connect(self._hover)
+        self.canvas.scene().sigMouseClicked.connect(self._click)
+
+    def axis(self, side: str) -> Any:
+        return self.item.getAxis(side)
+
+    def reset(self, theme: Theme, x_title: str, y_title: str) -> None:
+        """Empty the plot, ready to be drawn afresh."""
+        self.item.clear()
+        self.canvas.setBackground(theme.paper)
+        for side, title in (("bottom", x_title), ("left", y_title)):
+            self.axis(side).setPen(theme.line)
+            self.axis(side).setTextPen(theme.faint_ink)
+            self.axis(side).setLabel(escape(title) or None, color=theme.faint_ink)
+
+    def add(self, item: Any, layer: int = 0) -> Any:
+        item.setZValue(layer)
+        self.item.addItem(item, ignoreBounds=True)
+        return item
+
+    def add_line(
+        self, x: Floats, y: Floats, colour: str, width: float = 1, dashed: bool = False
+    ) -> Any:
+        """NaN breaks the line."""
+        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        pen = pg.mkPen(colour, width=width, style=style)
+        return self.add(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True), 2)
+
+    def add_image(self, pixels: Colours | None = None) -> Any:
+        """Pixels are [y, x, colour]."""
+        return self.add(pg.ImageItem(pixels, axisOrder="row-major", levels=None), 1)
+
+    def add_text(self, text: str, x: float, y: float, colour: str, **style: Any) -> Any:
+        item = pg.TextItem(color=colour, **style)
+        item.textItem.document().setDocumentMargin(1)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        item.setFont(font)
+        item.setPlainText(text)
+        item.setPos(x, y)
+        return self.add(item, 4)
+
+    def fit(self, whole: QRectF | None = None) -> None:
+        """Show `whole`, or again what was last given."""
+        self._whole = whole or self._whole
+        self.box.setRange(self._whole, padding=0)
+
+    def _hover(self, position: QPointF) -> None:
+        self.hovered.emit(self.box.mapSceneToView(position))
+
+    def _click(self, event: Any) -> None:
+        within = self.box.sceneBoundingRect().contains(event.scenePos())
+        if within and event.button() == Qt.MouseButton.LeftButton:
+            point = self.box.mapSceneToView(event.scenePos())
+            if event.double():
+                self.double_clicked.emit(point)
+            else:
+                self.clicked.emit(point, event.modifiers())
+
+
+def whole_ticks(numbers: range, most: int) -> list[int]:
+    """At most about `most` round numbers of `numbers`, for an axis that counts."""
+    steps = (digit * 10**power for power in range(12) for digit in (1, 2, 5))
+    step = next(step for step in steps if len(numbers) <= step * most)
+    return list(numbers[-numbers[0] % step :: step]) or [numbers[0]]
+
+
+def _tick_strings(values: Sequence[float], scale: float, spacing: float) -> list[str]:
+    decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
+    return [f"{value + 0.0:,.{decimals}f}" for value in values]

@@ -1,0 +1,26 @@
+"""What the planner is looking at, which all views share."""
+
+from dataclasses import dataclass, replace
+
+from workbench.study.state import Study
+
+
+@dataclass(frozen=True)
+class Focus:
+    """Not part of the project: it is neither saved nor undone."""
+
+    period: int = 1
+    selection: frozenset[int] = frozenset()  # indices into Blocks
+    bench: int | None = None  # None is every bench
+    seam: int = 0  # index into the seams
+    colouring: str = "period"  # the key of what the blocks are coloured by
+
+    def within(self, study: Study) -> "Focus":
+        """The nearest focus that exists in `study`."""
+        periods = study.plan.periods if study.plan else self.period
+        return replace(
+            self,
+            period=max(1, min(self.period, periods)),
+            bench=self.bench if self.bench and self.bench in study.blocks.bench else None,
+            seam=max(0, min(self.seam, len(study.blocks.seam_names) - 1)),
+        )

@@ -1,0 +1,40 @@
+"""Undo and redo, as a list of whole states."""
+
+from typing import Generic, TypeVar
+
+State = TypeVar("State")
+MOST_STEPS = 200
+
+
+class History(Generic[State]):
+    """States never change and share their arrays, so keeping them whole is cheap."""
+
+    def __init__(self, first: State) -> None:
+        self._steps = [("", first)]
+        self._at = 0
+
+    @property
+    def current(self) -> State:
+        return self._steps[self._at][1]
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._steps[self._at][0] if self._at else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._steps[self._at + 1][0] if self._at + 1 < len(self._steps) else None
+
+    def push(self, label: str, state: State) -> None:
+        self._steps = [*self._steps[: self._at + 1][-MOST_STEPS:], (label, state)]
+        self._at = len(self._steps) - 1
+
+    def amend(self, state: State) -> None:
+        """Replace the present state without making a step of it."""
+        self._steps[self._at] = (self._steps[self._at][0], state)
+
+    def undo(self) -> None:
+        self._at = max(self._at - 1, 0)
+
+    def redo(self) -> None:
+        self._at = min(self._at + 1, len(self._steps) - 1)

@@ -1,0 +1,113 @@
+"""The open project: its study, its history, the planner's focus and the work in hand."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from enum import Flag, auto
+from pathlib import Path
+from typing import Any
+
+from workbench.service.focus import Focus
+from workbench.service.history import History
+from workbench.study.state import Study
+
+
+class Change(Flag):
+    """What a listener is told. Each field of `Focus` has the member of its name."""
+
+    NOTHING = 0
+    STUDY = auto()
+    FILE = auto()  # the path, or whether there is anything to save
+    TASK = auto()  # work began, ended or failed
+    PROGRESS = auto()
+    PERIOD = auto()
+    SELECTION = auto()
+    BENCH = auto()
+    SEAM = auto()
+    COLOURING = auto()
+    THEME = auto()
+
+
+@dataclass(frozen=True)
+class Task:
+    """Work in the background, and how far it has come."""
+
+    message: str
+    share: float = 0.0
+
+
+class Session:
+    """Belongs to one thread. Read its attributes freely, and change them by its methods."""
+
+    def __init__(self) -> None:
+        self.history: History[Study | None] = History(None)
+        self.path: Path | None = None  # the project file; none until a mine.toml is saved as one
+        self.focus = Focus()
+        self.task: Task | None = None
+        self.failure: Exception | None = None  # why the last task gave no result
+        self._saved: Study | None = None
+        self._listeners: list[Callable[[Change], None]] = []
+
+    @property
+    def study(self) -> Study | None:
+        return self.history.current
+
+    @property
+    def modified(self) -> bool:
+        return self.study is not self._saved
+
+    def listen(self, listener: Callable[[Change], None]) -> None:
+        self._listeners.append(listener)
+
+    def announce(self, change: Change) -> None:
+        for listener in self._listeners:
+            listener(change)
+
+    def start(self, study: Study, path: Path | None = None) -> None:
+        """Put another project in place of this one, with no history."""
+        self.history, self.path, self._saved = History(study), path, study
+        self.focus = Focus(colouring=self.focus.colouring)
+        self.announce(~Change.NOTHING)
+
+    def apply(self, label: str, study: Study) -> None:
+        """Make `study` the present one, as one step that Undo will call `label`."""
+        self._step(lambda: self.history.push(label, study))
+
+    def amend(self, study: Study) -> None:
+        """Complete the present step with what follows from it, such as its plan."""
+        if self.path is None and not self.modified:
+            self._saved = study  # opening the same input gives it again, so nothing can be lost
+        self._step(lambda: self.history.amend(study))
+
+    def undo(self) -> None:
+        self._step(self.history.undo)
+
+    def redo(self) -> None:
+        self._step(self.history.redo)
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._saved = path, self.study
+        self.announce(Change.FILE)
+
+    def look_at(self, **parts: Any) -> None:
+        """Change fields of the focus, as in `look_at(period=3, bench=None)`."""
+        before, focus = self.focus, replace(self.focus, **parts)
+        self.focus = focus.within(self.study) if self.study else focus
+        for part in fields(Focus):
+            if getattr(before, part.name) != getattr(self.focus, part.name):
+                self.announce(Change[part.name.upper()])
+
+    def set_task(self, task: Task | None, failure: Exception | None = None) -> None:
+        under_way = task is not None and self.task is not None
+        self.task, self.failure = task, failure
+        self.announce(Change.PROGRESS if under_way else Change.PROGRESS | Change.TASK)
+
+    def _step(self, move: Callable[[], None]) -> None:
+        before = self.study
+        move()
+        after = self.study
+        if after is before:
+            return
+        same_blocks = before is not None and after is not None and before.blocks is after.blocks
+        self.failure = None
+        self.look_at(selection=self.focus.selection if same_blocks else frozenset())
+        self.announce(Change.STUDY | Change.FILE)

@@ -1,0 +1,94 @@
+"""The one background thread on which every solve runs."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from threading import Event
+from typing import Generic, TypeVar
+
+from workbench.errors import CancelledError
+from workbench.progress import Progress
+
+Result = TypeVar("Result")
+Post = Callable[[Callable[[], None]], None]
+
+
+@dataclass(frozen=True)
+class Job(Generic[Result]):
+    """`work` runs on the worker and must change nothing. The rest run on the owner's thread."""
+
+    work: Callable[[Progress], Result]
+    on_result: Callable[[Result], None]
+    on_failure: Callable[[Exception], None]
+    on_report: Callable[[float, str], None] = lambda share, message: None
+
+
+@dataclass(frozen=True)
+class _Ticket:
+    number: int
+    cancelled: Event = field(default_factory=Event)
+
+
+class SolverService:
+    """Runs one job at a time. A new job cancels the one before, which is never heard of again.
+
+    `post` is called on the worker, and must have its argument called on the owner's thread, the
+    only one that may use the service. Without `post` there is no worker: `submit` does the job.
+    """
+
+    def __init__(self, post: Post | None = None) -> None:
+        self._post: Post = post or (lambda call: call())
+        self._worker = ThreadPoolExecutor(1, "solver") if post else None
+        self._current: _Ticket | None = None
+        self._count = 0
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def submit(self, job: Job[Result]) -> int:
+        """Start `job` as soon as the worker is free, and return its number."""
+        self.cancel()
+        self._count += 1
+        ticket = self._current = _Ticket(self._count)
+        if self._worker is None:
+            self._run(job, ticket)
+        else:
+            self._worker.submit(self._run, job, ticket)
+        return ticket.number
+
+    def cancel(self) -> None:
+        """Takes effect at once for the owner. The worker stops when the job next reports."""
+        if self._current is not None:
+            self._current.cancelled.set()
+            self._current = None
+
+    def shut_down(self) -> None:
+        """Cancel, and wait for the worker: a solver's native code cannot outlive Python safely."""
+        self.cancel()
+        if self._worker is not None:
+            self._worker.shutdown(cancel_futures=True)
+
+    def _run(self, job: Job[Result], ticket: _Ticket) -> None:
+        def report(share: float, message: str) -> None:
+            self._post(partial(self._deliver, ticket, partial(job.on_report, share, message)))
+
+        progress = Progress(report, ticket.cancelled.is_set)
+        ending: Callable[[], None]
+        try:
+            progress.check()
+            ending = partial(job.on_result, job.work(progress))
+        except Exception as error:
+            if isinstance(error, CancelledError) and ticket.cancelled.is_set():
+                return
+            ending = partial(job.on_failure, error)
+        self._post(partial(self._deliver, ticket, ending, last=True))
+
+    def _deliver(self, ticket: _Ticket, call: Callable[[], None], last: bool = False) -> None:
+        # Judged here, on the owner's thread, since a job can go stale while its result is queued.
+        if ticket is not self._current:
+            return
+        if last:
+            self._current = None
+        call()

@@ -7,9 +7,11 @@ from workbench.settings.section import Section
 
 class Waste(Section):
     swell: float = Field(1.3, ge=1, title="Swell (loose m³ for each bank m³)")
-    uncovered_periods: int = Field(2, ge=0, title="Coal kept uncovered (periods)")
+    uncovered_periods: int = Field(2, ge=0, le=100, title="Coal kept uncovered (periods)")
     wall_deg: float = Field(45.0, ge=10, le=90, title="Slope of the final wall (°)")
     lift_m: float = Field(10.0, ge=1, title="Height of a dump lift (m)")
     berm_m: float = Field(20.0, gt=0, title="Setback of each dump lift (m)")
     toe_clearance_m: float = Field(8.0, ge=0, title="Dump toe to coal face (m)")
-    over_ground_m: float = Field(10.0, ge=0, title="Most dump height over the old ground (m)")
+    over_ground_m: float = Field(
+        10.0, ge=0, le=500, title="Most dump height over the old ground (m)"
+    )

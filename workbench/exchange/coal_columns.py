@@ -63,7 +63,8 @@ def read_qualities(
             table.report(row, heading, message, "Fill them in to have it reported.", "warning")
         else:
             qualities[name] = values
-    return qualities
+    order = [*needed, *sorted(qualities, key=name_key)]  # whatever the order of the columns
+    return {name: qualities[name] for name in order if name in qualities}
 
 
 def _holds_numbers(cells: Sequence[str]) -> bool:

@@ -16,8 +16,8 @@ MAX_INDEX = 100_000
 
 
 def name_key(name: str) -> str:
-    """What is left of a name when letter case and stray spaces are set aside."""
-    return " ".join(name.split()).casefold()
+    """What is left of a name when letter case, stray spaces and _ for a space are set aside."""
+    return " ".join(name.replace("_", " ").split()).casefold()
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.0) -> str | None:

@@ -17,6 +17,8 @@ Row = tuple[int, list[str]]  # the line of the file, and its cells
 _DELIMITERS = ",;\t| "
 _USUAL_MARK = {",": ".", ";": ","}
 _HEADER_WITHIN_ROWS = 50
+_UNITS = {"", "-", "m", "masl", "metres", "meters", "t", "tonnes", "%", "mj/kg", "kcal/kg"}
+_TOTALS = {"total", "totals", "grand total", "sum"}
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -52,6 +54,7 @@ def table_from_rows(
     start = fits.index(max(fits))
     header_line, header = rows[start]
     body = [row for row in rows[start + 1 :] if row[1] != header and not _is_comment(row[1])]
+    body = _without_trimmings(file, body, problems)
     if not body:
         raise InputError([Problem("The table has no rows.", "Add its data.", file, header_line)])
     table = Table(file, {}, {}, header_line, [line for line, _ in body], problems, usual_mark)
@@ -64,6 +67,22 @@ def table_from_rows(
             table.report(row, "", message, remedy)
     table.require(columns)
     return table
+
+
+def _without_trimmings(file: str, body: list[Row], problems: list[Problem]) -> list[Row]:
+    """Leave out a first row of metric units, and a last row of totals."""
+
+    def leave_out(row: Row, what: str) -> None:
+        message = f"This row was taken for {what}, and not read."
+        problems.append(Problem(message, "Remove it.", file, row[0], severity="warning"))
+
+    if body and all(name_key(cell).strip("()[]") in _UNITS for cell in body[0][1]):
+        leave_out(body[0], "units")
+        body = body[1:]
+    if body and name_key(next(filter(None, body[-1][1]))).rstrip(":") in _TOTALS:
+        leave_out(body[-1], "totals")
+        body = body[:-1]
+    return body
 
 
 def _add_column(table: Table, index: int, heading: str, cells: list[str]) -> None:

@@ -26,7 +26,7 @@ def read_text(path: Path, problems: list[Problem]) -> str:
     except UnicodeDecodeError:
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        message = f"The file is not in Unicode, and was read as {encoding}."
+        message = f"The file is not valid Unicode, and was read as {encoding}."
         remedy = "If names with accents look wrong, save it as UTF-8."
         problems.append(Problem(message, remedy, path.name, severity="warning"))
     text = text.rstrip("\x1a\x00")  # the end-of-file marks of old programs
@@ -62,6 +62,10 @@ def _unicode_encoding(data: bytes) -> str:
 
 def _code_page(data: bytes) -> str:
     """Tables hold too few words to tell Latin code pages apart, so Western is the default."""
+    as_unicode = data.decode(errors="replace")
+    faults = as_unicode.count("\ufffd")
+    if sum(not letter.isascii() for letter in as_unicode) > 4 * faults:
+        return "utf-8"  # with a few stray bytes
     if not re.search(rb"[\x80-\xff]{3}", data):
         return "cp1252"
     from charset_normalizer import from_bytes

@@ -10,11 +10,12 @@ from tempfile import TemporaryDirectory
 
 from pydantic import ValidationError
 
-from workbench.errors import InputError, Problem
+from workbench.errors import InputError, Problem, SolverError
 from workbench.schedule.verify import verify
 from workbench.store.codec import UnknownFieldError
 from workbench.store.tables import read_study, write_study
 from workbench.study.state import Study
+from workbench.waste.verify import verify_waste
 
 SUFFIX = ".haulback"
 APPLICATION_ID = int.from_bytes(b"HLBK")
@@ -121,7 +122,13 @@ def _is_from_newer_version(error: Exception) -> bool:
 
 
 def _broken_rules(study: Study) -> str:
-    return "; ".join(verify(study.blocks, study.settings, study.plan) if study.plan else ())
+    broken = list(verify(study.blocks, study.settings, study.plan)) if study.plan else []
+    if study.waste is not None:
+        try:
+            verify_waste(study.waste, study.settings)
+        except SolverError as error:
+            broken.append(str(error))
+    return "; ".join(rule.rstrip(".") for rule in broken)
 
 
 def _connect(path: Path) -> sqlite3.Connection:

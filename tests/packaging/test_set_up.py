@@ -1,0 +1,67 @@
+import importlib
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "packaging")
+    return importlib.import_module
+
+
+@pytest.fixture
+def commands(monkeypatch):
+    """What would have been run."""
+    run = []
+    monkeypatch.setattr(subprocess, "call", lambda command, **_: run.append(command) or 0)
+    return run
+
+
+@pytest.fixture
+def environment(script, tmp_path, monkeypatch):
+    module = script("environment")
+    monkeypatch.setattr(module, "ROOT", tmp_path)
+    monkeypatch.setattr(module, "FOLDER", tmp_path / ".venv")
+    monkeypatch.setattr(module, "_has_pip", lambda: True)
+    (tmp_path / "pyproject.toml").write_text("first")
+    Path(module.program("python")).parent.mkdir(parents=True)
+    Path(module.program("python")).touch()
+    return module
+
+
+def test_pip_runs_only_when_something_is_new(environment, commands):
+    for with_tests in (False, False, True, True, False):
+        environment.prepare(with_tests)
+    (environment.ROOT / "pyproject.toml").write_text("second")
+    environment.prepare(False)
+    assert [command[-1] for command in commands] == [".", ".[test]", "."]
+
+
+def test_a_failed_installation_is_tried_again(environment, monkeypatch):
+    monkeypatch.setattr(subprocess, "call", lambda *_, **__: 1)
+    with pytest.raises(SystemExit, match="installation failed"):
+        environment.prepare(False)
+    assert not environment.is_current(False)
+
+
+@pytest.mark.parametrize("root", [True, False])
+def test_system_packages_are_installed_by_root_alone(script, commands, monkeypatch, capsys, root):
+    module = script("system_packages")
+    monkeypatch.setattr(module.shutil, "which", lambda name: name)
+    monkeypatch.setattr(module, "_is_root", lambda: root)
+    module.install(["libegl1"])
+    line = "apt-get install -y --no-install-recommends libegl1"
+    assert any(line in " ".join(command) for command in commands) == root
+    assert (f"sudo {line}" in capsys.readouterr().out) != root
+
+
+@pytest.mark.parametrize(("display", "command"), [(True, []), (False, ["plan"])])
+def test_start_plans_if_it_has_no_display(
+    script, environment, commands, monkeypatch, display, command
+):
+    monkeypatch.setattr(script("system_packages"), "provide_for_qt", lambda: None)
+    monkeypatch.setattr(script("start"), "has_display", lambda: display)
+    assert script("start").main([]) == 0
+    assert commands[-1][:2] == [environment.program("haulback"), *command]

@@ -9,7 +9,7 @@ import numpy as np
 from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
 
-VIEW_ASPECT = 2.4  # the usual width of the view over its height
+VIEW_ASPECT = 2.8  # the usual width of the view over its height
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,7 @@ class BenchLayout:
         self.stacked = bool(self._stack.max() > 1)  # some cell holds more than one seam
         self._left = np.full(len(blocks), np.nan)
         self._bottom = np.full(len(blocks), np.nan)
+        self.shown = np.flatnonzero(np.isin(blocks.bench, benches))
         self.panels = [
             self._panel(bench, shift)
             for bench, shift in zip(sorted(benches)[::-1], self._shifts(len(benches)), strict=True)

@@ -8,7 +8,7 @@ from contourpy import contour_generator
 from workbench.arrays import Bools, Floats
 from workbench.deposit.grid import Grid
 
-LABELS_ACROSS = 14  # at most, over the width of the map
+MOST_LABELS = (16, 7)  # over the width and the height of the map
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +17,7 @@ class Contour:
     points: Floats  # vertices × (x, y)
 
 
-def round_levels(low: float, high: float, most: int = 8) -> Floats:
+def round_levels(low: float, high: float, most: int = 12) -> Floats:
     """Multiples of 1, 2 or 5 times a power of ten, between `low` and `high`."""
     if high - low <= 1e-6 * max(abs(high), 1e-3):
         return np.zeros(0)
@@ -42,7 +42,7 @@ def label_places(contours: list[Contour]) -> list[tuple[float, Floats]]:
     """A level and a point for each contour that has room for a label, the longest first."""
     if not contours:
         return []
-    room = np.ptp(np.vstack([line.points for line in contours]), axis=0).max() / LABELS_ACROSS
+    room = (np.ptp(np.vstack([line.points for line in contours]), axis=0) / MOST_LABELS).max()
     places: list[tuple[float, Floats]] = []
     for line in sorted(contours, key=lambda line: -len(line.points)):
         if np.ptp(line.points, axis=0).max() < room / 2:

@@ -1,6 +1,6 @@
 """The main window, which only arranges the views and menus that the registries list."""
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar
 
@@ -64,6 +64,8 @@ class MainWindow(QMainWindow):
     def _add_bar(self, title: str) -> QToolBar:
         bar = QToolBar(title, movable=False)
         bar.setObjectName(title)
+        bar.setIconSize(QSize(16, 16))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.addToolBar(bar)
         return bar
 
@@ -89,7 +91,7 @@ class MainWindow(QMainWindow):
         self.resize(*SIZE)
         for place, dock in self._first_docks.items():
             if place is Place.BOTTOM:
-                self.resizeDocks([dock], [190], Qt.Orientation.Vertical)
+                self.resizeDocks([dock], [205], Qt.Orientation.Vertical)
             else:
                 self.resizeDocks([dock], [450], Qt.Orientation.Horizontal)
         self.setProperty("first_layout", self.saveState())

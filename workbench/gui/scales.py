@@ -39,8 +39,7 @@ class Ramp:
         place = self.place(np.where(known, values, self.marks[0]))
         at = np.linspace(0, 1, len(self.stops))
         mixed = np.stack([np.interp(place, at, part) for part in rgba(*self.stops).T], axis=-1)
-        mixed = np.where(known[..., None], mixed.round(), rgba(NO_VALUE)[0])
-        return np.asarray(mixed, dtype=np.uint8)
+        return np.where(known[..., None], mixed.round(), rgba(NO_VALUE)[0]).astype(np.uint8)
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ class Classes:
     named: Mapping[str, str]
 
     def colours(self, values: Floats) -> Colours:
-        return rgba(*self.named.values())[values.astype(int)]
+        return np.asarray(rgba(*self.named.values())[values.astype(int)])
 
 
 Scale = Ramp | Classes

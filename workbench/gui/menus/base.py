@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import ClassVar
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
 
+from workbench.bundle import resource
 from workbench.gui.desk import Desk
 from workbench.service.session import Change
 
@@ -35,13 +36,14 @@ class Menu(QMenu):
         when: Callable[[], object] = lambda: True,
         tool: str = "",
     ) -> QAction:
-        """Add a command that is enabled `when` true. With `tool`, it has a button of that name."""
+        """Add a command that is enabled `when` true. `tool` names its button and icon, if any."""
         action = self.addAction(text)
         action.setShortcut(QKeySequence(keys))
         action.triggered.connect(lambda: run())
         self._conditions.append((action, when))
         if tool:
             action.setIconText(tool)
+            action.setIcon(QIcon(str(resource("icons", f"{tool.lower()}.svg"))))
             self.tools.addAction(action)
         return action
 

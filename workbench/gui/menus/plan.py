@@ -13,6 +13,6 @@ class PlanMenu(Menu):
             self.workflow.plan,
             "F5",
             lambda: session.study and not session.task,
-            tool="Plan the mine",
+            tool="Plan",
         )
         self.command("&Cancel", self.workflow.cancel, "Esc", lambda: session.task)

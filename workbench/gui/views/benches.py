@@ -19,7 +19,7 @@ from workbench.gui.wording import describe_block
 from workbench.service.session import Change
 from workbench.study.state import Study
 
-MOST_RULED_CELLS = 120  # along one side; more, and the lines would hide the colours
+MOST_RULED = (150, 55)  # columns and rows in view; more, and the lines would hide the colours
 BLANK = np.zeros((1, 4), dtype=np.uint8)
 NOWHERE = np.zeros(0)
 
@@ -70,8 +70,9 @@ class BenchesView(View):
         self.images: list[Any] = [self.plot.add_image() for _ in self.cells.panels]
         whole = self._draw_frames(study)
         self._number_axes()
-        if len(self.cells.panels) == 1:
-            self._rule_cells(study.blocks)
+        if whole.width() <= MOST_RULED[0] and whole.height() <= MOST_RULED[1]:
+            rules = self.cells.outlines(self.cells.shown)
+            self.plot.add_line(*rules, theme.panel).opts["antialias"] = False
         self._dug = self.plot.add_line(NOWHERE, NOWHERE, SELECTED, 1 if bench is None else 2)
         self._selected = self.plot.add_line(NOWHERE, NOWHERE, theme.ink, 2.5)
         before, self._laid_out = self._laid_out, (study.blocks, bench)
@@ -106,12 +107,6 @@ class BenchesView(View):
             shifts = {panel.shift[axis] for panel in self.cells.panels}
             ticks = whole_ticks(numbers, max(2, most // len(shifts)))
             self.plot.axis(side).setTicks([[(n + by, str(n)) for by in shifts for n in ticks]])
-
-    def _rule_cells(self, blocks: Blocks) -> None:
-        if max(len(self.cells.columns), len(self.cells.rows)) <= MOST_RULED_CELLS:
-            shown = np.flatnonzero(blocks.bench == self.cells.panels[0].bench)
-            lines = self.plot.add_line(*self.cells.outlines(shown), self.desk.theme.panel)
-            lines.opts["antialias"] = False
 
     def _colour(self, study: Study) -> None:
         offered, key = colourings(study), self.session.focus.colouring

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from workbench.gui.theme import DELIVERED, REJECTED, STOCKPILED, STRIPPED, Theme
+from workbench.gui.theme import DELIVERED, REJECTED, REQUIRED, STOCKPILED, STRIPPED, Theme
 from workbench.gui.views.base import AFRESH, View
 from workbench.gui.widgets.controls import label, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
@@ -83,7 +83,7 @@ def _delivery(book: Ledger, contract: Contract, chart: PeriodChart, theme: Theme
     chart.begin(theme, "Delivery", "Clean kt", periods)
     chart.add_bars("Direct", direct_t / 1000, DELIVERED)
     chart.add_bars("Stock", (book.shipped.clean_t - direct_t) / 1000, STOCKPILED)
-    chart.add_bars("Rejected", book.rejected.clean_t / 1000, REJECTED)
+    chart.hang_bars("Rejected", book.rejected.clean_t / 1000, REJECTED)
     for end in (contract.min_t, contract.max_t):
         chart.add_limit("Contract", by_period(end, len(periods)) / 1000)
 
@@ -100,5 +100,5 @@ def _quality(
 
 def _stripping(waste: WastePlan, chart: PeriodChart, theme: Theme) -> None:
     chart.begin(theme, "Stripping", "1,000 bank m³", range(len(waste.stripped_m3)))
-    chart.add_bars("Stripped", waste.stripped_m3 / 1000, STRIPPED)
-    chart.add_steps("Required", waste.required_m3 / 1000, theme.ink, dashed=True)
+    chart.add_bars("Required", waste.required_m3 / 1000, REQUIRED)
+    chart.add_steps("Stripped", waste.stripped_m3 / 1000, STRIPPED)

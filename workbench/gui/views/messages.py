@@ -19,6 +19,10 @@ class MessagesView(View):
         self.list.setPlaceholderText("There are no warnings or notes.")
         layout.addWidget(self.list)
 
+    def lacks_study(self) -> str:
+        failure = self.session.failure
+        return super().lacks_study() if failure is None else str(problems_of(failure)[0])
+
     def refresh(self, study: Study, change: Change) -> None:
         failure = self.session.failure
         errors = () if failure is None else problems_of(failure)

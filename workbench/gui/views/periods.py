@@ -3,7 +3,7 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QVBoxLayout
 
-from workbench.exchange.period_table import period_table
+from workbench.exchange.period_table import Column, period_table
 from workbench.gui.views.base import View
 from workbench.gui.widgets.figure_table import FigureTable
 from workbench.service.session import Change
@@ -23,10 +23,18 @@ class PeriodsView(View):
     def refresh(self, study: Study, change: Change) -> None:
         row = self.session.focus.period - 1
         if Change.STUDY in change:
-            self.table.show_columns(period_table(study))
+            self.table.show_columns(_chief_first(study))
         if self.table.currentIndex().row() != row:
             self.table.selectRow(row)
 
     def _choose(self, current: QModelIndex) -> None:
         if current.isValid():
             self.session.look_at(period=current.row() + 1)
+
+
+def _chief_first(study: Study) -> list[Column]:
+    """The columns of periods.csv, led by those that the planner should not have to scroll for."""
+    limited = [f"delivery_{name}" for name in study.settings.contract.quality]
+    chief = ["period", "delivery_clean_t", *limited, "stockpiled_raw_t", "rejected_clean_t"]
+    rank = {name: place for place, name in enumerate([*chief, "stripped_m3", "strip_ratio"])}
+    return sorted(period_table(study), key=lambda column: rank.get(column.name, len(rank)))

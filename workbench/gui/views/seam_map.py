@@ -71,6 +71,7 @@ class SeamMap(View):
         self.seam.offer(dict(enumerate(study.blocks.seam_names)), index)
         self._surface = self.surface(study, terrain.seams[index])
         self._inside = terrain.seams[index].share > 0
+        self._extent = _coal_extent(terrain)
         self.plot.reset(self.desk.theme, "Easting (m)", "Northing (m)")
         self._draw_surface(terrain.grid, self._surface, self._inside)
         source = study.mine.source
@@ -78,7 +79,7 @@ class SeamMap(View):
         self.legend.show_keys(self._surface.scale, keys)
         if terrain is not self._terrain:
             self._terrain = terrain
-            self.plot.fit(_coal_extent(terrain))
+            self.plot.fit(self._extent)
 
     def _draw_surface(self, grid: Grid, surface: Surface, inside: Bools) -> None:
         self.image = self.plot.add_image(surface.scale.colours(surface.values) * inside[..., None])
@@ -101,7 +102,7 @@ class SeamMap(View):
             self._draw_lines(list(survey.faults.values()), SELECTED, 2)
             keys.append(Key("Fault", SELECTED, "line"))
         for name, trace in survey.faults.items():
-            x, y = trace[trace[:, 1].argmax()]
+            x, y = _northernmost_within(trace, self._extent)
             self.plot.add_text(name, x, y, SELECTED, anchor=(-0.1, 0))
         return keys
 
@@ -130,9 +131,16 @@ def _cells_to_world(grid: Grid) -> QTransform:
     return QTransform(x[1] - x[0], y[1] - y[0], x[2] - x[0], y[2] - y[0], x[0], y[0])
 
 
+def _northernmost_within(trace: Floats, extent: QRectF) -> Floats:
+    """A point of a trace for its name, in sight although the trace may run off the map."""
+    points = np.linspace(trace[:-1], trace[1:], 40).reshape(-1, 2)
+    seen = np.array([extent.contains(x, y) for x, y in points])
+    return np.asarray(points[np.lexsort((points[:, 1], seen))[-1]])
+
+
 def _coal_extent(terrain: Terrain) -> QRectF:
     grid, coal = terrain.grid, np.any([seam.share > 0 for seam in terrain.seams], axis=0)
     x, y = (part[coal] for part in grid.to_world(*grid.cell_centres()))
-    margin = np.ptp(y) / 20 + max(grid.along_m, grid.across_m)
+    margin = np.ptp(y) / 16 + max(grid.along_m, grid.across_m)
     extent = QRectF(x.min(), y.min(), np.ptp(x), np.ptp(y))
     return extent.adjusted(-margin, -margin, margin, margin)

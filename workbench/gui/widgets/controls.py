@@ -49,6 +49,7 @@ def control_row(*parts: QWidget | str) -> QHBoxLayout:
     """The parts from left to right. A text is a caption."""
     row = QHBoxLayout()
     row.setContentsMargins(8, 4, 8, 2)
+    row.setSpacing(8)
     for part in parts:
         row.addWidget(label(part, "faint") if isinstance(part, str) else part)
     return row

@@ -24,7 +24,7 @@ class PeriodChart(QWidget):
         super().__init__()
         self.heading, self.legend, self.plot = label(role="heading"), Legend(tall=False), Plot()
         self.plot.box.setMouseEnabled(y=False)
-        self.plot.axis("left").setWidth(56)
+        self.plot.axis("left").setWidth(62)
         self.plot.clicked.connect(self._choose)
         self.setMinimumHeight(140)
         layout = tight_column(self)
@@ -38,18 +38,26 @@ class PeriodChart(QWidget):
         self._drawn: list[Floats] = []
         self._keys: list[Key] = []
         self.heading.setText(heading)
-        self.plot.reset(theme, "Period", unit)
+        self.plot.reset(theme, "Period" if periods[0] else "Period (0 is pre-production)", unit)
         shade = QColor(SELECTED)
-        shade.setAlpha(70)
+        shade.setAlpha(30 if len(periods) <= MOST_SEPARATE_BARS else 110)
         self._mark = self.plot.add(pg.LinearRegionItem(brush=shade, pen=shade, movable=False), 3)
 
     def add_bars(self, name: str, values: Floats, colour: str) -> None:
         """Bars stand on those added before."""
-        width = 0.8 if len(self._x) <= MOST_SEPARATE_BARS else 1.0
-        shape = {"x": self._x, "y0": self._top, "height": values, "width": width}
-        self.plot.add(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+        self._draw_bars(name, self._top, values, colour)
         self._top = self._top + values
-        self._drawn += [np.zeros(1), self._top]
+
+    def hang_bars(self, name: str, values: Floats, colour: str) -> None:
+        """Bars below the axis, for an amount that is no part of those above it."""
+        self._draw_bars(name, -values, values, colour)
+        self.plot.signed = False
+
+    def _draw_bars(self, name: str, foot: Floats, values: Floats, colour: str) -> None:
+        width = 0.8 if len(self._x) <= MOST_SEPARATE_BARS else 1.0
+        shape = {"x": self._x, "y0": foot, "height": values, "width": width}
+        self.plot.add(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+        self._drawn += [foot, foot + values]
         self._keys.append(Key(name, colour))
 
     def add_steps(self, name: str, values: Floats, colour: str, dashed: bool = False) -> None:

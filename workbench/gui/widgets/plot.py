@@ -32,10 +32,11 @@ class Plot(QWidget):
         self.box.disableAutoRange()
         self.box.setAspectLocked(to_scale)
         self._whole = QRectF(0, 0, 1, 1)
+        self.signed = True  # false where below the axis is another amount, not a negative one
         for side in ("left", "bottom"):
             self.axis(side).enableAutoSIPrefix(False)
             self.axis(side).setStyle(maxTickLevel=1, tickLength=3)
-            self.axis(side).tickStrings = _tick_strings
+            self.axis(side).tickStrings = self._tick_strings
         tight_column(self).addWidget(self.canvas)
         self.canvas.scene().sigMouseMoved.connect(self._hover)
         self.canvas.scene().sigMouseClicked.connect(self._click)
@@ -46,6 +47,7 @@ class Plot(QWidget):
     def reset(self, theme: Theme, x_title: str, y_title: str) -> None:
         """Empty the plot, ready to be drawn afresh."""
         self.item.clear()
+        self.signed = True
         self.canvas.setBackground(theme.paper)
         for side, title in (("bottom", x_title), ("left", y_title)):
             self.axis(side).setPen(theme.line)
@@ -84,6 +86,10 @@ class Plot(QWidget):
         self._whole = whole or self._whole
         self.box.setRange(self._whole, padding=0)
 
+    def _tick_strings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
+        return [f"{value if self.signed else abs(value):z,.{decimals}f}" for value in values]
+
     def _hover(self, position: QPointF) -> None:
         self.hovered.emit(self.box.mapSceneToView(position))
 
@@ -102,8 +108,3 @@ def whole_ticks(numbers: range, most: int) -> list[int]:
     steps = (digit * 10**power for power in range(12) for digit in (1, 2, 5))
     step = next(step for step in steps if len(numbers) <= step * most)
     return list(numbers[-numbers[0] % step :: step]) or [numbers[0]]
-
-
-def _tick_strings(values: Sequence[float], scale: float, spacing: float) -> list[str]:
-    decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
-    return [f"{value + 0.0:,.{decimals}f}" for value in values]

@@ -1,0 +1,105 @@
+"""A window, and two small made-up mines. pytest-qt fails a test on any exception in a slot."""
+
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+
+from workbench.gui.desk import Desk
+from workbench.gui.main_window import MainWindow
+from workbench.progress import SILENT
+from workbench.service import jobs
+
+TERMS = """
+name = "<b>Pit</b> & co"
+made_up = true
+[contract]
+min_t = 20000
+max_t = 30000
+[contract.quality]
+ash = { max = 30.0 }
+"""
+
+
+@pytest.fixture(scope="session")
+def block_mine(tmp_path_factory):
+    """Two seams in every cell of bench 1, the lower off specification, and one on bench 2."""
+    folder = tmp_path_factory.mktemp("blocks")
+    lines = ["block,seam,row,column,bench,raw_t,clean_t,ash"]
+    for seam, bench, ash in (("A", 2, 24), ("A", 1, 26), ("B", 1, 35)):
+        lines += [
+            f"{seam}{bench}-{row}-{column},{seam},{row},{column},{bench},5500,5000,{ash}"
+            for row in (1, 2)
+            for column in (1, 2, 3)
+        ]
+    (folder / "blocks.csv").write_text("\n".join(lines))
+    seams = '[[seam]]\nname = "A"\n[[seam]]\nname = "B"\n[blocks]\nfile = "blocks.csv"'
+    (folder / "mine.toml").write_text(TERMS + seams)
+    return folder / "mine.toml"
+
+
+@pytest.fixture(scope="session")
+def hole_mine(tmp_path_factory):
+    """A triangle of coal, at UTM-sized coordinates, that advances obliquely."""
+    folder = tmp_path_factory.mktemp("holes")
+    lines = ["hole,x,y,collar,seam,from,to,ash"] + [
+        f"H{i}{j},{500000 + 70 * i},{4400000 + 70 * j},300,A,15,{18 + i / 3},{22 + 2 * j}"
+        for i in range(4)
+        for j in range(4 - i)
+    ]
+    (folder / "holes.csv").write_text("\n".join(lines))
+    seams = '[[seam]]\nname = "A"\ndensity = 1.5\n[holes]\nfile = "holes.csv"\n'
+    (folder / "mine.toml").write_text(
+        TERMS + seams + "[model]\nazimuth = 30\nblock_m = [32, 32, 10]"
+    )
+    return folder / "mine.toml"
+
+
+@pytest.fixture(scope="session")
+def block_study(block_mine):
+    return jobs.plan_mine(jobs.read_source(block_mine, SILENT)[0], SILENT)
+
+
+@pytest.fixture(scope="session")
+def hole_study(hole_mine):
+    return jobs.plan_mine(jobs.read_source(hole_mine, SILENT)[0], SILENT)
+
+
+@pytest.fixture(autouse=True)
+def _leaves_nothing_running(qapp):
+    threads = set(threading.enumerate())
+    gc.disable()  # as in the product: Qt's objects must not be collected on the solver thread
+    yield
+    for widget in qapp.topLevelWidgets():
+        if isinstance(widget, MainWindow):
+            widget.hide()
+            widget.desk.solver.shut_down()
+            widget.desk.changed.disconnect()
+            widget.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+    gc.enable()
+    assert set(threading.enumerate()) <= threads
+
+
+@pytest.fixture
+def window(tmp_path):
+    made = MainWindow(Desk(QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat)))
+    made.show()
+    return made
+
+
+@pytest.fixture
+def show(window, qapp):
+    """Starts on a study, if one is given, and returns a view once it is drawn."""
+
+    def run(kind, study=None):
+        if study is not None:
+            window.desk.session.start(study)
+        view = window.reveal(kind)
+        window.desk.flush()
+        qapp.processEvents()
+        return view
+
+    return run

@@ -1,0 +1,130 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QLabel
+
+from workbench.errors import Problem
+from workbench.gui.theme import DARK
+from workbench.gui.views.benches import BenchesView
+from workbench.gui.views.charts import ChartsView
+from workbench.gui.views.isopach_map import IsopachMap
+from workbench.gui.views.messages import MessagesView
+from workbench.gui.views.periods import PeriodsView
+from workbench.gui.views.quality_map import QualityMap
+from workbench.gui.views.registry import VIEWS
+from workbench.gui.views.seam_map import SeamMap
+from workbench.gui.views.summary import SummaryView
+
+KINDS = [kind for kind, _ in VIEWS]
+
+
+def pixel_of(plot, x, y):
+    return plot.canvas.mapFromScene(plot.box.mapViewToScene(QPointF(x, y)))
+
+
+def colour_at(plot, x, y):
+    return plot.canvas.grab().toImage().pixelColor(pixel_of(plot, x, y))
+
+
+def test_with_no_mine_every_view_says_what_to_do(show):
+    for kind in KINDS:
+        assert "File ▸ Open" in show(kind).notice.text()
+
+
+def test_every_view_draws_each_kind_of_study_or_says_why_not(show, window, block_study, hole_study):
+    for study in (block_study, hole_study, replace(hole_study, plan=None, waste=None)):
+        window.desk.session.start(study)
+        for kind in KINDS:
+            view = show(kind)
+            no_grids = issubclass(kind, SeamMap) and study is block_study
+            assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
+    assert window.minimumSizeHint().width() <= 1024
+    assert window.minimumSizeHint().height() <= 700
+
+
+def test_both_seams_of_a_cell_are_seen_and_can_be_selected(show, window, qtbot, block_study):
+    session = window.desk.session
+    session.start(block_study)
+    session.look_at(bench=1, colouring="quality:ash")
+    plot = show(BenchesView).plot
+    upper, lower = colour_at(plot, 2, 1.25), colour_at(plot, 2, 0.75)
+    assert upper.blue() > upper.red()
+    assert lower.red() > lower.blue()
+    at = pixel_of(plot, 2, 0.75)
+    qtbot.mouseClick(plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=at)
+    assert [block_study.blocks.name[block] for block in session.focus.selection] == ["B1-1-2"]
+
+
+def test_a_map_is_in_true_coordinates_and_blank_outside_the_seam(show, window, hole_study):
+    plot = show(IsopachMap, hole_study).plot
+    assert colour_at(plot, 500_030, 4_400_100).name() != window.desk.theme.paper
+    assert colour_at(plot, 500_170, 4_400_170).name() == window.desk.theme.paper
+    window.desk.set_theme(DARK)
+    assert colour_at(show(IsopachMap).plot, 500_170, 4_400_170).name() == DARK.paper
+
+
+def test_the_table_sets_the_period_and_copies_its_row(show, window, qtbot, qapp, block_study):
+    table = show(PeriodsView, block_study).table
+    qtbot.keyClick(table, Qt.Key.Key_Down)
+    assert window.desk.session.focus.period == 2
+    qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    row = qapp.clipboard().text().splitlines()[1].split("\t")
+    assert row[0] == "2"
+    assert float(row[1]) == pytest.approx(block_study.ledger.shipped.clean_t[1], abs=0.5)
+
+
+def test_stripping_is_charted_only_where_there_is_waste(show, block_study, hole_study):
+    view = show(ChartsView, hole_study)
+    assert [chart.heading.text() for chart in view.charts] == ["Delivery", "Ash", "Stripping"]
+    assert not view.no_waste.isVisible()
+    assert len(show(ChartsView, block_study).charts) == 2
+    assert view.no_waste.isVisible()
+
+
+@pytest.mark.parametrize("kind", [QualityMap, MessagesView])
+def test_a_hidden_view_is_drawn_once_when_shown(show, window, monkeypatch, hole_study, kind):
+    drawn = []
+    monkeypatch.setattr(window.views[kind], "refresh", lambda study, change: drawn.append(study))
+    show(BenchesView, replace(hole_study))
+    show(BenchesView, hole_study)
+    assert drawn == []
+    show(kind)
+    assert drawn == [hole_study]
+
+
+def test_many_changes_are_one_signal(show, window, qapp, block_study):
+    show(BenchesView, block_study)
+    heard = []
+    window.desk.changed.connect(heard.append)
+    for bench in (1, 2, 1):
+        window.desk.session.look_at(bench=bench, period=bench)
+    qapp.processEvents()
+    assert len(heard) == 1
+
+
+def test_the_planners_text_stays_text(show, window, block_study):
+    warning = Problem("<i>Odd</i>.", "Look.", "<u>a</u>.csv", severity="warning")
+    study = replace(block_study, model=replace(block_study.model, warnings=(warning,)))
+    summary = show(SummaryView, study)
+    assert summary.name.text() == "<b>Pit</b> & co"
+    assert "Made-up" in summary.caution.text()
+    assert "in Messages" in summary.caution.text()
+    assert "<u>a</u>.csv: <i>Odd</i>." in show(MessagesView).list.toPlainText()
+    labels = [label for view in window.views.values() for label in view.findChildren(QLabel)]
+    assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+    plot = show(BenchesView).plot
+    plot.reset(window.desk.theme, "<b>x</b>", "y")
+    assert plot.axis("bottom").label.toPlainText().strip() == "<b>x</b>"
+
+
+def test_a_selection_does_not_outlive_its_blocks(window, block_study, hole_study):
+    session = window.desk.session
+    session.start(block_study)
+    session.look_at(selection=frozenset({17}), seam=1, period=999)
+    assert session.focus.period == np.max(block_study.plan.digs.period)
+    session.apply("planning", replace(block_study))
+    assert session.focus.selection == {17}
+    session.apply("modelling", hole_study)
+    assert (session.focus.selection, session.focus.seam) == (frozenset(), 0)

@@ -95,3 +95,8 @@ def test_a_hole_on_a_trace_belongs_to_neither_side(site):
     model = site.model(spots, [stepped], faults=[STRAIGHT])
     assert_exact(site, model, stepped)
     assert [warning.hole for warning in model.warnings] == ["H60", "H61"]
+
+
+def test_depths_rounded_to_centimetres_stay_within_a_centimetre_or_two(site):
+    model = site.model(site.scatter() / 3, [lambda x, y: plane(x, y).round(2)])
+    assert model.blocks.geometry["top_m"] == pytest.approx(plane(*site.centres(model)), abs=0.02)

@@ -18,6 +18,7 @@ from workbench.deposit.stack import erode, stack_seams
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
+from workbench.settings.deposit import Losses
 from workbench.settings.mine import Settings
 
 NOTABLE_M = 0.01
@@ -42,13 +43,13 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
     if any(problem.severity == "error" for problem in problems):
         raise InputError(problems)
     geology = fit_geology(survey, settings)
-    grid = lay_out(geology, settings)
+    grid, losses = lay_out(geology, settings), settings.losses
 
     progress.report(0.2, "Gridding the seams")
     inside = np.array([cell_shares(seam.outline, grid) for seam in geology.seams])
-    cells = _strata_at(geology, *grid.to_world(*grid.cell_centres()), inside > 0, progress)
+    cells = _strata_at(geology, *grid.to_world(*grid.cell_centres()), inside > 0, losses, progress)
     products = [
-        apply_losses(cells.thickness_m[index], cells.quality[index], seam, settings.losses)
+        apply_losses(cells.thickness_m[index], cells.quality[index], seam, losses)
         for index, seam in enumerate(settings.seam)
     ]
     clean_t = inside * grid.cell_area_m2 * [product.clean_t_m2 for product in products]
@@ -62,7 +63,7 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
 
     progress.report(0.8, "Grouping cells into blocks")
     has_coal = block_sums(share) > 0
-    geometry = _block_centres(geology, grid, has_coal, progress)
+    geometry = _block_centres(geology, grid, has_coal, losses, progress)
     lowest_m = min(
         (cells.top_m - cells.thickness_m)[share > 0].min(),
         (geometry["top_m"] - geometry["thickness_m"])[has_coal].min(),
@@ -75,14 +76,15 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
 
 
 def _strata_at(
-    geology: Geology, x: Floats, y: Floats, inside: Bools, progress: Progress
+    geology: Geology, x: Floats, y: Floats, inside: Bools, losses: Losses, progress: Progress
 ) -> _Strata:
     points = np.column_stack([x.ravel(), y.ravel()])
     ground_m = geology.ground.at(points, progress).reshape(x.shape)
     roof_m = geology.roofs_at(points, progress).reshape(inside.shape)
     coal = [seam.coal.at(points, progress) for seam in geology.seams]
     whole_m = np.reshape([values[THICKNESS] for values in coal], inside.shape)
-    stacked_m, whole_m = stack_seams(roof_m, whole_m, inside)
+    present = inside & (whole_m > losses.roof_m + losses.floor_m)
+    stacked_m, whole_m = stack_seams(roof_m, whole_m, present)
     top_m, thickness_m = erode(ground_m, stacked_m, whole_m)
     return _Strata(
         ground_m,
@@ -95,12 +97,12 @@ def _strata_at(
 
 
 def _block_centres(
-    geology: Geology, grid: Grid, has_coal: Bools, progress: Progress
+    geology: Geology, grid: Grid, has_coal: Bools, losses: Losses, progress: Progress
 ) -> dict[str, Floats]:
     """Each block's x, y, top_m and thickness_m, as seams × rows × columns."""
     row, column = np.nonzero(has_coal.any(axis=0))
     x, y = grid.to_world((column + 0.5) * grid.along_m, (row + 0.5) * grid.across_m)
-    strata = _strata_at(geology, x, y, has_coal[:, row, column], progress)
+    strata = _strata_at(geology, x, y, has_coal[:, row, column], losses, progress)
     geometry = {"x": x, "y": y, "top_m": strata.top_m, "thickness_m": strata.thickness_m}
     for name, values in geometry.items():
         geometry[name] = np.zeros(has_coal.shape)

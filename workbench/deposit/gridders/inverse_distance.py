@@ -18,7 +18,9 @@ def fit(samples: Floats, values: Floats, faults: Faults) -> Surface:
         weight = cdist(points, samples, "sqeuclidean")
         weight += AT_SAMPLE_M2
         np.reciprocal(weight, out=weight)
-        return np.asarray(weight @ values / weight.sum(axis=1, keepdims=True))
+        # Not `@`: on so small a product, the BLAS threads cost more than they save.
+        total = np.einsum("ps,vs->pv", weight, np.ascontiguousarray(values.T))
+        return np.asarray(total / weight.sum(axis=1, keepdims=True))
 
     if len(samples) <= MOST_SAMPLES_USED_WHOLE:
         return from_all

@@ -44,4 +44,6 @@ def local_dips(samples: Floats, values: Floats, trend: Floats, faults: Faults) -
         centre = (offsets * used).sum(axis=1, keepdims=True) / used.sum(axis=1, keepdims=True)
         solver = np.linalg.pinv((offsets - centre) * used, rcond=WELL_SPREAD)
         dips = dips + solver @ (rises - offsets @ dips)
-    return dips
+    # Where all the samples lie on one plane, a local fit would only magnify their rounding.
+    planar = np.ptp(values - samples @ trend, axis=0) < 3 * ON_PLANE_M
+    return np.where(planar, trend, dips)

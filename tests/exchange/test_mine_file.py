@@ -116,3 +116,11 @@ def test_a_mutated_file_gives_a_mine_or_a_clear_error(write_mine):
             assert all(problem.file and problem.remedy for problem in error.problems)
             refused += 1
     assert 50 < refused < 300
+
+
+def test_a_column_named_like_one_of_blocks_csv_is_no_quality(write_mine, errors_of):
+    holes = HOLES.replace("ash", "ash,Row").replace("30", "30,1").replace("40", "40,2")
+    mine = read_mine(write_mine(holes=holes))
+    assert list(mine.source.holes.quality) == ["ash"]
+    assert [warning.column for warning in mine.warnings] == ["Row"]
+    assert list(errors_of([("ash =", "x =")], holes=HOLES)) == [("holes.csv", 1, "x")]

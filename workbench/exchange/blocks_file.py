@@ -7,12 +7,14 @@ import numpy as np
 
 from workbench.deposit.blocks import Blocks
 from workbench.errors import Problem
-from workbench.exchange.coal_columns import read_qualities, read_seams
+from workbench.exchange.coal_columns import (
+    BLOCK_COLUMNS,
+    GEOMETRY_COLUMNS,
+    read_qualities,
+    read_seams,
+)
 from workbench.exchange.table import Table
 from workbench.exchange.table_file import read_table
-
-BLOCK_COLUMNS = ("block", "seam", "row", "column", "bench", "raw_t", "clean_t")
-GEOMETRY_COLUMNS = ("x", "y", "top_m", "thickness_m")
 
 
 def read_blocks(

@@ -8,6 +8,8 @@ from workbench.arrays import Floats, Ints
 from workbench.exchange.numerals import is_unknown, readings
 from workbench.exchange.table import Table, name_key
 
+BLOCK_COLUMNS = ("block", "seam", "row", "column", "bench", "raw_t", "clean_t")
+GEOMETRY_COLUMNS = ("x", "y", "top_m", "thickness_m")
 PERCENTAGES = ("ash", "moisture", "sulfur", "sulphur")
 UNKNOWN_SEAM = -2
 
@@ -49,7 +51,7 @@ def read_qualities(
     """
     spelling = {name_key(name): name for name in (*PERCENTAGES, *needed)}
     qualities = {}
-    for heading in table.other_columns(fixed):
+    for heading in _quality_headings(table, fixed, needed):
         name = spelling.get(name_key(heading), heading)
         if name not in needed and not _holds_numbers(table.column(name)):
             message = "The column does not hold numbers, and was not read."
@@ -65,6 +67,21 @@ def read_qualities(
             qualities[name] = values
     order = [*needed, *sorted(qualities, key=name_key)]  # whatever the order of the columns
     return {name: qualities[name] for name in order if name in qualities}
+
+
+def _quality_headings(table: Table, fixed: Sequence[str], needed: Sequence[str]) -> list[str]:
+    """A quality cannot share its name with another column of blocks.csv."""
+    reserved = [*fixed, *BLOCK_COLUMNS, *GEOMETRY_COLUMNS]
+    for name in needed:
+        if name_key(name) in map(name_key, reserved):
+            remedy = "Rename it, here and in [contract.quality]."
+            table.report(None, name, "A quality cannot have this name.", remedy)
+    headings = table.other_columns(reserved)
+    for heading in table.other_columns([*fixed, *needed, *headings]):
+        table.report(
+            None, heading, "This is not a quality, and was not read.", "Remove it.", "warning"
+        )
+    return headings
 
 
 def _holds_numbers(cells: Sequence[str]) -> bool:

@@ -34,7 +34,7 @@ class SettingsFile:
 
     @classmethod
     def read(cls, path: Path, problems: list[Problem]) -> "SettingsFile":
-        text = read_text(path, problems)
+        text = read_text(path, problems).replace("\xa0", " ")  # as pasted from a document
         try:
             return cls(path, text, tomllib.loads(text))
         except (ValueError, RecursionError) as error:

@@ -1,0 +1,103 @@
+"""The coal still to be dug, as a network of what waits for what."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats, Ints
+
+NEVER = 10**6  # the last period of a node without a frame
+FACE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Nodes in digging order: the blocks of each position, then a *face* that holds no coal.
+
+    A face waits for its position's blocks and the face before, and blocks too far ahead wait for
+    it, so the slopes and the limit on lead are arcs alike. Tonnes are in units of one delivery,
+    and count only what is left of a block and may be sold. Periods count from 0.
+    """
+
+    block: Ints  # index into Blocks, or FACE
+    position: Ints
+    clean: Floats
+    raw: Floats
+    gain: Floats  # from selling the whole node
+    excess: Floats  # limits × nodes; a blend keeps a limit where these sum to 0 or less
+    first: Ints  # the time frame
+    last: Ints
+    before: Ints  # arcs, in the order of `after`: that node is not started until this is finished
+    after: Ints
+    lead: int
+
+    def __len__(self) -> int:
+        return len(self.block)
+
+    @cached_property
+    def _arcs(self) -> list[tuple[int, int]]:
+        return list(zip(self.before.tolist(), self.after.tolist(), strict=True))
+
+    def pushed_later(self, period: Ints) -> Ints:
+        """For each node, the latest `period` of itself and all that it waits for."""
+        latest = period.tolist()
+        for before, after in self._arcs:
+            if latest[before] > latest[after]:
+                latest[after] = latest[before]
+        return np.array(latest, dtype=np.int64)
+
+    def pulled_earlier(self, period: Ints) -> Ints:
+        """For each node, the earliest `period` of itself and all that wait for it."""
+        earliest = period.tolist()
+        for before, after in reversed(self._arcs):
+            if earliest[after] < earliest[before]:
+                earliest[before] = earliest[after]
+        return np.array(earliest, dtype=np.int64)
+
+    def starts(self, finish: Ints) -> Ints:
+        """The first period in which each node is free, when every node ends in its `finish`."""
+        start = self.first.copy()
+        np.maximum.at(start, self.after, finish[self.before])
+        return start
+
+    def framed(self, first: Ints, last: Ints) -> "Network":
+        """With these frames, narrowed to what the arcs leave of them."""
+        return replace(self, first=self.pushed_later(first), last=self.pulled_earlier(last))
+
+    def part(self, chosen: Bools, share: Floats | float = 1.0) -> "Network":
+        """The chosen nodes, with `share` of the coal of each, and the arcs between them."""
+        index = np.cumsum(chosen) - 1
+        inside = chosen[self.before] & chosen[self.after]
+        return Network(
+            self.block[chosen],
+            self.position[chosen],
+            (self.clean * share)[chosen],
+            (self.raw * share)[chosen],
+            (self.gain * share)[chosen],
+            (self.excess * share)[:, chosen],
+            self.first[chosen],
+            self.last[chosen],
+            index[self.before[inside]],
+            index[self.after[inside]],
+            self.lead,
+        )
+
+
+def link(position: Ints, upper: Ints, lower: Ints, lead: int) -> tuple[Ints, Ints, Ints, Ints]:
+    """Put faces among blocks that are in digging order, with (upper, lower) cover pairs.
+
+    Returns each block's node, every node's position, and the two ends of the arcs.
+    """
+    faces, rank = np.unique(position, return_inverse=True)
+    node = np.arange(len(position)) + rank
+    face = np.searchsorted(position, faces, side="right") + np.arange(len(faces))
+    level = position[upper] == position[lower]
+    lowest = np.setdiff1d(np.arange(len(position)), upper[level])
+    highest = np.setdiff1d(np.arange(len(position)), lower[level])
+    behind = np.searchsorted(faces, position[highest] - lead) - 1
+    held = behind >= 0
+    before = np.concatenate([node[upper], node[lowest], face[:-1], face[behind[held]]])
+    after = np.concatenate([node[lower], face[rank[lowest]], face[1:], node[highest[held]]])
+    order = np.lexsort((before, after))
+    return node, np.sort(np.concatenate([position, faces])), before[order], after[order]

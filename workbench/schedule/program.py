@@ -1,0 +1,153 @@
+"""Linear and integer programs as sparse matrices, and their solution through cvxpy."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from workbench.arrays import Bools, Floats, Ints
+from workbench.errors import SolverError
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Maximise gain·x, with row_lower ≤ matrix·x ≤ row_upper and lower ≤ x ≤ upper."""
+
+    gain: Floats
+    lower: Floats
+    upper: Floats
+    integer: Bools
+    matrix: Any  # a sparse array, by column
+    row_lower: Floats
+    row_upper: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    values: Floats
+    prices: Floats  # the gain from one more unit of each row's binding side
+    objective: float
+    status: str  # the solver and its last word
+
+
+class Builder:
+    """Collects columns and rows a whole vector at a time. Each call returns their indices."""
+
+    def __init__(self) -> None:
+        self._columns: list[Floats] = []
+        self._rows: list[Floats] = []
+        self._entries: list[list[Any]] = []
+        self._column_count = self._row_count = 0
+
+    def columns(
+        self,
+        count: int,
+        gain: ArrayLike = 0.0,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        integer: bool = False,
+    ) -> Ints:
+        self._columns.append(_stacked(count, gain, lower, upper, integer))
+        self._column_count += count
+        return np.arange(self._column_count - count, self._column_count)
+
+    def rows(self, count: int, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> Ints:
+        self._rows.append(_stacked(count, lower, upper))
+        self._row_count += count
+        return np.arange(self._row_count - count, self._row_count)
+
+    def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
+        """Add coefficients. The three arguments are broadcast against each other."""
+        self._entries.append([part.ravel() for part in np.broadcast_arrays(rows, columns, values)])
+
+    def no_more_than(self, smaller: Ints, larger: Ints) -> Ints:
+        """One row for each pair of columns."""
+        rows = self.rows(len(smaller), upper=0.0)
+        self.put(rows, smaller, 1.0)
+        self.put(rows, larger, -1.0)
+        return rows
+
+    def build(self) -> Program:
+        gain, lower, upper, integer = np.concatenate(self._columns, axis=1)
+        rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
+        shape = self._row_count, self._column_count
+        matrix = sparse.csc_array((values.astype(float), (rows, columns)), shape=shape)
+        matrix.eliminate_zeros()
+        return Program(gain, lower, upper, integer > 0, matrix, *np.concatenate(self._rows, axis=1))
+
+
+def _stacked(count: int, *parts: ArrayLike) -> Floats:
+    stack = np.empty((len(parts), count))
+    for line, part in zip(stack, parts, strict=True):
+        line[:] = part
+    return stack
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """A run of whole numbers for each owner, laid end to end: one slot an owner and number."""
+
+    owner: Ints
+    at: Ints
+    _offset: Ints
+
+    @staticmethod
+    def between(first: Ints, last: Ints) -> "Spans":
+        length = np.maximum(last - first + 1, 0)
+        owner = np.repeat(np.arange(len(first)), length)
+        offset = np.cumsum(length) - length - first
+        return Spans(owner, np.arange(len(owner)) - offset[owner], offset)
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    def slot(self, owner: Ints, at: Ints) -> Ints:
+        return self._offset[owner] + at
+
+
+def solve_interior(program: Program, tolerance: float = 1e-5) -> Answer:
+    """The middle of the optimal face, by Clarabel: the best source of prices and of guidance."""
+    return _solve(
+        program,
+        cp.CLARABEL,
+        (cp.OPTIMAL, cp.OPTIMAL_INACCURATE),  # nothing that is dug rests on its last digits
+        tol_gap_rel=tolerance,
+        tol_feas=tolerance,
+        iterative_refinement_enable=False,
+        direct_solve_method="qdldl",
+    )
+
+
+def solve_vertex(program: Program) -> Answer:
+    """A corner of the optimal face, by the simplex method of HiGHS: few and whole digs."""
+    return _solve(program, cp.HIGHS, (cp.OPTIMAL,), highs_options={"solver": "simplex"})
+
+
+def _solve(program: Program, solver: str, accepted: tuple[str, ...], **options: Any) -> Answer:
+    x = cp.Variable(len(program.gain), bounds=[program.lower, program.upper])
+    matrix, lower, upper = program.matrix.tocsr(), program.row_lower, program.row_upper
+    equal = lower == upper
+    capped, floored = np.isfinite(upper) & ~equal, np.isfinite(lower) & ~equal
+    sides = [
+        (equal, 1, lambda: matrix[equal] @ x == upper[equal]),
+        (capped, 1, lambda: matrix[capped] @ x <= upper[capped]),
+        (floored, -1, lambda: matrix[floored] @ x >= lower[floored]),
+    ]
+    rules = [(rows, sign, rule()) for rows, sign, rule in sides if rows.any()]
+    problem = cp.Problem(cp.Maximize(program.gain @ x), [rule for _, _, rule in rules])
+    try:
+        with warnings.catch_warnings():  # the status below says the same, and is kept
+            warnings.filterwarnings("ignore", "Solution may be inaccurate")
+            problem.solve(solver=solver, **options)
+    except cp.SolverError as error:
+        raise SolverError(f"The solver {solver} failed: {error}") from error
+    if problem.status not in accepted:
+        raise SolverError(f"The solver {solver} ended as '{problem.status}'.")
+    prices = np.zeros(len(lower))
+    for rows, sign, rule in rules:
+        prices[rows] += sign * rule.dual_value
+    return Answer(np.asarray(x.value), prices, float(problem.value), f"{solver}: {problem.status}")

@@ -1,0 +1,46 @@
+"""Which blocks wait for which."""
+
+import numpy as np
+from scipy import sparse
+
+from workbench.arrays import Bools, Ints
+from workbench.deposit.blocks import Blocks
+from workbench.settings.schedule import Sequence
+
+
+def positions(blocks: Blocks, rules: Sequence) -> Ints:
+    """Blocks of one position lie on one working face."""
+    return blocks.column - rules.setback * blocks.bench
+
+
+def digging_order(blocks: Blocks, rules: Sequence) -> Ints:
+    """The blocks in an order in which none comes before one that it waits for."""
+    return np.lexsort((blocks.row, blocks.seam, -blocks.bench, positions(blocks, rules)))
+
+
+def covers(blocks: Blocks, rules: Sequence, upper: Ints, lower: Ints) -> Bools:
+    """Whether each `upper` block must be finished before its `lower` one is started."""
+    rise = blocks.bench[upper] - blocks.bench[lower]
+    behind = blocks.column[lower] - blocks.column[upper] + rules.setback * rise
+    aside = np.abs(blocks.row[upper] - blocks.row[lower])
+    in_cone = (rise >= 0) & (behind >= 0) & (aside <= rise * rules.setback * rules.side_walls)
+    return np.asarray(
+        in_cone & ((rise > 0) | (behind > 0) | (blocks.seam[upper] < blocks.seam[lower]))
+    )
+
+
+def cover_pairs(blocks: Blocks, rules: Sequence, among: Ints) -> tuple[Ints, Ints]:
+    """The fewest (upper, lower) pairs that, with the limit on lead, imply every slope.
+
+    `among` lists blocks in digging order, and the pairs index it.
+    """
+    position = positions(blocks, rules)[among]
+    found = [np.zeros((2, 0), dtype=np.int64)]
+    for face in np.unique(position):
+        rear, start, end = np.searchsorted(position, [face - rules.max_lead, face, face + 1])
+        upper, lower = np.nonzero(covers(blocks, rules, among[rear:end, None], among[start:end]))
+        found.append(np.array([upper + rear, lower + start]))
+    pairs = np.concatenate(found, axis=1)
+    graph = sparse.csr_array((np.ones(pairs.shape[1], bool), pairs), shape=(len(among),) * 2)
+    upper, lower = (graph > graph @ graph).nonzero()
+    return upper.astype(np.int64), lower.astype(np.int64)

@@ -1,0 +1,114 @@
+"""HiGHS called directly, for the many small solves of a search.
+
+cvxpy compiles a program anew for each solve, keeps no basis, and cannot be interrupted. A search
+re-solves one program hundreds of times with other bounds, a millisecond at a time.
+"""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench.arrays import Floats, Ints
+from workbench.errors import SolverError
+from workbench.progress import SILENT, Progress
+from workbench.schedule.program import Answer, Program
+
+Status = highspy.HighsModelStatus
+INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+DEVEX = 1
+
+
+def _highs(program: Program, **options: float | str) -> highspy.Highs:
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    matrix = program.matrix
+    highs.passModel(
+        *matrix.shape[::-1],
+        matrix.nnz,
+        int(highspy.MatrixFormat.kColwise),
+        int(highspy.ObjSense.kMaximize),
+        0.0,
+        program.gain,
+        program.lower,
+        program.upper,
+        program.row_lower,
+        program.row_upper,
+        matrix.indptr.astype(np.int32),
+        matrix.indices.astype(np.int32),
+        matrix.data,
+        program.integer.astype(np.int32),
+    )
+    return highs
+
+
+class Simplex:
+    """One linear program, solved again from its last basis after each change."""
+
+    def __init__(self, program: Program, presolve: bool = False) -> None:
+        self._highs = _highs(
+            program,
+            presolve="on" if presolve else "off",
+            simplex_dual_edge_weight_strategy=DEVEX,
+        )
+        self.iterations = 0
+
+    def bound(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:
+        ends = (np.broadcast_to(end, len(columns)).astype(float) for end in (lower, upper))
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends)
+
+    def aim(self, columns: Ints, gain: Floats) -> None:
+        self._highs.changeColsCost(len(columns), columns.astype(np.int32), gain)
+
+    def run(self) -> float:
+        """The optimum, or -inf where nothing is feasible."""
+        for _ in range(2):  # a worn basis can fail where a fresh start does not
+            self._highs.run()
+            self.iterations += self._highs.getInfoValue("simplex_iteration_count")[1]
+            status = self._highs.getModelStatus()
+            if status == Status.kOptimal:
+                return float(self._highs.getObjectiveValue())
+            if status in INFEASIBLE:
+                return -np.inf
+            self._highs.clearSolver()
+        raise SolverError(f"The solver HiGHS ended as '{self._highs.modelStatusToString(status)}'.")
+
+    def values(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
+
+    def answer(self) -> Answer:
+        solution, objective = self._highs.getSolution(), self._highs.getObjectiveValue()
+        values, prices = np.array(solution.col_value), np.array(solution.row_dual)
+        return Answer(values, prices, objective, "HIGHS: optimal")
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """How an integer program ended."""
+
+    values: Floats | None  # the best found
+    bound: float  # nothing is better; -inf where it is proven that nothing is feasible
+
+
+def solve_integer(
+    program: Program,
+    nodes: int,
+    start: tuple[Ints, Floats] | None = None,
+    gap: float = 1e-5,
+    progress: Progress = SILENT,
+) -> Search:
+    """Branch and bound, for at most `nodes` nodes, from the values of some columns if given."""
+    highs = _highs(program, mip_max_nodes=nodes, mip_rel_gap=gap, mip_feasibility_tolerance=1e-7)
+    if start is not None:
+        highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(float))
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(progress.is_cancelled()))
+    highs.run()
+    progress.check()
+    if highs.getModelStatus() in INFEASIBLE:
+        return Search(None, -np.inf)
+    info, solution = highs.getInfo(), highs.getSolution()
+    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    bound = info.mip_dual_bound if program.integer.any() else info.objective_function_value
+    return Search(np.array(solution.col_value) if found else None, float(bound))

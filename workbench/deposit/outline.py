@@ -54,6 +54,7 @@ def cell_shares(outline: BaseGeometry, grid: Grid) -> Floats:
     for index in map(int, np.flatnonzero(cut.any(axis=1))):
         strip = area.intersection(shapely.box(0, index - 1, cut.shape[1], index + 2))
         left = np.flatnonzero(cut[index])
-        cells = shapely.box(left, index, left + 1, index + 1)
+        bottom = np.full_like(left, index)
+        cells = shapely.box(left, bottom, left + 1, bottom + 1)
         share[index, left] = shapely.area(shapely.intersection(cells, strip))
     return np.where(share < LEAST_SHARE, 0.0, np.minimum(share, 1.0))

@@ -62,7 +62,7 @@ def _period(study: Study) -> tuple[Floats, Scale]:
     block, largest = np.unique(digs.block[order], return_index=True)
     period = np.full(len(study.blocks), np.nan)
     period[block] = digs.period[order][largest]
-    return period, Ramp("Period dug", VIRIDIS, (1, int(digs.period.max(initial=2))))
+    return period, Ramp("Period dug", VIRIDIS, (1, max(2, study.plan.periods if study.plan else 0)))
 
 
 def _destination(study: Study) -> tuple[Floats, Scale]:

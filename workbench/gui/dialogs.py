@@ -21,12 +21,13 @@ class ProblemsDialog(QDialog):
         self.list.show_problems(problems)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         copy = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
+        copy.setAutoDefault(False)
         copy.clicked.connect(self._copy)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         for part in (label(heading, "heading"), self.list, buttons):
             layout.addWidget(part)
-        self.resize(760, min(180 + 60 * len(problems), 560))
+        self.resize(760, min(170 + 40 * len(problems), 560))
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.list.toPlainText())

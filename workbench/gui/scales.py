@@ -14,7 +14,7 @@ Colours = NDArray[np.uint8]  # red, green, blue and alpha along the last axis
 
 VIRIDIS = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725")
 SANDS = ("#fdf3c4", "#a9dbb4", "#4db3c0", "#2a7ab5", "#27408f")
-BLUE_TO_RED = ("#1c5a9e", "#5fa3cf", "#bcdaea", "#efe9e0", "#f7c49a", "#e07b45", "#a82a1c")
+BLUE_TO_RED = ("#1c5a9e", "#5fa3cf", "#a6cde3", "#dcd8d0", "#f4b583", "#e07b45", "#a82a1c")
 
 
 def rgba(*colours: str) -> Colours:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree, QhullError
 
-from workbench.arrays import Bools, Floats, Ints
+from workbench.arrays import Floats, Ints
 from workbench.deposit.faults import Faults
 from workbench.deposit.gridders.surface import Surface
 from workbench.deposit.gridders.trend import fitted_dip, local_dips
@@ -55,52 +55,25 @@ class _Sheet:
     def __init__(self, samples: Floats, values: Floats, trend: Floats, faults: Faults) -> None:
         self.samples, self.values, self.faults = samples, values, faults
         self.dips = local_dips(samples, values, trend, faults)
-        self.centre = samples.mean(axis=0)  # Qhull loses precision in UTM-sized coordinates
-        try:
-            self.mesh = Delaunay(samples - self.centre)
-        except QhullError:  # fewer than three samples, or all on one line
-            self.mesh = None
-        self.sound, self.rim = self._sound_triangles_and_rim()
+        self.triangles, self.rim = _triangulate(samples, faults)
+        # Not Delaunay.find_simplex: its LAPACK threads stall for seconds on a busy machine.
+        self.triangle_tree = shapely.STRtree(np.asarray(shapely.polygons(samples[self.triangles])))
         self.rim_tree = KDTree(samples[self.rim].mean(axis=1))
+        first, others = self.triangles[:, :1], self.triangles[:, 1:]
+        self.triangle_dips = np.linalg.solve(
+            samples[others] - samples[first], values[others] - values[first]
+        )
 
     def at(self, points: Floats) -> Floats:
         estimate = np.empty((len(points), self.values.shape[1]))
-        inside = np.zeros(len(points), dtype=bool)
-        if self.mesh is not None:
-            triangle = self.mesh.find_simplex(points - self.centre)
-            inside = self.sound[triangle]
-            estimate[inside] = self._interpolate(points[inside], triangle[inside])
-        estimate[~inside] = self._extrapolate(points[~inside])
+        inside, triangle = self.triangle_tree.query(shapely.points(points), "intersects")
+        corner = self.triangles[triangle, 0]
+        offset = points[inside] - self.samples[corner]
+        rise = np.einsum("pd,pdv->pv", offset, self.triangle_dips[triangle])
+        estimate[inside] = self.values[corner] + rise
+        beyond = np.delete(np.arange(len(points)), inside)
+        estimate[beyond] = self._extrapolate(points[beyond])
         return estimate
-
-    def _sound_triangles_and_rim(self) -> tuple[Bools, Ints]:
-        """Which triangles to use, and the edges round them as pairs of samples.
-
-        A last False stands for the outside, which Qhull numbers −1. A sample in no sound triangle
-        is an edge of no length.
-        """
-        alone = np.repeat(np.arange(len(self.samples))[:, None], 2, axis=1)
-        if self.mesh is None:
-            return np.array([False]), alone
-        corners, beside = self.mesh.simplices, self.mesh.neighbors
-        edges = corners[:, FACING]
-        ends = self.samples[edges]
-        sound = np.append(~self.faults.cut(ends[:, :, 0], ends[:, :, 1]).any(axis=1), False)
-        # A sliver on the rim joins distant holes, and would bridge the fold between them.
-        arms = ends - self.samples[corners][:, :, None]
-        arms /= np.linalg.norm(arms, axis=-1, keepdims=True)
-        blunt = arms.prod(axis=2).sum(axis=-1) < SLIVER_COSINE
-        while (slivers := sound[:-1] & (blunt & ~sound[beside]).any(axis=1)).any():
-            sound[:-1] &= ~slivers
-        rim = edges[sound[:-1, None] & ~sound[beside]]
-        return sound, np.concatenate([rim, np.delete(alone, corners[sound[:-1]].ravel(), axis=0)])
-
-    def _interpolate(self, points: Floats, triangle: Ints) -> Floats:
-        transform = self.mesh.transform[triangle]
-        weight = np.einsum("pij,pj->pi", transform[:, :2], points - self.centre - transform[:, 2])
-        weight = np.column_stack([weight, 1 - weight.sum(axis=1)])
-        corners = self.values[self.mesh.simplices[triangle]]
-        return np.asarray(np.einsum("pc,pcv->pv", weight, corners))
 
     def _extrapolate(self, points: Floats) -> Floats:
         """Project from the closest point of each nearby rim edge, and favour the closest edge."""
@@ -134,6 +107,32 @@ class _Sheet:
             rise = np.einsum("pd,pdv->pv", points[found] - self.samples[sample], self.dips[sample])
             estimate[found] = self.values[sample] + rise
             blind, nearest = blind[~seen], nearest[~seen]
+
+
+def _triangulate(samples: Floats, faults: Faults) -> tuple[Ints, Ints]:
+    """The sound triangles and the edges round them, as triples and pairs of samples.
+
+    A sample in no sound triangle is an edge of no length.
+    """
+    alone = np.repeat(np.arange(len(samples))[:, None], 2, axis=1)
+    try:
+        mesh = Delaunay(samples - samples.mean(axis=0))  # Qhull is imprecise far from the origin
+    except QhullError:  # fewer than three samples, or all on one line
+        return np.empty((0, 3), dtype=np.int64), alone
+    corners, beside = mesh.simplices, mesh.neighbors
+    edges = corners[:, FACING]
+    ends = samples[edges]
+    cut = faults.cut(ends[:, :, 0], ends[:, :, 1]).any(axis=1)
+    flat = shapely.area(shapely.polygons(samples[corners])) < 1e-6
+    sound = np.append(~cut & ~flat, False)  # the last is the outside, which Qhull numbers −1
+    # A sliver on the rim joins distant holes, and would bridge the fold between them.
+    arms = ends - samples[corners][:, :, None]
+    arms /= np.linalg.norm(arms, axis=-1, keepdims=True)
+    blunt = arms.prod(axis=2).sum(axis=-1) < SLIVER_COSINE
+    while (slivers := sound[:-1] & (blunt & ~sound[beside]).any(axis=1)).any():
+        sound[:-1] &= ~slivers
+    triangles, rim = corners[sound[:-1]], edges[sound[:-1, None] & ~sound[beside]]
+    return triangles, np.concatenate([rim, np.delete(alone, triangles.ravel(), axis=0)])
 
 
 def _dot(first: Floats, second: Floats) -> Floats:

@@ -97,7 +97,7 @@ def _periods_csv(study: Study) -> str:
 
 def _stripping_csv(waste: WastePlan) -> str:
     names = ("required_m3", "dump_room_m3", "stripped_m3", "outside_dump_m3")
-    volumes = {name: _fixed(getattr(waste, name), 2) for name in names}
+    volumes = {name: _fixed(getattr(waste, name), 3) for name in names}
     return _csv({"period": range(len(waste.required_m3)), **volumes})
 
 

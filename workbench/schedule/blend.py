@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench.arrays import Floats, Ints
-from workbench.schedule.problem import NOTHING, SHORTFALL_COST, Problem, Sales
+from workbench.schedule.problem import NOTHING, ROUNDING, SHORTFALL_COST, Problem, Sales
 from workbench.schedule.program import Builder, Program, Spans
 
 
@@ -14,13 +14,16 @@ class Blend:
 
     Where a node's frame overlaps that of one it waits for, rows keep its progress behind the
     other's. That is weaker than the rule, which `whole` enforces with binary columns. Without
-    overlaps there are no such rows, and every solution can be dug.
+    overlaps there are no such rows, and every solution can be dug. An `elastic` blend may break
+    the terms at a high cost, and so always has a solution.
     """
 
-    def __init__(self, problem: Problem, start: Ints, finish: Ints, whole: bool = False) -> None:
+    def __init__(
+        self, problem: Problem, start: Ints, finish: Ints, whole: bool = False, elastic: bool = True
+    ) -> None:
         network, terms = problem.network, problem.terms
         self.network, self.terms, self.start, self.finish = network, terms, start, finish
-        self.builder = Builder()
+        self.builder, self._elastic = Builder(), elastic
         self.digs = Spans.between(start, np.where(network.clean > 0, finish, start - 1))
         node, period = self.digs.owner, self.digs.at
         self.direct = self.builder.columns(len(node), network.gain[node], upper=1.0)
@@ -28,17 +31,12 @@ class Blend:
         self.stocked = self.builder.columns(
             len(self._stocks), network.gain[node[self._stocks]], upper=1.0
         )
-        self._shortfalls: list[Ints] = []
         self._keep_terms()
         self._keep_order(whole)
 
     @cached_property
     def program(self) -> Program:
         return self.builder.build()
-
-    @property
-    def shortfall_columns(self) -> Ints:
-        return np.concatenate(self._shortfalls)
 
     def sales(self, values: Floats) -> Sales:
         direct, stocked = values[self.direct].clip(0), np.zeros(len(self.digs))
@@ -75,9 +73,9 @@ class Blend:
         stocks = self._stocks
         self.builder.put(rows[period[stocks] + stocked], self.stocked, of_node[node[stocks]])
         for unmet, sign in ((np.broadcast_to(least, count) > 0, 1.0), (most < 0, -1.0)):
-            columns = self.builder.columns(int(unmet.sum()), -SHORTFALL_COST)
-            self.builder.put(rows[unmet], columns, sign)
-            self._shortfalls.append(columns)
+            cap = np.inf if self._elastic else ROUNDING
+            shortfall = self.builder.columns(int(unmet.sum()), -SHORTFALL_COST, upper=cap)
+            self.builder.put(rows[unmet], shortfall, sign)
         return rows
 
     def _keep_order(self, whole: bool) -> None:

@@ -65,6 +65,41 @@ def heap_up(
     return Lots(total(blocks.raw_t), total(blocks.clean_t), {q: blend(q) for q in blocks.quality})
 
 
+def opening_stock(blocks: Blocks, settings: Settings) -> Blocks:
+    """The stockpile that period 1 delivers, as one block. A quality that is not given is NaN."""
+    opening, nowhere = settings.opening, np.zeros(1, dtype=np.int64)
+    return Blocks(
+        blocks.seam_names,
+        np.array(["opening stock"]),
+        nowhere,
+        nowhere,
+        nowhere,
+        nowhere,
+        np.array([opening.stock_raw_t]),
+        np.array([opening.stock_clean_t]),
+        {name: np.array([opening.quality.get(name, np.nan)]) for name in blocks.quality},
+    )
+
+
+def _with_opening_stock(shipped: Lots, blocks: Blocks, settings: Settings, plan: Plan) -> Lots:
+    if not settings.opening.stock_clean_t:
+        return shipped
+    stock, first = opening_stock(blocks, settings), np.arange(plan.periods) == 0
+    dug = plan.digs.where(plan.digs.period == 1)
+
+    def blend(name: str) -> Floats:
+        dug_t = blending_t(blocks, settings, name)[dug.block] * dug.delivered
+        weights = np.append(dug_t, blending_t(stock, settings, name))
+        values = np.append(blocks.quality[name][dug.block], stock.quality[name])
+        return np.where(first, weights @ values / weights.sum(), shipped.quality[name])
+
+    return Lots(
+        shipped.raw_t + first * stock.raw_t,
+        shipped.clean_t + first * stock.clean_t,
+        {name: blend(name) for name in blocks.quality},
+    )
+
+
 def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
     digs, count = plan.digs, plan.periods
 
@@ -83,6 +118,7 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
         np.concatenate([digs.period - 1, digs.period]),
         count,
     )
+    shipped = _with_opening_stock(shipped, blocks, settings, plan)
     shares = digs.delivered, digs.stockpiled, digs.rejected
     delivered, stockpiled, rejected = map(lots, shares)
     return Ledger(shipped, delivered, stockpiled, rejected, *map(by_seam, shares))

@@ -1,43 +1,48 @@
-"""From blocks and settings to a verified plan."""
+"""From a brief to a verified plan, or to the reason why there is none."""
 
-import numpy as np
+from collections.abc import Callable
+from dataclasses import replace
 
-from workbench.deposit.blocks import Blocks
-from workbench.errors import NoPlanError, SolverError
 from workbench.progress import SILENT, Progress
-from workbench.schedule.network import FACE
-from workbench.schedule.plan import SHARE_DECIMALS, Digs, Plan
-from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.recovery import recover
-from workbench.schedule.task import make_task
-from workbench.schedule.verify import verify
-from workbench.settings.mine import Settings
+from workbench.schedule.assembly import assemble
+from workbench.schedule.brief import Brief
+from workbench.schedule.explanation import explain
+from workbench.schedule.impasse import ImpasseError
+from workbench.schedule.plan import Plan
+from workbench.schedule.prices import binding_limits
+from workbench.schedule.recovery import recover, recover_quickly
+from workbench.schedule.task import Found, Task, make_task
+from workbench.schedule.thesis import follow_thesis
+
+METHODS: dict[str, Callable[[Task, Progress], Found]] = {
+    "recovery": recover,
+    "thesis": follow_thesis,
+}
 
 
-def schedule_coal(blocks: Blocks, settings: Settings, progress: Progress = SILENT) -> Plan:
-    task = make_task(blocks, settings)
-    problem, sales = recover(task, progress)
-    if not len(sales.node):
-        raise NoPlanError("No coal can be blended to the contract's limits.")
-    digs = _digs(problem, sales)
-    periods = int((digs.period + (digs.stockpiled > 0)).max())
-    whole_life = settings.plan.periods == "life"
-    if settings.plan.periods != "life":
-        if periods <= settings.plan.periods:
-            raise NoPlanError(f"The pit can supply only {periods - 1} full periods.")
-        periods = settings.plan.periods
-    plan = Plan(digs.where(digs.period <= periods), periods, whole_life, blocks.clean_t.sum())
-    if faults := verify(blocks, settings, plan):
-        raise SolverError("The plan failed its check. " + " ".join(faults))
-    return plan
+def quick_plan(brief: Brief, progress: Progress = SILENT) -> Plan | None:
+    """The first verified plan that the recovery method comes to; None, with no reason, if none."""
+    task = make_task(brief)
+    if task.contradictory:
+        return None
+    found = recover_quickly(task, progress.drafts(None))
+    return assemble(task, found) if found.is_plan and task.sells(found) else None
 
 
-def _digs(problem: Problem, sales: Sales) -> Digs:
-    network = problem.network
-    direct, stocked = (share.round(SHARE_DECIMALS) for share in (sales.direct, sales.stocked))
-    sold = Digs(network.block[sales.node], sales.period + 1, direct, stocked, 0 * direct)
-    rest = (1 - np.bincount(sales.node, direct + stocked, len(network))).round(SHARE_DECIMALS)
-    node = np.flatnonzero((network.block != FACE) & (rest > 1e-7))
-    finish = problem.finishes(sales)[0][node]
-    rejected = Digs(network.block[node], finish + 1, 0 * rest[node], 0 * rest[node], rest[node])
-    return Digs.joined(sold, rejected)
+def schedule_coal(brief: Brief, progress: Progress = SILENT) -> Plan:
+    """Raises ImpasseError where there is no plan. Its drafts are Plans and Impasses."""
+    task = make_task(brief)
+    found = None
+    if not task.contradictory:
+        drafting = progress.part(0, 0.95).drafts(lambda draft: assemble(task, draft))
+        found = METHODS[brief.settings.plan.method](task, drafting)
+    if found is None or not found.is_plan or not task.sells(found):
+        raise ImpasseError(explain(task, found, progress.part(0.5, 1)))
+    plan = assemble(task, found)
+    progress.report(0.95, "Pricing the limits")
+    bindings, status = binding_limits(task, found.problem, found.sales)
+    return replace(
+        plan,
+        bindings=tuple(binding for binding in bindings if binding.period <= plan.periods),
+        solvers={**plan.solvers, "prices": status},
+    )

@@ -7,7 +7,6 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 
-NEVER = 10**6  # the last period of a node without a frame
 FACE = -1
 
 

@@ -1,7 +1,7 @@
 """A coal schedule."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -60,6 +60,16 @@ class Digs:
         return Digs(keys % span, keys // span, *sums)
 
 
+@dataclass(frozen=True)
+class Binding:
+    """A limit that holds sales back in one period, with the order of digging as it stands."""
+
+    period: int
+    limit: str  # such as "ash at most 36"
+    easing: str  # one step, such as "0.1 higher"
+    worth_t: float  # more clean tonnes sold for that step, at the margin
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     digs: Digs
@@ -69,3 +79,19 @@ class Plan:
     method: str = "recovery"
     notes: tuple[str, ...] = ()  # sentences for the planner
     solvers: Mapping[str, str] = field(default_factory=dict)  # by step: the solver and its status
+    overlap: bool = False  # the last period belongs to the next run too, and has no tonnage limits
+    bindings: tuple[Binding, ...] = ()
+
+    def through(self, period: int) -> "Plan":
+        """The plan's first periods, as a plan of that many."""
+        if period >= self.periods:
+            return self
+        return replace(
+            self,
+            digs=self.digs.where(self.digs.period <= period),
+            periods=period,
+            whole_life=False,
+            overlap=False,
+            notes=(),
+            bindings=tuple(binding for binding in self.bindings if binding.period <= period),
+        )

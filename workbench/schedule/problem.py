@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
-from workbench.schedule.network import NEVER, Network
+from workbench.schedule.frames import NEVER
+from workbench.schedule.network import Network
 from workbench.schedule.terms import Lot, Terms
 
 NOTHING = 1e-8  # of a node

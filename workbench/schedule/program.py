@@ -1,6 +1,7 @@
 """Linear and integer programs as sparse matrices, and their solution through cvxpy."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -132,7 +133,7 @@ def _solve(program: Program, solver: str, accepted: tuple[str, ...], **options: 
     matrix, lower, upper = program.matrix.tocsr(), program.row_lower, program.row_upper
     equal = lower == upper
     capped, floored = np.isfinite(upper) & ~equal, np.isfinite(lower) & ~equal
-    sides = [
+    sides: list[tuple[Bools, int, Callable[[], Any]]] = [
         (equal, 1, lambda: matrix[equal] @ x == upper[equal]),
         (capped, 1, lambda: matrix[capped] @ x <= upper[capped]),
         (floored, -1, lambda: matrix[floored] @ x >= lower[floored]),

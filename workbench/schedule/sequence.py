@@ -1,7 +1,6 @@
 """Which blocks wait for which."""
 
 import numpy as np
-from scipy import sparse
 
 from workbench.arrays import Bools, Ints
 from workbench.deposit.blocks import Blocks
@@ -34,6 +33,8 @@ def cover_pairs(blocks: Blocks, rules: Sequence, among: Ints) -> tuple[Ints, Int
 
     `among` lists blocks in digging order, and the pairs index it.
     """
+    from scipy import sparse  # the window uses this module, and must not wait for scipy
+
     position = positions(blocks, rules)[among]
     found = [np.zeros((2, 0), dtype=np.int64)]
     for face in np.unique(position):

@@ -52,6 +52,7 @@ class Simplex:
             program,
             presolve="on" if presolve else "off",
             simplex_dual_edge_weight_strategy=DEVEX,
+            simplex_scale_strategy=0,  # the rows are scaled already; HiGHS's own way is 3× slower
         )
         self.iterations = 0
 

@@ -1,26 +1,74 @@
-"""What is to be scheduled, put into the numbers that the methods work on."""
+"""A brief, put into the numbers that the methods work on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
-from workbench.schedule.ledger import blending_t
-from workbench.schedule.network import FACE, NEVER, Network, link
-from workbench.schedule.problem import Problem
+from workbench.schedule.brief import Brief
+from workbench.schedule.frames import NEVER
+from workbench.schedule.ledger import blending_t, opening_stock
+from workbench.schedule.network import FACE, Network, link
+from workbench.schedule.problem import Problem, Sales
 from workbench.schedule.sequence import cover_pairs, digging_order, positions
-from workbench.schedule.terms import Terms
+from workbench.schedule.terms import Lot, Terms
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 
 
+@dataclass(frozen=True)
+class Limit:
+    """One side of a quality's band: one line of a network's `excess`."""
+
+    quality: str
+    sign: int  # 1 for a maximum, -1 for a minimum
+    value: float
+    spread: float  # of the quality about the value: the unit in which excess is counted
+
+    def __str__(self) -> str:
+        return f"{self.quality} {'at most' if self.sign > 0 else 'at least'} {self.value:g}"
+
+    def excess_t(self, blocks: Blocks, settings: Settings) -> Floats:
+        beyond = self.sign * (blocks.quality[self.quality] - self.value) / self.spread
+        return np.nan_to_num(blending_t(blocks, settings, self.quality) * beyond)
+
+
 @dataclass(frozen=True, eq=False)
 class Task:
+    """Period 0 is the first that is not accepted, and tonnes are in units of `unit_t`."""
+
+    brief: Brief
     network: Network
-    open_terms: Terms  # as if the mine went on for ever
+    open_terms: Terms  # as if the mine went on for ever, less the stock that comes in
+    limits: tuple[Limit, ...]
     unit_t: float
-    fewest: int  # periods that the plan must have, the short last one included
+    partial: bool  # the network stops short of the end of the pit, a little beyond a run
+
+    @property
+    def contradictory(self) -> bool:
+        """Some block is due before it, or one that it waits for, may be begun."""
+        return bool((self.network.first > self.network.last).any())
+
+    @cached_property
+    def fewest(self) -> int:
+        """The periods that a plan must have, counting the last, which may be short."""
+        brief = self.brief
+        if brief.overlap is not None:
+            goes_on = self.partial or self.network.first.max() >= brief.overlap - brief.accepted
+            asked = brief.overlap - brief.accepted if goes_on else 1
+        elif brief.horizon is not None:
+            asked = brief.horizon - brief.accepted + 1
+        else:  # a life without one full delivery does not meet the contract at all
+            terms = self.open_terms
+            has_enough = self.network.clean.sum() >= terms.least[0] + terms.least_stock[0] > 0
+            asked = 2 if has_enough and not brief.accepted else 1
+        return max(asked, int(self.network.first.max()) + 1)
+
+    def sells(self, found: "Found") -> bool:
+        """A plan that sells nothing is no plan."""
+        return bool(len(found.sales.node) or self.brief.done.sold.any())
 
     def problem(self, periods: int) -> Problem:
         """A life of `periods`: the last may be short, and keeps no stock."""
@@ -29,49 +77,100 @@ class Task:
         return Problem(self.network, terms)
 
 
-def make_task(blocks: Blocks, settings: Settings) -> Task:
+@dataclass(frozen=True, eq=False)
+class Found:
+    """What a method gives back: its best sales, which break the terms if it found no plan."""
+
+    problem: Problem
+    sales: Sales
+    solvers: tuple[tuple[str, str], ...] = ()  # each step, with its solver and status
+    notes: tuple[str, ...] = ()
+    bound: float = np.inf  # on the gain, where the method has proved one
+
+    @cached_property
+    def is_plan(self) -> bool:
+        return not self.problem.shortfall(self.sales).any()
+
+
+def make_task(brief: Brief) -> Task:
+    blocks, settings = brief.blocks, brief.settings
+    among = _blocks_in_view(brief)
     rules = settings.sequence
-    among = digging_order(blocks, rules)
     node, position, before, after = link(
         positions(blocks, rules)[among], *cover_pairs(blocks, rules, among), rules.max_lead
     )
     block = np.full(len(position), FACE)
     block[node] = among
     unit_t = min(float(np.max(settings.contract.max_t)), float(blocks.clean_t.sum())) or 1.0
-
-    def of_nodes(of_blocks: Floats) -> Floats:
-        return np.where(block == FACE, 0.0, of_blocks[..., block] / unit_t)
-
-    excess = of_nodes(_excess_t(blocks, settings))
-    clean = of_nodes(blocks.clean_t)
-    first, last = np.zeros(len(block), dtype=np.int64), np.full(len(block), NEVER)
+    limits = _limits(blocks, settings)
+    frames = brief.in_force
+    is_face = block == FACE
+    coal = _lot(blocks, settings, limits, brief.left * ~frames.reject / unit_t)
+    clean, raw, excess = (of[..., block] * ~is_face for of in (coal.clean, coal.raw, coal.excess))
+    first = np.where(is_face, 0, frames.first[block] - brief.accepted - 1).clip(0)
+    last = np.where(is_face, NEVER, frames.last[block] - brief.accepted - 1)
     network = Network(
-        block, position, clean, of_nodes(blocks.raw_t), clean, excess,
-        first, last, before, after, rules.max_lead,
-    )  # fmt: skip
-    fewest = 1 if settings.plan.periods == "life" else settings.plan.periods + 1
-    return Task(network, _terms(settings, unit_t, len(excess)), unit_t, fewest)
+        block, position, clean, raw, clean, excess, first, last, before, after, rules.max_lead
+    )
+    terms = _terms(brief, limits, unit_t)
+    partial = len(among) < int(np.count_nonzero(brief.left))
+    return Task(brief, network.framed(first, last), terms, limits, unit_t, partial)
 
 
-def _excess_t(blocks: Blocks, settings: Settings) -> Floats:
-    """Limits × blocks: tonnes times the amount beyond the limit, in units of its spread."""
-    rows = []
-    for name, limit in settings.contract.quality.items():
-        values, weight_t = blocks.quality[name], blending_t(blocks, settings, name)
-        for value, sign in ((limit.max, 1), (limit.min, -1)):
+def _blocks_in_view(brief: Brief) -> Ints:
+    """In digging order. A run looks beyond its own blocks as far as they could be blended."""
+    rules = brief.settings.sequence
+    among = digging_order(brief.blocks, rules)
+    among = among[brief.left[among] > 0]
+    if brief.overlap is None:
+        return among
+    position = positions(brief.blocks, rules)[among]
+    in_run = brief.in_force.first[among] <= brief.overlap
+    front = position[~in_run].min(initial=position[-1])
+    due = position[brief.in_force.last[among] < NEVER].max(initial=front)
+    return np.asarray(among[position <= max(front + 2 * rules.max_lead + 1, due)])
+
+
+def _limits(blocks: Blocks, settings: Settings) -> tuple[Limit, ...]:
+    """Those that some coal breaks: the others need no rows."""
+    limits = []
+    for name, band in settings.contract.quality.items():
+        values = np.append(blocks.quality[name], settings.opening.quality.get(name, []))
+        for value, sign in ((band.max, 1), (band.min, -1)):
             if value is not None and (sign * (values - value) > 0).any():
-                rows.append(sign * weight_t * (values - value) / np.abs(values - value).mean())
-    return np.reshape(rows, (len(rows), len(blocks)))
+                limits.append(Limit(name, sign, value, float(np.abs(values - value).mean())))
+    return tuple(limits)
 
 
-def _terms(settings: Settings, unit_t: float, limits: int) -> Terms:
+def _lot(blocks: Blocks, settings: Settings, limits: tuple[Limit, ...], share: Floats) -> Lot:
+    excess = np.reshape([limit.excess_t(blocks, settings) for limit in limits], (-1, len(blocks)))
+    return Lot(blocks.clean_t * share, blocks.raw_t * share, excess * share)
+
+
+def _terms(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Terms:
+    settings = brief.settings
     contract, stockpile, capacity = settings.contract, settings.stockpile, settings.capacity
     given = (
-        contract.min_t, contract.max_t, stockpile.min_t, stockpile.max_t,
-        capacity.coal_t, capacity.plant_t,
-    )  # fmt: skip
-    count = 1 + max(len(value) if isinstance(value, tuple) else 1 for value in given)
+        *(contract.min_t, contract.max_t, stockpile.min_t, stockpile.max_t),
+        *(capacity.coal_t, capacity.plant_t),
+    )
+    listed = max(len(value) if isinstance(value, tuple) else 1 for value in given)
+    count = 1 + max(listed, brief.accepted + 1, brief.overlap or 0)
     least, most, least_stock, most_stock, loading, plant = (
         by_period(value, count) / unit_t for value in given
     )
-    return Terms(least, most, least_stock, most_stock, loading, plant, np.zeros((limits, count)))
+    if brief.overlap is not None:
+        least[brief.overlap - 1] = least_stock[brief.overlap - 1] = 0.0
+    room = np.zeros((len(limits), count))
+    terms = Terms(least, most, least_stock, most_stock, loading, plant, room)
+    return terms.between(brief.accepted, count).given(0, _incoming(brief, limits, unit_t))
+
+
+def _incoming(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Lot:
+    """The stock that the first period to be planned must deliver."""
+    if not brief.accepted:
+        stock = opening_stock(brief.blocks, brief.settings)
+        return _lot(stock, brief.settings, limits, np.array([1 / unit_t]))
+    last = brief.done.where(brief.done.period == brief.accepted)
+    share = np.bincount(last.block, last.stockpiled, len(brief.blocks))
+    return _lot(brief.blocks, brief.settings, limits, share / unit_t)

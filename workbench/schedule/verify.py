@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
+from workbench.schedule.frames import Frames
 from workbench.schedule.ledger import Ledger, ledger
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
@@ -32,17 +33,39 @@ def verify(blocks: Blocks, settings: Settings, plan: Plan) -> list[str]:
         "a block is dug too far ahead of the face": too_far_ahead(blocks, settings, begun, done),
     }
     by_time = _tonnages(settings, plan, books) | _qualities(settings, books)
-    faults = [
-        f"Block {blocks.name[broken.argmax()]}{_others(broken)}: {rule}."
-        for rule, broken in by_block.items()
-        if broken.any()
-    ]
+    faults = _block_faults(blocks, by_block)
     faults += [
         f"Period {broken.argmax() + 1}{_others(broken)}: {rule}."
         for rule, broken in by_time.items()
         if broken.any()
     ]
     return faults if books.sold_t > 0 else [*faults, "The plan sells nothing."]
+
+
+def verify_frames(blocks: Blocks, plan: Plan, frames: Frames, accepted: int = 0) -> list[str]:
+    """The same for the time frames, which bind the periods after the `accepted` ones."""
+    digs = plan.digs.where(plan.digs.period > accepted)
+    outside = (digs.period < frames.first[digs.block]) | (digs.period > frames.last[digs.block])
+    strayed, sold = (
+        np.bincount(digs.block, share, len(blocks)) > SHARE
+        for share in (digs.removed * outside, digs.sold)
+    )
+    unfinished = dig_periods(blocks, plan)[1] > plan.periods
+    by_block = {
+        "a block is dug outside its time frame": strayed,
+        "a block is not finished in its time frame": unfinished
+        & (frames.last <= plan.periods - plan.overlap),
+        "a block pinned to reject is sold": sold & frames.reject,
+    }
+    return _block_faults(blocks, by_block)
+
+
+def _block_faults(blocks: Blocks, by_block: dict[str, Bools]) -> list[str]:
+    return [
+        f"Block {blocks.name[broken.argmax()]}{_others(broken)}: {rule}."
+        for rule, broken in by_block.items()
+        if broken.any()
+    ]
 
 
 def _others(broken: Bools) -> str:
@@ -116,7 +139,8 @@ def _tonnages(settings: Settings, plan: Plan, books: Ledger) -> dict[str, Bools]
         "coal loading is over capacity": loaded_t - by_period(capacity.coal_t, count),
         "the plant is over capacity": books.shipped.raw_t - by_period(capacity.plant_t, count),
     }
-    return {rule: tonnes > TONNES for rule, tonnes in over.items()}
+    bound = np.arange(1, count + 1) <= count - plan.overlap
+    return {rule: (tonnes > TONNES) & bound for rule, tonnes in over.items()}
 
 
 def _qualities(settings: Settings, books: Ledger) -> dict[str, Bools]:

@@ -4,8 +4,6 @@ The frames shrink to what the sales use, and widen again as far as the order all
 backward, or by chance. The old sales stay inside the new frames, so no round is worse.
 """
 
-import numpy as np
-
 from workbench.arrays import Ints
 from workbench.schedule.blend import Blend
 from workbench.schedule.problem import Problem, Sales

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import Field
 
 from workbench.settings.deposit import BlocksSource, HolesSource, Losses, Modelling, Seam
-from workbench.settings.schedule import Capacity, Contract, Planning, Sequence, Stockpile
+from workbench.settings.schedule import Capacity, Contract, Opening, Planning, Sequence, Stockpile
 from workbench.settings.section import Section
 from workbench.settings.waste import Waste
 
@@ -21,6 +21,7 @@ class Settings(Section):
     losses: Losses = Losses()
     contract: Contract
     stockpile: Stockpile = Stockpile()
+    opening: Opening = Opening()
     capacity: Capacity = Capacity()
     sequence: Sequence = Sequence()
     waste: Waste = Waste()

@@ -46,6 +46,15 @@ class Stockpile(Band):
     max_t: ByPeriod = Field(0.0, title="Most stock (raw t)")
 
 
+class Opening(Section):
+    """Where a mine stands that is already under way."""
+
+    stock_raw_t: float = Field(0.0, ge=0, title="Opening stockpile (raw t)")
+    stock_clean_t: float = Field(0.0, ge=0, title="Opening stockpile after the plant (clean t)")
+    quality: dict[str, float] = Field(default_factory=dict, title="Its qualities, after the plant")
+    mined: str | None = Field(None, title="File of blocks already mined")
+
+
 class Capacity(Section):
     coal_t: ByPeriod | None = Field(None, title="Coal loading (raw t a period)")
     plant_t: ByPeriod | None = Field(None, title="Plant feed (raw t a period)")

@@ -1,15 +1,19 @@
 """A mine's input, and all that has been worked out from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
 from workbench.deposit.survey import Survey
 from workbench.errors import Problem
+from workbench.schedule.brief import share_left
+from workbench.schedule.frames import FrameLine, Frames
 from workbench.schedule.ledger import Ledger, ledger
-from workbench.schedule.plan import Plan
+from workbench.schedule.plan import Digs, Plan
 from workbench.settings.mine import Settings
+from workbench.study.run import Run
 from workbench.waste.plan import WastePlan
 
 
@@ -20,6 +24,7 @@ class Mine:
     settings: Settings
     source: Survey | Blocks
     warnings: tuple[Problem, ...] = ()
+    frame_lines: tuple[FrameLine, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +35,9 @@ class Study:
     model: Model
     plan: Plan | None = None
     waste: WastePlan | None = None
+    accepted: int = 0  # the plan's first periods, which are decided; later ones are a forecast
+    frames: Frames | None = None  # those of the input, and pins to reject that outlive their run
+    run: Run | None = None  # the run in hand
 
     @property
     def settings(self) -> Settings:
@@ -41,4 +49,23 @@ class Study:
 
     @cached_property
     def ledger(self) -> Ledger | None:
-        return self.plan and ledger(self.blocks, self.settings, self.plan)
+        return None if self.plan is None else ledger(self.blocks, self.settings, self.plan)
+
+    @cached_property
+    def accepted_digs(self) -> Digs:
+        digs = Digs.none() if self.plan is None else self.plan.digs
+        return digs.where(digs.period <= self.accepted)
+
+    @cached_property
+    def left(self) -> Floats:
+        """The share of each block that the accepted periods leave."""
+        return share_left(self.accepted_digs, len(self.blocks))
+
+    @property
+    def shown(self) -> "Study":
+        """The study as views show it: with the trial plan of a solved run in place of its own."""
+        return self if self.run is None or self.run.plan is None else self._with_trial
+
+    @cached_property
+    def _with_trial(self) -> "Study":
+        return replace(self, plan=self.run.plan if self.run else None, waste=None)

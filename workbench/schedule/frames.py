@@ -1,0 +1,60 @@
+"""Time frames: the periods in which the planner lets each block be dug."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Bools, Ints
+from workbench.deposit.blocks import Blocks
+
+NEVER = 10**6  # the last period of a block that need never be finished
+
+
+@dataclass(frozen=True)
+class FrameLine:
+    """One line of a frame file."""
+
+    seam: str
+    column: int
+    row: int | None  # None is every row
+    first: int
+    last: int
+
+    def chooses(self, blocks: Blocks) -> Bools:
+        seam = np.array(blocks.seam_names)[blocks.seam] == self.seam
+        in_row = True if self.row is None else blocks.row == self.row
+        return np.asarray(seam & (blocks.column == self.column) & in_row)
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """One value a block. It is dug only from its first to its last period, and done by the last."""
+
+    first: Ints
+    last: Ints
+    reject: Bools  # none of it is sold
+
+    @staticmethod
+    def open(count: int) -> "Frames":
+        return Frames(np.ones(count, np.int64), np.full(count, NEVER), np.zeros(count, bool))
+
+    @staticmethod
+    def from_lines(blocks: Blocks, lines: Iterable[FrameLine]) -> "Frames":
+        """Later lines win."""
+        frames = Frames.open(len(blocks))
+        for line in lines:
+            chosen = line.chooses(blocks)
+            frames.first[chosen], frames.last[chosen] = line.first, line.last
+        return frames
+
+    def between(self, chosen: Bools | Ints, first: Ints | int, last: Ints | int) -> "Frames":
+        """With another frame for the chosen blocks. The same period twice pins them to it."""
+        frames = Frames(self.first.copy(), self.last.copy(), self.reject)
+        frames.first[chosen], frames.last[chosen] = first, last
+        return frames
+
+    def rejecting(self, chosen: Bools | Ints, reject: bool = True) -> "Frames":
+        frames = Frames(self.first, self.last, self.reject.copy())
+        frames.reject[chosen] = reject
+        return frames

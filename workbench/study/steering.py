@@ -1,0 +1,70 @@
+"""The planner's moves that need no solver. Each gives the next study, and leaves the last whole."""
+
+from dataclasses import replace
+from typing import Any
+
+from workbench.errors import HaulbackError
+from workbench.schedule.frames import Frames
+from workbench.schedule.impasse import Way
+from workbench.study.run import Run
+from workbench.study.state import Study
+
+
+def run_in_hand(study: Study) -> Run:
+    if study.run is None:
+        raise HaulbackError("There is no run in hand. Start one first.")
+    return study.run
+
+
+def edit_run(study: Study, **changes: Any) -> Study:
+    """With other `frames`, `last_period` or `method`. The trial plan stays, as out of date."""
+    run = replace(run_in_hand(study), **changes, solved=False, impasse=None, difference=None)
+    if run.periods < 2:
+        raise HaulbackError("A run needs two periods or more, since its last is not committed.")
+    return replace(study, run=run)
+
+
+def discard_run(study: Study) -> Study:
+    return replace(study, run=None)
+
+
+def take_way(study: Study, way: Way) -> Study:
+    """Apply a way out of an impasse to the run in hand or, without one, to the rest of the mine."""
+    if way.settings is not None:
+        settings = way.settings.model_copy(update={"plan": _own_planning(study, way)})
+        study = reopen(replace(study, mine=replace(study.mine, settings=settings)), None, study.run)
+    if study.run is None:
+        return replace(study, frames=way.frames or study.frames)
+    last_period = way.overlap or study.run.last_period
+    return edit_run(study, frames=way.frames or study.run.frames, last_period=last_period)
+
+
+def _own_planning(study: Study, way: Way) -> Any:
+    """A run has a method of its own, which must not become the project's."""
+    return way.settings.plan if way.settings and study.run is None else study.settings.plan
+
+
+def accept(study: Study) -> Study:
+    """Commit the run's periods but the last; all of them, if the mine ends within the run."""
+    run = run_in_hand(study)
+    if run.plan is None or not run.can_accept:
+        raise HaulbackError("Only a run that has been solved as it stands can be accepted.")
+    plan = run.plan if run.plan.whole_life else run.plan.through(run.last_period - 1)
+    frames = study.frames or Frames.open(len(study.blocks))
+    frames = replace(frames, reject=run.frames.reject)
+    return replace(study, plan=plan, waste=None, accepted=plan.periods, frames=frames, run=None)
+
+
+def accept_through(study: Study, period: int) -> Study:
+    """Commit the periods of the study's own plan up to `period`."""
+    if study.plan is None or not study.accepted < period <= study.plan.periods:
+        raise HaulbackError(f"Period {period} is not planned, or is accepted already.")
+    return replace(study, accepted=period, run=None)
+
+
+def reopen(study: Study, period: int | None, run: Run | None = None) -> Study:
+    """Take back `period` and all later ones; with None, only the forecast."""
+    kept = study.accepted if period is None else min(max(period - 1, 0), study.accepted)
+    plan = study.plan.through(kept) if study.plan is not None and kept else None
+    waste = study.waste if plan is study.plan else None
+    return replace(study, plan=plan, waste=waste, accepted=kept, run=run)

@@ -14,10 +14,12 @@ class Focus:
     bench: int | None = None  # None is every bench
     seam: int = 0  # index into the seams
     colouring: str = "period"  # the key of what the blocks are coloured by
+    hover: int | None = None  # the block under the cursor
 
     def within(self, study: Study) -> "Focus":
         """The nearest focus that exists in `study`."""
-        periods = study.plan.periods if study.plan else self.period
+        plan = study.shown.plan
+        periods = plan.periods if plan else self.period
         return replace(
             self,
             period=max(1, min(self.period, periods)),

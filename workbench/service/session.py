@@ -24,6 +24,7 @@ class Change(Flag):
     BENCH = auto()
     SEAM = auto()
     COLOURING = auto()
+    HOVER = auto()
     THEME = auto()
 
 
@@ -109,5 +110,5 @@ class Session:
             return
         same_blocks = before is not None and after is not None and before.blocks is after.blocks
         self.failure = None
-        self.look_at(selection=self.focus.selection if same_blocks else frozenset())
+        self.look_at(**({} if same_blocks else {"selection": frozenset(), "hover": None}))
         self.announce(Change.STUDY | Change.FILE)

@@ -48,7 +48,7 @@ class View(QWidget):
         raise NotImplementedError
 
     def refresh(self, study: Study, change: Change) -> None:
-        """Draw `study`, given all that has changed since the last call."""
+        """Draw `study`, whose plan is the run's trial if it has one, given all that has changed."""
         raise NotImplementedError
 
     def lacks(self, study: Study) -> str:
@@ -74,7 +74,7 @@ class View(QWidget):
             self._catch_up()
 
     def _catch_up(self) -> None:
-        study = self.session.study
+        study = self.session.study and self.session.study.shown
         lack = self.lacks_study() if study is None else self.lacks(study)
         self.notice.setText(lack)
         self._pages.setCurrentWidget(self.notice if lack else self._content)

@@ -121,7 +121,9 @@ class BenchesView(View):
     def _describe(self, point: QPointF) -> None:
         self.desk.flush()
         study, block = self.session.study, self.cells.block_at(point.x(), point.y())
-        self.desk.said.emit("" if study is None or block is None else describe_block(study, block))
+        self.session.look_at(hover=block)
+        known = study is not None and block is not None
+        self.desk.said.emit(describe_block(study.shown, block) if known else "")
 
     def _select(self, point: QPointF, keys: Qt.KeyboardModifier) -> None:
         block = self.cells.block_at(point.x(), point.y())

@@ -69,10 +69,22 @@ def test_any_stack_ends_in_order_and_only_coal_displaces_coal(seed):
 def test_the_grid_holds_the_pit_walls(site, setback, margin_m):
     model = site.model(sequence={"setback": setback})
     grid, blocks = model.terrain.grid, model.blocks
-    rows = blocks.row.min() - 1, grid.rows - blocks.row.max()
-    columns = blocks.column.min() - 1, grid.columns - blocks.column.max()
+    assert (blocks.row.min(), blocks.column.min(), blocks.name[0]) == (1, 1, "SA-1-1")
+    across, along = grid.index(blocks.row, blocks.column)
+    centres = grid.to_world((along + 0.5) * 32, (across + 0.5) * 32)
+    assert np.allclose(centres, (blocks.geometry["x"], blocks.geometry["y"]), rtol=0, atol=1e-5)
+    rows = across.min(), grid.rows - 1 - across.max()
+    columns = along.min(), grid.columns - 1 - along.max()
     assert 32 * min(*rows, *columns) >= margin_m
     assert (grid.base_m, grid.benches, *set(blocks.bench)) == (240, 16, 1)
+
+
+def test_a_fault_makes_no_step_in_the_ground(site):
+    def hill(x, y):
+        return 400 + 20 * np.sin(x / 150) + y / 50
+
+    faulted = site.model(ground=hill, faults=[[(400, -10), (400, 510)]])
+    assert faulted.terrain.ground_m == pytest.approx(site.model(ground=hill).terrain.ground_m)
 
 
 def test_thin_coal_is_waste_and_said_to_be(site):

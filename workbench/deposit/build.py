@@ -10,7 +10,7 @@ from workbench.deposit.checks import holes_file, survey_problems
 from workbench.deposit.geology import THICKNESS, Geology, fit_geology
 from workbench.deposit.grid import Grid
 from workbench.deposit.grouping import block_sums, group_cells, holds_coal
-from workbench.deposit.layout import lay_out, with_benches
+from workbench.deposit.layout import lay_out, numbered_from, with_benches
 from workbench.deposit.losses import Product, apply_losses
 from workbench.deposit.model import Model, SeamGrids, Terrain
 from workbench.deposit.outline import cell_shares
@@ -68,7 +68,7 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
         (cells.top_m - cells.thickness_m)[share > 0].min(),
         (geometry["top_m"] - geometry["thickness_m"])[has_coal].min(),
     )
-    grid = with_benches(grid, lowest_m, cells.ground_m.max())
+    grid = with_benches(numbered_from(grid, has_coal), lowest_m, cells.ground_m.max())
     seams = tuple(map(SeamGrids, cells.top_m, cells.thickness_m, share, cells.quality))
     blocks = group_cells(grid, share, products, geometry, settings)
     progress.report(1.0, f"Modelled {len(blocks):,} coal blocks")

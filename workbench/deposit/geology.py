@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.checks import found_in, holes_file, seam_outline, seams_without
 from workbench.deposit.estimate import Estimator, fit_variables
-from workbench.deposit.faults import Faults, divide
+from workbench.deposit.faults import UNFAULTED, Faults, divide
 from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.deposit.survey import Survey
 from workbench.errors import Problem
@@ -91,7 +91,7 @@ def fit_geology(survey: Survey, settings: Settings) -> Geology:
         warnings += [_on_trace(str(hole), name, settings) for hole in holes.name[unused]]
         warnings += _undrilled(seams[-1], name, settings)
     outline = shapely.union_all([seam.outline for seam in seams])
-    ground, _ = _structure(spots, holes.collar_m, divide(traces, outline, snap_m))
+    ground, _ = _structure(spots, holes.collar_m, UNFAULTED)  # erosion has levelled the scarps
     return Geology(ground, tuple(seams), outline, qualities, tuple(warnings))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Ints
 
 CELLS_A_SIDE = 2
 
@@ -13,8 +13,9 @@ CELLS_A_SIDE = 2
 class Grid:
     """`along` runs with the advance and `across` to its left, in metres from the origin.
 
-    The origin is the outer corner of row 1, column 1. Arrays on the grid are indexed
-    [across, along], and blocks [bench - 1, row - 1, column - 1].
+    The origin is the outer corner of the margin that holds the pit's walls. Rows and columns
+    count from the first that holds coal, so `index` turns them into places in an array. Arrays
+    of cells are indexed [across, along], and of blocks [bench - 1, across, along].
     """
 
     origin_x: float
@@ -24,9 +25,19 @@ class Grid:
     across_m: float
     bench_m: float
     base_m: float  # elevation of the floor of bench 1
-    rows: int
+    rows: int  # the margin included
     columns: int
     benches: int
+    margin_rows: int = 0  # before row 1
+    margin_columns: int = 0
+
+    def index(self, row: Ints, column: Ints) -> tuple[Ints, Ints]:
+        """Across and along: where the blocks of these rows and columns are in the grid's arrays."""
+        return row - 1 + self.margin_rows, column - 1 + self.margin_columns
+
+    def numbers(self, across: Ints, along: Ints) -> tuple[Ints, Ints]:
+        """The row and column of places in the grid's arrays of blocks: the inverse of `index`."""
+        return across + 1 - self.margin_rows, along + 1 - self.margin_columns
 
     @property
     def cell_shape(self) -> tuple[int, int]:

@@ -37,7 +37,8 @@ def group_cells(
     """`share` is seams × cells across × cells along, and `geometry` seams × rows × columns."""
     raw_t = share * grid.cell_area_m2 * [product.raw_t_m2 for product in products]
     clean_t = share * grid.cell_area_m2 * [product.clean_t_m2 for product in products]
-    seam, row, column = where = np.nonzero(block_sums(clean_t))
+    seam, across, along = where = np.nonzero(block_sums(clean_t))
+    row, column = grid.numbers(across, along)
     cleaned = {
         name: np.array([product.quality[name] for product in products])
         for name in products[0].quality
@@ -54,10 +55,10 @@ def group_cells(
     names = settings.seam_names
     return Blocks(
         seam_names=names,
-        name=np.array([f"S{names[s]}-{r + 1}-{c + 1}" for s, r, c in zip(*where, strict=True)]),
+        name=np.array([f"S{names[s]}-{r}-{c}" for s, r, c in zip(seam, row, column, strict=True)]),
         seam=seam,
-        row=row + 1,
-        column=column + 1,
+        row=row,
+        column=column,
         bench=np.clip(bench, 1, grid.benches),
         raw_t=block_sums(raw_t)[where].round(TONNE_DECIMALS),
         clean_t=block_sums(clean_t)[where].round(TONNE_DECIMALS),

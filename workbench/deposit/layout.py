@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from workbench.arrays import Floats
+from workbench.arrays import Bools, Floats
 from workbench.deposit.geology import THICKNESS, Geology
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
 from workbench.deposit.outline import in_frame
@@ -36,6 +36,12 @@ def with_benches(grid: Grid, lowest_m: float, highest_m: float) -> Grid:
     benches = max(np.ceil((highest_m - base_m) / grid.bench_m - 1e-9), 1)
     _refuse_if_large(grid.rows, grid.columns, benches)
     return replace(grid, base_m=float(base_m), benches=int(benches))
+
+
+def numbered_from(grid: Grid, has_coal: Bools) -> Grid:
+    """With row 1 and column 1 the first that hold coal, whatever the width of the margin."""
+    _, across, along = np.nonzero(has_coal)
+    return replace(grid, margin_rows=int(across.min()), margin_columns=int(along.min()))
 
 
 def _round_the_coal(geology: Geology, settings: Settings) -> Grid:

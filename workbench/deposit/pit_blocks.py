@@ -27,7 +27,7 @@ class BlockType(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class PitBlocks:
-    """Arrays are [bench - 1, row - 1, column - 1], in bank m³.
+    """Arrays are [bench - 1, across, along] (see `Grid.index`), in bank m³.
 
     Air, outside, waste and coal fill each block exactly. Coal is counted at its true elevation,
     so a seam that crosses a bench's floor makes coal blocks of both benches.

@@ -70,7 +70,8 @@ def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan:
     on_the_floor = _floors_m(terrain) <= pit.floor_m
     over_pit_m3 = sum_to_blocks(coal_m * ~on_the_floor) * terrain.grid.cell_area_m2
     digs = plan.digs
-    moved_m3 = over_pit_m3[blocks.seam, blocks.row - 1, blocks.column - 1][digs.block]
+    across, along = terrain.grid.index(blocks.row, blocks.column)
+    moved_m3 = over_pit_m3[blocks.seam, across, along][digs.block]
     rejected_m3 = np.bincount(digs.period, moved_m3 * digs.rejected, plan.periods + 1)
 
     cleared = (coal.last * coal.wanted).max(axis=0).ravel()

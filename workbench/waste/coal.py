@@ -46,7 +46,7 @@ def time_coal(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) 
     def on_cells(values: Floats | Ints | Bools, merge: np.ufunc, empty: float) -> Floats:
         grid = terrain.grid
         laid = np.full((len(terrain.seams), grid.rows, grid.columns), float(empty))
-        place = (blocks.seam[wanted], blocks.row[wanted] - 1, blocks.column[wanted] - 1)
+        place = (blocks.seam[wanted], *grid.index(blocks.row[wanted], blocks.column[wanted]))
         merge.at(laid, place, values[wanted])
         return spread_to_cells(laid)
 

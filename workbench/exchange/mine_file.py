@@ -9,9 +9,11 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.exchange.blocks_file import read_blocks
+from workbench.exchange.frames_file import read_frames
 from workbench.exchange.holes_file import read_holes
 from workbench.exchange.outline_file import read_boundary, read_faults
 from workbench.exchange.settings_file import Key, SettingsFile
+from workbench.schedule.frames import FrameLine
 from workbench.study.state import Mine
 
 Data = TypeVar("Data")
@@ -25,10 +27,11 @@ def read_mine(path: Path) -> Mine:
     files = _DataFiles(file, problems)
     survey, blocks = files.survey(), files.blocks()
     source = survey if blocks is None else blocks
+    frame_lines = files.frame_lines()
     unique = tuple(dict.fromkeys(problems))  # two seams may share a boundary file
     if settings is None or source is None or any(p.severity == "error" for p in unique):
         raise InputError(unique)
-    return Mine(settings, source, unique)
+    return Mine(settings, source, unique, frame_lines)
 
 
 def named_files(path: Path) -> list[Path]:
@@ -76,6 +79,11 @@ class _DataFiles:
         }
         faults = self._read(("model", "faults"), read_faults)
         return None if holes is None else Survey(holes, boundaries, faults or {})
+
+    def frame_lines(self) -> tuple[FrameLine, ...]:
+        names = self._seam_names()
+        lines = self._read(("plan", "frames"), lambda path, found: read_frames(path, names, found))
+        return lines or ()
 
     def _seam_names(self) -> list[str]:
         seams = self.file.get("seam")

@@ -1,0 +1,42 @@
+"""Reading and writing time frames: `seam,column,row,first,last`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from workbench.errors import Problem
+from workbench.exchange.table import Table, nearest
+from workbench.exchange.table_file import read_table
+from workbench.schedule.frames import NEVER, FrameLine
+
+COLUMNS = ("seam", "column", "row", "first", "last")
+LATEST_START = 1200  # a century of months; a plan has every period up to a frame's first
+
+
+def read_frames(
+    path: Path, seam_names: Sequence[str], problems: list[Problem]
+) -> tuple[FrameLine, ...]:
+    table = read_table(path, COLUMNS, problems)
+    seam, column = table.texts("seam").tolist(), table.indices("column").tolist()
+    row, last = _indices_or_blank(table, "row"), _indices_or_blank(table, "last")
+    first = table.indices("first").tolist()
+    for at, name in enumerate(seam):
+        if name and seam_names and name not in seam_names:
+            remedy = f"The nearest is '{nearest(name, seam_names)}'."
+            table.report(at, "seam", f"mine.toml lists no seam '{name}'.", remedy)
+        if first[at] > LATEST_START:
+            remedy = f"Count periods from 1, up to {LATEST_START:,}."
+            table.report(at, "first", f"Period {first[at]:,} is too far ahead.", remedy)
+        elif 0 < (last[at] or 0) < first[at]:
+            message = f"The first period ({first[at]}) is after the last ({last[at]})."
+            table.report(at, "last", message, "Swap or correct them.")
+    return tuple(map(FrameLine, seam, column, row, first, [end or NEVER for end in last]))
+
+
+def _indices_or_blank(table: Table, column: str) -> list[int | None]:
+    cells = table.column(column)
+    if column not in table:
+        return [None] * len(table)
+    filled = replace(table, cells={**table.cells, column: [cell or "1" for cell in cells]})
+    values = filled.indices(column).tolist()
+    return [value if cell else None for cell, value in zip(cells, values, strict=True)]

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from workbench.bundle import example_mine
 from workbench.cli.messages import printed_progress, say, warn
-from workbench.errors import InputError, Problem
+from workbench.errors import InputError, NoPlanError, Problem
 from workbench.progress import SILENT, Progress
 
 if TYPE_CHECKING:
+    from workbench.schedule.impasse import Impasse
     from workbench.study.state import Study
 
 
@@ -21,8 +22,10 @@ def example(folder: Path) -> int:
 
 
 def check(source: Path) -> int:
+    from workbench.study.frame_checks import frame_warnings
+
     study = _modelled(source, SILENT)
-    count = len(study.mine.warnings) + len(study.model.warnings)
+    count = len(study.mine.warnings + study.model.warnings + frame_warnings(study))
     say(
         f"{_title(study)}: no errors, {count} warning{'s' * (count != 1)}. "
         f"{len(study.blocks):,} blocks hold {study.blocks.clean_t.sum():,.0f} clean t."
@@ -32,22 +35,28 @@ def check(source: Path) -> int:
 
 def plan(source: Path | None, out: Path, project: Path | None) -> int:
     from workbench.exchange.export import check_export_folder
-    from workbench.store.project_file import check_project_target, save_study
+    from workbench.store.project_file import check_project_target, is_project, save_study
 
     source = source or example_mine()
-    check_export_folder(out, [source / "mine.toml" if source.is_dir() else source])
+    source = source / "mine.toml" if source.is_dir() else source
+    check_export_folder(out, [source])
     if project is not None:
         check_project_target(project)
     progress = printed_progress()
     study = _modelled(source, progress.part(0, 0.1))
 
+    from workbench.schedule.impasse import ImpasseError
     from workbench.study.steps import plan_study
 
-    study = plan_study(study, progress.part(0.1, 1))
+    mine = None if is_project(source) else source
+    try:
+        study = plan_study(study, progress.part(0.1, 1))
+    except ImpasseError as error:
+        raise NoPlanError(_impasse_report(study, error.impasse, out, mine)) from error
     if project is not None:
         save_study(project, study)
         say(f"Saved the project as {project}")
-    return _export(study, out)
+    return _export(study, out, mine)
 
 
 def export(project: Path, out: Path) -> int:
@@ -62,25 +71,41 @@ def export(project: Path, out: Path) -> int:
 
 def _modelled(source: Path, progress: Progress) -> "Study":
     from workbench.service.sources import open_source
+    from workbench.study.frame_checks import frame_warnings
     from workbench.study.state import Study
 
     opened = open_source(source)
     if isinstance(opened, Study):
-        warn(opened.mine.warnings + opened.model.warnings)
+        warn(opened.mine.warnings + opened.model.warnings + frame_warnings(opened))
         return opened
     warn(opened.warnings)
 
     from workbench.study.steps import model_mine
 
     study = model_mine(opened, progress)
-    warn(study.model.warnings)
+    warn(study.model.warnings + frame_warnings(study))
     return study
 
 
-def _export(study: "Study", out: Path) -> int:
+def _impasse_report(study: "Study", impasse: "Impasse", out: Path, mine: Path | None) -> str:
+    """Writes any repaired frames, and returns what to tell the planner."""
+    from workbench.exchange.export import export_impasse
+
+    verdict, *ways = str(impasse).split("\n")
+    lines = [verdict]
+    if ways:
+        lines.append("Each of these gives a plan:" if len(ways) > 1 else "This gives a plan:")
+        lines += ["- " + way.replace(". Let ", ".\n  Let ") for way in ways]
+    if repaired := export_impasse(study, impasse, out, mine):
+        lines.append(f"These frames are in {repaired.resolve()}")
+        lines.append("To use them, name that file as `frames` under [plan].")
+    return "\n".join(lines)
+
+
+def _export(study: "Study", out: Path, mine: Path | None = None) -> int:
     from workbench.exchange.export import export_study
 
-    export_study(study, out)
+    export_study(study, out, mine)
     if study.plan is not None and study.ledger is not None:
         for note in (*study.plan.notes, *(study.waste.notes if study.waste else ())):
             say(note)

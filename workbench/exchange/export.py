@@ -13,16 +13,19 @@ from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.errors import InputError, Problem
 from workbench.exchange.folder import check_folder, write_files
+from workbench.exchange.frames_file import COLUMNS, frame_lines
 from workbench.exchange.mine_file import named_files
 from workbench.exchange.period_table import period_table
+from workbench.schedule.impasse import Impasse
 from workbench.schedule.plan import SHARE_DECIMALS, Digs
 from workbench.study.state import Study
 from workbench.waste.plan import WastePlan
 
 EXPORTED_FILES = ("blocks.csv", "schedule.csv", "periods.csv", "stripping.csv", "summary.json")
+REPAIRS = ("frames-repaired.csv", "frames-repaired-again.csv")  # the second, if the first is input
 
 
-def export_study(study: Study, folder: Path) -> list[Path]:
+def export_study(study: Study, folder: Path, mine: Path | None = None) -> list[Path]:
     """Write all of the study's files or none, and remove those left by an earlier plan."""
     folder = Path(folder)
     check_export_folder(folder)
@@ -33,8 +36,38 @@ def export_study(study: Study, folder: Path) -> list[Path]:
     if study.waste is not None:
         texts["stripping.csv"] = _stripping_csv(study.waste)
     texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
-    write_files(folder, {name: text.encode() for name, text in texts.items()}, EXPORTED_FILES)
+    stale = (*EXPORTED_FILES, *_spare_repairs(study, folder, mine))
+    write_files(folder, {name: text.encode() for name, text in texts.items()}, stale)
     return [folder / name for name in texts]
+
+
+def export_impasse(
+    study: Study, impasse: Impasse, folder: Path, mine: Path | None = None
+) -> Path | None:
+    """Remove an earlier plan's files, and write the repaired frames if frames are the cause."""
+    check_export_folder(folder)
+    spare = _spare_repairs(study, folder, mine)
+    repairs = [way.frames for way in impasse.ways if way.frames and way.settings is None]
+    files = {}
+    if repairs and spare:
+        lines = frame_lines(study.blocks, repairs[0])
+        cells = {name: [getattr(line, name) for line in lines] for name in COLUMNS}
+        files[spare[0]] = _csv(cells).encode()
+    if files or folder.is_dir():
+        write_files(folder, files, (*EXPORTED_FILES, *spare))
+    return folder / spare[0] if files else None
+
+
+def _spare_repairs(study: Study, folder: Path, mine: Path | None) -> list[str]:
+    """The names of repair files that no mine reads. Without its mine.toml, the name must decide."""
+    read = [data for toml in (mine, *folder.glob("*.toml")) if toml for data in named_files(toml)]
+    own = "" if mine else (study.settings.plan.frames or "").casefold()
+    return [
+        name
+        for name in REPAIRS
+        if not (folder / name).is_file()
+        or not (own.endswith(name) or any(map((folder / name).samefile, read)))
+    ]
 
 
 def check_export_folder(folder: Path, mines: Iterable[Path] = ()) -> None:

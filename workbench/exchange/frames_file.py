@@ -1,13 +1,15 @@
 """Reading and writing time frames: `seam,column,row,first,last`."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from workbench.deposit.blocks import Blocks
 from workbench.errors import Problem
-from workbench.exchange.table import Table, nearest
+from workbench.exchange.table import MAX_INDEX, Table, nearest
 from workbench.exchange.table_file import read_table
-from workbench.schedule.frames import NEVER, FrameLine
+from workbench.schedule.frames import NEVER, FrameLine, Frames
 
 COLUMNS = ("seam", "column", "row", "first", "last")
 LATEST_START = 1200  # a century of months; a plan has every period up to a frame's first
@@ -31,6 +33,31 @@ def read_frames(
             message = f"The first period ({first[at]}) is after the last ({last[at]})."
             table.report(at, "last", message, "Swap or correct them.")
     return tuple(map(FrameLine, seam, column, row, first, [end or NEVER for end in last]))
+
+
+def frame_lines(blocks: Blocks, frames: Frames) -> list[FrameLine]:
+    """A line for each seam and column, and then one for each of its rows that differs.
+
+    A file cannot tell apart the benches of one row, so these get the widest of their frames.
+    """
+    bars: dict[tuple[int, int], dict[int, tuple[int, int]]] = defaultdict(dict)
+    columns = (
+        blocks.seam,
+        blocks.column,
+        blocks.row,
+        frames.first,
+        frames.last.clip(max=MAX_INDEX),
+    )
+    for seam, column, row, first, last in sorted(zip(*(c.tolist() for c in columns), strict=True)):
+        earliest, latest = bars[seam, column].get(row, (first, last))
+        bars[seam, column][row] = min(earliest, first), max(latest, last)
+    lines = []
+    for (seam, column), rows in bars.items():
+        name, usual = blocks.seam_names[seam], Counter(rows.values()).most_common(1)[0][0]
+        if usual != (1, MAX_INDEX) or not lines:
+            lines.append(FrameLine(name, column, None, *usual))
+        lines += [FrameLine(name, column, row, *own) for row, own in rows.items() if own != usual]
+    return lines
 
 
 def _indices_or_blank(table: Table, column: str) -> list[int | None]:

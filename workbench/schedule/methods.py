@@ -37,7 +37,10 @@ def schedule_coal(brief: Brief, progress: Progress = SILENT) -> Plan:
         drafting = progress.part(0, 0.95).drafts(lambda draft: assemble(task, draft))
         found = METHODS[brief.settings.plan.method](task, drafting)
     if found is None or not found.is_plan or not task.sells(found):
-        raise ImpasseError(explain(task, found, progress.part(0.5, 1)))
+        answer = explain(task, found, progress.part(0.5, 1))
+        if not isinstance(answer, Found):
+            raise ImpasseError(answer)
+        found = answer
     plan = assemble(task, found)
     progress.report(0.95, "Pricing the limits")
     bindings, status = binding_limits(task, found.problem, found.sales)

@@ -1,0 +1,221 @@
+"""Which term would have to ease, and the nearest value that works."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from workbench.progress import Progress
+from workbench.schedule.brief import Brief
+from workbench.schedule.explanation import words
+from workbench.schedule.explanation.reasons import shortage
+from workbench.schedule.explanation.search import full_periods, is_small
+from workbench.schedule.explanation.trial import solves
+from workbench.schedule.impasse import Way
+from workbench.schedule.ledger import blending_t
+from workbench.schedule.task import Task, make_task
+from workbench.settings.mine import Settings
+
+MOST_COAL = 0.9
+SLIVER = 0.5
+LONG_TRIALS = 3  # for each term, where a trial plans many periods of a large pit
+
+
+@dataclass(frozen=True)
+class Term:
+    """One setting, eased in whole steps. Of a list by period, the tightest values ease first."""
+
+    key: tuple[str, ...]
+    name: str
+    value: float
+    furthest: float  # beyond which easing gains nothing
+    step: float
+    unit: str = ""
+
+    @property
+    def rises(self) -> bool:
+        return self.furthest > self.value
+
+    @property
+    def steps(self) -> int:
+        return int(np.ceil(abs(self.furthest - self.value) / self.step))
+
+    def at(self, steps: int) -> float:
+        """A round value, `steps` from the present one."""
+        notch = round(self.value / self.step, 6)
+        eased = np.floor(notch) + steps if self.rises else np.ceil(notch) - steps
+        return round(max(float(eased * self.step), min(self.furthest, 0.0)), 9)
+
+    def eased(self, settings: Settings, steps: int) -> Settings:
+        content = settings.model_dump()
+        section: Any = content
+        for name in self.key[:-1]:
+            section = section[name]
+        ease = np.maximum if self.rises else np.minimum
+        value = ease(section[self.key[-1]], self.at(steps)).tolist()
+        section[self.key[-1]] = value
+        return Settings.model_validate(content)
+
+    def text(self, steps: int) -> str:
+        verb = "raise" if self.rises else "lower"
+        old, new = (f"{value:,.10g}{self.unit}" for value in (self.value, self.at(steps)))
+        return f"{verb} {self.name} ({'.'.join(self.key)}) from {old} to {new}"
+
+
+def _step(value: float, digits: int) -> float:
+    return float(10 ** (np.floor(np.log10(abs(value) or 1)) - digits + 1))
+
+
+def _terms(task: Task) -> Iterator[Term]:
+    blocks, settings = task.brief.blocks, task.brief.settings
+    for limit in task.limits:
+        name, side = limit.quality, "max" if limit.sign > 0 else "min"
+        values = np.append(blocks.quality[name], settings.opening.quality.get(name, []))
+        furthest = float(values.max() if limit.sign > 0 else values.min())
+        step = _step(max(abs(limit.value), abs(furthest)), 4)
+        key = ("contract", "quality", name, side)
+        yield Term(key, f"the {name} limit", limit.value, furthest + limit.sign * step, step)
+    plenty_t = max(np.max(settings.contract.max_t), np.max(settings.contract.min_t))
+    plenty_t += np.max(settings.stockpile.max_t) + settings.opening.stock_raw_t
+    plenty_t = 4 * (float(plenty_t) or float(blocks.clean_t.sum()))
+    for section, field, name in (
+        ("contract", "min_t", "the least delivery"),
+        ("stockpile", "min_t", "the least stock"),
+        ("capacity", "plant_t", "the plant's capacity"),
+        ("capacity", "coal_t", "the coal loading capacity"),
+        ("contract", "max_t", "the most delivery"),
+        ("stockpile", "max_t", "the most stock"),
+    ):
+        given = getattr(getattr(settings, section), field)
+        if given is not None:
+            value, furthest = (np.max(given), 0) if field == "min_t" else (np.min(given), plenty_t)
+            step = _step(value or plenty_t / 4, 3)
+            if value > 0 if field == "min_t" else value < furthest:
+                yield Term((section, field), name, float(value), furthest, step, " t")
+
+
+def _least(works: Callable[[int], bool], fails: int, most: int, trials: int = 64) -> int | None:
+    """The least number above `fails` that works, by halving; a larger one if trials run out."""
+    if most <= fails or not works(most):
+        return None
+    while most - fails > 1 and (trials := trials - 1) >= 0:
+        middle = (fails + most) // 2
+        fails, most = (fails, middle) if works(middle) else (middle, most)
+    return most
+
+
+def _nearest(task: Task, brief: Brief, term: Term, progress: Progress) -> int | None:
+    """The fewest steps that give a plan. The cheap proof of shortage rules out the first ones."""
+
+    def eased(steps: int) -> Brief:
+        return replace(brief, settings=term.eased(brief.settings, steps))
+
+    def has_coal(steps: int) -> bool:
+        return not shortage(make_task(eased(steps)), None, progress)
+
+    def works(steps: int) -> bool:
+        return solves(eased(steps), progress)
+
+    floor = _least(has_coal, 0, term.steps)
+    if floor is None or works(floor):
+        return floor
+    trials = 64 if full_periods(task) <= 1 else 8 if is_small(task) else LONG_TRIALS
+    fails = floor
+    for share in (0.03, 0.2, 1):
+        most = floor + int(np.ceil(share * (term.steps - floor)))
+        if (steps := _least(works, fails, most, trials)) is not None:
+            return steps
+        fails = most
+    return None
+
+
+def eased_terms(task: Task, progress: Progress, most: int | None = None) -> list[Way]:
+    """Each term whose easing alone gives a plan; failing that, several together."""
+    brief, ways = task.brief, []
+    for term in _terms(task):
+        if len(ways) != most and (steps := _nearest(task, brief, term, progress)) is not None:
+            way = Way(
+                f"{words.capital(term.text(steps))}.", None, term.eased(brief.settings, steps)
+            )
+            ways += _with_yield(brief, term, steps, way, progress)[: most and most - len(ways)]
+    return ways or _together(task, progress)
+
+
+def _with_yield(brief: Brief, term: Term, steps: int, way: Way, progress: Progress) -> list[Way]:
+    """Where the nearest limit blends only a sliver of the coal, also the one that blends most."""
+    if term.key[1] != "quality" or brief.horizon is not None:
+        return [way]
+    name, sign = term.key[2], 1 if term.rises else -1
+    weight_t = blending_t(brief.blocks, brief.settings, name) * brief.left
+    order = np.argsort(sign * brief.blocks.quality[name])
+    order = order[weight_t[order] > 0]
+    tonnes = weight_t[order].cumsum()
+    blend = (weight_t * sign * brief.blocks.quality[name])[order].cumsum() / tonnes
+    share = np.interp(sign * term.at(steps), blend, tonnes) / tonnes[-1]
+    if share >= SLIVER:
+        return [way]
+    way = replace(
+        way, text=f"{way.text} At most {np.ceil(share * 100):.0f} % of the coal blends to that."
+    )
+    wanted = np.interp(MOST_COAL * tonnes[-1], tonnes, blend)
+    steps = int(np.ceil((wanted - sign * term.at(0)) / term.step))
+    settings = term.eased(brief.settings, steps)
+    text = (
+        f"{words.capital(term.text(steps))}, to which {MOST_COAL * 100:.0f} % of the coal blends."
+    )
+    is_verified = solves(replace(brief, settings=settings), progress)
+    return [way, Way(text, settings=settings)] if is_verified else [way]
+
+
+def _together(task: Task, progress: Progress) -> list[Way]:
+    """Ease every term to its furthest, and then bring each back as far as it will come."""
+    brief = task.brief
+    eased = {term: term.steps for term in _terms(task)}
+
+    def without(left_out: Term | None) -> Brief:
+        settings = brief.settings
+        for term, steps in eased.items():
+            settings = settings if term is left_out else term.eased(settings, steps)
+        return replace(brief, settings=settings)
+
+    if not solves(without(None), progress):
+        return []
+    for term in reversed(list(eased)):
+        if solves(without(term), progress):
+            del eased[term]
+    for term in reversed(list(eased)):
+        eased[term] = _nearest(task, without(term), term, progress) or eased[term]
+    text = words.listed([term.text(steps) for term, steps in eased.items()])
+    return [Way(f"{words.capital(text)}.", settings=without(None).settings)] if eased else []
+
+
+def fewer_periods(brief: Brief, progress: Progress) -> Way | None:
+    """The longest run, or the largest fixed number of periods, that has a plan."""
+    if (horizon := brief.horizon) is None:
+        return None
+
+    def shorter(by: int) -> Brief:
+        if brief.overlap is not None:
+            return replace(brief, overlap=horizon - by)
+        plan = brief.settings.plan.model_copy(update={"periods": horizon - by})
+        return replace(brief, settings=brief.settings.model_copy(update={"plan": plan}))
+
+    def has_coal(by: int) -> bool:
+        task = make_task(shorter(by))
+        return not task.contradictory and not shortage(task, None, progress)
+
+    most = horizon - brief.accepted - 1 - (brief.overlap is not None)
+    if (floor := _least(has_coal, 0, most)) is None:
+        return None
+    fails = floor - 1
+    while (by := _least(lambda by: solves(shorter(by), progress), fails, min(floor, most))) is None:
+        if floor >= most:
+            return None
+        fails, floor = floor, floor + 2 * (floor - fails)
+    if brief.overlap is not None:
+        text = f"End the run in period {horizon - by} instead of {horizon}."
+        return Way(text, overlap=horizon - by)
+    count = f"{horizon - by} period{'s' * (horizon - by > 1)}"
+    text = f"Plan the {count} that can be supplied instead of {horizon} (plan.periods)."
+    return Way(text, settings=shorter(by).settings)

@@ -1,0 +1,104 @@
+"""The integer program that moves the ends of frames as little as it can."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.progress import Progress
+from workbench.schedule.blend import Blend
+from workbench.schedule.explanation.bars import Bars
+from workbench.schedule.network import FACE
+from workbench.schedule.problem import Problem
+from workbench.schedule.program import Spans
+from workbench.schedule.simplex import solve_integer
+
+NODES = 60  # of branch and bound
+
+
+class Moves:
+    """A blend of periods `start` up to `end`, with one binary for each bar and period opened.
+
+    The problem holds those periods and one more, which only receives stock. Its network carries
+    only the frames that must not move. From period `may_end` on, the mine may end instead of
+    delivering, once every bar has begun. Without `whole` the order is relaxed, and the moves are
+    a lower bound.
+    """
+
+    def __init__(
+        self, problem: Problem, bars: Bars, start: int, whole: bool, may_end: int | None
+    ) -> None:
+        network, self._count = problem.network, problem.periods - 1
+        self.blend = Blend(problem, network.first, network.last, whole, elastic=False)
+        self._bars, self._start, builder = bars, start, self.blend.builder
+        self._first, self._last = bars.first - start, bars.last - start
+        self._bar = np.where(network.block == FACE, -1, bars.of_block[network.block])
+        present = np.isin(np.arange(len(bars)), self._bar) | (may_end is not None)
+        final = np.where(present, self._count - 1, -1)
+        self._early = Spans.between(0 * final, np.minimum(self._first - 1, final))
+        self._late = Spans.between(self._last.clip(0), final)
+        self._sooner, self._later, self._unpinned = (
+            builder.columns(count, upper=1.0, integer=True)
+            for count in (len(self._early), len(self._late), len(bars))
+        )
+        self._open_frames()
+        self._limit_sales()
+        if may_end is not None:
+            self._allow_ending(may_end - start)
+
+    def solve(self, progress: Progress) -> tuple[Bars, Floats] | None:
+        """The moved bars, and the values of the blend's columns."""
+        program, early, late = self.blend.program, self._early, self._late
+        gain = np.zeros(len(program.gain))
+        gain[self._later] = gain[self._unpinned] = -1.0
+        beyond = (self._first[early.owner] - self._count).clip(0) * (early.at == self._count - 1)
+        gain[self._sooner] = -1.0 - beyond
+        values = solve_integer(replace(program, gain=gain), NODES, progress=progress).values
+        if values is None:
+            return None
+        first, last = self._bars.first.copy(), self._bars.last.copy()
+        sooner, later = values[self._sooner] > 0.5, values[self._later] > 0.5
+        np.minimum.at(first, early.owner[sooner], early.at[sooner] + self._start)
+        np.maximum.at(last, late.owner[later], late.at[later] + self._start + 1)
+        reject = self._bars.reject & (values[self._unpinned] < 0.5)
+        return replace(self._bars, first=first, last=last, reject=reject), values
+
+    def _open_frames(self) -> None:
+        """No progress before a bar's first period, and all of it by its last, unless they move."""
+        blend, builder, early, late = self.blend, self.blend.builder, self._early, self._late
+        bar, period = self._bar[blend.steps.owner], blend.steps.at
+        soon = (bar >= 0) & (period < self._first[bar])
+        opened = self._sooner[early.slot(bar[soon], period[soon])]
+        builder.no_more_than(blend.progress[soon], opened)
+        due = (bar >= 0) & (period >= self._last[bar])
+        rows = builder.rows(int(due.sum()), lower=1.0)
+        builder.put(rows, blend.progress[due], 1.0)
+        builder.put(rows, self._later[late.slot(bar[due], period[due])], 1.0)
+        pairs = np.flatnonzero(np.diff(early.owner) == 0)
+        builder.no_more_than(self._sooner[pairs], self._sooner[pairs + 1])
+        pairs = np.flatnonzero(np.diff(late.owner) == 0)
+        builder.no_more_than(self._later[pairs + 1], self._later[pairs])
+
+    def _limit_sales(self) -> None:
+        """Nothing is sold in the period after the stretch, nor of a bar pinned to reject."""
+        blend, builder = self.blend, self.blend.builder
+        stocks = np.flatnonzero(blend.terms.most_stock[blend.digs.at] > 0)
+        dig = np.concatenate([np.arange(len(blend.digs)), stocks])
+        column, node = np.concatenate([blend.direct, blend.stocked]), blend.digs.owner[dig]
+        builder.put(builder.rows(1, upper=0.0), column[blend.digs.at[dig] == self._count], 1.0)
+        pinned = self._bars.reject[self._bar[node]]
+        nodes, which = np.unique(node[pinned], return_inverse=True)
+        rows = builder.rows(len(nodes), upper=0.0)
+        builder.put(rows[which], column[pinned], 1.0)
+        builder.put(rows, self._unpinned[self._bar[nodes]], -1.0)
+
+    def _allow_ending(self, soonest: int) -> None:
+        blend, builder, early = self.blend, self.blend.builder, self._early
+        period: Ints = np.arange(self._count)
+        for rows, least in (
+            (blend.delivery, blend.terms.least),
+            (blend.stock, blend.terms.least_stock),
+        ):
+            waived = builder.columns(self._count, upper=period >= soonest)
+            builder.put(rows[period], waived, least[period].clip(0))
+            builder.no_more_than(waived[early.at], self._sooner)

@@ -1,0 +1,158 @@
+"""Deciding whether a task has a plan, where the methods' own search comes to none.
+
+Any plan can be cut short by rejecting all that is left, so a task has a plan exactly when the
+periods that must be full can be. Those alone are searched, with integer programs.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.arrays import Bools
+from workbench.progress import Progress
+from workbench.schedule.blend import Blend
+from workbench.schedule.problem import Problem, Sales
+from workbench.schedule.recovery import recover_quickly, settle
+from workbench.schedule.simplex import Simplex, solve_integer
+from workbench.schedule.task import Found, Task
+
+MOST_CELLS = 3000  # nodes × periods in one integer program
+NODES = 200  # of branch and bound
+MARGINS = (1, 3, 7)  # periods either side of the trouble, tried in turn
+LONGEST_LIFE = 5000
+NO_SALES = Sales(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    plan: Found | None = None
+    nearest: Found | None = None  # without a plan: the sales that come closest
+    impossible: bool = False  # proven
+
+
+def full_periods(task: Task) -> int:
+    """How many periods must meet their least tonnage. A run's look-ahead is not among them."""
+    brief = task.brief
+    return min(task.fewest, brief.overlap - brief.accepted if brief.overlap else task.fewest) - 1
+
+
+def is_small(task: Task) -> bool:
+    """Whether one program can decide the task. In a single period the order is no constraint."""
+    network, count = task.network, full_periods(task)
+    cells = (np.minimum(network.last + 1, count) - network.first).clip(0).sum()
+    return bool(count <= 1 or cells <= MOST_CELLS)
+
+
+def decide(task: Task, progress: Progress) -> Verdict:
+    """The same task always gets the same verdict, so a way out that passes here will solve."""
+    if task.contradictory:
+        return Verdict(impossible=True)
+    found = recover_quickly(task, progress)
+    if found.is_plan and task.sells(found):
+        return Verdict(found)
+    if is_small(task):
+        return replace(decide_exactly(task, progress), nearest=found)
+    problem, count = task.problem(task.fewest), full_periods(task)
+    sales = found.sales.where(found.sales.period < count)
+    while (troubled := problem.shortfall(sales) > 0).any():
+        tries = (_fill(problem, sales, *ends, progress)[0] for ends in around(troubled, count))
+        better = next((tried for tried in tries if tried is not None), None)
+        if better is None or np.count_nonzero(problem.shortfall(better)) >= troubled.sum():
+            return Verdict(nearest=found)
+        sales = better
+    return Verdict(_as_plan(task, sales), found)
+
+
+def decide_exactly(task: Task, progress: Progress) -> Verdict:
+    """For a small task."""
+    count = max(full_periods(task), 1)
+    sales, impossible = _fill(task.problem(task.fewest), NO_SALES, 0, count, progress)
+    return Verdict(impossible=impossible) if sales is None else Verdict(_as_plan(task, sales))
+
+
+def around(troubled: Bools, count: int) -> Iterator[tuple[int, int]]:
+    """Ever longer stretches about the first troubled period. None ends just before another."""
+    first, stretches = int(troubled.argmax()), []
+    for margin in MARGINS:
+        end = min(first + margin + 1, count)
+        while end < count and troubled[end]:
+            end += 1
+        stretches.append((max(first - margin, 0), end))
+    yield from dict.fromkeys(stretches)
+
+
+def rearmost(problem: Problem, count: int, needed: Bools, spare: float) -> Bools:
+    """The nodes up to the last `needed` one, and beyond it coal for `spare` more deliveries."""
+    network = problem.network
+    tonnes = np.cumsum(network.clean)
+    behind = max(tonnes[needed].max(initial=0), problem.terms.least[:count].sum())
+    reach = network.position[min(int(np.searchsorted(tonnes, behind + spare)), len(network) - 1)]
+    return np.asarray(network.position <= reach + network.lead)
+
+
+def tidied(problem: Problem, sales: Sales) -> Sales | None:
+    """An integer program's sales, blended again without its tolerances. None if out of order."""
+    earliest, latest = problem.finishes(sales.where(sales.share > 1e-6))
+    if (earliest > latest).any():
+        return None
+    blend = Blend(problem, problem.network.starts(earliest), earliest)
+    simplex = Simplex(blend.program)
+    return blend.sales(simplex.values()) if simplex.run() > -np.inf else None
+
+
+def _fill(
+    problem: Problem, sales: Sales, start: int, end: int, progress: Progress
+) -> tuple[Sales | None, bool]:
+    """Sales that keep the terms from `start` up to `end`, and whether there provably are none."""
+    stretch = problem.stretch(sales, start, end)
+    network, count = stretch.problem.network, end - start
+    if not network.clean.any():
+        is_met = not stretch.problem.shortfall(NO_SALES).any()
+        return (stretch.held if is_met else None), not is_met
+    chosen = np.ones(len(network), dtype=bool)
+    if count > 1 and (network.last - network.first + 1).sum() > MOST_CELLS:
+        chosen = rearmost(stretch.problem, count, network.last < count - 1, count)
+    network = network.part(chosen)
+    if (network.last - network.first + 1).sum() > 2 * MOST_CELLS and count > 1:
+        return None, False
+    # What a sale far ahead passes over is lost, so nearer coal is preferred.
+    nearness = np.linspace(1, 0.1, len(network))
+    part = Problem(replace(network, gain=network.gain * nearness), stretch.problem.terms)
+    blend = Blend(part, network.first, network.last, whole=True, elastic=False)
+    search = solve_integer(blend.program, NODES, gap=1.0, progress=progress)
+    if search.values is None:
+        return None, search.bound == -np.inf and bool(chosen.all())
+    own = tidied(part, blend.sales(search.values))
+    return (None if own is None else stretch.merged(own)), False
+
+
+def _as_plan(task: Task, sales: Sales) -> Found | None:
+    found = Found(task.problem(task.fewest), sales, (("search", "HIGHS: feasible"),))
+    return found if found.is_plan and task.sells(found) else None
+
+
+def completed(task: Task, found: Found, progress: Progress) -> Found:
+    """A plan of the periods that must be full, carried on to the end of the coal and improved."""
+    plans = [found, _carried_on(task, found, progress)]
+    plans.append(replace(settle(task, plans[-1].sales, progress), solvers=found.solvers))
+    return max(
+        (plan for plan in plans if plan.is_plan), key=lambda plan: plan.problem.score(plan.sales)
+    )
+
+
+def _carried_on(task: Task, found: Found, progress: Progress) -> Found:
+    count = full_periods(task)
+    endless = Problem(task.network, task.open_terms.between(0, LONGEST_LIFE))
+    rest = endless.stretch(found.sales, count, LONGEST_LIFE)
+    if not count or not rest.problem.network.clean.any():
+        return found
+    later = replace(
+        task,
+        brief=replace(task.brief, accepted=task.brief.accepted + count),
+        network=rest.problem.network,
+        open_terms=rest.problem.terms.between(0, len(task.open_terms)),
+    )
+    tail = recover_quickly(later, progress)
+    periods = max(count + tail.problem.periods, task.fewest)
+    return Found(task.problem(periods), rest.merged(tail.sales), found.solvers)

@@ -1,0 +1,41 @@
+"""Places, periods and limits as the planner names them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from workbench.arrays import Ints
+from workbench.deposit.blocks import Blocks
+
+_PERCENTAGES = ("ash", "moisture", "sulfur", "sulphur")
+
+
+def listed(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def place(blocks: Blocks, members: Ints) -> str:
+    """Blocks of one seam and column, with their rows unless they are the whole of it."""
+    seam, column = blocks.seam[members[0]], blocks.column[members[0]]
+    name = f"seam {blocks.seam_names[seam]}, column {column}"
+    if len(members) == np.count_nonzero((blocks.seam == seam) & (blocks.column == column)):
+        return name
+    rows = np.unique(blocks.row[members])
+    runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    spans = [f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs]
+    return f"{name}, row{'s' * (len(rows) > 1)} {listed(spans)}"
+
+
+def periods(first: int, last: int) -> str:
+    if first == last:
+        return f"period {first}"
+    return f"periods {first} {'and' if last == first + 1 else 'to'} {last}"
+
+
+def grade(quality: str, value: float) -> str:
+    """Such as "36 % ash" or "cv 20.6"."""
+    return f"{value:g} % {quality}" if quality.lower() in _PERCENTAGES else f"{quality} {value:g}"

@@ -9,12 +9,10 @@ from workbench.errors import Problem
 from workbench.gui.theme import DARK
 from workbench.gui.views.benches import BenchesView
 from workbench.gui.views.charts import ChartsView
-from workbench.gui.views.isopach_map import IsopachMap
 from workbench.gui.views.messages import MessagesView
 from workbench.gui.views.periods import PeriodsView
-from workbench.gui.views.quality_map import QualityMap
 from workbench.gui.views.registry import VIEWS
-from workbench.gui.views.seam_map import SeamMap
+from workbench.gui.views.seam_map import MapView
 from workbench.gui.views.summary import SummaryView
 
 KINDS = [kind for kind, _ in VIEWS]
@@ -38,7 +36,7 @@ def test_every_view_draws_each_kind_of_study_or_says_why_not(show, window, block
         window.desk.session.start(study)
         for kind in KINDS:
             view = show(kind)
-            no_grids = issubclass(kind, SeamMap) and study is block_study
+            no_grids = issubclass(kind, MapView) and study is block_study
             assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
     assert window.minimumSizeHint().width() <= 1024
     assert window.minimumSizeHint().height() <= 700
@@ -58,11 +56,11 @@ def test_both_seams_of_a_cell_are_seen_and_can_be_selected(show, window, qtbot, 
 
 
 def test_a_map_is_in_true_coordinates_and_blank_outside_the_seam(show, window, hole_study):
-    plot = show(IsopachMap, hole_study).plot
+    plot = show(MapView, hole_study).plot
     assert colour_at(plot, 500_030, 4_400_100).name() != window.desk.theme.paper
     assert colour_at(plot, 500_170, 4_400_170).name() == window.desk.theme.paper
     window.desk.set_theme(DARK)
-    assert colour_at(show(IsopachMap).plot, 500_170, 4_400_170).name() == DARK.paper
+    assert colour_at(show(MapView).plot, 500_170, 4_400_170).name() == DARK.paper
 
 
 def test_the_table_sets_the_period_and_copies_its_row(show, window, qtbot, qapp, block_study):
@@ -83,7 +81,7 @@ def test_stripping_is_charted_only_where_there_is_waste(show, block_study, hole_
     assert view.no_waste.isVisible()
 
 
-@pytest.mark.parametrize("kind", [QualityMap, MessagesView])
+@pytest.mark.parametrize("kind", [MapView, MessagesView])
 def test_a_hidden_view_is_drawn_once_when_shown(show, window, monkeypatch, hole_study, kind):
     drawn = []
     monkeypatch.setattr(window.views[kind], "refresh", lambda study, change: drawn.append(study))

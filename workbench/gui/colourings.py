@@ -10,6 +10,7 @@ from workbench.arrays import Floats
 from workbench.gui import theme
 from workbench.gui.scales import VIRIDIS, Classes, Ramp, Scale, plain_ramp, quality_ramp
 from workbench.gui.wording import quality_title
+from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.plan import Digs
 from workbench.study.state import Study
 
@@ -21,21 +22,38 @@ DESTINATIONS = {
     "Rejected": theme.REJECTED,
     "Not dug": theme.NO_VALUE,
 }
+STATUSES = {
+    "In place": theme.NO_VALUE,
+    "Partly dug": theme.PARTLY_REJECTED,
+    "Mined": theme.DELIVERED,
+    "Rejected": theme.REJECTED,
+}
+MOST_NAMED_PERIODS = 8
 
 
 @dataclass(frozen=True)
 class Colouring:
     title: str
     measure: Callable[[Study], tuple[Floats, Scale]]  # a value for each block, and their scale
+    follows_period: bool = False  # to be measured again when the current period changes
 
 
-def colourings(study: Study) -> dict[str, Colouring]:
-    """Those that `study` has the data for, by key. The first stands in for one that it lacks."""
+def colourings(study: Study, period: int | None = None) -> dict[str, Colouring]:
+    """Those that `study` has the data for, by key. The first stands in for one that it lacks.
+
+    Status is that at the end of `period`, the current one; without it, of the accepted periods.
+    """
     found = {
         f"quality:{name}": Colouring(quality_title(name), partial(_quality, name))
         for name in study.blocks.quality
     }
     found["clean_t"] = Colouring("Clean tonnes", _tonnes)
+    found["raw_t"] = Colouring("Raw tonnes", _raw_tonnes)
+    at = study.accepted if period is None else period
+    found["status"] = Colouring("Status", partial(_status, at), follows_period=True)
+    if frames := study.run.frames if study.run else study.frames:
+        found["frame"] = Colouring("Frame opens", partial(_frame, frames, "first"))
+        found["frame_end"] = Colouring("Frame closes", partial(_frame, frames, "last"))
     if study.plan is not None:
         found["period"] = Colouring("Period", _period)
         found["destination"] = Colouring("Destination", _destination)
@@ -53,6 +71,40 @@ def _quality(name: str, study: Study) -> tuple[Floats, Scale]:
 
 def _tonnes(study: Study) -> tuple[Floats, Scale]:
     return study.blocks.clean_t, plain_ramp("Clean coal (t)", study.blocks.clean_t)
+
+
+def _raw_tonnes(study: Study) -> tuple[Floats, Scale]:
+    return study.blocks.raw_t, plain_ramp("Raw coal (t)", study.blocks.raw_t)
+
+
+def share_gone(study: Study, period: int) -> Floats:
+    """Of each block, at the end of `period` of the plan."""
+    count = len(study.blocks)
+    before_the_plan = 1 - study.left - study.accepted_digs.removed_by(study.accepted, count)
+    return np.asarray((before_the_plan + _digs(study).removed_by(period, count)).clip(0, 1))
+
+
+def _status(period: int, study: Study) -> tuple[Floats, Scale]:
+    """A finished block counts as rejected where most of it is."""
+    digs, gone = _digs(study), share_gone(study, period)
+    lost = np.bincount(digs.block, digs.rejected, len(gone))
+    values = np.select([gone < TRACE, gone < 1 - TRACE, lost <= 0.5], [0.0, 1.0, 2.0], 3.0)
+    return values, Classes(f"After period {period}" if period else "At the start", STATUSES)
+
+
+def _frame(frames: Frames, end: str, study: Study) -> tuple[Floats, Scale]:
+    title = f"{end.capitalize()} period of the frame"
+    period = getattr(frames, end).clip(study.accepted + 1)
+    framed = (period < NEVER) & (study.left > 0)
+    periods = np.unique(period[framed])
+    if len(periods) > MOST_NAMED_PERIODS:
+        values = np.where(framed, period, np.nan)
+        return values, plain_ramp(title, values)
+    shades = Ramp("", VIRIDIS, (0, 1)).colours(np.linspace(0, 1, len(periods)))
+    named = {str(n): f"#{bytes(shade[:3]).hex()}" for n, shade in zip(periods, shades, strict=True)}
+    named |= {"None": theme.NO_VALUE, "Pinned to reject": theme.REJECTED}
+    values = np.where(framed, np.searchsorted(periods, period), len(periods)).astype(float)
+    return np.where(frames.reject, len(periods) + 1.0, values), Classes(title, named)
 
 
 def _period(study: Study) -> tuple[Floats, Scale]:

@@ -82,3 +82,9 @@ def _extent(values: Floats) -> tuple[float, float]:
         return low, high
     margin = abs(high) / 10 or 1.0
     return low - margin, high + margin
+
+
+def round_down(value: float) -> float:
+    """To 1, 2 or 5 times a power of ten."""
+    power = 10.0 ** np.floor(np.log10(value))
+    return float(max((digit for digit in (2, 5) if digit * power <= value), default=1) * power)

@@ -35,6 +35,7 @@ PARTLY_REJECTED = "#f0c442"
 STRIPPED = "#009e73"
 REQUIRED = "#a9b1ba"
 SELECTED = "#e7298a"
+FAULT = "#d55e00"
 NO_VALUE = "#9aa1a9"
 
 _STYLE = """

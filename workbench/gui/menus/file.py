@@ -12,7 +12,9 @@ from workbench.bundle import example_mine
 from workbench.errors import HaulbackError
 from workbench.gui.dialogs import show_failure
 from workbench.gui.menus.base import Menu
+from workbench.service.session import Change
 
+MOST_RECENT = 8
 SUFFIX = ".haulback"
 Button = QMessageBox.StandardButton
 
@@ -23,6 +25,9 @@ class FileMenu(Menu):
     def build(self) -> None:
         key, session = QKeySequence.StandardKey, self.session
         self.command("&Open…", self.choose_source, key.Open, tool="Open")
+        self.recent = self.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        self._opening: Path | None = None
         self.command("Open the made-up e&xample", partial(self.open_source, example_mine()))
         self.addSeparator()
         self.command("&Save", self.save, key.Save, lambda: session.study, tool="Save")
@@ -41,7 +46,32 @@ class FileMenu(Menu):
 
     def open_source(self, path: Path) -> None:
         if self.may_discard():
+            self._opening = path
             self.workflow.open(path)
+
+    def refresh(self, change: Change) -> None:
+        super().refresh(change)
+        if Change.FILE in change and (path := self.session.path or self._opening):
+            self._remember(path)
+        if Change.FILE in change or self.session.task is None:
+            self._opening = None
+        if Change.FILE in change:
+            self.recent.setEnabled(bool(self._recent_files()))
+
+    def _recent_files(self) -> list[str]:
+        names = self.desk.preferences.value("recent") or []
+        return [str(name) for name in names] if isinstance(names, list) else [str(names)]
+
+    def _remember(self, path: Path) -> None:
+        if path != example_mine():
+            names = dict.fromkeys([str(path.absolute()), *self._recent_files()])
+            self.desk.preferences.setValue("recent", list(names)[:MOST_RECENT])
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for number, name in enumerate(self._recent_files(), 1):
+            text = f"&{number}  {name.replace('&', '&&')}"
+            self.recent.addAction(text, partial(self.open_source, Path(name)))
 
     def save(self) -> bool:
         path = self.session.path

@@ -5,12 +5,14 @@ from workbench.gui.menus.edit import EditMenu
 from workbench.gui.menus.file import FileMenu
 from workbench.gui.menus.help import HelpMenu
 from workbench.gui.menus.plan import PlanMenu
+from workbench.gui.menus.settings import SettingsMenu
 from workbench.gui.menus.view import ViewMenu
 
 MENUS: tuple[type[Menu], ...] = (
     FileMenu,
     EditMenu,
     PlanMenu,
+    SettingsMenu,
     ViewMenu,
     HelpMenu,
 )

@@ -1,27 +1,87 @@
-"""What is shown, and how."""
+"""What is shown, and how, and taking it elsewhere as a picture or a table."""
 
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtWidgets import QDockWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QFileDialog, QTableView, QTabWidget
 
+from workbench.errors import HaulbackError
+from workbench.gui.dialogs import show_failure
 from workbench.gui.menus.base import Menu
+from workbench.gui.period_bar import PeriodBar
+from workbench.gui.pictures import SUFFIXES, save_picture
 from workbench.gui.theme import DARK, LIGHT
+from workbench.gui.views.base import View
+from workbench.gui.widgets.clipboard import copy_table
 
 
 class ViewMenu(Menu):
     heading = "&View"
 
     def build(self) -> None:
+        self.period_bar = PeriodBar(self.desk)
+        self.tools.addWidget(self.period_bar)
         self.command("&Next period", partial(self._step_period, 1), "Ctrl+Right")
         self.command("&Previous period", partial(self._step_period, -1), "Ctrl+Left")
+        self.command("Pla&y or pause", self.period_bar.play_or_pause, "Ctrl+Space")
+        self.addSeparator()
+        tabs = self.main.centralWidget()
+        if isinstance(tabs, QTabWidget):
+            for tab in range(min(tabs.count(), 9)):
+                self.command(
+                    tabs.tabText(tab), partial(tabs.setCurrentIndex, tab), f"Ctrl+{tab + 1}"
+                )
         self.addSeparator()
         for dock in self.main.findChildren(QDockWidget):
             self.addAction(dock.toggleViewAction())
         self.command("&Reset the layout", self._reset_layout)
         self.addSeparator()
+        self.pictures = self.addMenu("&Save as a picture")
+        self.tables = self.addMenu("&Copy a table")
+        self.aboutToShow.connect(self.list_views)
+        self.addSeparator()
         dark = self.command("&Dark theme", self._switch_theme)
         dark.setCheckable(True)
         dark.setChecked(self.desk.theme is DARK)
+
+    def list_views(self) -> None:
+        self.pictures.clear()
+        self.tables.clear()
+        for view in sorted(self.main.findChildren(View), key=lambda view: view.title):
+            self.pictures.addAction(f"{view.title}…", partial(self._save_picture, view))
+            tables = view.findChildren(QTableView)
+            for number, table in enumerate(tables, 1):
+                name = table.accessibleName() or str(number)
+                text = view.title + f": {name}" * (len(tables) > 1)
+                self.tables.addAction(text, partial(self._copy, view, table))
+
+    def _bring_up(self, view: View) -> None:
+        """A view is drawn only while it can be seen."""
+        self.main.reveal(type(view))  # type: ignore[attr-defined]
+        self.desk.flush()
+        QApplication.processEvents()
+
+    def _copy(self, view: View, table: QTableView) -> None:
+        self._bring_up(view)
+        copy_table(table)
+        self.desk.said.emit(f"Copied {table.model().rowCount():,} rows.")
+
+    def _save_picture(self, view: View) -> None:
+        self._bring_up(view)
+        start = Path(str(self.desk.preferences.value("folder", "")), f"{view.title.lower()}.png")
+        kinds = "Pictures (*.png *.jpg)"
+        name, _ = QFileDialog.getSaveFileName(self.main, "Save as a picture", str(start), kinds)
+        if not name:
+            return
+        path = Path(name if name.lower().endswith(SUFFIXES) else f"{name}.png")
+        try:
+            if str(path) != name and path.exists():
+                raise HaulbackError(f"{path.name} exists. To replace it, choose it by that name.")
+            save_picture(view, path)
+        except HaulbackError as error:
+            show_failure(self.main, error, "Nothing was written.")
+        else:
+            self.desk.said.emit(f"Saved {path}")
 
     def _step_period(self, step: int) -> None:
         self.session.look_at(period=self.session.focus.period + step)

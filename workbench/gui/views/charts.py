@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.gui.theme import DELIVERED, REJECTED, REQUIRED, STOCKPILED, STRIPPED, Theme
 from workbench.gui.views.base import AFRESH, View
-from workbench.gui.widgets.controls import label, tight_column
+from workbench.gui.widgets.controls import Choice, control_row, label, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.gui.wording import quality_title
 from workbench.schedule.ledger import Ledger
@@ -19,6 +19,8 @@ from workbench.study.state import Study
 from workbench.waste.plan import WastePlan
 
 Drawing = Callable[[PeriodChart, Theme], None]
+SPANS = {None: "All periods", 60: "60 periods", 24: "24 periods", 12: "12 periods"}
+MOST_AT_FIRST = 100  # periods; a longer plan opens on a part, since bars would be hairlines
 NO_WASTE = "No stripping is planned, as a block model has no waste. For that, start from [holes]."
 
 
@@ -38,6 +40,13 @@ class ChartsView(View):
         self.no_waste = label(NO_WASTE, "faint")
         self.no_waste.setWordWrap(True)
         self.no_waste.setMargin(8)
+        self.span = Choice("Periods shown")
+        self.span.chosen.connect(self._choose_span)
+        self._span_chosen: dict[bool, int | None] = {False: None, True: 60}
+        self._long = False
+        row = control_row("Show", self.span)
+        row.addStretch()
+        layout.addLayout(row)
         layout.addWidget(scroller, 1)
         layout.addWidget(self.no_waste)
 
@@ -47,10 +56,19 @@ class ChartsView(View):
             self._provide(len(drawings))
             for draw, chart in zip(drawings, self.charts, strict=True):
                 draw(chart, self.desk.theme)
+                chart.shade_accepted(study.accepted)
                 chart.finish()
+            self._long = study.plan is not None and study.plan.periods > MOST_AT_FIRST
+            self._choose_span(self._span_chosen[self._long])
             self.no_waste.setVisible(study.model.terrain is None)
         for chart in self.charts:
             chart.mark(self.session.focus.period)
+
+    def _choose_span(self, count: int | None) -> None:
+        self._span_chosen[self._long] = count
+        self.span.offer(SPANS, count)
+        for chart in self.charts:
+            chart.show_periods(count, self.session.focus.period)
 
     def _provide(self, count: int) -> None:
         while len(self.charts) > count:

@@ -2,13 +2,16 @@
 
 from enum import Enum, auto
 
+from workbench.gui.run.report import ReportView
+from workbench.gui.run.view import RunView
 from workbench.gui.views.base import View
 from workbench.gui.views.benches import BenchesView
 from workbench.gui.views.charts import ChartsView
-from workbench.gui.views.isopach_map import IsopachMap
+from workbench.gui.views.inspector import InspectorView
 from workbench.gui.views.messages import MessagesView
 from workbench.gui.views.periods import PeriodsView
-from workbench.gui.views.quality_map import QualityMap
+from workbench.gui.views.seam_map import MapView
+from workbench.gui.views.section import SectionView
 from workbench.gui.views.summary import SummaryView
 
 
@@ -23,9 +26,12 @@ class Place(Enum):
 VIEWS: tuple[tuple[type[View], Place], ...] = (
     (SummaryView, Place.TOP),
     (BenchesView, Place.CENTRE),
-    (QualityMap, Place.CENTRE),
-    (IsopachMap, Place.CENTRE),
+    (MapView, Place.CENTRE),
+    (SectionView, Place.CENTRE),
     (ChartsView, Place.RIGHT),
+    (RunView, Place.RIGHT),
+    (InspectorView, Place.RIGHT),
     (PeriodsView, Place.BOTTOM),
+    (ReportView, Place.BOTTOM),
     (MessagesView, Place.BOTTOM),
 )

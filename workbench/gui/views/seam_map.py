@@ -1,61 +1,59 @@
-"""What the maps share: one seam in true coordinates, with contours and the survey over it."""
-
-from dataclasses import dataclass
+"""The map: a surface in true coordinates, with the survey, the mined area and the selection."""
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QTransform
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.arrays import Bools, Floats
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
-from workbench.deposit.model import SeamGrids, Terrain
+from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
+from workbench.gui.colourings import TRACE, share_gone
 from workbench.gui.contours import label_places, trace_contours
-from workbench.gui.scales import Ramp
-from workbench.gui.theme import SELECTED
-from workbench.gui.views.base import View
+from workbench.gui.surfaces import Surface, surfaces
+from workbench.gui.theme import FAULT, SELECTED
+from workbench.gui.views.base import AFRESH, View
+from workbench.gui.views.picking import pick
 from workbench.gui.widgets.controls import Choice, button, control_row
 from workbench.gui.widgets.legend import Key, Legend
+from workbench.gui.widgets.map_marks import MapMarks
 from workbench.gui.widgets.plot import Plot
 from workbench.gui.wording import figure
 from workbench.service.session import Change
 from workbench.study.state import Study
 
 MAP_INK = "#1c2530"  # over the colours, which are the same in both themes
+MINED = (110, 116, 124, 205)
+NOWHERE = np.zeros(0)
 
 
-@dataclass(frozen=True, eq=False)
-class Surface:
-    values: Floats  # on the cells
-    scale: Ramp
-
-
-class SeamMap(View):
-    """Another map is a subclass with a `title` and a `surface`."""
-
-    watches = Change.SEAM
-
-    def surface(self, study: Study, seam: SeamGrids) -> Surface:
-        raise NotImplementedError
-
-    def add_controls(self, row: QHBoxLayout) -> None:
-        """For a map with choices of its own."""
+class MapView(View):
+    title = "Map"
+    watches = Change.SEAM | Change.PERIOD | Change.SELECTION
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.seam, self.plot, self.legend = Choice("Seam"), Plot(to_scale=True), Legend()
+        self.subject, self.seam = Choice("Map of"), Choice("Seam")
+        self.plot, self.legend = Plot(to_scale=True), Legend()
+        self.marks = MapMarks(self.plot)
+        self.subject.chosen.connect(self.choose)
         self.seam.chosen.connect(lambda seam: self.session.look_at(seam=seam))
         self.plot.hovered.connect(self._describe)
+        self.plot.left.connect(lambda: self.session.look_at(hover=None))
+        self.plot.clicked.connect(self._select)
         self._terrain: Terrain | None = None
-        fit = button("Fit", self.plot.fit)
-        row = control_row("Seam", self.seam)
-        self.add_controls(row)
-        row.addWidget(fit)
+        self._key = "thickness"
+        row = control_row("Map of", self.subject, "Seam", self.seam, button("Fit", self.plot.fit))
         row.addStretch()
         layout.addLayout(row)
         layout.addWidget(self.plot, 1)
         layout.addWidget(self.legend)
+
+    def choose(self, key: str) -> None:
+        self._key = key
+        if self.session.study is not None:
+            self.refresh(self.session.study.shown, Change.SEAM)
 
     def lacks(self, study: Study) -> str:
         if study.model.terrain is not None:
@@ -66,20 +64,60 @@ class SeamMap(View):
         )
 
     def refresh(self, study: Study, change: Change) -> None:
-        terrain, index = study.model.terrain, self.session.focus.seam
+        terrain = study.model.terrain
         assert terrain is not None
-        self.seam.offer(dict(enumerate(study.blocks.seam_names)), index)
-        self._surface = self.surface(study, terrain.seams[index])
-        self._inside = terrain.seams[index].share > 0
+        if change & (AFRESH | Change.SEAM):
+            self._draw(study, terrain)
+        self.legend.show_keys(self.surface.scale, self._keys + self._mark(study, terrain.grid))
+
+    def _draw(self, study: Study, terrain: Terrain) -> None:
+        index, blocks, grid = self.session.focus.seam, study.blocks, terrain.grid
+        offered = surfaces(terrain, index)
+        key = self._key if self._key in offered else next(iter(offered))
+        self.subject.offer({key: entry.title for key, entry in offered.items()}, key)
+        self.seam.offer(dict(enumerate(blocks.seam_names)), index)
+        self.surface = offered[key].measure(study, terrain, index)
+        self._blocks, self._places = blocks, grid.index(blocks.row, blocks.column)
+        self._mapped = (blocks.seam == index) | (not offered[key].of_a_seam)
         self._extent = _coal_extent(terrain)
         self.plot.reset(self.desk.theme, "Easting (m)", "Northing (m)")
-        self._draw_surface(terrain.grid, self._surface, self._inside)
+        self.marks.set_theme(self.desk.theme)
+        self._draw_surface(grid, self.surface, self.surface.inside)
         source = study.mine.source
-        keys = self._draw_survey(source, study, index) if isinstance(source, Survey) else []
-        self.legend.show_keys(self._surface.scale, keys)
+        self._keys = self._draw_survey(source, study, index) if isinstance(source, Survey) else []
+        self.mined = self.plot.add_image()
+        self.mined.setTransform(_cells_to_world(grid))
+        self._dug = self.plot.add_line(NOWHERE, NOWHERE, SELECTED, 2)
+        self._halo = self.plot.add_line(NOWHERE, NOWHERE, "#ffffff", 4)
+        self._selected = self.plot.add_line(NOWHERE, NOWHERE, MAP_INK, 2)
         if terrain is not self._terrain:
             self._terrain = terrain
             self.plot.fit(self._extent)
+
+    def _mark(self, study: Study, grid: Grid) -> list[Key]:
+        """The mined area, the period's digging and the selection."""
+        focus, keys = self.session.focus, []
+        gone = share_gone(study, focus.period)
+        cleared = self._area(grid, self._mapped) & ~self._area(
+            grid, self._mapped & (gone < 1 - TRACE)
+        )
+        cells = cleared.repeat(CELLS_A_SIDE, 0).repeat(CELLS_A_SIDE, 1) & self.surface.inside
+        self.mined.setImage(cells[..., None] * np.array(MINED, np.uint8), autoLevels=False)
+        dug = self._mapped & (gone > share_gone(study, focus.period - 1) + TRACE)
+        self._dug.setData(*_edges(grid, self._area(grid, dug)), connect="finite")
+        chosen = np.isin(np.arange(len(gone)), list(focus.selection))
+        for line in (self._halo, self._selected):
+            line.setData(*_edges(grid, self._area(grid, chosen)), connect="finite")
+        if study.plan is not None or cleared.any():
+            keys.append(Key("Mined out", f"#{bytes(MINED[:3]).hex()}"))
+        if study.plan is not None:
+            keys.append(Key(f"Dug in period {focus.period}", SELECTED, "outline"))
+        return keys + [Key("Selected", self.desk.theme.ink, "outline")] * bool(focus.selection)
+
+    def _area(self, grid: Grid, chosen: Bools) -> Bools:
+        area = np.zeros((grid.rows, grid.columns), dtype=bool)
+        area[self._places[0][chosen], self._places[1][chosen]] = True
+        return area
 
     def _draw_surface(self, grid: Grid, surface: Surface, inside: Bools) -> None:
         self.image = self.plot.add_image(surface.scale.colours(surface.values) * inside[..., None])
@@ -99,11 +137,11 @@ class SeamMap(View):
             self._draw_lines([np.vstack([ring, ring[:1]]) for ring in rings], theme.ink, 1.6)
             keys.append(Key("Boundary", theme.ink, "line"))
         if survey.faults:
-            self._draw_lines(list(survey.faults.values()), SELECTED, 2)
-            keys.append(Key("Fault", SELECTED, "line"))
+            self._draw_lines(list(survey.faults.values()), FAULT, 2)
+            keys.append(Key("Fault", FAULT, "line"))
         for name, trace in survey.faults.items():
             x, y = _northernmost_within(trace, self._extent)
-            self.plot.add_text(name, x, y, SELECTED, anchor=(-0.1, 0))
+            self.plot.add_text(name, x, y, FAULT, anchor=(-0.1, 0))
         return keys
 
     def _draw_lines(self, lines: list[Floats], colour: str, width: float) -> None:
@@ -111,17 +149,46 @@ class SeamMap(View):
             x, y = np.vstack([part for line in lines for part in (line, [[np.nan] * 2])]).T
             self.plot.add_line(x, y, colour, width)
 
+    def _cell_at(self, point: QPointF) -> tuple[int, int]:
+        assert self._terrain is not None
+        cell = _cells_to_world(self._terrain.grid).inverted()[0].map(point)
+        return int(cell.y() // 1), int(cell.x() // 1)
+
+    def _block_at(self, point: QPointF) -> int | None:
+        """Of the current seam if it is there, and otherwise the highest that is mapped."""
+        across, along = (index // CELLS_A_SIDE for index in self._cell_at(point))
+        here = np.flatnonzero(
+            self._mapped & (self._places[0] == across) & (self._places[1] == along)
+        )
+        own = here[self._blocks.seam[here] == self.session.focus.seam]
+        return next((int(block) for block in (*own, *here)), None)
+
+    def _select(self, point: QPointF, keys: Qt.KeyboardModifier) -> None:
+        self.desk.flush()
+        pick(self.session, self._block_at(point), keys)
+
     def _describe(self, point: QPointF) -> None:
+        self.desk.flush()
         if self._terrain is None:
             return
-        cell = _cells_to_world(self._terrain.grid).inverted()[0].map(point)
-        across, along = int(cell.y() // 1), int(cell.x() // 1)
-        rows, columns = self._inside.shape
+        across, along = self._cell_at(point)
+        rows, columns = self.surface.inside.shape
         text = f"{point.x():,.0f} m east, {point.y():,.0f} m north"
-        if 0 <= across < rows and 0 <= along < columns and self._inside[across, along]:
-            value = self._surface.values[across, along]
-            text += f"  ·  {self._surface.scale.title}: {figure(value)}"
+        if 0 <= across < rows and 0 <= along < columns and self.surface.inside[across, along]:
+            value = self.surface.values[across, along]
+            text += f"  ·  {self.surface.scale.title}: {figure(value)}"
+        self.session.look_at(hover=self._block_at(point))
         self.desk.said.emit(text)
+
+
+def _edges(grid: Grid, area: Bools) -> tuple[Floats, Floats]:
+    """The x and y of the outline of an area of blocks, with NaN between its pieces."""
+    step, stay = np.array([0, 1, np.nan]), np.array([0, 0, np.nan])
+    sides = np.argwhere(np.diff(area, axis=0, prepend=False, append=False))
+    ends = np.argwhere(np.diff(area, axis=1, prepend=False, append=False))
+    across = np.append(sides[:, :1] + stay, ends[:, :1] + step)
+    along = np.append(sides[:, 1:] + step, ends[:, 1:] + stay)
+    return grid.to_world(along * grid.along_m, across * grid.across_m)
 
 
 def _cells_to_world(grid: Grid) -> QTransform:

@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
 from workbench.exchange.period_table import Column
+from workbench.gui.widgets.clipboard import PLAIN, copy_table
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -26,6 +27,8 @@ class FigureModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role == Role.DisplayRole:
             return _cell(self.columns[index.column()], index.row(), ",") or "–"
+        if role == PLAIN:
+            return _cell(self.columns[index.column()], index.row())
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -42,6 +45,9 @@ class FigureTable(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self.setAlternatingRowColors(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy the selected rows", self.copy)
+        self.addAction("Copy the table", lambda: copy_table(self))
         self.figures = FigureModel(self)
         self.setModel(self.figures)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -66,11 +72,7 @@ class FigureTable(QTableView):
 
     def copy(self) -> None:
         """Put the headings and the selected rows on the clipboard."""
-        columns = self.figures.columns
-        rows = sorted(index.row() for index in self.selectionModel().selectedRows())
-        lines = [[" ".join(column.heading.split()) for column in columns]]
-        lines += [[_cell(column, row) for column in columns] for row in rows]
-        QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+        copy_table(self, sorted(index.row() for index in self.selectionModel().selectedRows()))
 
 
 def _cell(column: Column, row: int, thousands: str = "") -> str:

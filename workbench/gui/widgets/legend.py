@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from workbench.gui.scales import Classes, Ramp, Scale
@@ -24,7 +24,7 @@ class Key:
 
 
 class Legend(QWidget):
-    """One line: a scale, then other keys. With `tall`, there is room for a ramp's figures."""
+    """A scale, then other keys, which wrap. With `tall`, there is room for a ramp's figures."""
 
     def __init__(self, tall: bool = True) -> None:
         super().__init__()
@@ -34,22 +34,45 @@ class Legend(QWidget):
         font.setPointSizeF(font.pointSizeF() * 0.92)
         self.setFont(font)
         self._line = self.fontMetrics().height()
-        self.setFixedHeight(self._line * (2 if tall else 1) + 4)
+        self._least_lines = 2 if tall else 1
+        self._arrange()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def show_keys(self, scale: Scale | None, keys: Sequence[Key] = ()) -> None:
         named = scale.named.items() if isinstance(scale, Classes) else ()
         self.scale, self.keys = scale, [*(Key(*entry) for entry in named), *keys]
+        self._arrange()
         self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """Keys wrap to the right of the scale's title and ramp."""
+        width_of = self.fontMetrics().horizontalAdvance
+        left = width_of(self.scale.title) + 2 * GAP if self.scale else 0
+        left += (RAMP_WIDTH + 4 * GAP) * isinstance(self.scale, Ramp)
+        x, line = left, 0
+        self._places: list[QPointF] = []
+        for key in self.keys:
+            width = 16 + width_of(key.text)
+            if x > left and 8 + x + width > self.width():
+                x, line = left, line + 1
+            self._places.append(QPointF(8 + x, 2 + line * self._line))
+            x += width + 2 * GAP
+        self.setFixedHeight(self._line * max(self._least_lines, line + 1) + 4)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(8, 2)
-            if isinstance(self.scale, Ramp):
+            if self.scale is not None:
                 self._write(painter, self.scale.title)
+            if isinstance(self.scale, Ramp):
                 self._draw_ramp(painter, self.scale)
-            for key in self.keys:
+            for key, place in zip(self.keys, self._places, strict=True):
+                painter.resetTransform()
+                painter.translate(place)
                 self._draw_symbol(painter, key)
                 self._write(painter, key.text)
 
@@ -69,7 +92,6 @@ class Legend(QWidget):
             painter.drawLine(QPointF(x, 2), QPointF(x, self._line + 1))
             box = QRectF(x - 60, self._line + 1, 120, self._line)
             painter.drawText(box, Qt.AlignmentFlag.AlignHCenter, text)
-        painter.translate(RAMP_WIDTH + 4 * GAP, 0)
 
     def _draw_symbol(self, painter: QPainter, key: Key) -> None:
         colour, middle = QColor(key.colour), self._line / 2

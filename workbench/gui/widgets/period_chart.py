@@ -1,5 +1,7 @@
 """A chart with one value a period, and a mark on the current one."""
 
+import math
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Signal
@@ -26,6 +28,7 @@ class PeriodChart(QWidget):
         self.plot.box.setMouseEnabled(y=False)
         self.plot.axis("left").setWidth(62)
         self.plot.clicked.connect(self._choose)
+        self.plot.box.sigXRangeChanged.connect(self._number_axis)
         self.setMinimumHeight(140)
         layout = tight_column(self)
         layout.addLayout(control_row(self.heading, self.legend))
@@ -54,9 +57,12 @@ class PeriodChart(QWidget):
         self.plot.signed = False
 
     def _draw_bars(self, name: str, foot: Floats, values: Floats, colour: str) -> None:
-        width = 0.8 if len(self._x) <= MOST_SEPARATE_BARS else 1.0
-        shape = {"x": self._x, "y0": foot, "height": values, "width": width}
-        self.plot.add(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+        if len(self._x) <= MOST_SEPARATE_BARS:
+            shape = {"x": self._x, "y0": foot, "height": values, "width": 0.8}
+            self.plot.add(pg.BarGraphItem(**shape, brush=colour, pen=pg.mkPen(None)))
+        else:
+            x = (self._x[:, None] + [-0.5, 0.5]).ravel()
+            self.plot.add_band(x, foot.repeat(2), (foot + values).repeat(2), colour)
         self._drawn += [foot, foot + values]
         self._keys.append(Key(name, colour))
 
@@ -71,6 +77,14 @@ class PeriodChart(QWidget):
     def add_limit(self, name: str, value: Floats | float) -> None:
         self.add_steps(name, np.zeros_like(self._x) + value, self._theme.ink, dashed=True)
 
+    def shade_accepted(self, accepted: int) -> None:
+        if accepted:
+            shade = QColor(self._theme.faint_ink)
+            shade.setAlpha(55)
+            span = (self._x[0] - 0.6, accepted + 0.5)
+            self.plot.add(pg.LinearRegionItem(span, brush=shade, pen=shade, movable=False), -1)
+            self._keys.append(Key("Accepted", self._theme.line))
+
     def finish(self) -> None:
         drawn = np.concatenate(self._drawn)
         drawn = drawn[np.isfinite(drawn)]
@@ -80,11 +94,25 @@ class PeriodChart(QWidget):
         left, width = self._x[0] - 0.6, len(self._x) + 0.2
         self.plot.box.setLimits(xMin=left, xMax=left + width, minXRange=1)
         self.plot.fit(QRectF(left, low, width, high + margin - low))
-        self.plot.axis("bottom").setTicks([[(n, str(n)) for n in whole_ticks(self._periods, 9)]])
         self.legend.show_keys(None, self._keys)
 
     def mark(self, period: int) -> None:
+        left, right = self.plot.box.viewRange()[0]
+        if not left <= period <= right:
+            self.plot.box.translateBy(x=period - (left + right) / 2)
         self._mark.setRegion((period - 0.5, period + 0.5))
+
+    def show_periods(self, count: int | None, current: int) -> None:
+        """That many periods about the current one, or all."""
+        if count is None:
+            self.plot.fit()
+        else:
+            self.plot.box.setXRange(current - count / 2, current + count / 2, padding=0)
+
+    def _number_axis(self) -> None:
+        left, right = self.plot.box.viewRange()[0]
+        seen = range(math.ceil(left), max(math.ceil(left), math.floor(right)) + 1)
+        self.plot.axis("bottom").setTicks([[(n, str(n)) for n in whole_ticks(seen, 9)]])
 
     def _choose(self, point: QPointF) -> None:
         self.period_chosen.emit(round(point.x()))

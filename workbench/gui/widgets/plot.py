@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtWidgets import QGraphicsPathItem, QWidget
 
 from workbench.arrays import Floats
 from workbench.gui.scales import Colours
@@ -21,6 +22,7 @@ class Plot(QWidget):
     hovered = Signal(QPointF)
     clicked = Signal(QPointF, object)  # with the keyboard's modifiers
     double_clicked = Signal(QPointF)
+    left = Signal()  # by the cursor
 
     def __init__(self, to_scale: bool = False) -> None:
         super().__init__()
@@ -40,6 +42,9 @@ class Plot(QWidget):
         tight_column(self).addWidget(self.canvas)
         self.canvas.scene().sigMouseMoved.connect(self._hover)
         self.canvas.scene().sigMouseClicked.connect(self._click)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.left.emit()
 
     def axis(self, side: str) -> Any:
         return self.item.getAxis(side)
@@ -66,6 +71,13 @@ class Plot(QWidget):
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
         pen = pg.mkPen(colour, width=width, style=style)
         return self.add(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True), 2)
+
+    def add_band(self, x: Floats, low: Floats, high: Floats, colour: str, layer: int = 0) -> Any:
+        """The area between two lines. `setPath(band(...))` gives it another shape."""
+        item = QGraphicsPathItem(band(x, low, high))
+        item.setPen(pg.mkPen(None))
+        item.setBrush(pg.mkBrush(colour))
+        return self.add(item, layer)
 
     def add_image(self, pixels: Colours | None = None) -> Any:
         """Pixels are [y, x, colour]."""
@@ -101,6 +113,17 @@ class Plot(QWidget):
                 self.double_clicked.emit(point)
             else:
                 self.clicked.emit(point, event.modifiers())
+
+
+def band(x: Floats, low: Floats, high: Floats) -> Any:
+    return pg.arrayToQPath(np.r_[x, x[::-1]], np.r_[low, high[::-1]])
+
+
+def rings(left: Floats, bottom: Floats, right: Floats, top: Floats) -> tuple[Floats, Floats]:
+    """The x and y of a line round each rectangle, with NaN between them."""
+    gap = np.full(len(left), np.nan)
+    x, y = [left, right, right, left, left, gap], [bottom, bottom, top, top, bottom, gap]
+    return np.ravel(x, order="F"), np.ravel(y, order="F")
 
 
 def whole_ticks(numbers: range, most: int) -> list[int]:

@@ -1,0 +1,1 @@
+"""Forms for the settings, generated from the titles and types of their sections."""

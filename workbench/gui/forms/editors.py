@@ -1,0 +1,205 @@
+"""An editor for each type of setting. Its value is what mine.toml would hold; None is left out."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QInputDialog, QLineEdit, QWidget
+
+from workbench.gui.forms.typed_values import forms_of, from_text, takes_list, to_text, words_of
+from workbench.gui.widgets.controls import Choice, button, label, tight_column, tooltip
+from workbench.gui.wording import quality_title
+
+NAMES_A_FILE = re.compile(r"\bfile\b", re.IGNORECASE)
+FROM_THE_DATA = "This comes with the data. Change it in mine.toml, and open that again."
+
+
+class Editor(QWidget):
+    """`key` is the setting's place as a Problem names it, such as `seam[1].density`."""
+
+    def __init__(self, key: str, title: str) -> None:
+        super().__init__()
+        self.key, self.title = key, title
+        self.parts: dict[Any, Editor] = {}
+        self.column = tight_column(self)
+        self.fault = label(role="caution")
+        self.fault.setWordWrap(True)
+        self.column.addWidget(self.fault)
+        self.fault.hide()
+
+    def value(self) -> Any:
+        raise NotImplementedError
+
+    def show_fault(self, text: str) -> None:
+        self.fault.setText(text)
+        self.fault.setVisible(bool(text))
+
+    def family(self) -> Iterator["Editor"]:
+        yield self
+        for part in self.parts.values():
+            yield from part.family()
+
+    def _hold(self, control: QWidget) -> None:
+        control.setAccessibleName(self.title)
+        self.column.insertWidget(0, control)
+        self.setFocusProxy(control)
+
+
+class TextEditor(Editor):
+    def __init__(self, key: str, title: str, field: FieldInfo, value: object) -> None:
+        super().__init__(key, title)
+        self._kind = field.annotation
+        self.line = QLineEdit(to_text(value), maxLength=10**6)
+        self.line.setCursorPosition(0)
+        default = None if field.is_required() else field.get_default(call_default_factory=True)
+        self.line.setPlaceholderText(to_text(default) or "none" * (not field.is_required()))
+        self._hold(self.line)
+
+    def value(self) -> object:
+        try:
+            return from_text(self.line.text(), self._kind)
+        except ValueError as error:
+            self.show_fault(str(error))
+            return self.line.text()
+
+
+class SwitchEditor(Editor):
+    def __init__(self, key: str, title: str, value: object) -> None:
+        super().__init__(key, title)
+        self.box = QCheckBox()
+        self.box.setChecked(bool(value))
+        self._hold(self.box)
+
+    def value(self) -> bool:
+        return self.box.isChecked()
+
+
+class WordEditor(Editor):
+    def __init__(self, key: str, title: str, words: list[Any], value: object) -> None:
+        super().__init__(key, title)
+        self._words = words if value in words else [value, *words]
+        self.choice = Choice(title)
+        self.choice.offer({word: to_text(word) for word in self._words}, value)
+        self._hold(self.choice)
+
+    def value(self) -> object:
+        return self._words[self.choice.currentIndex()]
+
+
+class Group(Editor):
+    """Editors one under another. Those that are groups themselves stand in a box."""
+
+    def __init__(self, key: str, title: str, qualities: Sequence[str]) -> None:
+        super().__init__(key, title)
+        self.qualities = qualities
+        self.form = QFormLayout()
+        self.form.setSpacing(6)
+        self.form.setHorizontalSpacing(14)
+        self.form.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.column.addLayout(self.form)
+
+    def add(self, name: str | int, title: str, field: FieldInfo, value: Any) -> Editor:
+        key = f"{self.key}[{name + 1}]" if isinstance(name, int) else f"{self.key}.{name}"
+        part = self.parts[name] = editor_for(key.lstrip("."), title, field, value, self.qualities)
+        if field.description:
+            part.setToolTip(tooltip(field.description))
+        if NAMES_A_FILE.search(field.title or "") or re.fullmatch(r"seam\[\d+\]\.name", key):
+            part.setEnabled(False)
+            part.setToolTip(tooltip(FROM_THE_DATA))
+        if isinstance(part, Group):
+            box = QGroupBox(title.replace("&", "&&"))
+            column = tight_column(box)
+            column.setContentsMargins(8, 6, 8, 6)
+            column.addWidget(part)
+            self.form.addRow(box)
+        else:
+            self.form.addRow(label(title), part)
+        return part
+
+    def add_fields(self, fields: Mapping[str, FieldInfo], values: Mapping[str, Any]) -> None:
+        for name, field in fields.items():
+            default = None if field.is_required() else field.get_default(call_default_factory=True)
+            default = default.model_dump() if isinstance(default, BaseModel) else default
+            self.add(name, title_of(name, field), field, values.get(name, default))
+
+    def value(self) -> Any:
+        values = {name: part.value() for name, part in self.parts.items()}
+        return {name: value for name, value in values.items() if value is not None}
+
+
+class SectionEditor(Group):
+    """A section that may be absent stays so until something in it is filled in."""
+
+    def fill(self, section: type[BaseModel], values: Mapping[str, Any] | None) -> "SectionEditor":
+        self.add_fields(section.model_fields, values or {})
+        self._untouched = super().value() if values is None else None
+        return self
+
+    def value(self) -> Any:
+        values = super().value()
+        return None if values == self._untouched else values
+
+
+class ListEditor(Group):
+    def fill(self, section: type[BaseModel], entries: Sequence[Any]) -> "ListEditor":
+        self._field = FieldInfo.from_annotation(section)
+        self._noun = section.__name__
+        for entry in entries:
+            self._append(entry)
+        if self.key != "seam":
+            self.column.addWidget(button("Add", lambda: self._append(None)))
+        return self
+
+    def _append(self, entry: Mapping[str, Any] | None) -> None:
+        name = (entry or {}).get("name", len(self.parts) + 1)
+        self.add(len(self.parts), f"{self._noun} {name}", self._field, entry)
+
+    def value(self) -> Any:
+        return list(super().value().values())
+
+
+class NamedEditor(Group):
+    """Values by name. Where the names are qualities, each of the mine's has its place ready."""
+
+    def fill(self, kind: Any, entries: Mapping[str, Any]) -> "NamedEditor":
+        self._field = FieldInfo.from_annotation(kind)
+        of_qualities = self.key.endswith("quality")
+        for name in dict.fromkeys([*entries, *(self.qualities if of_qualities else ())]):
+            self.add(name, quality_title(name), self._field, entries.get(name))
+        if not of_qualities:
+            self.column.addWidget(button("Add…", self._ask))
+        return self
+
+    def _ask(self) -> None:
+        name = QInputDialog.getText(self, "Haulback", "Name")[0].strip()
+        if name and name not in self.parts:
+            self.add(name, name, self._field, None)
+
+
+def title_of(name: str, field: FieldInfo) -> str:
+    return field.title or name.replace("_", " ").capitalize()
+
+
+def is_section(kind: Any) -> bool:
+    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, BaseModel)
+
+
+def editor_for(
+    key: str, title: str, field: FieldInfo, value: Any, qualities: Sequence[str]
+) -> Editor:
+    first, *others = forms_of(field.annotation)
+    if is_section(first):
+        return SectionEditor(key, title, qualities).fill(first, value)
+    if get_origin(first) is dict:
+        return NamedEditor(key, title, qualities).fill(get_args(first)[1], value or {})
+    if takes_list(first) and is_section(get_args(first)[0]):
+        return ListEditor(key, title, qualities).fill(get_args(first)[0], value or ())
+    if first is bool:
+        return SwitchEditor(key, title, value)
+    if words_of(first) and not others:
+        return WordEditor(key, title, words_of(first), value)
+    return TextEditor(key, title, field, value)

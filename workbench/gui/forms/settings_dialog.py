@@ -1,0 +1,173 @@
+"""The dialog that holds a form for each section of the settings."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QListWidget,
+    QScrollArea,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.errors import Problem
+from workbench.exchange.settings_file import SettingsFile
+from workbench.gui.forms.editors import Editor, Group, editor_for, is_section, title_of
+from workbench.gui.forms.typed_values import forms_of, takes_list
+from workbench.gui.widgets.controls import label
+from workbench.settings.mine import Settings
+from workbench.study.changes import misfits
+from workbench.study.state import Study
+
+MINE = ""  # the page of the keys that stand outside any section
+SOURCES = ("holes", "blocks")
+TITLES = {"seam": "Seams", "opening": "Opening stock"}
+OF_HOLES = ("seam", "model", "losses", "waste")
+BY_PERIOD = (
+    "For values by period, separate them with semicolons, or paste a row or column of cells. "
+    "The last value holds for all later periods."
+)
+NOTES = {
+    "contract": f"{BY_PERIOD} A blank quality limit is no limit.",
+    "stockpile": BY_PERIOD,
+    "capacity": f"{BY_PERIOD} A blank is no limit.",
+}
+NO_EFFECT = "This mine comes from a ready block model, on which these settings have no effect."
+Button = QDialogButtonBox.StandardButton
+
+
+def page_titles() -> dict[str, str]:
+    fields = Settings.model_fields
+    return {MINE: "Mine"} | {
+        name: TITLES.get(name) or title_of(name, field)
+        for name, field in fields.items()
+        if name not in SOURCES
+        and (takes_list(field.annotation) or any(map(is_section, forms_of(field.annotation))))
+    }
+
+
+class SettingsDialog(QDialog):
+    """`proposed` carries valid settings. The dialog stays until its owner accepts it."""
+
+    proposed = Signal(object)
+
+    def __init__(self, parent: QWidget, study: Study, page: str = MINE) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Settings")
+        self._study, self._content = study, study.settings.model_dump(mode="json")
+        self.pages = {name: self._editor(name, title) for name, title in page_titles().items()}
+        self.contents, self._sheets = QListWidget(spacing=2), QStackedWidget()
+        for name, editor in self.pages.items():
+            self.contents.addItem(editor.title)
+            self._sheets.addWidget(self._sheet(name, editor))
+        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 40)
+        self.contents.currentRowChanged.connect(self._sheets.setCurrentIndex)
+        self.contents.setCurrentRow(list(self.pages).index(page))
+        self.remark = label(role="caution")
+        self.remark.setWordWrap(True)
+        self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.buttons.button(Button.Ok).setText("Apply and plan")
+        self.buttons.accepted.connect(self._propose)
+        self.buttons.rejected.connect(self.reject)
+        grid = QGridLayout(self)
+        grid.addWidget(self.contents, 0, 0)
+        grid.addWidget(self._sheets, 0, 1)
+        grid.addWidget(self.remark, 1, 0, 1, 2)
+        grid.addWidget(self.buttons, 2, 0, 1, 2)
+        self.resize(800, 600)
+
+    def editors(self) -> dict[str, Editor]:
+        return {part.key: part for page in self.pages.values() for part in page.family()}
+
+    def set_waiting(self, waiting: bool) -> None:
+        self._sheets.setEnabled(not waiting)
+        self.buttons.button(Button.Ok).setEnabled(not waiting)
+        self.remark.setText("Working out what this changes…" * waiting)
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        """Each beside its field; one that has no field goes at the foot."""
+        editors, homeless = self.editors(), []
+        for problem in problems:
+            key = problem.column
+            while key and key not in editors:
+                key = re.sub(r"(^|[.\[])[^.\[]*$", "", key)
+            if key:
+                _blame(editors[key], f"{problem.message} {problem.remedy}")
+            else:
+                homeless.append(f"{problem.message} {problem.remedy}")
+        faulty = [
+            (row, part)
+            for row, page in enumerate(self.pages.values())
+            for part in page.family()
+            if part.fault.text()
+        ]
+        pages = dict.fromkeys(self.contents.item(row).text() for row, _ in faulty)
+        marked = [f"Correct what is marked under {', '.join(pages)}."] if faulty else []
+        self.remark.setText(" ".join([*marked, *homeless]))
+        if faulty:
+            row, part = faulty[0]
+            self.contents.setCurrentRow(row)
+            part.setFocus()
+            if isinstance(sheet := self._sheets.currentWidget(), QScrollArea):
+                sheet.ensureWidgetVisible(part)
+
+    def _editor(self, name: str, title: str) -> Editor:
+        fields, qualities = Settings.model_fields, list(self._study.blocks.quality)
+        if name != MINE:
+            return editor_for(name, title, fields[name], self._content[name], qualities)
+        group, elsewhere = Group(MINE, title, qualities), {*page_titles(), *SOURCES}
+        group.add_fields(
+            {key: fields[key] for key in fields if key not in elsewhere}, self._content
+        )
+        return group
+
+    def _sheet(self, name: str, editor: Editor) -> QScrollArea:
+        idle = name in OF_HOLES and self._study.model.terrain is None
+        editor.setEnabled(not idle)
+        note = label(NO_EFFECT if idle else NOTES.get(name, ""), "faint")
+        note.setWordWrap(True)
+        sheet = QWidget()
+        column = QVBoxLayout(sheet)
+        column.setContentsMargins(10, 0, 10, 0)
+        for part in (label(editor.title, "figure"), note, editor):
+            column.addWidget(part)
+        note.setHidden(not note.text())
+        column.addStretch()
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(sheet)
+        return scroller
+
+    def _propose(self) -> None:
+        for editor in self.editors().values():
+            editor.show_fault("")
+        problems: list[Problem] = []
+        settings = SettingsFile(Path(), "", self._typed()).validate(problems)
+        if settings is not None:
+            problems += misfits(self._study, settings)
+        self.show_problems(problems)
+        if not problems:
+            self.proposed.emit(settings)
+
+    def _typed(self) -> dict[str, Any]:
+        content = {name: self._content[name] for name in SOURCES}
+        content |= {name: page.value() for name, page in self.pages.items()}
+        content |= content.pop(MINE)
+        return {name: value for name, value in content.items() if value is not None}
+
+
+def _blame(editor: Editor, text: str) -> None:
+    """A fault between two keys of a section goes beside the first, with titles for the keys."""
+    named = [word for word in re.findall(r"\w+", text) if word in editor.parts]
+    for name in named:
+        text = re.sub(rf"\b{name}\b", f"“{editor.parts[name].title.split(' (')[0]}”", text)
+    editor = editor.parts[named[0]] if named else editor
+    editor.show_fault(editor.fault.text() or text)

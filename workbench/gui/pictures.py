@@ -1,0 +1,24 @@
+"""Saving a view as a picture."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QIODevice, QSaveFile
+from PySide6.QtGui import QImageWriter, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from workbench.errors import InputError, Problem
+
+SUFFIXES = (".png", ".jpg", ".jpeg")
+
+
+def save_picture(widget: QWidget, path: Path, sharpness: int = 2) -> None:
+    """With `sharpness` pixels for each of the screen's, for print. It is written whole or not."""
+    picture = QPixmap(widget.size() * sharpness)
+    picture.setDevicePixelRatio(sharpness)
+    widget.render(picture)
+    file = QSaveFile(str(path))
+    kind = b"png" if path.suffix.lower() == ".png" else b"jpeg"
+    opened = file.open(QIODevice.OpenModeFlag.WriteOnly)
+    if not (opened and QImageWriter(file, kind).write(picture.toImage()) and file.commit()):
+        message = f"The picture cannot be written: {file.errorString()}."
+        raise InputError([Problem(message, "Choose another place.", str(path))])

@@ -1,0 +1,1 @@
+"""Drawing vertical sections."""

@@ -1,0 +1,120 @@
+"""Giving a study other settings, and keeping all of its decisions that still hold."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.arrays import Ints
+from workbench.deposit.blocks import Blocks
+from workbench.errors import InputError, Problem
+from workbench.progress import SILENT, Progress
+from workbench.schedule.frames import NEVER, Frames
+from workbench.schedule.plan import Digs, Plan
+from workbench.schedule.verify import verify
+from workbench.settings.mine import Settings
+from workbench.study.state import Study
+from workbench.study.steps import model_mine
+
+LABELS = {"name", "made_up"}
+# Any other key is taken to shape the model, so that a new one cannot leave it out of date.
+NOT_OF_THE_MODEL = {
+    **dict.fromkeys([*LABELS, "stockpile", "capacity", "sequence", "plan"], True),
+    "contract": {"min_t", "max_t", "quality"},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """What new settings would do. Nothing changes until `study` takes the old one's place."""
+
+    study: Study
+    outdated: range = range(0)  # the accepted periods that are taken back
+    reasons: tuple[str, ...] = ()  # why the first of them no longer holds
+    needs_planning: bool = True
+
+
+def revise(study: Study, settings: Settings, progress: Progress = SILENT) -> Revision:
+    """The forecast goes, and the run in hand is unsolved. Raises InputError for unfit settings."""
+    if problems := list(misfits(study, settings)):
+        raise InputError(problems)
+    mine = replace(study.mine, settings=settings)
+    if settings.model_dump(exclude=LABELS) == study.settings.model_dump(exclude=LABELS):
+        return Revision(replace(study, mine=mine), needs_planning=False)
+    fresh = Study(mine, study.model)
+    if _shape(settings) != _shape(study.settings):
+        fresh = model_mine(mine, progress)
+    place = _places(study.blocks, fresh.blocks)
+    plan, reasons = _still_holding(study, fresh, place)
+    kept, run, count = plan.periods if plan else 0, study.run, len(fresh.blocks)
+    whole = bool((place >= 0).all())
+    if whole and study.frames is not None:
+        fresh = replace(fresh, frames=_moved(study.frames, place, Frames.open(count)))
+    if run is not None and whole and kept == study.accepted:
+        outside = Frames.open(count).between(np.arange(count), NEVER, NEVER)
+        frames = _moved(run.frames, place, outside)
+        trial = run.plan if fresh.blocks is study.blocks else None
+        run = replace(run, frames=frames, plan=trial, solved=False, impasse=None, difference=None)
+    else:
+        run = None
+    revised = replace(fresh, plan=plan, accepted=kept, run=run)
+    return Revision(revised, range(kept + 1, study.accepted + 1), reasons)
+
+
+def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
+    """Where settings that are valid by themselves do not fit the study's data."""
+    if settings.seam_names != study.settings.seam_names:
+        remedy = "Change them in mine.toml and the data files, and open it again."
+        yield Problem("The seams' names come from the data.", remedy, column="seam")
+    for name, limit in settings.contract.quality.items():
+        key = f"contract.quality.{name}"
+        if name not in study.blocks.quality:
+            yield Problem(f"The data has no {name}.", "Remove this limit.", column=key)
+        elif limit.basis == "dry" and "moisture" not in study.blocks.quality:
+            message = "A dry basis needs moisture, which the data lacks."
+            yield Problem(message, "Choose another basis.", column=f"{key}.basis")
+
+
+def _shape(settings: Settings) -> object:
+    limits = settings.contract.quality.items()
+    bases = {name: limit.basis for name, limit in limits if limit.basis != "as received"}
+    return settings.model_dump(exclude=NOT_OF_THE_MODEL), bases  # type: ignore[arg-type]
+
+
+def _places(old: Blocks, new: Blocks) -> Ints:
+    """For each old block, the index of the new one on the same ground, or -1."""
+    if old is new:
+        return np.arange(len(old))
+
+    def keys(blocks: Blocks) -> Iterator[tuple[object, ...]]:
+        where = [blocks.geometry[axis].round(1) for axis in "xy" if axis in blocks.geometry]
+        parts = (blocks.seam, blocks.row, blocks.column, blocks.bench, *where)
+        return zip(*(part.tolist() for part in parts), strict=True)
+
+    index = {key: number for number, key in enumerate(keys(new))}
+    return np.array([index.get(key, -1) for key in keys(old)])
+
+
+def _moved(frames: Frames, place: Ints, onto: Frames) -> Frames:
+    return onto.between(place, frames.first, frames.last).rejecting(place[frames.reject])
+
+
+def _still_holding(study: Study, fresh: Study, place: Ints) -> tuple[Plan | None, tuple[str, ...]]:
+    """The accepted periods that keep the new rules, and the faults of the first that does not."""
+    if study.plan is None or not study.accepted:
+        return None, ()
+    plan = study.plan
+
+    def through(period: int) -> Plan:
+        part = plan.through(period)
+        return replace(part, digs=Digs.joined(replace(part.digs, block=place[part.digs.block])))
+
+    def faults(period: int) -> list[str]:
+        if (place[plan.through(period).digs.block] < 0).any():
+            return [f"Period {period} digs blocks that the new model does not have."]
+        return verify(fresh.blocks, fresh.settings, through(period))
+
+    kept = bisect_left(range(1, study.accepted + 1), True, key=lambda period: bool(faults(period)))
+    reasons = faults(kept + 1) if kept < study.accepted else []
+    return through(kept) if kept else None, tuple(reasons)

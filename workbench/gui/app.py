@@ -18,7 +18,10 @@ from workbench.gui.desk import Desk
 from workbench.gui.dialogs import show_failure
 from workbench.gui.main_window import SIZE, MainWindow
 from workbench.gui.wording import problems_of
+from workbench.schedule.impasse import ImpasseError
 from workbench.service.session import Change
+
+SWITCH_S = 0.0002  # each call from Qt into Python may wait this long for the solver thread
 
 
 def run_window(source: Path | None, screenshot: Path | None) -> int:
@@ -36,11 +39,11 @@ def run_window(source: Path | None, screenshot: Path | None) -> int:
 
 
 def report_failures(window: MainWindow) -> None:
-    """Have a dialog open whenever work in the background fails."""
+    """Have a dialog open whenever work in the background fails. An impasse has its own view."""
 
     def report(change: Change) -> None:
         failure = window.desk.session.failure
-        if Change.TASK in change and failure is not None:
+        if Change.TASK in change and failure is not None and not isinstance(failure, ImpasseError):
             show_failure(window, failure)
 
     window.desk.changed.connect(report)
@@ -51,6 +54,7 @@ def _new_application() -> QApplication:
     application.setApplicationName("Haulback")
     application.setDesktopFileName("haulback")
     application.setStyle("Fusion")
+    sys.setswitchinterval(SWITCH_S)
     return application
 
 

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
@@ -26,17 +28,24 @@ class Panel:
 
 
 class BenchLayout:
-    """The given benches side by side, the highest first. One bench alone is not shifted."""
+    """The given benches side by side, the highest first. One bench alone is not shifted.
 
-    def __init__(self, blocks: Blocks, benches: Sequence[int]) -> None:
+    With `columns`, only the blocks of those columns are laid out.
+    """
+
+    def __init__(
+        self, blocks: Blocks, benches: Sequence[int], columns: range | None = None
+    ) -> None:
         self._blocks = blocks
-        self.columns = range(int(blocks.column.min()), int(blocks.column.max()) + 1)
-        self.rows = range(int(blocks.row.min()), int(blocks.row.max()) + 1)
+        self.columns = columns or range(int(blocks.column.min()), int(blocks.column.max()) + 1)
+        self._within = (blocks.column >= self.columns[0]) & (blocks.column <= self.columns[-1])
+        rows = blocks.row[self._within]
+        self.rows = range(int(rows.min()), int(rows.max()) + 1)
         self._level, self._stack = _stacking(blocks)
         self.stacked = bool(self._stack.max() > 1)  # some cell holds more than one seam
         self._left = np.full(len(blocks), np.nan)
         self._bottom = np.full(len(blocks), np.nan)
-        self.shown = np.flatnonzero(np.isin(blocks.bench, benches))
+        self.shown = np.flatnonzero(np.isin(blocks.bench, benches) & self._within)
         self.panels = [
             self._panel(bench, shift)
             for bench, shift in zip(sorted(benches)[::-1], self._shifts(len(benches)), strict=True)
@@ -52,11 +61,27 @@ class BenchLayout:
         found = np.flatnonzero((across >= 0) & (across < 1) & (up >= 0) & (up < 1))
         return int(found[0]) if found.size else None
 
+    def blocks_in(self, left: float, bottom: float, right: float, top: float) -> Ints:
+        """Those that the box touches."""
+        across = (self._left < right) & (self._left + 1 > left)
+        up = (self._bottom < top) & (self._bottom + 1 / self._stack > bottom)
+        return np.flatnonzero(across & up)
+
+    def blocks_along(self, start: Any, end: Any) -> set[int]:
+        """Those that the line between two points (x, y) passes over."""
+        steps = int(4 * self._stack.max() * math.dist(start, end)) + 2
+        found = (self.block_at(x, y) for x, y in np.linspace(start, end, min(steps, 400)))
+        return {block for block in found if block is not None}
+
     def outlines(self, chosen: Ints) -> tuple[Floats, Floats]:
         """The x and y of a ring round each chosen block, with NaN between rings."""
-        x = self._left[chosen, None] + np.array([0, 1, 1, 0, 0, np.nan])
-        up = np.array([0, 0, 1, 1, 0, np.nan]) / self._stack[chosen, None]
-        return x.ravel(), (self._bottom[chosen, None] + up).ravel()
+        return self.traced(chosen, (0, 1, 1, 0, 0, np.nan), (0, 0, 1, 1, 0, np.nan))
+
+    def traced(self, chosen: Ints, across: ArrayLike, up: ArrayLike) -> tuple[Floats, Floats]:
+        """The x and y of a shape in each chosen block, given in shares of its width and height."""
+        x = self._left[chosen, None] + np.asarray(across)
+        y = self._bottom[chosen, None] + np.asarray(up) / self._stack[chosen, None]
+        return x.ravel(), y.ravel()
 
     def _shifts(self, count: int) -> list[tuple[float, float]]:
         width, height = len(self.columns) * 1.06 + 1, len(self.rows)
@@ -69,7 +94,7 @@ class BenchLayout:
         return [(n % abreast * width, -(n // abreast) * height_with_caption) for n in range(count)]
 
     def _panel(self, bench: int, shift: tuple[float, float]) -> Panel:
-        mine = np.flatnonzero(self._blocks.bench == bench)
+        mine = np.flatnonzero((self._blocks.bench == bench) & self._within)
         row, column = self._blocks.row[mine], self._blocks.column[mine]
         level, stack = self._level[mine], self._stack[mine]
         self._left[mine] = column - 0.5 + shift[0]

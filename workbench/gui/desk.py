@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QGuiApplication
 
 from workbench.gui.theme import DARK, LIGHT, THEMES, Theme, apply_theme
+from workbench.service.helm import Helm
 from workbench.service.session import Change, Session
 from workbench.service.solver import SolverService
 from workbench.service.workflow import Workflow
@@ -16,6 +17,7 @@ class Desk(QObject):
 
     changed = Signal(object)
     said = Signal(str)  # a passing line for the status bar
+    wanted = Signal(type)  # a kind of view, to be brought to the front
     _posted = Signal(object)
 
     def __init__(self, preferences: QSettings, synchronous: bool = False) -> None:
@@ -24,6 +26,7 @@ class Desk(QObject):
         self.session = Session()
         self.solver = SolverService(None if synchronous else self._posted.emit)
         self.workflow = Workflow(self.session, self.solver)
+        self.helm = Helm(self.workflow)
         self._pending = Change.NOTHING
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self.flush)

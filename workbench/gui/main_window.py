@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
         for menu in self.menus.values():
             self.menuBar().addMenu(menu)
         self._restore_layout()
+        desk.wanted.connect(self.reveal)
         desk.changed.connect(self._retitle)
         self._retitle(Change.FILE)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from workbench.schedule.frames import Frames
 from workbench.study.state import Study
 
 
@@ -15,11 +16,14 @@ class Focus:
     seam: int = 0  # index into the seams
     colouring: str = "period"  # the key of what the blocks are coloured by
     hover: int | None = None  # the block under the cursor
+    sketch: Frames | None = None  # the run's frames as a drag under way would leave them
 
     def within(self, study: Study) -> "Focus":
         """The nearest focus that exists in `study`."""
         plan = study.shown.plan
         periods = plan.periods if plan else self.period
+        if study.run is not None and not (plan and plan.whole_life):
+            periods = study.run.last_period
         return replace(
             self,
             period=max(1, min(self.period, periods)),

@@ -1,8 +1,10 @@
 """The work that runs on the solver thread. Each job imports what it needs, once it is there."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.progress import Progress
+from workbench.study.run import Columns
 from workbench.study.state import Study
 
 
@@ -25,3 +27,28 @@ def plan_mine(study: Study, progress: Progress) -> Study:
     from workbench.study.steps import plan_study
 
     return plan_study(study, progress)
+
+
+def plan_stripping(study: Study, progress: Progress) -> Study:
+    from workbench.study import steps
+
+    return steps.plan_stripping(study, progress)
+
+
+def start_run(
+    study: Study, columns: Columns | None, periods: int | None, progress: Progress
+) -> Study:
+    """A run that replaces one in hand keeps its method, and its trial to be compared with."""
+    from workbench.study import runs
+
+    before = study.run
+    started = runs.start_run(study, columns, periods, before.method if before else None, progress)
+    if before is None or started.run is None:
+        return started
+    return replace(started, run=replace(started.run, plan=before.plan))
+
+
+def solve_run(study: Study, progress: Progress) -> Study:
+    from workbench.study import runs
+
+    return runs.solve_run(study, progress)

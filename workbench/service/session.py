@@ -6,8 +6,10 @@ from enum import Flag, auto
 from pathlib import Path
 from typing import Any
 
+from workbench.schedule.impasse import Impasse, ImpasseError
 from workbench.service.focus import Focus
 from workbench.service.history import History
+from workbench.study.run import Run
 from workbench.study.state import Study
 
 
@@ -25,6 +27,7 @@ class Change(Flag):
     SEAM = auto()
     COLOURING = auto()
     HOVER = auto()
+    SKETCH = auto()
     THEME = auto()
 
 
@@ -51,6 +54,19 @@ class Session:
     @property
     def study(self) -> Study | None:
         return self.history.current
+
+    @property
+    def run(self) -> Run | None:
+        """The run in hand, with the frames of any drag that is under way."""
+        run = self.study.run if self.study else None
+        return replace(run, frames=self.focus.sketch) if run and self.focus.sketch else run
+
+    @property
+    def impasse(self) -> Impasse | None:
+        """Why there is no plan: for the rest of the mine if that was tried last, or for the run."""
+        if isinstance(self.failure, ImpasseError):
+            return self.failure.impasse
+        return self.run.impasse if self.run else None
 
     @property
     def modified(self) -> bool:
@@ -98,7 +114,7 @@ class Session:
                 self.announce(Change[part.name.upper()])
 
     def set_task(self, task: Task | None, failure: Exception | None = None) -> None:
-        under_way = task is not None and self.task is not None
+        under_way = task is not None and self.task is not None and failure is self.failure
         self.task, self.failure = task, failure
         self.announce(Change.PROGRESS if under_way else Change.PROGRESS | Change.TASK)
 
@@ -110,5 +126,8 @@ class Session:
             return
         same_blocks = before is not None and after is not None and before.blocks is after.blocks
         self.failure = None
-        self.look_at(**({} if same_blocks else {"selection": frozenset(), "hover": None}))
+        if same_blocks:
+            self.look_at()
+        else:
+            self.look_at(selection=frozenset(), hover=None, sketch=None)
         self.announce(Change.STUDY | Change.FILE)

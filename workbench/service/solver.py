@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from threading import Event
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from workbench.errors import CancelledError
 from workbench.progress import Progress
@@ -22,6 +22,7 @@ class Job(Generic[Result]):
     on_result: Callable[[Result], None]
     on_failure: Callable[[Exception], None]
     on_report: Callable[[float, str], None] = lambda share, message: None
+    on_draft: Callable[[Any], None] | None = None  # takes results that a better one may follow
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,11 @@ class SolverService:
         def report(share: float, message: str) -> None:
             self._post(partial(self._deliver, ticket, partial(job.on_report, share, message)))
 
-        progress = Progress(report, ticket.cancelled.is_set)
+        def draft(result: Any) -> None:
+            if job.on_draft is not None:
+                self._post(partial(self._deliver, ticket, partial(job.on_draft, result)))
+
+        progress = Progress(report, ticket.cancelled.is_set, draft if job.on_draft else None)
         ending: Callable[[], None]
         try:
             progress.check()

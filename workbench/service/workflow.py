@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from workbench.progress import Progress
+from workbench.progress import SILENT, Progress
+from workbench.schedule.impasse import Impasse, ImpasseError
 from workbench.service import jobs
 from workbench.service.session import Change, Session, Task
 from workbench.service.solver import Job, Result, SolverService
@@ -17,38 +18,71 @@ class Workflow:
     def __init__(self, session: Session, solver: SolverService) -> None:
         self.session = session
         self.solver = solver
+        self._drafting = False
         session.listen(self._drop_stale_work)
 
     def run(
-        self, message: str, work: Callable[[Progress], Result], then: Callable[[Result], None]
+        self,
+        message: str,
+        work: Callable[[Progress], Result],
+        then: Callable[[Result], None],
+        drafts: bool = False,
+        failed: Callable[[], None] = lambda: None,
     ) -> None:
-        """Do `work` in the background, and give its result to `then` if it is still wanted."""
-        set_task = self.session.set_task
+        """Do `work` in the background, and give its result to `then` if it is still wanted.
+
+        With `drafts`, `then` takes each draft too, so that stopping the work keeps the latest.
+        """
+        session = self.session
 
         def finish(result: Result) -> None:
-            set_task(None)
+            session.set_task(None)
             then(result)
 
-        def report(share: float, text: str) -> None:
-            set_task(Task(text, share))
+        def fail(error: Exception) -> None:
+            failed()
+            session.set_task(None, error)
 
-        set_task(Task(message))
-        self.solver.submit(Job(work, finish, partial(set_task, None), report))
+        def report(share: float, text: str) -> None:
+            session.set_task(Task(text, share), session.failure)
+
+        def draft(result: Result | Impasse) -> None:
+            if isinstance(result, Impasse):
+                session.set_task(session.task, ImpasseError(result))
+                return
+            self._drafting = True
+            try:
+                then(result)
+            finally:
+                self._drafting = False
+
+        session.set_task(Task(message))
+        self.solver.submit(Job(work, finish, fail, report, draft if drafts else None))
 
     def cancel(self) -> None:
         if self.solver.busy:
             self.solver.cancel()
-            self.session.set_task(None)
+            failure = self.session.failure
+            self.session.set_task(None, failure if isinstance(failure, ImpasseError) else None)
 
     def open(self, path: Path) -> None:
         """Open a mine.toml or a project, and plan it if it has no plan. A failure loses nothing."""
         self.run(f"Opening {path.name}", partial(jobs.read_source, path), self._opened)
 
-    def plan(self) -> None:
-        study = self.session.study
-        if study is not None:
-            keep = partial(self.session.apply, "planning") if study.plan else self.session.amend
-            self.run("Planning", partial(jobs.plan_mine, study), keep)
+    def plan(self, own_step: bool = True) -> None:
+        """Plan all that is not accepted. It is an undo step only where it replaces something."""
+        session, study = self.session, self.session.study
+        if study is None:
+            return
+        replaces = study.run is not None or study.plan is not None
+
+        def keep(planned: Study) -> None:
+            if own_step and replaces and session.study is study:
+                session.apply("planning", planned)
+            else:
+                session.amend(planned)
+
+        self.run("Planning", partial(jobs.plan_mine, study), keep, drafts=True)
 
     def save(self, path: Path) -> None:
         """Runs on the caller's thread, which alone writes the store."""
@@ -61,15 +95,16 @@ class Workflow:
     def export(self, folder: Path) -> None:
         from workbench.exchange.export import export_study
 
-        if self.session.study is not None:
-            export_study(self.session.study, folder)
+        study = self.session.study
+        if study is not None:
+            export_study(study if study.waste else jobs.plan_stripping(study, SILENT), folder)
 
     def _opened(self, source: tuple[Study, Path | None]) -> None:
         study, path = source
         self.session.start(study, path)
-        if study.plan is None:
+        if study.plan is None and study.run is None:
             self.plan()
 
     def _drop_stale_work(self, change: Change) -> None:
-        if Change.STUDY in change:
+        if Change.STUDY in change and not self._drafting:
             self.cancel()

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from workbench.errors import HaulbackError
 from workbench.schedule.frames import Frames
 from workbench.schedule.impasse import Way
@@ -44,12 +46,32 @@ def _own_planning(study: Study, way: Way) -> Any:
     return way.settings.plan if way.settings and study.run is None else study.settings.plan
 
 
-def accept(study: Study) -> Study:
+def acceptable(study: Study) -> range:
+    """The periods that can be accepted now: the solved run's or, with no run, the forecast's."""
+    run, plan = study.run, study.shown.plan
+    if plan is None or (run is not None and not run.can_accept):
+        return range(0)
+    last = plan.periods if run is None or plan.whole_life else run.last_period - 1
+    return range(study.accepted + 1, last + 1)
+
+
+def has_more(study: Study) -> bool:
+    """Whether any coal is left for a run."""
+    return bool(study.left.any())
+
+
+def same_frames(one: Frames, other: Frames) -> bool:
+    return all(map(np.array_equal, vars(one).values(), vars(other).values()))
+
+
+def accept(study: Study, through: int | None = None) -> Study:
     """Commit the run's periods but the last; all of them, if the mine ends within the run."""
     run = run_in_hand(study)
     if run.plan is None or not run.can_accept:
         raise HaulbackError("Only a run that has been solved as it stands can be accepted.")
-    plan = run.plan if run.plan.whole_life else run.plan.through(run.last_period - 1)
+    if through is not None and through not in acceptable(study):
+        raise HaulbackError(f"Period {through} is not one that this run can commit.")
+    plan = run.plan.through(through or acceptable(study).stop - 1)
     frames = study.frames or Frames.open(len(study.blocks))
     frames = replace(frames, reject=run.frames.reject)
     return replace(study, plan=plan, waste=None, accepted=plan.periods, frames=frames, run=None)

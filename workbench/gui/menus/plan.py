@@ -1,18 +1,90 @@
-"""Starting and stopping a solve."""
+"""Runs, accepting, and planning the rest of the mine."""
+
+from functools import partial
 
 from workbench.gui.menus.base import Menu
+from workbench.gui.run import commands
+from workbench.gui.run.report import ReportView
+from workbench.gui.run.view import RunView
+from workbench.gui.widgets.controls import tooltip
+from workbench.schedule.impasse import Impasse
+from workbench.service.session import Change
+
+START = (
+    "Steer the next few periods yourself: set when each column may be dug, see the plan that "
+    "follows, and accept it. (Ctrl+R)"
+)
 
 
 class PlanMenu(Menu):
+    """It also brings the run and its answer to the front when there is a new one."""
+
     heading = "&Plan"
 
     def build(self) -> None:
+        self._run_from: int | None = None
+        self._impasse: Impasse | None = None
+        self._add_run_commands()
+        self.addSeparator()
+        self._add_accepting()
+        self.addSeparator()
         session = self.session
-        self.command(
-            "&Plan the mine",
-            self.workflow.plan,
-            "F5",
-            lambda: session.study and not session.task,
-            tool="Plan",
+        self._plan = self.command(
+            "&Plan the mine", self.workflow.plan, "F5", lambda: session.study, tool="Plan"
         )
-        self.command("&Cancel", self.workflow.cancel, "Esc", lambda: session.task)
+        self.command("S&top solving", self.workflow.cancel, "Esc", lambda: session.task)
+
+    def _add_run_commands(self) -> None:
+        session, helm = self.session, self.desk.helm
+        self.command(
+            "Start a &run", helm.start, "Ctrl+R", lambda: not session.run and helm.can_start, "Run"
+        ).setToolTip(tooltip(START))
+        self.actions()[-1].setIconText("Start a run")
+        self.command("&Solve the run", helm.solve, "F6", lambda: session.run)
+        self._auto = self.command(
+            "Solve each &edit", lambda: helm.set_auto_solve(not helm.auto_solve)
+        )
+        self._auto.setCheckable(True)
+        self.command("&Discard the run", helm.discard, "", lambda: session.run)
+        export = partial(commands.export_programme, self.main, self.desk)
+        self.command("Export the run's &LP…", export, "", lambda: session.run)
+
+    def _add_accepting(self) -> None:
+        session, at = self.session, (self.main, self.desk)
+        offered = partial(commands.offered_periods, self.desk)
+        self.command(
+            "&Accept the run",
+            partial(commands.accept, *at),
+            "Ctrl+Return",
+            lambda: session.run and offered(),
+            tool="Accept",
+        )
+        self.command("Accept t&hrough period…", partial(commands.accept_some, *at), "", offered)
+        self.command(
+            "Re&open from period…",
+            partial(commands.reopen, *at),
+            "",
+            lambda: session.study and session.study.accepted,
+        )
+
+    def refresh(self, change: Change) -> None:
+        if not change & (Change.STUDY | Change.TASK | Change.FILE):
+            return
+        super().refresh(change)
+        study = self.session.study
+        text = "Plan the rest" if study and study.accepted else "Plan the mine"
+        self._plan.setText(f"&{text}")
+        self._plan.setIconText(text)
+        self._auto.setChecked(self.desk.helm.auto_solve)
+        self._lead_the_eye()
+
+    def _lead_the_eye(self) -> None:
+        run, impasse = self.session.run, self.session.impasse
+        run_from = run.first_period if run else None
+        if run_from not in (None, self._run_from):
+            self.desk.wanted.emit(RunView)
+            self.desk.wanted.emit(ReportView)
+            self.session.look_at(period=run_from, selection=frozenset())
+        if impasse not in (None, self._impasse):
+            self.desk.wanted.emit(ReportView)
+        self._run_from, self._impasse = run_from, impasse

@@ -53,7 +53,11 @@ class View(QWidget):
 
     def lacks(self, study: Study) -> str:
         """Why there is nothing to show of `study`, and what to do about it; or nothing."""
-        return why_no_plan(self.session) if self.needs_plan and study.plan is None else ""
+        if not self.needs_plan or study.plan is not None:
+            return ""
+        if self.session.impasse is not None:
+            return "There is no plan. The Report gives the reason and the ways out."
+        return why_no_plan(self.session)
 
     def lacks_study(self) -> str:
         if self.session.task is not None:

@@ -1,32 +1,57 @@
 """The coal blocks, bench by bench."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
-from PySide6.QtWidgets import QGraphicsRectItem, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QGraphicsRectItem, QVBoxLayout
 
 from workbench.deposit.blocks import Blocks
 from workbench.gui.bench_layout import BenchLayout
 from workbench.gui.colourings import colourings
-from workbench.gui.theme import SELECTED
+from workbench.gui.run.brush import Brush
+from workbench.gui.run.marks import Marks
+from workbench.gui.theme import Theme
 from workbench.gui.views.base import AFRESH, View
 from workbench.gui.widgets.controls import Choice, button, control_row, label
-from workbench.gui.widgets.legend import Key, Legend
+from workbench.gui.widgets.legend import Legend
 from workbench.gui.widgets.plot import Plot, whole_ticks
 from workbench.gui.wording import describe_block
 from workbench.service.session import Change
 from workbench.study.state import Study
+from workbench.study.stretches import in_run
 
 MOST_RULED = (150, 55)  # columns and rows in view; more, and the lines would hide the colours
 BLANK = np.zeros((1, 4), dtype=np.uint8)
-NOWHERE = np.zeros(0)
+
+
+@dataclass(frozen=True)
+class _Scene:
+    """All that decides where blocks are drawn. While it holds, only colours and marks change."""
+
+    blocks: Blocks
+    benches: tuple[int, ...]
+    columns: range | None
+    theme: Theme
+
+    @property
+    def extent(self) -> object:
+        """The planner's zoom is kept for as long as this is the same."""
+        return self.blocks, len(self.benches), self.columns
 
 
 class BenchesView(View):
     title = "Benches"
-    watches = Change.BENCH | Change.COLOURING | Change.PERIOD | Change.SELECTION
+    watches = (
+        Change.BENCH
+        | Change.COLOURING
+        | Change.PERIOD
+        | Change.SELECTION
+        | Change.SKETCH
+        | Change.TASK
+    )
 
     def build(self, layout: QVBoxLayout) -> None:
         self.bench, self.colouring = Choice("Bench"), Choice("Colour by")
@@ -36,10 +61,14 @@ class BenchesView(View):
         self.plot.hovered.connect(self._describe)
         self.plot.clicked.connect(self._select)
         self.plot.double_clicked.connect(self._enter_bench)
-        fit = button("Fit", self.plot.fit)
+        self.brush = brush = Brush(self.desk, self.plot)
+        self.run_only = QCheckBox("Run only", checked=True)
+        self.run_only.clicked.connect(lambda: self._note(Change.BENCH))
         self._hint = label(role="faint", yielding=True)
-        self._laid_out: tuple[Blocks, int | None] | None = None
-        row = control_row("Bench", self.bench, "Colour by", self.colouring, fit)
+        self._laid_out: _Scene | None = None
+        row = control_row(self.bench, "Colour", self.colouring, button("Fit", self.plot.fit))
+        for part in (self.run_only, brush.tool, brush.pin, brush.apply):
+            row.addWidget(part)
         row.addWidget(self._hint, 1)
         layout.addLayout(row)
         layout.addWidget(self.plot, 1)
@@ -47,25 +76,32 @@ class BenchesView(View):
 
     def refresh(self, study: Study, change: Change) -> None:
         if change & (AFRESH | Change.BENCH):
-            self._lay_out(study)
+            self.brush.show_run(study.run)
+            self.run_only.setVisible(study.run is not None)
+            self._lay_out(study, self._scene(study))
         if change & (AFRESH | Change.BENCH | Change.COLOURING):
             self._colour(study)
-        focus, dug = self.session.focus, np.zeros(0, dtype=np.int64)
-        if study.plan is not None:
-            dug = study.plan.digs.block[study.plan.digs.period == focus.period]
-        for line, chosen in ((self._dug, dug), (self._selected, list(focus.selection))):
-            x, y = self.cells.outlines(np.array(chosen, dtype=np.int64))
-            line.setData(x, y, connect="finite")
-        keys = [Key(f"Dug in period {focus.period}", SELECTED, "outline")] if study.plan else []
-        if focus.selection:
-            keys.append(Key("Selected", self.desk.theme.ink, "outline"))
-        self.legend.show_keys(self._scale, keys)
+        self.brush.apply.setEnabled(bool(self.session.focus.selection))
+        self.legend.show_keys(self._scale, self.marks.draw(study, self.session))
 
-    def _lay_out(self, study: Study) -> None:
-        theme, bench = self.desk.theme, self.session.focus.bench
-        benches = np.unique(study.blocks.bench).tolist()[::-1]
-        self.bench.offer({None: "All"} | {n: str(n) for n in benches}, bench)
-        self.cells = BenchLayout(study.blocks, benches if bench is None else [bench])
+    def _scene(self, study: Study) -> _Scene:
+        """All the mine or, during a run, its columns and the next one."""
+        blocks, bench, columns = study.blocks, self.session.focus.bench, None
+        held = np.ones(len(blocks), dtype=bool)
+        if study.run and self.run_only.isChecked() and (own := in_run(study, study.run)).any():
+            columns = range(int(blocks.column[own].min()), int(blocks.column[own].max()) + 2)
+            held = (blocks.column >= columns[0]) & (blocks.column <= columns[-1])
+        benches = np.unique(blocks.bench[held]).tolist()[::-1]
+        bench = bench if bench in benches else None
+        self.bench.offer({None: "All benches"} | {n: f"Bench {n}" for n in benches}, bench)
+        return _Scene(blocks, (bench,) if bench else tuple(benches), columns, self.desk.theme)
+
+    def _lay_out(self, study: Study, scene: _Scene) -> None:
+        before, self._laid_out = self._laid_out, scene
+        if scene == before:
+            return
+        theme, alone = scene.theme, len(scene.benches) == 1
+        self.cells = self.brush.cells = BenchLayout(scene.blocks, scene.benches, scene.columns)
         self.plot.reset(theme, "Column, along the advance →", "Row")
         self.images: list[Any] = [self.plot.add_image() for _ in self.cells.panels]
         whole = self._draw_frames(study)
@@ -73,15 +109,14 @@ class BenchesView(View):
         if whole.width() <= MOST_RULED[0] and whole.height() <= MOST_RULED[1]:
             rules = self.cells.outlines(self.cells.shown)
             self.plot.add_line(*rules, theme.panel).opts["antialias"] = False
-        self._dug = self.plot.add_line(NOWHERE, NOWHERE, SELECTED, 1 if bench is None else 2)
-        self._selected = self.plot.add_line(NOWHERE, NOWHERE, theme.ink, 2.5)
-        before, self._laid_out = self._laid_out, (study.blocks, bench)
-        if not before or before[0] is not study.blocks or (before[1] is None) != (bench is None):
+        self.marks = Marks(self.plot, self.cells, theme, alone or scene.columns is not None)
+        if before is None or before.extent != scene.extent:
+            self.plot.box.setAspectLocked(scene.columns is None)
             margin = whole.height() / 50
             self.plot.fit(whole.adjusted(-margin, -margin, margin, 3.5 * margin))
-        hint = "Double-click a bench to enlarge it."
-        stacked = "A split cell holds several seams, in order."
-        self._hint.setText(hint if len(self.cells.panels) > 1 else stacked * self.cells.stacked)
+        stacked = "A split cell holds several seams, in order." * self.cells.stacked
+        hint = stacked if alone else "Double-click a bench to enlarge it."
+        self._hint.setText(hint * (scene.columns is None))
 
     def _draw_frames(self, study: Study) -> QRectF:
         theme, whole = self.desk.theme, QRectF()
@@ -122,15 +157,19 @@ class BenchesView(View):
         self.desk.flush()
         study, block = self.session.study, self.cells.block_at(point.x(), point.y())
         self.session.look_at(hover=block)
-        known = study is not None and block is not None
-        self.desk.said.emit(describe_block(study.shown, block) if known else "")
+        text = "" if study is None or block is None else describe_block(study.shown, block)
+        self.desk.said.emit(text)
 
     def _select(self, point: QPointF, keys: Qt.KeyboardModifier) -> None:
         block = self.cells.block_at(point.x(), point.y())
+        if self.brush.painting:
+            self.brush.paint(set() if block is None else {block})
+            return
         adding = keys & Qt.KeyboardModifier.ControlModifier
         kept = self.session.focus.selection if adding else frozenset()
         self.session.look_at(selection=kept if block is None else kept ^ {block})
 
     def _enter_bench(self, point: QPointF) -> None:
         hit = [p.bench for p in self.cells.panels if QRectF(*self.cells.frame(p)).contains(point)]
-        self.session.look_at(bench=hit[0] if hit and self.session.focus.bench is None else None)
+        if not self.brush.painting:
+            self.session.look_at(bench=hit[0] if hit and len(self.cells.panels) > 1 else None)

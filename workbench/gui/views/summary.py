@@ -1,13 +1,19 @@
-"""The mine's name and the plan's totals, in one strip."""
+"""The mine's name, which periods are decided, and the plan's totals, in one strip."""
 
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 
+from workbench.gui.run.phrases import span
 from workbench.gui.views.base import View
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.wording import warnings_of
 from workbench.service.session import Change
 from workbench.study.state import Study
 
+STANDING = {
+    "Accepted": "Periods that are decided. Only Reopen or Undo takes them back.",
+    "On trial": "The periods of the run in hand. Nothing is decided until you accept it.",
+    "Forecast": "Periods that Haulback planned by itself. Start a run to steer them.",
+}
 FIGURES = {
     "Sold": "Clean tonnes delivered over the whole plan.",
     "Rejected": "Clean tonnes that no delivery could take.",
@@ -25,7 +31,7 @@ class SummaryView(View):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         grid = QGridLayout()
         grid.setContentsMargins(10, 4, 16, 4)
-        grid.setHorizontalSpacing(32)
+        grid.setHorizontalSpacing(22)
         grid.setVerticalSpacing(0)
         self.name = label(role="figure", yielding=True)
         self.contents = label(role="faint")
@@ -34,9 +40,13 @@ class SummaryView(View):
         grid.addWidget(self.contents, 1, 0)
         grid.addWidget(self.caution, 1, 1)
         grid.setColumnStretch(1, 1)
+        self.standing = {caption: label(role="figure") for caption in STANDING}
         self.figures = {caption: label(role="figure") for caption in FIGURES}
-        for column, (caption, value) in enumerate(self.figures.items(), 2):
-            value.setToolTip(tooltip(FIGURES[caption]))
+        rule = QFrame(frameShape=QFrame.Shape.VLine, frameShadow=QFrame.Shadow.Sunken)
+        grid.addWidget(rule, 0, 2 + len(STANDING), 2, 1)
+        for place, (caption, value) in enumerate((self.standing | self.figures).items()):
+            column = 2 + place + (caption in FIGURES)
+            value.setToolTip(tooltip((STANDING | FIGURES)[caption]))
             grid.addWidget(value, 0, column)
             grid.addWidget(label(caption, "faint"), 1, column)
         layout.addLayout(grid)
@@ -47,22 +57,33 @@ class SummaryView(View):
         self.contents.setText(f"{len(blocks):,} blocks, {blocks.clean_t.sum():,.0f} clean t")
         cautions = {
             "Made-up data": study.settings.made_up,
-            "Failed: see Messages": self.session.failure is not None,
+            "No plan: see Report": self.session.impasse,
+            "Failed: see Messages": self.session.failure and not self.session.impasse,
             f"{warnings} warning{'s' * (warnings > 1)} in Messages": warnings,
         }
         self.caution.setText("  ·  ".join(text for text, holds in cautions.items() if holds))
         for value, text in zip(self.figures.values(), _figures(study), strict=True):
             value.setText(text)
+        for value, periods in zip(self.standing.values(), _standing(study), strict=True):
+            value.setText(span(periods).split()[-1])
+
+
+def _standing(study: Study) -> tuple[range, range, range]:
+    accepted, run = range(1, study.accepted + 1), study.run
+    if run is not None:
+        return accepted, range(run.first_period, run.last_period + 1), range(0)
+    return accepted, range(0), range(accepted.stop, study.plan.periods + 1 if study.plan else 0)
 
 
 def _figures(study: Study) -> list[str]:
     plan, book = study.plan, study.ledger
     if plan is None or book is None:
         return ["–"] * len(FIGURES)
+    bounded = plan.whole_life or (study.run is None and plan.periods > study.accepted)
     return [
         f"{book.sold_t:,.0f} t",
         f"{book.rejected_t:,.0f} t",
         f"{plan.periods}",
-        f"{plan.bound_t:,.0f} t",
-        f"{100 * book.sold_t / plan.bound_t:.1f} %" if plan.bound_t > 0 else "–",
+        f"{plan.bound_t:,.0f} t" if bounded else "–",
+        f"{100 * book.sold_t / plan.bound_t:.1f} %" if bounded and plan.bound_t > 0 else "–",
     ]

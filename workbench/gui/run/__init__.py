@@ -1,0 +1,1 @@
+"""The views in which the planner steers a run."""

@@ -1,0 +1,91 @@
+"""What is drawn over the blocks of the benches: digging, pins, and trouble."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QGraphicsPathItem
+
+from workbench.gui.bench_layout import BenchLayout
+from workbench.gui.theme import PARTLY_REJECTED, REJECTED, SELECTED, Theme
+from workbench.gui.widgets.legend import Key
+from workbench.gui.widgets.plot import Plot
+from workbench.service.session import Session
+from workbench.study.state import Study
+from workbench.study.stretches import contradictions
+
+NOWHERE = np.zeros(0)
+TRACE = 0.005  # a share of a block too small to show
+MOST_BOLD = 400  # outlines; wide lines are slow to draw, and more would hide the colours
+CROSS = ((0.2, 0.8, np.nan, 0.2, 0.8, np.nan), (0.2, 0.8, np.nan, 0.8, 0.2, np.nan))
+DIAMOND = ((0.38, 0.5, 0.62, 0.5, 0.38, np.nan), (0.5, 0.7, 0.5, 0.3, 0.5, np.nan))
+
+
+class Marks:
+    def __init__(self, plot: Plot, cells: BenchLayout, theme: Theme, close: bool) -> None:
+        self._cells, self._theme = cells, theme
+        self.bites = plot.add(QGraphicsPathItem(), 2)
+        self.bites.setPen(pg.mkPen(None))
+        self.bites.setBrush(QColor(theme.paper))
+        self._styles = {
+            "dug": (SELECTED, 2 if close else 1),
+            "moved": (PARTLY_REJECTED, 2),
+            "pinned": (theme.ink, 2),
+            "reject": (theme.ink, 2),
+            "selected": (theme.ink, 2),
+            "trouble": (REJECTED, 3),
+        }
+        self._lines = {name: plot.add_line(NOWHERE, NOWHERE, theme.ink) for name in self._styles}
+        self.marked: dict[str, list[int]] = {}
+
+    def draw(self, study: Study, session: Session) -> list[Key]:
+        """Returns the keys of the marks that are in use."""
+        period, impasse = session.focus.period, session.impasse
+        self.marked = _marked(study, session)
+        for name, (colour, width) in self._styles.items():
+            chosen = np.array(self.marked.get(name, ()), dtype=np.int64)
+            shape = {"pinned": DIAMOND, "reject": CROSS}.get(name)
+            x, y = self._cells.traced(chosen, *shape) if shape else self._cells.outlines(chosen)
+            pen = pg.mkPen(colour, width=width if len(chosen) <= MOST_BOLD else 1)
+            self._lines[name].setData(x, y, connect="finite", pen=pen, antialias=bool(shape))
+        titles = {
+            "dug": f"Dug in {period}",
+            "moved": "Moved",
+            "selected": "Selected",
+            "trouble": "In the way of a plan" if impasse else "Against the slopes",
+        }
+        keys = [
+            Key(title, self._styles[name][0], "outline")
+            for name, title in titles.items()
+            if self.marked.get(name)
+        ]
+        signs = ["◤ part dug"] * self._bite(study, period)
+        signs += ["◇ pinned"] * bool(self.marked.get("pinned"))
+        signs += ["✕ reject"] * bool(self.marked.get("reject"))
+        return [*keys, *(Key(sign, "#00000000") for sign in signs)]
+
+    def _bite(self, study: Study, period: int) -> bool:
+        """Cut a corner from each block that `period` leaves partly dug, larger as more is gone."""
+        count = len(study.blocks)
+        gone = study.plan.digs.removed_by(period, count) if study.plan else np.zeros(count)
+        partial = np.intersect1d(
+            np.flatnonzero((gone > TRACE) & (gone < 1 - TRACE)), self._cells.shown
+        )
+        size = 0.4 + 0.6 * gone[partial, None]
+        x, y = self._cells.traced(partial, size * (0, 1, 0, np.nan), 1 - size * (0, 0, 1, np.nan))
+        self.bites.setPath(pg.arrayToQPath(x, y, connect="finite"))
+        return bool(len(partial))
+
+
+def _marked(study: Study, session: Session) -> dict[str, list[int]]:
+    focus, run, impasse = session.focus, session.run, session.impasse
+    marked = {"selected": list(focus.selection), "trouble": list(impasse.blocks if impasse else ())}
+    if study.plan is not None:
+        marked["dug"] = study.plan.digs.block[study.plan.digs.period == focus.period].tolist()
+    if run is not None:
+        frames, open_ = run.frames, study.left > 0
+        pins = open_ & (frames.first == frames.last) & (frames.last < run.last_period)
+        marked["pinned"] = np.flatnonzero(pins).tolist()
+        marked["reject"] = np.flatnonzero(open_ & frames.reject).tolist()
+        marked["moved"] = list(run.difference.moved if run.difference else ())
+        marked["trouble"] += np.flatnonzero(contradictions(study, run)).tolist()
+    return marked

@@ -1,0 +1,117 @@
+"""The answer to a solve: the current period's report, or the impasse."""
+
+import numpy as np
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.gui.run.cell_table import CellTable, number
+from workbench.gui.run.impasse_panel import ImpassePanel
+from workbench.gui.views.base import View
+from workbench.gui.wording import quality_title
+from workbench.schedule.ledger import Ledger, Lots, heap_up, opening_stock
+from workbench.schedule.plan import Plan
+from workbench.service.session import Change
+from workbench.study.state import Study
+
+
+class ReportView(View):
+    title = "Report"
+    watches = Change.PERIOD | Change.TASK
+    needs_plan = True
+
+    def build(self, layout: QVBoxLayout) -> None:
+        self.table = CellTable("The period's coal")
+        self.limits = QPlainTextEdit(readOnly=True)
+        self.limits.setAccessibleName("Limits that bind")
+        self.limits.setFrameShape(QFrame.Shape.NoFrame)
+        self._report = QWidget()
+        row = QHBoxLayout(self._report)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.table, 2)
+        row.addWidget(self.limits, 1)
+        self.impasse = ImpassePanel(self.desk)
+        self._answers = QStackedWidget()
+        self._answers.addWidget(self._report)
+        self._answers.addWidget(self.impasse)
+        layout.addWidget(self._answers)
+
+    def lacks(self, study: Study) -> str:
+        return "" if self.session.impasse else super().lacks(study)
+
+    def refresh(self, study: Study, change: Change) -> None:
+        impasse, plan, book = self.session.impasse, study.plan, study.ledger
+        self._answers.setCurrentWidget(self.impasse if impasse else self._report)
+        if impasse is not None:
+            self.impasse.show_impasse(impasse)
+        elif plan is not None and book is not None:
+            period = min(self.session.focus.period, plan.periods)
+            self.table.show_rows(*_report(study, book, period))
+            self.limits.setPlainText(_limits(plan, period))
+
+
+def standing_of(study: Study, period: int) -> str:
+    run = study.run
+    if period <= study.accepted:
+        return "accepted"
+    if run is None or run.plan is None:
+        return "forecast"
+    if not run.can_accept:
+        return "out of date"
+    return "overlap" if period == run.last_period and run.plan.overlap else "trial"
+
+
+def _report(study: Study, book: Ledger, period: int) -> tuple[list[str], list[list[str]]]:
+    """Each destination's tonnes and limited qualities come first, and its other figures after."""
+    limited = list(study.settings.contract.quality)
+    others = [name for name in study.blocks.quality if name not in limited]
+    columns = [
+        (heap, measure)
+        for measures in (["clean_t", *limited], ["raw_t", *others])
+        for heap in range(3)
+        for measure in measures
+    ]
+
+    def line(title: str, *heaps: Lots, at: int = period) -> list[str]:
+        cells = (_cell(heaps[n], of, at) if n < len(heaps) else "" for n, of in columns)
+        return [title, *cells]
+
+    by_seam = book.delivered_by_seam, book.stockpiled_by_seam, book.rejected_by_seam
+    rows = [
+        line(f"Seam {seam}", *heaps)
+        for seam, *heaps in zip(study.blocks.seam_names, *by_seam, strict=True)
+    ]
+    if period > 1:
+        rows.append(line("From stock", book.stockpiled, at=period - 1))
+    elif study.settings.opening.stock_clean_t:
+        only, stockpile = np.zeros(1, dtype=np.int64), opening_stock(study.blocks, study.settings)
+        stock = heap_up(stockpile, study.settings, only, np.ones(1), only, 1)
+        rows.append(line("Opening stock", stock))
+    rows.append(line("Total", book.shipped, book.stockpiled, book.rejected))
+    titles = ("Delivered", "Stockpiled", "Rejected")
+    units = {"clean_t": "clean t", "raw_t": "raw t"}
+    headings = [f"{titles[n]}\n{units.get(of) or quality_title(of)}" for n, of in columns]
+    return [f"Period {period}\n({standing_of(study, period)})", *headings], rows
+
+
+def _cell(heap: Lots, measure: str, period: int) -> str:
+    if measure in ("clean_t", "raw_t"):
+        return number(getattr(heap, measure)[period - 1])
+    return number(heap.quality[measure][period - 1], 2)
+
+
+def _limits(plan: Plan, period: int) -> str:
+    lines = [
+        f"• {limit.limit[:1].upper()}{limit.limit[1:]}: "
+        f"{limit.easing} sells {limit.worth_t:,.0f} t more."
+        for limit in sorted(plan.bindings, key=lambda limit: -limit.worth_t)
+        if limit.period == period
+    ]
+    if not lines:
+        return f"No limit is known to hold back sales in period {period}."
+    return "\n".join([f"Limits that bind in period {period}", *lines])

@@ -8,6 +8,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
 from workbench.gui.desk import Desk
 from workbench.gui.main_window import MainWindow
+from workbench.gui.section.pit_worker import THREAD
 from workbench.progress import SILENT
 from workbench.service import jobs
 
@@ -78,6 +79,9 @@ def _leaves_nothing_running(qapp):
             widget.desk.changed.disconnect()
             widget.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    for thread in threading.enumerate():
+        if thread.name.startswith(THREAD):  # a section's pit, which ends by itself
+            thread.join(10)
     gc.collect(0)
     gc.enable()
     assert set(threading.enumerate()) <= threads

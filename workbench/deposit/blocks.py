@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from workbench.arrays import Floats, Ints, Texts
+from workbench.deposit.mined import MinedLine
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Blocks:
     clean_t: Floats  # after the plant
     quality: Mapping[str, Floats]  # after cleaning, on the contract's basis
     geometry: Mapping[str, Floats] = field(default_factory=dict)  # x, y, top_m, thickness_m
+    mined_lines: tuple[MinedLine, ...] = ()  # of a model as read: still to be taken off it
 
     def __len__(self) -> int:
         return len(self.name)

@@ -26,10 +26,20 @@ class Terrain:
     grid: Grid
     ground_m: Floats
     seams: tuple[SeamGrids, ...]  # top seam first
+    mined: Floats | None = None  # [seam, across, along]: each block's share gone before period 1
+
+
+@dataclass(frozen=True, eq=False)
+class Mined:
+    """What was dug before period 1. A partly mined block is in `Model.blocks` too, by its name."""
+
+    blocks: Blocks  # with the tonnes that are gone
+    share: Floats  # of each whole block
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    blocks: Blocks
+    blocks: Blocks  # what is left to dig
     terrain: Terrain | None = None  # a block model made elsewhere has none, and so no waste
     warnings: tuple[Problem, ...] = ()
+    mined: Mined | None = None

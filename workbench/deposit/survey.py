@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from workbench.arrays import Floats, Ints, Texts
+from workbench.deposit.mined import MinedLine
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,3 +28,4 @@ class Survey:
     holes: Holes
     boundaries: Mapping[str, tuple[Floats, ...]] = field(default_factory=dict)  # by seam name
     faults: Mapping[str, Floats] = field(default_factory=dict)  # by the fault's name
+    mined_lines: tuple[MinedLine, ...] = ()

@@ -1,16 +1,19 @@
 """Reading a mine: mine.toml and the data files that it names."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.mined import MinedLine
+from workbench.deposit.opening import stock_conflicts
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.exchange.blocks_file import read_blocks
 from workbench.exchange.frames_file import read_frames
 from workbench.exchange.holes_file import read_holes
+from workbench.exchange.opening_file import read_mined
 from workbench.exchange.outline_file import read_boundary, read_faults
 from workbench.exchange.settings_file import Key, SettingsFile
 from workbench.schedule.frames import FrameLine
@@ -28,10 +31,14 @@ def read_mine(path: Path) -> Mine:
     survey, blocks = files.survey(), files.blocks()
     source = survey if blocks is None else blocks
     frame_lines = files.frame_lines()
+    mined_lines = files.mined_lines()
+    if settings is not None and source is not None:
+        qualities = source.quality if isinstance(source, Blocks) else source.holes.quality
+        problems += [file.problem(*conflict) for conflict in stock_conflicts(settings, qualities)]
     unique = tuple(dict.fromkeys(problems))  # two seams may share a boundary file
     if settings is None or source is None or any(p.severity == "error" for p in unique):
         raise InputError(unique)
-    return Mine(settings, source, unique, frame_lines)
+    return Mine(settings, replace(source, mined_lines=mined_lines), unique, frame_lines)
 
 
 def named_files(path: Path) -> list[Path]:
@@ -83,6 +90,11 @@ class _DataFiles:
     def frame_lines(self) -> tuple[FrameLine, ...]:
         names = self._seam_names()
         lines = self._read(("plan", "frames"), lambda path, found: read_frames(path, names, found))
+        return lines or ()
+
+    def mined_lines(self) -> tuple[MinedLine, ...]:
+        names = self._seam_names()
+        lines = self._read(("opening", "mined"), lambda path, found: read_mined(path, names, found))
         return lines or ()
 
     def _seam_names(self) -> list[str]:

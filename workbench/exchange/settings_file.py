@@ -124,6 +124,8 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
         return f"{detail['ctx']['error']}.", "Correct one of them."
     if key == ("seam",):
         return "No seam is listed.", "Begin each seam with the line [[seam]]."
+    if key == ("opening", "quality"):
+        return "This is not a table of qualities.", "Write it as quality = { ash = 34.5 }."
     wants = dict.fromkeys(
         _EXPECTED.get(each["type"])
         or re.sub(r"^\w+ should (be )?|, unable to .*| after validation.*", "", each["msg"])

@@ -54,6 +54,15 @@ class Opening(Section):
     quality: dict[str, float] = Field(default_factory=dict, title="Its qualities, after the plant")
     mined: str | None = Field(None, title="File of blocks already mined")
 
+    @model_validator(mode="after")
+    def _has_both_tonnages(self) -> Self:
+        """One that is left out, or 0, is taken to equal the other."""
+        raw_t, clean_t = self.stock_raw_t, self.stock_clean_t
+        if clean_t > raw_t > 0:
+            raise ValueError("stock_clean_t is above stock_raw_t")
+        vars(self).update(stock_raw_t=raw_t or clean_t, stock_clean_t=clean_t or raw_t)  # frozen
+        return self
+
 
 class Capacity(Section):
     coal_t: ByPeriod | None = Field(None, title="Coal loading (raw t a period)")
@@ -70,4 +79,11 @@ class Sequence(Section):
 class Planning(Section):
     periods: Literal["life"] | Annotated[int, Field(ge=1)] = Field("life", title="Periods")
     method: Literal["recovery", "thesis"] = Field("recovery", title="Method")
+    effort: int = Field(
+        1,
+        ge=0,
+        le=6,
+        title="Effort",
+        description="0 takes the first plan; each step trebles the search.",
+    )
     frames: str | None = Field(None, title="Time frame file")

@@ -2,24 +2,52 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
+from workbench.deposit.opening import mined_shares, stock_conflicts, without_mined
+from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
 from workbench.schedule.plan import Plan
+from workbench.schedule.verify import undercut
 from workbench.study.state import Mine, Study
 
 
 def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
+    """Raises InputError where the input cannot be modelled, or its opening does not fit."""
     if isinstance(mine.source, Blocks):
         model = Model(mine.source)
     else:
         from workbench.deposit.build import build_model
 
         model = build_model(mine.source, mine.settings, progress)
+    model = _opened(model, mine)
     frames = Frames.from_lines(model.blocks, mine.frame_lines) if mine.frame_lines else None
     return Study(mine, model, frames=frames)
+
+
+def _opened(model: Model, mine: Mine) -> Model:
+    """Without the coal that is already mined."""
+    blocks, settings, file = model.blocks, mine.settings, mine.settings.opening.mined or ""
+    share, problems = mined_shares(blocks, mine.source.mined_lines if file else (), file)
+    for key, message, remedy in stock_conflicts(settings, blocks.quality):
+        problems.append(Problem(message, remedy, column=".".join(map(str, key))))
+    if any(problem.severity == "error" for problem in problems):
+        raise InputError(problems)
+    if share.any():
+        model = without_mined(model, share, file)
+        buried = undercut(blocks, settings, np.where(share > 0, 1, 2), np.where(share < 1, 2, 1))
+        if buried.any():
+            others = f" and {buried.sum() - 1:,} more" if buried.sum() > 1 else ""
+            message = f"Block {blocks.name[buried.argmax()]}{others}: mined under unfinished coal."
+            remedy = (
+                "If the blocks above and behind are gone too, list them; else they are planned."
+            )
+            problems.append(Problem(message, remedy, file, severity="warning"))
+    return replace(model, warnings=(*model.warnings, *problems))
 
 
 def rest_brief(study: Study) -> Brief:

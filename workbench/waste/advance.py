@@ -10,7 +10,7 @@ from workbench.deposit.model import Terrain
 from workbench.deposit.pit import Pit, project_pit, sum_to_blocks
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
-from workbench.waste.coal import CoalTimes, time_coal
+from workbench.waste.coal import CoalTimes, mined_before, time_coal
 from workbench.waste.dump import DumpRoom, lay_out_dump
 from workbench.waste.stripping import Slices, slice_waste
 
@@ -25,13 +25,14 @@ class Advance:
     slices: Slices
     dump: DumpRoom
     rejected_m3: Floats  # of blocks sold in part, where the pit goes on beneath them
+    old_spoil_m3: float  # loose, of what was stripped before the plan; it fills the first room
 
     @property
     def waste_m3(self) -> Floats:
         """[free, due]: the waste by the first and the last period in which it can be stripped."""
         waste_m3 = np.diag(self.rejected_m3)
         slices = self.slices
-        at = slices.due < len(waste_m3)
+        at = (slices.due < len(waste_m3)) & ~slices.gone
         np.add.at(waste_m3, (slices.free[at], slices.due[at]), slices.bank_m3[at])
         return waste_m3
 
@@ -42,7 +43,9 @@ class Advance:
     @property
     def dump_room_m3(self) -> Floats:
         count = len(self.rejected_m3)
-        return np.bincount(self.dump.opens, self.dump.loose_m3, count)[:count].astype(float)
+        room_m3 = np.bincount(self.dump.opens, self.dump.loose_m3, count)[:count].astype(float)
+        room_m3[0] = max(room_m3[0] - self.old_spoil_m3, 0.0)
+        return room_m3
 
     def pit_surface_m(self, period: int) -> Floats:
         """On the cells, the top of the undug ground at the end of `period`."""
@@ -69,6 +72,7 @@ def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan:
     coal_m = coal.wanted * np.array([seam.thickness_m * seam.share for seam in terrain.seams])
     on_the_floor = _floors_m(terrain) <= pit.floor_m
     over_pit_m3 = sum_to_blocks(coal_m * ~on_the_floor) * terrain.grid.cell_area_m2
+    over_pit_m3 *= 1 - mined_before(terrain)
     digs = plan.digs
     across, along = terrain.grid.index(blocks.row, blocks.column)
     moved_m3 = over_pit_m3[blocks.seam, across, along][digs.block]
@@ -80,7 +84,8 @@ def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan:
     dump = lay_out_dump(
         terrain, pit.inside, floor_m, cleared.reshape(floor_m.shape), settings.waste
     )
-    return Advance(terrain, pit, coal, slices, dump, rejected_m3.astype(float))
+    old_spoil_m3 = settings.waste.swell * float(slices.bank_m3[slices.gone].sum())
+    return Advance(terrain, pit, coal, slices, dump, rejected_m3.astype(float), old_spoil_m3)
 
 
 def _floors_m(terrain: Terrain) -> Floats:

@@ -18,12 +18,18 @@ TRACE = 1e-6  # a share of a block that is only a solver's rounding
 class CoalTimes:
     """Arrays are [seam, across, along]. The periods mean something only where `wanted` holds."""
 
-    wanted: Bools  # some of it is sold, or is left for after the plan's last period
-    first: Ints
+    wanted: Bools  # some of it is sold, already mined, or left for after the plan's last period
+    first: Ints  # 0 where digging began before the plan
     last: Ints
     bench: Ints  # of the cell's block, from 0
     rejected: Floats  # share of the cell's coal
     never: int  # stands for every period too late to matter to the plan
+
+
+def mined_before(terrain: Terrain) -> Floats:
+    """[seam, across, along]: the share of each block that was dug before period 1."""
+    shape = len(terrain.seams), terrain.grid.rows, terrain.grid.columns
+    return np.zeros(shape) if terrain.mined is None else terrain.mined
 
 
 def time_coal(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) -> CoalTimes:
@@ -37,27 +43,31 @@ def time_coal(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) 
         left, start, end = _beyond_the_plan(blocks, settings, plan)
         first[left] = np.minimum(first[left], start)
         last[left] = np.minimum(end, never)
-    wanted = last > 0
+    grid, mined = terrain.grid, mined_before(terrain)
+    across, along = grid.index(blocks.row, blocks.column)
+    mined_share = mined[blocks.seam, across, along]
+    wanted = (last > 0) | (mined_share > 0)
     # A block that is sold in part stands in the way until its rejected part has gone too.
     dug = digs.where(digs.removed > TRACE)
     np.minimum.at(first, dug.block, dug.period)
     np.maximum.at(last, dug.block, dug.period)
 
     def on_cells(values: Floats | Ints | Bools, merge: np.ufunc, empty: float) -> Floats:
-        grid = terrain.grid
         laid = np.full((len(terrain.seams), grid.rows, grid.columns), float(empty))
-        place = (blocks.seam[wanted], *grid.index(blocks.row[wanted], blocks.column[wanted]))
+        place = (blocks.seam[wanted], across[wanted], along[wanted])
         merge.at(laid, place, values[wanted])
         return spread_to_cells(laid)
 
     has_coal = np.array([seam.share > 0 for seam in terrain.seams])
     top_bench = terrain.grid.benches - 1
+    begun = spread_to_cells(mined > 0)
+    rejected = np.bincount(digs.block, digs.rejected, count) * (1 - mined_share)
     return CoalTimes(
-        wanted=has_coal & (on_cells(wanted, np.maximum, 0) > 0),
-        first=on_cells(first, np.minimum, never).astype(np.int64),
+        wanted=has_coal & (begun | (on_cells(wanted, np.maximum, 0) > 0)),
+        first=np.where(begun, 0, on_cells(first, np.minimum, never)).astype(np.int64),
         last=on_cells(last, np.maximum, 0).astype(np.int64),
         bench=on_cells(blocks.bench - 1, np.minimum, top_bench).astype(np.int64),
-        rejected=on_cells(np.bincount(digs.block, digs.rejected, count), np.maximum, 0),
+        rejected=on_cells(rejected, np.maximum, 0),
         never=never,
     )
 

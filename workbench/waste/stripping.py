@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
 from workbench.deposit.model import Terrain
 from workbench.deposit.pit import Pit, bench_levels_m, height_by_level, spread_to_cells
@@ -24,6 +24,7 @@ class Slices:
     bank_m3: Floats
     free: Ints  # the first period in which no coal is in its way
     due: Ints  # the period by whose end it must be gone
+    gone: Bools  # stripped already, for coal that was mined before the plan
 
 
 def slice_waste(terrain: Terrain, pit: Pit, coal: CoalTimes, settings: Settings) -> Slices:
@@ -38,21 +39,29 @@ def slice_waste(terrain: Terrain, pit: Pit, coal: CoalTimes, settings: Settings)
     parts = []
     top_m, coal_gone = terrain.ground_m, np.zeros(grid.cell_shape, dtype=np.int64)
 
-    def add_layer(heights_m: Floats, bottom_m: Floats) -> None:
+    def add_layer(heights_m: Floats, bottom_m: Floats, untouched: Bools) -> None:
         at = np.flatnonzero(heights_m > 1e-9)
         bench, cell = np.divmod(at, bottom_m.size)
         waits = coal_gone.ravel()[cell]
         times = [np.maximum(period.ravel()[at], waits) for period in (free, due)]
         lowest_m = np.maximum(bottom_m.ravel()[cell], levels_m[bench])
-        parts.append((cell, bench, lowest_m, heights_m.ravel()[at] * grid.cell_area_m2, *times))
+        gone = (needed.ravel()[at] == 0) & (waits == 0) & ~untouched.ravel()[cell]
+        bank_m3 = heights_m.ravel()[at] * grid.cell_area_m2
+        parts.append((cell, bench, lowest_m, bank_m3, *times, gone))
 
-    for seam, wanted, last in zip(terrain.seams, coal.wanted, coal.last, strict=True):
+    under_coal = np.zeros(grid.cell_shape, dtype=bool)
+    for seam, wanted, first, last in zip(
+        terrain.seams, coal.wanted, coal.first, coal.last, strict=True
+    ):
         roof_m = np.where(wanted, np.minimum(seam.top_m, top_m), top_m)
         floor_m = np.where(wanted, np.minimum(seam.top_m - seam.thickness_m, top_m), top_m)
         beside_m = height_by_level(floor_m, roof_m, levels_m) * (1 - seam.share)
-        add_layer(height_by_level(roof_m, top_m, levels_m) + beside_m, roof_m)
+        add_layer(
+            height_by_level(roof_m, top_m, levels_m) + beside_m, roof_m, under_coal & (first > 0)
+        )
+        under_coal |= wanted
         top_m, coal_gone = floor_m, np.maximum(coal_gone, last * wanted)
-    add_layer(height_by_level(pit.floor_m, top_m, levels_m), pit.floor_m)
+    add_layer(height_by_level(pit.floor_m, top_m, levels_m), pit.floor_m, np.zeros_like(under_coal))
     return Slices(*map(np.concatenate, zip(*parts, strict=True)))
 
 

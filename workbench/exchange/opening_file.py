@@ -1,0 +1,56 @@
+"""Reading the blocks already mined: `seam,column[,row][,share]`, or `block[,share]`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from workbench.deposit.mined import MinedLine
+from workbench.errors import Problem
+from workbench.exchange.table import Table, nearest
+from workbench.exchange.table_file import read_table
+
+COLUMNS = ("seam", "column", "row", "share", "block")
+
+
+def read_mined(
+    path: Path, seam_names: Sequence[str], problems: list[Problem]
+) -> tuple[MinedLine, ...]:
+    """Where the table has both names and places, as an exported blocks.csv does, names count."""
+    found: list[Problem] = []
+    table = replace(read_table(path, COLUMNS, found), problems=problems)
+    problems += [each for each in found if each.column not in COLUMNS or each.column in table]
+    shares = _shares(table)
+    if "block" in table:
+        return tuple(map(MinedLine, table.lines, shares, table.texts("block").tolist()))
+    table.require(("seam", "column"))
+    seams, columns = table.texts("seam").tolist(), table.indices("column").tolist()
+    for at, name in enumerate(seams):
+        if name and seam_names and name not in seam_names:
+            remedy = f"The nearest is '{nearest(name, seam_names)}'."
+            table.report(at, "seam", f"mine.toml lists no seam '{name}'.", remedy)
+    numbers = _ones_for_blanks(table, "row").indices("row").tolist()
+    rows = [row if cell else None for row, cell in zip(numbers, table.column("row"), strict=True)]
+    return tuple(map(MinedLine, table.lines, shares, [""] * len(table), seams, columns, rows))
+
+
+def _shares(table: Table) -> list[float]:
+    if "share" not in table:
+        for other in table.other_columns(COLUMNS):
+            if nearest(other, ["share", "percent", "fraction"], 0.6):
+                message = f"The column '{other}' is not read, so whole blocks would count as mined."
+                table.report(None, other, message, "Name it 'share', with values from 0 to 1.")
+    share = _ones_for_blanks(table, "share").numbers("share")
+    table.refuse(
+        (share < 0) | (share > 1),
+        "share",
+        lambda row: f"{share[row]:g} is not a share from 0 to 1.",
+        "Write 0.4 where 40 % of the block is gone.",
+    )
+    return list(map(float, np.nan_to_num(share)))
+
+
+def _ones_for_blanks(table: Table, column: str) -> Table:
+    cells = [cell or "1" for cell in table.column(column)]
+    return replace(table, cells={**table.cells, column: cells})

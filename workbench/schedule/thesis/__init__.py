@@ -1,17 +1,6 @@
-"""The method of the thesis."""
+"""The method of the thesis: its linear program, rolled over the life and then put in order."""
 
-from workbench.arrays import Bools
-from workbench.errors import NoPlanError
-from workbench.progress import Progress
-from workbench.schedule.brief import Brief
-from workbench.schedule.frames import Frames
-from workbench.schedule.task import Found, Task
+from workbench.schedule.thesis.allocation import thesis_frames
+from workbench.schedule.thesis.method import follow_thesis
 
-
-def follow_thesis(task: Task, progress: Progress) -> Found:
-    raise NoPlanError("The thesis's method is not available. Choose recovery.")
-
-
-def thesis_frames(brief: Brief, stretch: Bools) -> Frames:
-    """The brief's frames, with those of the `stretch` allocated as the thesis does for a run."""
-    raise NoPlanError("The thesis's method is not available. Choose recovery.")
+__all__ = ["follow_thesis", "thesis_frames"]

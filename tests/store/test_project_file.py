@@ -31,11 +31,12 @@ def query(path, statement):
 
 def test_the_first_format_loads_and_agrees_with_its_readable_tables(project):
     study = load_study(project)
-    join = "blocks JOIN block_status USING (block)"
+    join = "blocks JOIN block_forecast USING (block)"
     [(sold_t, left)] = query(project, f"SELECT sum(clean_t * sold), sum(remaining) FROM {join}")
     assert study.ledger.sold_t == pytest.approx(sold_t)
     assert left == pytest.approx(0, abs=1e-4)
     assert query(project, "SELECT count(*) FROM holes") == [(len(study.mine.source.holes.x),)]
+    assert (study.accepted, study.run.can_accept) == (1, True)
     assert len(study.waste.stripped_m3) == study.plan.periods + 1
 
 
@@ -48,7 +49,7 @@ def test_a_saved_study_comes_back_whole(project, tmp_path):
 
 def test_saving_again_replaces_the_study_and_adds_to_the_log(project):
     [(arrays,)] = query(project, "SELECT count(*) FROM arrays")
-    save_study(project, replace(load_study(project), plan=None, waste=None))
+    save_study(project, replace(load_study(project), plan=None, waste=None, accepted=0, run=None))
     assert load_study(project).plan is None
     assert query(project, "SELECT DISTINCT status FROM block_status") == [("in place",)]
     assert query(project, "SELECT sold_t > 0 FROM saves") == [(1,), (None,)]

@@ -11,9 +11,12 @@ from tempfile import TemporaryDirectory
 from pydantic import ValidationError
 
 from workbench.errors import InputError, Problem, SolverError
-from workbench.schedule.verify import verify
+from workbench.schedule.brief import Brief
+from workbench.schedule.frames import Frames
+from workbench.schedule.verify import verify, verify_frames
 from workbench.store.codec import UnknownFieldError
 from workbench.store.tables import read_study, write_study
+from workbench.study.run import Run
 from workbench.study.state import Study
 from workbench.waste.verify import verify_waste
 
@@ -123,12 +126,24 @@ def _is_from_newer_version(error: Exception) -> bool:
 
 def _broken_rules(study: Study) -> str:
     broken = list(verify(study.blocks, study.settings, study.plan)) if study.plan else []
+    if study.accepted > (study.plan.periods if study.plan else 0):
+        broken.append("More periods are accepted than planned")
+    if (run := study.run) and run.plan and run.can_accept:
+        faults = verify(study.blocks, study.settings, run.plan) or verify_frames(
+            study.blocks, run.plan, _due_in_run(study, run), study.accepted
+        )
+        broken += [f"In the run's trial: {fault}" for fault in faults]
     if study.waste is not None:
         try:
             verify_waste(study.waste, study.settings)
         except SolverError as error:
             broken.append(str(error))
     return "; ".join(rule.rstrip(".") for rule in broken)
+
+
+def _due_in_run(study: Study, run: Run) -> Frames:
+    blocks, done = study.blocks, study.accepted_digs
+    return Brief(blocks, study.settings, run.frames, study.accepted, done, run.last_period).in_force
 
 
 def _connect(path: Path) -> sqlite3.Connection:

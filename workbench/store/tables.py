@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 
 from workbench import __version__
 from workbench.arrays import Floats, Texts
+from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
 from workbench.schedule.plan import Digs
 from workbench.store.codec import PackedArray, decode, encode
 from workbench.study.state import Study
 
+_STATUS = "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL"
 # `study` and `arrays` are what is loaded. The rest repeats them for other programs to query.
 _SCHEMA = {
     "study": "content TEXT NOT NULL, sha256 TEXT NOT NULL",
@@ -26,8 +28,12 @@ _SCHEMA = {
     " qualities TEXT",
     "blocks": 'block TEXT, seam TEXT, "row" INTEGER, "column" INTEGER, bench INTEGER, raw_t REAL,'
     " clean_t REAL, qualities TEXT",
-    "block_status": "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL",
-    "block_history": "block TEXT, period INTEGER, delivered REAL, stockpiled REAL, rejected REAL",
+    "block_status": _STATUS,
+    "block_forecast": _STATUS,
+    "block_history": "block TEXT, period INTEGER, delivered REAL, stockpiled REAL, rejected REAL,"
+    " accepted INTEGER",
+    "blocks_mined": "block TEXT, share REAL, raw_t REAL, clean_t REAL",
+    "stockpile": "period INTEGER, raw_t REAL, clean_t REAL, qualities TEXT, accepted INTEGER",
     "saves": "saved_at TEXT, version TEXT, periods INTEGER, sold_t REAL, rejected_t REAL",
 }
 _NOTHING = 1e-6  # of a block
@@ -37,13 +43,15 @@ def write_study(database: sqlite3.Connection, study: Study) -> None:
     """Call inside a transaction."""
     arrays: dict[str, PackedArray] = {}
     content = json.dumps(encode(study, arrays), ensure_ascii=False)
+    rewritten = {"study": [(content, _digest(content))], **_copies(study)}
     for table, columns in _SCHEMA.items():
+        if table in rewritten:  # dropped, since an older file may have other columns
+            database.execute(f"DROP TABLE IF EXISTS {table}")
         database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
     stored = {key for (key,) in database.execute("SELECT key FROM arrays")}
     database.executemany("DELETE FROM arrays WHERE key = ?", zip(stored - arrays.keys()))
     _insert(database, "arrays", [(key, *astuple(packed)) for key, packed in arrays.items()])
-    for table, rows in {"study": [(content, _digest(content))], **_copies(study)}.items():
-        database.execute(f"DELETE FROM {table}")
+    for table, rows in rewritten.items():
         _insert(database, table, rows)
     book, now = study.ledger, datetime.now(UTC).isoformat(timespec="seconds")
     totals = (len(book.shipped.raw_t), book.sold_t, book.rejected_t) if book else (None,) * 3
@@ -81,6 +89,33 @@ def _copies(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
     seams = np.array([*blocks.seam_names, ""])  # index -1: a hole that gives its collar alone
     place = blocks.name, seams[blocks.seam], blocks.row, blocks.column, blocks.bench
     shares = digs.delivered, digs.stockpiled, digs.rejected
+    accepted = digs.period <= study.accepted
+    copies = {
+        "blocks": _rows(*place, blocks.raw_t, blocks.clean_t, _json(blocks.quality, len(blocks))),
+        "block_status": _status(blocks, study.accepted_digs),
+        "block_forecast": _status(blocks, digs),
+        "block_history": _rows(blocks.name[digs.block], digs.period, *shares, accepted),
+        "blocks_mined": [],
+        "stockpile": [],
+        "holes": [],
+    }
+    if mined := study.model.mined:
+        gone = mined.blocks
+        copies["blocks_mined"] = _rows(gone.name, mined.share, gone.raw_t, gone.clean_t)
+    if study.ledger is not None:
+        stock = study.ledger.stockpiled
+        period = np.arange(len(stock.raw_t)) + 1
+        lots = stock.raw_t, stock.clean_t, _json(stock.quality, len(period))
+        copies["stockpile"] = _rows(period, *lots, period <= study.accepted)
+    if isinstance(study.mine.source, Survey):
+        holes = study.mine.source.holes
+        collar = holes.name, holes.x, holes.y, holes.collar_m
+        interval = seams[holes.seam], holes.top_m, holes.thickness_m
+        copies["holes"] = _rows(*collar, *interval, _json(holes.quality, len(holes.name)))
+    return copies
+
+
+def _status(blocks: Blocks, digs: Digs) -> Iterable[tuple[Any, ...]]:
     sold, rejected = (np.bincount(digs.block, s, len(blocks)) for s in (digs.sold, digs.rejected))
     remaining = np.round(1.0 - sold - rejected, 6).clip(0)
     status = np.select(
@@ -88,18 +123,7 @@ def _copies(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
         ["in place", "partly dug", "sold", "rejected"],
         "partly sold",
     )
-    copies = {
-        "blocks": _rows(*place, blocks.raw_t, blocks.clean_t, _json(blocks.quality, len(blocks))),
-        "block_status": _rows(blocks.name, status, sold, rejected, remaining),
-        "block_history": _rows(blocks.name[digs.block], digs.period, *shares),
-        "holes": [],
-    }
-    if isinstance(study.mine.source, Survey):
-        holes = study.mine.source.holes
-        collar = holes.name, holes.x, holes.y, holes.collar_m
-        interval = seams[holes.seam], holes.top_m, holes.thickness_m
-        copies["holes"] = _rows(*collar, *interval, _json(holes.quality, len(holes.name)))
-    return copies
+    return _rows(blocks.name, status, sold, rejected, remaining)
 
 
 def _rows(*columns: NDArray[Any]) -> Iterable[tuple[Any, ...]]:

@@ -27,9 +27,9 @@ class Blend:
         self.digs = Spans.between(start, np.where(network.clean > 0, finish, start - 1))
         node, period = self.digs.owner, self.digs.at
         self.direct = self.builder.columns(len(node), network.gain[node], upper=1.0)
-        self._stocks = np.flatnonzero(terms.most_stock[period] > 0)
+        self.stocks = np.flatnonzero(terms.most_stock[period] > 0)
         self.stocked = self.builder.columns(
-            len(self._stocks), network.gain[node[self._stocks]], upper=1.0
+            len(self.stocks), network.gain[node[self.stocks]], upper=1.0
         )
         self._keep_terms()
         self._keep_order(whole)
@@ -40,9 +40,24 @@ class Blend:
 
     def sales(self, values: Floats) -> Sales:
         direct, stocked = values[self.direct].clip(0), np.zeros(len(self.digs))
-        stocked[self._stocks] = values[self.stocked].clip(0)
+        stocked[self.stocks] = values[self.stocked].clip(0)
         sales = Sales(self.digs.owner, self.digs.at, direct, stocked)
         return sales.where(sales.share > NOTHING)
+
+    def narrowed(self, start: Ints, finish: Ints) -> tuple[Ints, Floats, Floats]:
+        """Columns, with the lower and upper bounds that hold them to narrower frames."""
+        digs, steps = self.digs, self.steps
+        may_dig = (start[digs.owner] <= digs.at) & (digs.at <= finish[digs.owner])
+        upper = np.concatenate([may_dig, may_dig[self.stocks], start[steps.owner] <= steps.at])
+        lower = np.zeros(len(upper))
+        lower[len(upper) - len(steps) :] = finish[steps.owner] <= steps.at
+        return np.concatenate([self.direct, self.stocked, self.progress]), lower, upper * 1.0
+
+    def add_shipped(self, rows: Ints, of_node: Floats) -> None:
+        """Add to the row of each period the sum of `of_node` over what that period delivers."""
+        node, period, stocks = self.digs.owner, self.digs.at, self.stocks
+        self.builder.put(rows[period], self.direct, of_node[node])
+        self.builder.put(rows[period[stocks] + 1], self.stocked, of_node[node[stocks]])
 
     def _keep_terms(self) -> None:
         """The rows of each rule are kept under its name, for their prices."""
@@ -70,7 +85,7 @@ class Blend:
             return rows
         if direct is not None:
             self.builder.put(rows[period + direct], self.direct, of_node[node])
-        stocks = self._stocks
+        stocks = self.stocks
         self.builder.put(rows[period[stocks] + stocked], self.stocked, of_node[node[stocks]])
         for unmet, sign in ((np.broadcast_to(least, count) > 0, 1.0), (most < 0, -1.0)):
             cap = np.inf if self._elastic else ROUNDING
@@ -97,7 +112,7 @@ class Blend:
         node = self.digs.owner
         dig = rows[paces.slot(node, np.where(tracked[node], self.digs.at, start[node]))]
         builder.put(dig, self.direct, 1.0)
-        builder.put(dig[self._stocks], self.stocked, 1.0)
+        builder.put(dig[self.stocks], self.stocked, 1.0)
 
         self.ahead, self.behind = (self.steps.slot(end, self.overlaps.at) for end in ends)
         gate = self.progress[self.ahead]

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Bools, Floats, Ints
+from workbench.progress import Progress
 from workbench.schedule.network import FACE, Network
 from workbench.schedule.program import Builder, Spans, solve_interior
 
@@ -21,6 +22,7 @@ class Guide:
 
     front: Floats  # the mean front at which it is dug, counting the positions that hold coal
     sold: Floats  # share
+    easy: Bools  # no limit binds at its front
     value: float
     status: str
 
@@ -31,7 +33,7 @@ def reach(network: Network) -> tuple[Ints, Ints]:
     return np.searchsorted(faces, network.position - network.lead), own
 
 
-def blend_by_front(network: Network, late: float, stride: int = 1) -> Guide:
+def blend_by_front(network: Network, late: float, stride: int, progress: Progress) -> Guide:
     """At most `late` tonnes of coal are left behind as the front passes, by `stride` fronts."""
     is_block = network.block != FACE
     coal = network.part(is_block)
@@ -41,24 +43,25 @@ def blend_by_front(network: Network, late: float, stride: int = 1) -> Guide:
     digs, steps = Spans.between(first, last), Spans.between(first, last - 1)
     node, front, count = digs.owner, digs.at, int(last.max()) + 1
     sold = builder.columns(len(digs), coal.gain[node])
-    progress = builder.columns(len(steps))
+    gone = builder.columns(len(steps))
     pace = builder.rows(len(digs), upper=front == last[node])
     builder.put(pace, sold, 1.0)
-    builder.put(pace[digs.slot(steps.owner, steps.at)], progress, -1.0)
-    builder.put(pace[digs.slot(steps.owner, steps.at + 1)], progress, 1.0)
+    builder.put(pace[digs.slot(steps.owner, steps.at)], gone, -1.0)
+    builder.put(pace[digs.slot(steps.owner, steps.at + 1)], gone, 1.0)
     overlaps = Spans.between(first[coal.after], last[coal.before] - 1)
     behind, ahead = (
         steps.slot(end[overlaps.owner], overlaps.at) for end in (coal.after, coal.before)
     )
-    builder.no_more_than(progress[behind], progress[ahead])
-    for excess in coal.excess:
-        builder.put(builder.rows(count, upper=0.0)[front], sold, excess[node])
+    builder.no_more_than(gone[behind], gone[ahead])
+    limits = builder.rows(count * len(coal.excess), upper=0.0).reshape(-1, count)
+    builder.put(limits[:, front], sold, coal.excess[:, node])
     passed = Spans.between(own[node], front - 1)
     left_behind = builder.rows(count, upper=late)
     builder.put(left_behind[passed.at], sold[passed.owner], coal.clean[node[passed.owner]])
 
     answer = solve_interior(builder.build())
     mean_front, share = np.full(len(network), -1.0), np.zeros(len(network))
-    mean_front[is_block] = last - np.bincount(steps.owner, answer.values[progress], len(coal))
+    mean_front[is_block] = last - np.bincount(steps.owner, answer.values[gone], len(coal))
     share[is_block] = np.bincount(node, answer.values[sold], len(coal)).clip(0, 1)
-    return Guide(mean_front, share, answer.objective, answer.status)
+    easy = (answer.prices[limits] < 1e-3).all(axis=0)[np.rint(mean_front).astype(int)]
+    return Guide(mean_front, share, easy, answer.objective, answer.status)

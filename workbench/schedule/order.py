@@ -5,9 +5,9 @@ import numpy as np
 from workbench.arrays import Floats, Ints
 from workbench.schedule.fronts import Guide
 from workbench.schedule.network import Network
-from workbench.schedule.problem import Sales
 from workbench.schedule.task import Task
 
+FULL = 0.92  # of the contract's band
 STEADINESS = 0.3  # the weight of a delivery's distance from its target, against a debt of quality
 
 
@@ -48,18 +48,17 @@ def _spare(network: Network, guide: Guide) -> Floats:
     for limit, excess in enumerate(network.excess):
         total = np.bincount(front, excess * guide.sold)
         # Rounding moves excess between neighbouring fronts; only a lasting surplus is spare.
-        lasting = np.minimum.accumulate(
-            np.maximum.accumulate(total.cumsum()[::-1])[::-1].clip(max=0)
-        )
+        lasting = np.maximum.accumulate(total.cumsum()[::-1])[::-1].clip(max=0)
         spare[:, limit] = (np.diff(lasting, prepend=0) / tonnes)[front] * clean
     return spare
 
 
-def cut(task: Task, guide: Guide, order: Ints, fill: float) -> Sales:
-    """A first draft of the sales, with deliveries about `fill` of the way from least to most."""
+def cut(task: Task, guide: Guide, order: Ints, fill: float) -> Ints:
+    """The period of each node, with deliveries about `fill` of the way from least to most."""
     network = task.network
     tonnes = np.cumsum((network.clean * guide.sold)[order])
     debt = _debt(np.cumsum((network.excess * guide.sold)[:, order], axis=1))
+    easy = (guide.easy | (network.clean == 0))[order]
     plant_yield = network.clean.sum() / max(network.raw.sum(), 1e-12)
     terms = task.open_terms
     most = np.minimum(terms.most, np.minimum(terms.plant, terms.loading) * plant_yield)
@@ -71,7 +70,11 @@ def cut(task: Task, guide: Guide, order: Ints, fill: float) -> Sales:
     while delivered < tonnes[-1] and (len(ends) < len(terms) or most[-1] > 0):
         period = min(len(ends), len(terms) - 1)
         low, high = delivered + stock[period] + np.array([least[period], most[period]])
-        target = low + fill * (high - low)
+        # Where the blend is easy, the band is not needed for steering it.
+        around = slice(
+            *np.searchsorted(tonnes, [2 * low - high - most[period], high + most[period]])
+        )
+        target = low + (FULL if fill and easy[around].all() else fill) * (high - low)
         choices = np.append(tonnes[slice(*np.searchsorted(tonnes, [low, high]))], target)
         cost = np.interp(choices, tonnes, debt) + STEADINESS * np.abs(choices - target)
         ends.append(float(choices[cost.argmin()]))
@@ -79,9 +82,7 @@ def cut(task: Task, guide: Guide, order: Ints, fill: float) -> Sales:
 
     finish = np.empty(len(network), dtype=np.int64)
     finish[order] = np.searchsorted(ends[:-1], tonnes)
-    finish = finish.clip(network.first, network.last)
-    node = np.flatnonzero(network.clean * guide.sold > 0)
-    return Sales(node, finish[node], guide.sold[node], np.zeros(len(node)))
+    return finish.clip(network.first, network.last)
 
 
 def _debt(running_excess: Floats) -> Floats:

@@ -9,7 +9,7 @@ from workbench.schedule.frames import NEVER
 from workbench.schedule.network import Network
 from workbench.schedule.terms import Lot, Terms
 
-NOTHING = 1e-8  # of a node
+NOTHING = 2e-7  # of a node: twice what the simplex method may be out by
 SHORTFALL_COST = 200.0  # tonnes of sales that a search gives up for one tonne of a broken term
 ROUNDING = 1e-6  # of a delivery: a shortfall that is none
 
@@ -108,7 +108,7 @@ class Problem:
         free_from = self.network.starts(earliest)
         chosen = (free_from < end) & (latest >= start)
         left = 1 - held.sold(len(chosen))
-        left[left < 10 * NOTHING] = 0.0
+        left[left < NOTHING] = 0.0
         network = replace(
             self.network.part(chosen, left),
             first=(free_from[chosen] - start).clip(0),

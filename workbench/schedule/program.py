@@ -125,7 +125,12 @@ def solve_interior(program: Program, tolerance: float = 1e-5) -> Answer:
 
 def solve_vertex(program: Program) -> Answer:
     """A corner of the optimal face, by the simplex method of HiGHS: few and whole digs."""
-    return _solve(program, cp.HIGHS, (cp.OPTIMAL,), highs_options={"solver": "simplex"})
+    return _solve(
+        program,
+        cp.HIGHS,
+        (cp.OPTIMAL,),
+        highs_options={"solver": "simplex", "presolve": "off", "simplex_scale_strategy": 0},
+    )
 
 
 def _solve(program: Program, solver: str, accepted: tuple[str, ...], **options: Any) -> Answer:
@@ -144,7 +149,7 @@ def _solve(program: Program, solver: str, accepted: tuple[str, ...], **options: 
         with warnings.catch_warnings():  # the status below says the same, and is kept
             warnings.filterwarnings("ignore", "Solution may be inaccurate")
             problem.solve(solver=solver, **options)
-    except cp.SolverError as error:
+    except (cp.SolverError, ValueError) as error:  # the second is for a status it does not know
         raise SolverError(f"The solver {solver} failed: {error}") from error
     if problem.status not in accepted:
         raise SolverError(f"The solver {solver} ended as '{problem.status}'.")

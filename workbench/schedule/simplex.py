@@ -17,21 +17,23 @@ from workbench.schedule.program import Answer, Program
 
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+Basis = highspy.HighsBasis
 DEVEX = 1
+SET_UP = 40  # iterations that take as long as the work around one solve
 
 
 def _highs(program: Program, **options: float | str) -> highspy.Highs:
     highs = highspy.Highs()
-    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+    for name, value in {"output_flag": False, **options}.items():
         highs.setOptionValue(name, value)
     matrix = program.matrix
     highs.passModel(
         *matrix.shape[::-1],
         matrix.nnz,
         int(highspy.MatrixFormat.kColwise),
-        int(highspy.ObjSense.kMaximize),
+        int(highspy.ObjSense.kMinimize),  # only then does the simplex method take a cutoff
         0.0,
-        program.gain,
+        -program.gain,
         program.lower,
         program.upper,
         program.row_lower,
@@ -54,27 +56,35 @@ class Simplex:
             simplex_dual_edge_weight_strategy=DEVEX,
             simplex_scale_strategy=0,  # the rows are scaled already; HiGHS's own way is 3× slower
         )
-        self.iterations = 0
+        self._step_work = (sum(program.matrix.shape) + 1000) * 1e-8
+        self.work = 0.0  # counted in iterations and size, and scaled to be roughly seconds
 
     def bound(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:
         ends = (np.broadcast_to(end, len(columns)).astype(float) for end in (lower, upper))
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends)
 
     def aim(self, columns: Ints, gain: Floats) -> None:
-        self._highs.changeColsCost(len(columns), columns.astype(np.int32), gain)
+        self._highs.changeColsCost(len(columns), columns.astype(np.int32), -gain)
 
-    def run(self) -> float:
-        """The optimum, or -inf where nothing is feasible."""
+    def run(self, cutoff: float = -np.inf, basis: Basis | None = None) -> float:
+        """The optimum; -inf where nothing is feasible, or as soon as it cannot reach `cutoff`."""
+        self._highs.setOptionValue("objective_bound", -cutoff)
+        if basis is not None:
+            self._highs.setBasis(basis)
         for _ in range(2):  # a worn basis can fail where a fresh start does not
             self._highs.run()
-            self.iterations += self._highs.getInfoValue("simplex_iteration_count")[1]
+            iterations = self._highs.getInfoValue("simplex_iteration_count")[1]
+            self.work += (iterations + SET_UP) * self._step_work
             status = self._highs.getModelStatus()
             if status == Status.kOptimal:
-                return float(self._highs.getObjectiveValue())
-            if status in INFEASIBLE:
+                return -float(self._highs.getObjectiveValue())
+            if status in (*INFEASIBLE, Status.kObjectiveBound):
                 return -np.inf
             self._highs.clearSolver()
         raise SolverError(f"The solver HiGHS ended as '{self._highs.modelStatusToString(status)}'.")
+
+    def basis(self) -> Basis:
+        return self._highs.getBasis()
 
     def values(self) -> Floats:
         return np.array(self._highs.getSolution().col_value)
@@ -82,7 +92,7 @@ class Simplex:
     def answer(self) -> Answer:
         solution, objective = self._highs.getSolution(), self._highs.getObjectiveValue()
         values, prices = np.array(solution.col_value), np.array(solution.row_dual)
-        return Answer(values, prices, objective, "HIGHS: optimal")
+        return Answer(values, -prices, -objective, "HIGHS: optimal")
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,4 +122,4 @@ def solve_integer(
     info, solution = highs.getInfo(), highs.getSolution()
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     bound = info.mip_dual_bound if program.integer.any() else info.objective_function_value
-    return Search(np.array(solution.col_value) if found else None, float(bound))
+    return Search(np.array(solution.col_value) if found else None, -float(bound))

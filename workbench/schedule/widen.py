@@ -1,8 +1,4 @@
-"""Better sales from frames that cannot be dug out of order.
-
-The frames shrink to what the sales use, and widen again as far as the order allows: forward,
-backward, or by chance. The old sales stay inside the new frames, so no round is worse.
-"""
+"""The blend inside frames that cannot be dug out of order."""
 
 from workbench.arrays import Ints
 from workbench.schedule.blend import Blend
@@ -19,5 +15,4 @@ def blend_within(problem: Problem, finish: Ints) -> Sales:
 
 
 def widen(problem: Problem, sales: Sales, forward: bool) -> Sales:
-    earliest, latest = problem.finishes(sales)
-    return blend_within(problem, latest if forward else earliest)
+    return blend_within(problem, problem.finishes(sales)[forward])

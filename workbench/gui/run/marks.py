@@ -1,5 +1,7 @@
 """What is drawn over the blocks of the benches: digging, pins, and trouble."""
 
+from functools import lru_cache
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
@@ -10,6 +12,7 @@ from workbench.gui.theme import PARTLY_REJECTED, REJECTED, SELECTED, Theme
 from workbench.gui.widgets.legend import Key
 from workbench.gui.widgets.plot import Plot
 from workbench.service.session import Session
+from workbench.study.run import Run
 from workbench.study.state import Study
 from workbench.study.stretches import contradictions
 
@@ -34,6 +37,7 @@ class Marks:
             "selected": (theme.ink, 2),
             "trouble": (REJECTED, 3),
         }
+        self._halo = plot.add_line(NOWHERE, NOWHERE, theme.paper, 4)  # parts ink from dark blocks
         self._lines = {name: plot.add_line(NOWHERE, NOWHERE, theme.ink) for name in self._styles}
         self.marked: dict[str, list[int]] = {}
 
@@ -41,26 +45,30 @@ class Marks:
         """Returns the keys of the marks that are in use."""
         period, impasse = session.focus.period, session.impasse
         self.marked = _marked(study, session)
+        inked = [(NOWHERE, NOWHERE)]
         for name, (colour, width) in self._styles.items():
             chosen = np.array(self.marked.get(name, ()), dtype=np.int64)
             shape = {"pinned": DIAMOND, "reject": CROSS}.get(name)
             x, y = self._cells.traced(chosen, *shape) if shape else self._cells.outlines(chosen)
             pen = pg.mkPen(colour, width=width if len(chosen) <= MOST_BOLD else 1)
             self._lines[name].setData(x, y, connect="finite", pen=pen, antialias=bool(shape))
+            if colour == self._theme.ink and len(chosen) <= MOST_BOLD:
+                inked.append((x, y))
+        self._halo.setData(*map(np.concatenate, zip(*inked, strict=True)), connect="finite")
         titles = {
             "dug": f"Dug in {period}",
             "moved": "Moved",
             "selected": "Selected",
-            "trouble": "In the way of a plan" if impasse else "Against the slopes",
+            "trouble": "Cause of no plan" if impasse else "Against the slopes",
         }
         keys = [
             Key(title, self._styles[name][0], "outline")
             for name, title in titles.items()
             if self.marked.get(name)
         ]
-        signs = ["◤ part dug"] * self._bite(study, period)
-        signs += ["◇ pinned"] * bool(self.marked.get("pinned"))
-        signs += ["✕ reject"] * bool(self.marked.get("reject"))
+        signs = ["◤ Partly dug"] * self._bite(study, period)
+        signs += ["◇ Pinned"] * bool(self.marked.get("pinned"))
+        signs += ["✕ Reject"] * bool(self.marked.get("reject"))
         return [*keys, *(Key(sign, "#00000000") for sign in signs)]
 
     def _bite(self, study: Study, period: int) -> bool:
@@ -87,5 +95,11 @@ def _marked(study: Study, session: Session) -> dict[str, list[int]]:
         marked["pinned"] = np.flatnonzero(pins).tolist()
         marked["reject"] = np.flatnonzero(open_ & frames.reject).tolist()
         marked["moved"] = list(run.difference.moved if run.difference else ())
-        marked["trouble"] += np.flatnonzero(contradictions(study, run)).tolist()
+        marked["trouble"] += _contradicting(study, run)
     return marked
+
+
+@lru_cache(1)
+def _contradicting(study: Study, run: Run) -> tuple[int, ...]:
+    """Kept, since a change of bench or period asks again."""
+    return tuple(np.flatnonzero(contradictions(study, run)).tolist())

@@ -3,6 +3,7 @@
 from workbench.service.session import Session
 from workbench.settings.schedule import QualityLimit
 from workbench.study.run import Difference
+from workbench.study.steering import acceptable
 
 
 def span(periods: range) -> str:
@@ -50,4 +51,5 @@ def run_status(session: Session) -> tuple[str, str]:
     own = slice(run.first_period - 1, None if run.plan.whole_life else run.last_period - 1)
     sold_t, rejected_t = book.shipped.clean_t[own].sum(), book.rejected.clean_t[own].sum()
     detail = change_text(run.difference) if run.difference else "Accept it, or edit the frames."
-    return f"The trial delivers {sold_t:,.0f} t and rejects {rejected_t:,.0f} t.", detail
+    periods = span(acceptable(study)).capitalize()
+    return f"{periods}: {sold_t:,.0f} t delivered, {rejected_t:,.0f} t rejected", detail

@@ -27,6 +27,7 @@ class StretchChooser(QWidget):
         self.ends: list[tuple[QSpinBox, QSpinBox]] = []
         self._seams = QGridLayout()
         self._seams.setContentsMargins(8, 6, 8, 2)
+        self._seams.setSpacing(6)
         self.periods = QSpinBox(minimum=2, maximum=MOST_PERIODS)
         self.periods.setAccessibleName("Periods in the run")
         self.start = QPushButton()

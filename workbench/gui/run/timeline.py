@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.desk import Desk
@@ -12,7 +12,7 @@ from workbench.gui.theme import DELIVERED, REJECTED
 from workbench.study.bars import Bar, bars_of
 from workbench.study.run import Run
 from workbench.study.state import Study
-from workbench.study.stretches import contradictions
+from workbench.study.stretches import contradictions, usable_frames
 
 LEAST_PERIOD_WIDTH = 38
 GRIP = 12  # pixels at each end of a bar that move that end alone
@@ -59,6 +59,7 @@ class Timeline(QWidget):
             self._drop()
         self.run, self.bars = run, bars_of(study, run)
         self._clashing = contradictions(study, run)
+        self._usable = usable_frames(study, run)
         self._dug_t = np.zeros((len(study.blocks), run.periods))
         if run.plan is not None and run.can_accept:
             digs = run.plan.digs
@@ -118,6 +119,8 @@ class Timeline(QWidget):
         painter.setPen(QPen(QColor(theme.ink), 2) if focused else QPen(edge, 1))
         painter.setBrush(fill)
         painter.drawRoundedRect(rect, 3, 3)
+        if not clashes:
+            self._hatch_unusable(painter, row, bar)
         for x in (rect.left(), rect.right() - 4):
             painter.fillRect(QRectF(x, rect.top() + 1, 4, rect.height() - 2), edge)
         painter.setPen(QColor(theme.ink))
@@ -132,6 +135,14 @@ class Timeline(QWidget):
         for period in np.unique(run.frames.first[np.setdiff1d(bar.blocks, bar.moving)]).tolist():
             if period < run.last_period:
                 painter.drawEllipse(self.cells(row, period, period).topLeft() + QPointF(9, 6), 2, 2)
+
+    def _hatch_unusable(self, painter: QPainter, row: int, bar: Bar) -> None:
+        """The periods of a bar that the slopes and the other frames leave to none of its blocks."""
+        first, last = (ends[bar.blocks] for ends in self._usable)
+        hatching = QBrush(QColor(self._desk.theme.faint_ink), Qt.BrushStyle.BDiagPattern)
+        for period in range(bar.first, bar.last + 1):
+            if not ((first <= period) & (period <= last)).any():
+                painter.fillRect(self.cells(row, period, period).adjusted(1, 3, -1, -3), hatching)
 
     def _hit(self, point: QPointF) -> tuple[int, tuple[int, int] | None] | None:
         """The row at `point`, and which ends of its bar a drag from there would move."""

@@ -28,7 +28,7 @@ STRETCH, TIMELINE, TABLE = range(3)
 KEYS = (
     "Each bar is the time frame of one seam and column: the periods in which it may be dug.\n"
     "↑ ↓ choose a bar, and ← → move it. With Shift they move its end, and with Alt its start.\n"
-    "A dot is a block pinned to that period."
+    "A dot is a block pinned to that period. Other frames rule out a hatched period."
 )
 
 

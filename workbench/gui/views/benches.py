@@ -24,6 +24,7 @@ from workbench.study.state import Study
 from workbench.study.stretches import in_run
 
 MOST_RULED = (150, 55)  # columns and rows in view; more, and the lines would hide the colours
+MINED_ALPHA = 70  # during a run, blocks that accepted periods have finished are faded
 BLANK = np.zeros((1, 4), dtype=np.uint8)
 
 
@@ -62,7 +63,8 @@ class BenchesView(View):
         self.plot.clicked.connect(self._select)
         self.plot.double_clicked.connect(self._enter_bench)
         self.brush = brush = Brush(self.desk, self.plot)
-        self.run_only = QCheckBox("Run only", checked=True)
+        self.run_only = QCheckBox("Run only")
+        self.run_only.setChecked(True)
         self.run_only.clicked.connect(lambda: self._note(Change.BENCH))
         self._hint = label(role="faint", yielding=True)
         self._laid_out: _Scene | None = None
@@ -149,6 +151,8 @@ class BenchesView(View):
         self.colouring.offer({key: entry.title for key, entry in offered.items()}, key)
         values, self._scale = offered[key].measure(study)
         palette = np.vstack([self._scale.colours(values), BLANK])  # so that index -1 is blank
+        if study.run is not None:
+            palette[np.flatnonzero(study.left == 0), 3] = MINED_ALPHA
         for panel, image in zip(self.cells.panels, self.images, strict=True):
             image.setImage(palette[panel.index], autoLevels=False)
             image.setRect(*panel.rect)

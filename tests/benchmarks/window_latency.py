@@ -1,0 +1,146 @@
+"""How quickly the window answers, as shares of its targets. Run it alone, on a screen:
+
+xvfb-run -a -s "-screen 0 1400x900x24" python tests/benchmarks/window_latency.py
+"""
+
+import statistics
+import time
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from workbench.bundle import example_mine
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.model import Model
+from workbench.gui import app
+from workbench.gui.desk import Desk
+from workbench.gui.main_window import MainWindow
+from workbench.gui.views.charts import ChartsView
+from workbench.schedule.plan import Digs, Plan
+from workbench.study.bars import bars_of
+from workbench.study.state import Study
+from workbench.study.stretches import in_run
+
+EDITS = 9
+
+
+def wait(until):
+    while not until():
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+
+def paint(desk):
+    desk.flush()
+    for _ in range(2):  # a plot asks to be painted only after its scene has heard of a change
+        QApplication.processEvents()
+
+
+def settle(desk):
+    wait(lambda: desk.session.task is None)
+    paint(desk)
+
+
+def report(what, seconds, target_s):
+    print(f"{what:<62}{1000 * seconds:7.0f} ms {seconds / target_s:6.2f} of the target")
+
+
+class Pulse(QTimer):
+    """Notes the longest time for which the window could not answer."""
+
+    def __init__(self):
+        super().__init__(interval=5, timerType=Qt.TimerType.PreciseTimer)
+        self.timeout.connect(self._beat)
+        self.restart()
+
+    def restart(self):
+        self.longest_s, self._last = 0.0, time.perf_counter()
+        self.start()
+
+    def _beat(self):
+        now = time.perf_counter()
+        self.longest_s, self._last = max(self.longest_s, now - self._last), now
+
+
+def time_edits(desk, pulse):
+    """Each edit lets one more bar begin earlier or end later, so that a plan still exists."""
+    session, times = desk.session, []
+    desk.helm.start(periods=6)
+    settle(desk)
+    pulse.restart()
+    run = session.run
+    narrow = [bar for bar in bars_of(session.study, run) if bar.last - bar.first < 5]
+    for bar in narrow[:EDITS]:
+        frames = session.run.frames.between(bar.moving, run.first_period, run.last_period)
+        start = time.perf_counter()
+        desk.helm.reframe("moving a frame", frames)
+        wait(lambda: session.run.solved or session.task is None)
+        paint(desk)
+        times.append(time.perf_counter() - start)
+        assert session.run.can_accept
+        settle(desk)
+    size = f"{in_run(session.study, run).sum()} blocks, {run.periods} periods"
+    report(f"Edit to new plan, median ({size})", statistics.median(times), 0.5)
+    report("Longest stall while editing", pulse.longest_s, 0.1)
+
+
+def time_repaints(desk):
+    blocks = desk.session.study.blocks
+    for name, values in (("period", range(2, 14)), ("bench", np.unique(blocks.bench).tolist())):
+        times = []
+        for value in values:
+            start = time.perf_counter()
+            desk.session.look_at(**{name: value})
+            paint(desk)
+            times.append(time.perf_counter() - start)
+        report(f"Change of {name}, median ({len(blocks):,} blocks)", statistics.median(times), 0.05)
+    desk.session.look_at(bench=None)
+
+
+def time_cancel(desk):
+    """Until the worker takes another job, having been stopped at several points of a solve."""
+    times = []
+    for delay_s in (0.2, 0.6, 1.5, 3.0):
+        desk.workflow.plan()
+        due = time.perf_counter() + delay_s
+        wait(lambda due=due: time.perf_counter() > due)
+        desk.workflow.run("Nothing", lambda progress: None, lambda result: None)
+        settle(desk)
+        times.append(time.perf_counter() - due)
+    report("Cancel, longest", max(times), 1.0)
+
+
+def large_study(example):
+    """30,000 made-up blocks. Their plan is only for drawing: 300 periods, column by column."""
+    column, bench, row = (place.ravel() + 1 for place in np.indices((75, 10, 40)))
+    count, random = len(row), np.random.default_rng(0)
+    quality = {name: random.choice(of, count) for name, of in example.blocks.quality.items()}
+    tonnes, block, none = np.full(count, 500.0), np.arange(count), np.zeros(count)
+    names, seam = example.blocks.seam_names, (bench < 6).astype(np.int64)
+    blocks = Blocks(names, block.astype(str), seam, row, column, bench, tonnes, tonnes, quality)
+    plan = Plan(Digs(block, block // 100 + 1, none + 1, none, none), 300, True, tonnes.sum())
+    return Study(replace(example.mine, source=blocks), Model(blocks), plan)
+
+
+def main(folder):
+    desk = Desk(QSettings(str(Path(folder, "window.ini")), QSettings.Format.IniFormat))
+    with app._collecting_on_this_thread(), app._shown(MainWindow(desk), example_mine()):
+        pulse = Pulse()
+        settle(desk)
+        report("Longest stall while opening and planning the example", pulse.longest_s, 0.1)
+        time_repaints(desk)
+        time_cancel(desk)
+        time_edits(desk, pulse)
+        desk.session.start(large_study(desk.session.study))
+        desk.wanted.emit(ChartsView)
+        settle(desk)
+        time_repaints(desk)
+
+
+if __name__ == "__main__":
+    application = app._new_application()
+    with TemporaryDirectory() as scratch:
+        main(scratch)

@@ -14,7 +14,7 @@ from workbench.schedule.plan import Digs, Plan
 from workbench.schedule.program import solve_vertex
 from workbench.schedule.task import make_task
 from workbench.schedule.thesis.formulation import Formulation
-from workbench.schedule.thesis.method import GAVE_UP
+from workbench.schedule.thesis.method import GAVE_UP, follow_thesis
 from workbench.schedule.thesis.priorities import rank_blocks
 from workbench.schedule.thesis.repair import Draft
 from workbench.schedule.thesis.rolling import roll
@@ -119,3 +119,9 @@ def test_runs_by_the_thesis_lead_to_a_whole_plan():
     assert study.plan.whole_life
     assert GAVE_UP not in study.plan.notes
     assert verify(blocks, settings, study.plan) == []
+
+
+def test_a_contract_that_no_coal_meets_is_given_up():
+    found = follow_thesis(make_task(strip([40.0] * 4, [1] * 4, range(1, 5))), SILENT)
+    assert not found.is_plan
+    assert found.notes[0] == GAVE_UP

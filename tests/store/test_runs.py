@@ -49,9 +49,10 @@ def test_the_tables_keep_the_accepted_periods_apart_from_the_forecast(study, pat
     assert remaining == pytest.approx(study.left, abs=2e-6)
     assert 0 < sum(remaining) < len(study.blocks)
     assert query(path, "SELECT max(remaining) FROM block_forecast") == [(0,)]
-    for table in ("block_history", "stockpile"):
+    ends = {"block_history": study.plan.digs.period.max(), "stockpile": study.plan.periods}
+    for table, end in ends.items():
         spans = query(path, f"SELECT min(period), max(period) FROM {table} GROUP BY accepted")
-        assert spans == [(3, study.plan.periods), (1, 2)]
+        assert spans == [(3, end), (1, 2)]
     assert query(path, "SELECT count(*), min(share) FROM blocks_mined") == [(4, 1)]
 
 

@@ -36,13 +36,14 @@ def _note(draft: Draft, repaired: Sales) -> str:
     end = NEVER if brief.horizon is None else brief.horizon - brief.accepted - is_run
     dug = draft.begun < end
     early = np.count_nonzero(draft.out_of_order & dug)
-    drafted_t, repaired_t = (
-        task.unit_t * task.network.clean[sales.node] @ (sales.share * (sales.period < end))
-        for sales in (draft.digs, repaired)
-    )
     verdict = f"The thesis's method digs {early:,} of {dug.sum():,} blocks out of order."
     if not early:
         return verdict
-    return (
-        f"{verdict} It would sell {drafted_t:,.0f} t; put in order, it sells {repaired_t:,.0f} t."
-    )
+    change_t = round(_delivered_t(task, repaired, end) - _delivered_t(task, draft.digs, end))
+    amount = f"{abs(change_t):,} t {'more' if change_t > 0 else 'less'}" if change_t else "as much"
+    return f"{verdict} Put in order, as here, its plan delivers {amount}."
+
+
+def _delivered_t(task: Task, sales: Sales, end: int) -> float:
+    share = sales.direct * (sales.period < end) + sales.stocked * (sales.period + 1 < end)
+    return float(task.unit_t * task.network.clean[sales.node] @ share)

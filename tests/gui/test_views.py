@@ -34,6 +34,7 @@ def test_with_no_mine_every_view_says_what_to_do(show):
 def test_every_view_draws_each_kind_of_study_or_says_why_not(show, window, block_study, hole_study):
     for study in (block_study, hole_study, replace(hole_study, plan=None, waste=None)):
         window.desk.session.start(study)
+        window.desk.session.look_at(selection=frozenset({0}))
         for kind in KINDS:
             view = show(kind)
             no_grids = issubclass(kind, MapView) and study is block_study

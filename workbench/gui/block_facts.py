@@ -50,8 +50,12 @@ def history_of(study: Study, block: int) -> list[Fact]:
     """Its frame, what the accepted periods leave of it, and each period that digs it."""
     facts = [
         ("Frame", _frame(study, block)),
-        ("Still in place", f"{100 * study.left[block]:.0f} %"),
+        ("Left after accepted periods", f"{100 * study.left[block]:.0f} %"),
     ]
+    mined = study.model.mined
+    if mined is not None:
+        gone_t = mined.blocks.clean_t[mined.blocks.name == study.blocks.name[block]]
+        facts += [("Before period 1", f"{t:,.0f} t mined") for t in gone_t]
     if study.plan is None:
         return facts
     digs, clean_t = study.plan.digs.where(study.plan.digs.block == block), study.blocks.clean_t
@@ -95,4 +99,4 @@ def directly_before(study: Study, waited: Ints) -> Ints:
     rank[digging_order(blocks, rules)] = np.arange(len(blocks))
     due = np.zeros(len(blocks), dtype=np.int64)
     due[waited] = -1 - rank[waited]
-    return waited[latest_periods(blocks, rules, due)[waited] == due[waited]]
+    return np.asarray(waited[latest_periods(blocks, rules, due)[waited] == due[waited]])

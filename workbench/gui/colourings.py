@@ -79,16 +79,17 @@ def _raw_tonnes(study: Study) -> tuple[Floats, Scale]:
 
 def share_gone(study: Study, period: int) -> Floats:
     """Of each block, at the end of `period` of the plan."""
-    count = len(study.blocks)
-    before_the_plan = 1 - study.left - study.accepted_digs.removed_by(study.accepted, count)
-    return np.asarray((before_the_plan + _digs(study).removed_by(period, count)).clip(0, 1))
+    return _digs(study).removed_by(period, len(study.blocks)).clip(0, 1)
 
 
 def _status(period: int, study: Study) -> tuple[Floats, Scale]:
     """A finished block counts as rejected where most of it is."""
     digs, gone = _digs(study), share_gone(study, period)
     lost = np.bincount(digs.block, digs.rejected, len(gone))
-    values = np.select([gone < TRACE, gone < 1 - TRACE, lost <= 0.5], [0.0, 1.0, 2.0], 3.0)
+    untouched = gone < TRACE
+    if study.model.mined is not None:
+        untouched &= ~np.isin(study.blocks.name, study.model.mined.blocks.name)
+    values = np.select([untouched, gone < 1 - TRACE, lost <= 0.5], [0.0, 1.0, 2.0], 3.0)
     return values, Classes(f"After period {period}" if period else "At the start", STATUSES)
 
 

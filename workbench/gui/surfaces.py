@@ -1,7 +1,7 @@
 """What the map can show. Another surface is one function and one entry in `surfaces`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -78,4 +78,8 @@ def _strip_ratio(study: Study, terrain: Terrain, index: int) -> Surface:
     inside = coal_t > 0
     ratio = waste_m / np.where(inside, coal_t, np.inf)
     usual = np.quantile(ratio[inside], [0, 0.99])  # thin edges would take the whole scale
-    return Surface(ratio, inside, plain_ramp("Strip ratio (bank m³/t in situ)", usual, SANDS))
+    scale = plain_ramp("Strip ratio (bank m³/t in situ)", usual, SANDS)
+    low, high = scale.marks
+    if low > 0 and high > 4 * low:
+        scale = replace(scale, marks=tuple(np.geomspace(low, high, 5)))
+    return Surface(ratio, inside, scale)

@@ -43,6 +43,9 @@ QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; }}
 QMainWindow::separator {{ background: {window}; width: 5px; height: 5px; }}
 QMainWindow::separator:hover {{ background: {accent}; }}
 QDockWidget::title {{ background: {window}; padding: 3px 6px; }}
+QDockWidget::close-button, QDockWidget::float-button {{ background: {button}; border: none;
+    border-radius: 2px; }}
+QLineEdit:disabled {{ background: {window}; }}
 QTableView {{ border: none; gridline-color: {panel}; }}
 QHeaderView::section {{ background: {panel}; color: {faint_ink}; padding: 2px 6px; border: none;
     border-bottom: 1px solid {line}; border-right: 1px solid {line}; }}
@@ -57,8 +60,9 @@ QLabel[role="caution"] {{ color: {caution}; font-weight: 600; }}
 def apply_theme(theme: Theme) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
+    button = theme.faint_ink if theme is DARK else theme.window  # the style's own icons are dark
     application.setPalette(_palette(theme))
-    application.setStyleSheet(_STYLE.format(**vars(theme)))
+    application.setStyleSheet(_STYLE.format(**vars(theme), button=button))
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.arrays import Ints
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.opening import stock_conflicts
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.schedule.frames import NEVER, Frames
@@ -16,12 +17,14 @@ from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.state import Study
 from workbench.study.steps import model_mine
+from workbench.study.stretches import in_run
 
 LABELS = {"name", "made_up"}
 # Any other key is taken to shape the model, so that a new one cannot leave it out of date.
 NOT_OF_THE_MODEL = {
     **dict.fromkeys([*LABELS, "stockpile", "capacity", "sequence", "plan"], True),
     "contract": {"min_t", "max_t", "quality"},
+    "opening": {"stock_raw_t", "stock_clean_t", "quality"},
 }
 
 
@@ -48,10 +51,10 @@ def revise(study: Study, settings: Settings, progress: Progress = SILENT) -> Rev
     place = _places(study.blocks, fresh.blocks)
     plan, reasons = _still_holding(study, fresh, place)
     kept, run, count = plan.periods if plan else 0, study.run, len(fresh.blocks)
-    whole = bool((place >= 0).all())
-    if whole and study.frames is not None:
-        fresh = replace(fresh, frames=_moved(study.frames, place, Frames.open(count)))
-    if run is not None and whole and kept == study.accepted:
+    if study.frames is not None:
+        frames = _moved(study.frames, place, fresh.frames or Frames.open(count))
+        fresh = replace(fresh, frames=frames)
+    if run is not None and kept == study.accepted and (place[in_run(study, run)] >= 0).all():
         outside = Frames.open(count).between(np.arange(count), NEVER, NEVER)
         frames = _moved(run.frames, place, outside)
         trial = run.plan if fresh.blocks is study.blocks else None
@@ -67,6 +70,8 @@ def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
     if settings.seam_names != study.settings.seam_names:
         remedy = "Change them in mine.toml and the data files, and open it again."
         yield Problem("The seams' names come from the data.", remedy, column="seam")
+    for place, message, remedy in stock_conflicts(settings, study.blocks.quality):
+        yield Problem(message, remedy, column=".".join(map(str, place)))
     for name, limit in settings.contract.quality.items():
         key = f"contract.quality.{name}"
         if name not in study.blocks.quality:
@@ -97,7 +102,9 @@ def _places(old: Blocks, new: Blocks) -> Ints:
 
 
 def _moved(frames: Frames, place: Ints, onto: Frames) -> Frames:
-    return onto.between(place, frames.first, frames.last).rejecting(place[frames.reject])
+    stays = place >= 0
+    moved = onto.between(place[stays], frames.first[stays], frames.last[stays])
+    return moved.rejecting(place[stays & frames.reject])
 
 
 def _still_holding(study: Study, fresh: Study, place: Ints) -> tuple[Plan | None, tuple[str, ...]]:

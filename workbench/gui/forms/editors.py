@@ -137,6 +137,8 @@ class SectionEditor(Group):
     def fill(self, section: type[BaseModel], values: Mapping[str, Any] | None) -> "SectionEditor":
         self.add_fields(section.model_fields, values or {})
         self._untouched = super().value() if values is None else None
+        defaults = {name: field.default for name, field in section.model_fields.items()}
+        self.blank = {name: value for name, value in defaults.items() if value is not None}
         return self
 
     def value(self) -> Any:
@@ -173,6 +175,11 @@ class NamedEditor(Group):
         if not of_qualities:
             self.column.addWidget(button("Add…", self._ask))
         return self
+
+    def value(self) -> Any:
+        """A name whose form has been emptied is left out."""
+        blanks = {name: getattr(part, "blank", None) for name, part in self.parts.items()}
+        return {name: value for name, value in super().value().items() if value != blanks[name]}
 
     def _ask(self) -> None:
         name = QInputDialog.getText(self, "Haulback", "Name")[0].strip()

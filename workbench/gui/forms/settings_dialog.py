@@ -64,7 +64,8 @@ class SettingsDialog(QDialog):
         self.setWindowTitle("Settings")
         self._study, self._content = study, study.settings.model_dump(mode="json")
         self.pages = {name: self._editor(name, title) for name, title in page_titles().items()}
-        self.contents, self._sheets = QListWidget(spacing=2), QStackedWidget()
+        self.contents, self._sheets = QListWidget(), QStackedWidget()
+        self.contents.setSpacing(2)
         for name, editor in self.pages.items():
             self.contents.addItem(editor.title)
             self._sheets.addWidget(self._sheet(name, editor))

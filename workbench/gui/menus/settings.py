@@ -10,10 +10,10 @@ from workbench.gui.forms.settings_dialog import SettingsDialog, page_titles
 from workbench.gui.menus.base import Menu
 from workbench.gui.wording import problems_of, spans
 from workbench.progress import Progress
-from workbench.service import jobs
 from workbench.service.session import Change
 from workbench.settings.mine import Settings
 from workbench.study.changes import Revision, revise
+from workbench.study.state import Study
 
 Button = QMessageBox.StandardButton
 
@@ -93,8 +93,8 @@ class SettingsMenu(Menu):
             lines += revision.reasons[:3]
         if study is not None and study.run is not None and revision.study.run is None:
             lines.append("The run in hand would be discarded.")
-        if study is not None and study.frames is not None and revision.study.frames is None:
-            lines.append("The blocks change, so pins to reject would be lost.")
+        if study is not None and _pins(revision.study) < _pins(study):
+            lines.append("Blocks that are pinned to reject change, and would lose their pins.")
         return "\n\n".join([*lines, "Undo brings everything back."]) if lines else ""
 
     def _apply(self, revision: Revision) -> None:
@@ -103,4 +103,8 @@ class SettingsMenu(Menu):
         self.dialog, study = None, revision.study
         self.session.apply("the change of settings", study)
         if study.run is None and (revision.needs_planning or study.plan is None):
-            self.workflow.run("Planning", partial(jobs.plan_mine, study), self.session.amend)
+            self.workflow.plan(own_step=False)
+
+
+def _pins(study: Study) -> int:
+    return 0 if study.frames is None else int(study.frames.reject.sum())

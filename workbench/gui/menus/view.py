@@ -63,6 +63,9 @@ class ViewMenu(Menu):
 
     def _copy(self, view: View, table: QTableView) -> None:
         self._bring_up(view)
+        if view.notice.isVisible():
+            self.desk.said.emit("That view has nothing to copy yet.")
+            return
         copy_table(table)
         self.desk.said.emit(f"Copied {table.model().rowCount():,} rows.")
 

@@ -30,7 +30,7 @@ class Cut:
             (grid.columns, grid.margin_columns) if self.along else (grid.rows, grid.margin_rows)
         )
         cells = np.arange(count * CELLS_A_SIDE) + 0.5
-        return (cells / CELLS_A_SIDE - margin) * self.block_m(grid)
+        return np.asarray((cells / CELLS_A_SIDE - margin) * self.block_m(grid))
 
     def strip(self, grid: Grid, values: Floats) -> Floats:
         """Of values on the cells, the lines of cells that lie in this row or column."""

@@ -65,9 +65,8 @@ class BlockDrawing(Drawing):
         stack, level = together.sum(axis=1), (together & (seam > seam[:, None])).sum(axis=1)
         bottom = bench - 0.5 + level / stack
         self.boxes = np.array([step - 0.5, bottom, step + 0.5, bottom + 1 / stack])
-        self.whole = QRectF(
-            steps.min() - 1, blocks.bench.min() - 1, np.ptp(steps) + 2, np.ptp(blocks.bench) + 2
-        )
+        corner = QPointF(steps.min() - 1, blocks.bench.min() - 1)
+        self.whole = QRectF(corner, QPointF(steps.max() + 1, blocks.bench.max() + 1))
         for side, numbers in (("bottom", steps), ("left", blocks.bench)):
             ticks = whole_ticks(range(numbers.min(), numbers.max() + 1), 16)
             plot.axis(side).setTicks([[(n, str(n)) for n in ticks]])

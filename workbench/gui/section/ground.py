@@ -64,7 +64,7 @@ class GroundDrawing(Drawing):
             dug = np.convolve(now_m < self._ground_m - 0.01, np.ones(3), "same") > 0
             self.face.setData(self._x, np.where(dug, now_m, np.nan), connect="finite")
             keys.append(Key(f"Face after period {focus.period}", SELECTED, "line"))
-            keys.append(Key("Dug in it", "#60" + SELECTED[1:]))
+            keys.append(Key("Dug in that period", "#60" + SELECTED[1:]))
         return keys + self.outline_selection(self._selected, focus)
 
     def _profile(self, values: Floats) -> Floats:
@@ -97,7 +97,9 @@ class GroundDrawing(Drawing):
         self.plot.add_line(x, floors_m.repeat(3), theme.faint_ink + "50")
         for bench in range(0, grid.benches, 1 + grid.benches // MOST_NAMED_BENCHES):
             name = f"Bench {bench + 1}"
-            self.plot.add_text(name, self._x[-1], floors_m[bench], theme.faint_ink, anchor=(1, 1))
+            self.plot.add_text(
+                name, self._x[-1], floors_m[bench], theme.faint_ink, anchor=(1, 0.95)
+            )
 
     def _draw_faults(self) -> list[Key]:
         source = self.study.mine.source

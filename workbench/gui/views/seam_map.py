@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.arrays import Bools, Floats
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
+from workbench.deposit.grouping import block_sums
 from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
 from workbench.gui.colourings import TRACE, share_gone
@@ -79,6 +80,8 @@ class MapView(View):
         self.surface = offered[key].measure(study, terrain, index)
         self._blocks, self._places = blocks, grid.index(blocks.row, blocks.column)
         self._mapped = (blocks.seam == index) | (not offered[key].of_a_seam)
+        seams = [terrain.seams[index]] if offered[key].of_a_seam else terrain.seams
+        self._with_coal = block_sums(np.array([seam.share for seam in seams])).any(axis=0)
         self._extent = _coal_extent(terrain)
         self.plot.reset(self.desk.theme, "Easting (m)", "Northing (m)")
         self.marks.set_theme(self.desk.theme)
@@ -98,9 +101,7 @@ class MapView(View):
         """The mined area, the period's digging and the selection."""
         focus, keys = self.session.focus, []
         gone = share_gone(study, focus.period)
-        cleared = self._area(grid, self._mapped) & ~self._area(
-            grid, self._mapped & (gone < 1 - TRACE)
-        )
+        cleared = self._with_coal & ~self._area(grid, self._mapped & (gone < 1 - TRACE))
         cells = cleared.repeat(CELLS_A_SIDE, 0).repeat(CELLS_A_SIDE, 1) & self.surface.inside
         self.mined.setImage(cells[..., None] * np.array(MINED, np.uint8), autoLevels=False)
         dug = self._mapped & (gone > share_gone(study, focus.period - 1) + TRACE)
@@ -141,7 +142,7 @@ class MapView(View):
             keys.append(Key("Fault", FAULT, "line"))
         for name, trace in survey.faults.items():
             x, y = _northernmost_within(trace, self._extent)
-            self.plot.add_text(name, x, y, FAULT, anchor=(-0.1, 0))
+            self.plot.add_text(name, x, y, FAULT, anchor=(-0.1, 0), fill=theme.paper + "d0")
         return keys
 
     def _draw_lines(self, lines: list[Floats], colour: str, width: float) -> None:

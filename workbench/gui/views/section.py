@@ -30,7 +30,8 @@ class SectionView(View):
 
     def build(self, layout: QVBoxLayout) -> None:
         self.direction, self.exaggeration = Choice("Direction"), Choice("Vertical exaggeration")
-        self.number, self._noun = QSpinBox(keyboardTracking=False), label(role="faint")
+        self.number, self._noun = QSpinBox(), label(role="faint")
+        self.number.setKeyboardTracking(False)
         self.plot, self.legend = Plot(), Legend()
         self.remark, self._stretch = (
             label("", "faint", True),

@@ -86,7 +86,7 @@ class Legend(QWidget):
         for step, colour in enumerate(ramp.stops):
             gradient.setColorAt(step / (len(ramp.stops) - 1), QColor(colour))
         painter.fillRect(QRectF(0, 2, RAMP_WIDTH, self._line - 4), gradient)
-        for value in (ramp.marks[0], *ramp.limits, ramp.marks[-1]):
+        for value in (ramp.marks[0], *(ramp.limits or ramp.marks[2:-2]), ramp.marks[-1]):
             x = float(ramp.place(np.array(value))) * RAMP_WIDTH
             text = "limit " * (ramp.limits == (value,)) + figure(value)
             painter.drawLine(QPointF(x, 2), QPointF(x, self._line + 1))

@@ -30,7 +30,7 @@ class Plot(QWidget):
         self.item = self.canvas.getPlotItem()
         self.box = self.item.getViewBox()
         self.item.hideButtons()
-        self.item.layout.setContentsMargins(2, 6, 12, 2)
+        self.item.layout.setContentsMargins(6, 6, 12, 2)
         self.box.disableAutoRange()
         self.box.setAspectLocked(to_scale)
         self._whole = QRectF(0, 0, 1, 1)

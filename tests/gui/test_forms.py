@@ -1,0 +1,118 @@
+from dataclasses import replace
+from typing import Literal
+
+import pytest
+from pydantic import Field
+from pydantic.fields import FieldInfo
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from workbench.gui.forms.editors import editor_for
+from workbench.gui.forms.typed_values import from_text
+from workbench.gui.menus.settings import SettingsMenu
+from workbench.schedule.verify import verify
+from workbench.settings.section import ByPeriod, Section
+
+
+@pytest.fixture
+def submit(window, qtbot):
+    """Types into the dialog's fields, presses Enter and waits for the answer."""
+
+    def run(study, typed):
+        window.desk.session.start(study)
+        window.desk.flush()
+        dialog = window.menus[SettingsMenu].edit("contract")
+        for key, text in typed.items():
+            line = dialog.editors()[key].line
+            line.clear()
+            qtbot.keyClicks(line, text)
+        qtbot.keyClick(dialog, Qt.Key.Key_Return)
+        qtbot.waitUntil(lambda: window.desk.session.task is None, timeout=30_000)
+        return dialog
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("12,5", 12.5), ("1.534", 1.534), ("45 000", 45000), ("1,5; 2\t3\n", [1.5, 2, 3]), ("", None)],
+)
+def test_numbers_are_read_as_people_write_them(text, value):
+    assert from_text(text, ByPeriod) == value
+
+
+def test_an_untouched_form_changes_nothing(submit, window, hole_study, block_study):
+    for study in (hole_study, block_study):
+        submit(study, {})
+        assert window.menus[SettingsMenu].dialog is None
+        assert window.desk.session.study is study
+
+
+def test_every_fault_stands_beside_its_field(submit, window, hole_study):
+    typed = {"contract.min_t": "40000", "waste.swell": "much", "seam[1].density": "1,534"}
+    typed |= {"model.block_m": "32; -1; 10"}
+    faults = {key: part.fault.text() for key, part in submit(hole_study, typed).editors().items()}
+    assert {key for key, text in faults.items() if text} == set(typed)
+    assert "“Most delivery”" in faults["contract.min_t"]
+    assert "1534 or 1.534" in faults["seam[1].density"]
+    assert window.desk.session.study is hole_study
+
+
+def test_a_change_is_planned_and_is_one_undo_step(submit, window, block_study):
+    submit(block_study, {"contract.quality.ash.max": "29,5", "contract.max_t": "25000; 30000"})
+    session = window.desk.session
+    contract = session.study.settings.contract
+    assert (contract.quality["ash"].max, contract.max_t) == (29.5, (25000, 30000))
+    assert session.study.ledger.shipped.clean_t[0] <= 25000.5
+    session.undo()
+    assert session.study is block_study
+
+
+def test_pasted_cells_are_values_by_period(window, qapp, block_study):
+    window.desk.session.start(block_study)
+    editor = window.menus[SettingsMenu].edit("capacity").editors()["capacity.coal_t"]
+    qapp.clipboard().setText("100\r\n200,5\r\n300\r\n")
+    editor.line.paste()
+    assert editor.value() == [100, 200.5, 300]
+
+
+def test_an_emptied_limit_is_removed(submit, window, block_study):
+    submit(block_study, {"contract.quality.ash.max": ""})
+    assert window.desk.session.study.settings.contract.quality == {}
+
+
+def test_outdating_accepted_periods_is_asked_first(submit, window, qtbot, hole_study):
+    study, session = replace(hole_study, accepted=2), window.desk.session
+    box = submit(study, {"model.azimuth": "120"}).findChild(QMessageBox)
+    assert "periods 1 to 2" in box.text()
+    assert session.study is study
+    qtbot.mouseClick(box.button(QMessageBox.StandardButton.Apply), Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(lambda: session.task is None, timeout=30_000)
+    assert (session.study.accepted, session.study.model.terrain.grid.azimuth) == (0, 120)
+    assert verify(session.study.blocks, session.study.settings, session.study.plan) == []
+
+
+def test_accepted_periods_outlive_a_model_with_the_same_coal(submit, window, hole_study):
+    study = replace(hole_study, accepted=1)
+    submit(study, {"waste.wall_deg": "30"})
+    after = window.desk.session.study
+    assert after.model is not study.model
+    assert set(after.blocks.name[after.left < 1]) == set(study.blocks.name[study.left < 1]) != set()
+
+
+def test_a_new_section_gets_its_form_from_its_types(qapp):
+    class Truck(Section):
+        load_t: float = Field(90.0, title="Load (t)")
+
+    class Fleet(Section):
+        fuel: Literal["diesel", "electric"] = "diesel"
+        trucks: tuple[Truck, ...] = (Truck(load_t=50),)
+        prices: dict[str, float] = Field(default_factory=lambda: {"fuel": 1.5})
+        spare: Truck | None = None
+
+    editor = editor_for(
+        "fleet", "Fleet", FieldInfo.from_annotation(Fleet), Fleet().model_dump(), []
+    )
+    assert Fleet.model_validate(editor.value()) == Fleet()
+    editor.parts["spare"].parts["load_t"].line.setText("7,5")
+    assert Fleet.model_validate(editor.value()).spare == Truck(load_t=7.5)

@@ -25,7 +25,6 @@ def study_with_run(method, **deposit):
 def solved(path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.run()
     return highs

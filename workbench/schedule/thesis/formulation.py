@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import highspy
 import numpy as np
 
 from workbench.arrays import Floats, Ints
@@ -148,8 +147,6 @@ class Formulation:
     def solve(self) -> Outcome:
         window, node, period = self.window, self.digs.owner, self.digs.at
         answer = solve_vertex(replace(self.program, gain=self.program.gain / USE_GOOD))
-        # cvxpy starts HiGHS with a pool of threads, beside which `Simplex` cannot ask for one.
-        highspy.Highs.resetGlobalScheduler(True)
         shares = np.where(self._columns >= 0, answer.values[self._columns], 0.0).clip(0)
         kept = (period < window.decided) & (shares.sum(axis=0) > NOTHING)
         direct, stocked, rejected = shares[:, kept]

@@ -19,7 +19,8 @@ GAVE_UP = (
 
 
 def follow_thesis(task: Task, progress: Progress) -> Found:
-    if outcomes := roll(task, progress.part(0, 0.7)):
+    outcomes = roll(task, progress.part(0, 0.7))
+    if outcomes and any(outcome.digs.share.any() for outcome in outcomes):
         draft = Draft.of(task, outcomes)
         found = repair(draft, progress.part(0.7, 0.95))
         if found.is_plan and task.sells(found):

@@ -12,6 +12,7 @@ from workbench.gui.forms.typed_values import from_text
 from workbench.gui.menus.settings import SettingsMenu
 from workbench.schedule.verify import verify
 from workbench.settings.section import ByPeriod, Section
+from workbench.study.runs import start_run
 
 
 @pytest.fixture
@@ -58,14 +59,21 @@ def test_every_fault_stands_beside_its_field(submit, window, hole_study):
     assert window.desk.session.study is hole_study
 
 
-def test_a_change_is_planned_and_is_one_undo_step(submit, window, block_study):
-    submit(block_study, {"contract.quality.ash.max": "29,5", "contract.max_t": "25000; 30000"})
+def test_a_change_is_planned_and_is_one_undo_step(submit, window, hole_study):
+    submit(hole_study, {"contract.quality.ash.max": "29,5", "contract.max_t": "25000; 30000"})
     session = window.desk.session
     contract = session.study.settings.contract
     assert (contract.quality["ash"].max, contract.max_t) == (29.5, (25000, 30000))
     assert session.study.ledger.shipped.clean_t[0] <= 25000.5
     session.undo()
-    assert session.study is block_study
+    assert session.study is hole_study
+
+
+def test_the_run_in_hand_is_solved_under_the_new_terms(submit, window, hole_study):
+    submit(start_run(replace(hole_study, plan=None, waste=None)), {"contract.max_t": "24000"})
+    study = window.desk.session.study
+    assert study.run.can_accept
+    assert study.shown.ledger.shipped.clean_t[0] <= 24000.5
 
 
 def test_pasted_cells_are_values_by_period(window, qapp, block_study):
@@ -76,8 +84,8 @@ def test_pasted_cells_are_values_by_period(window, qapp, block_study):
     assert editor.value() == [100, 200.5, 300]
 
 
-def test_an_emptied_limit_is_removed(submit, window, block_study):
-    submit(block_study, {"contract.quality.ash.max": ""})
+def test_an_emptied_limit_is_removed(submit, window, hole_study):
+    submit(hole_study, {"contract.quality.ash.max": ""})
     assert window.desk.session.study.settings.contract.quality == {}
 
 

@@ -150,10 +150,10 @@ def test_the_menu_saves_a_view_and_copies_a_table(window, qapp, monkeypatch, tmp
 
 
 def test_only_files_that_opened_are_recent(window, qtbot, tmp_path, block_mine):
-    files = window.menus[FileMenu]
+    files, session = window.menus[FileMenu], window.desk.session
     for path in (tmp_path / "absent.toml", block_mine):
         files.open_source(path)
-        qtbot.waitUntil(lambda: window.desk.session.task is None, timeout=30_000)
+        qtbot.waitUntil(lambda: session.study is not None or session.task is None)
         window.desk.flush()
     files.recent.aboutToShow.emit()
     assert [action.text() for action in files.recent.actions()] == [f"&1  {block_mine}"]

@@ -101,7 +101,7 @@ def _frame(frames: Frames, end: str, study: Study) -> tuple[Floats, Scale]:
     if len(periods) > MOST_NAMED_PERIODS:
         values = np.where(framed, period, np.nan)
         return values, plain_ramp(title, values)
-    shades = Ramp("", VIRIDIS, (0, 1)).colours(np.linspace(0, 1, len(periods)))
+    shades = Ramp("", VIRIDIS, (0, 1)).colours(np.linspace(0.2, 1, len(periods)))
     named = {str(n): f"#{bytes(shade[:3]).hex()}" for n, shade in zip(periods, shades, strict=True)}
     named |= {"None": theme.NO_VALUE, "Pinned to reject": theme.REJECTED}
     values = np.where(framed, np.searchsorted(periods, period), len(periods)).astype(float)

@@ -69,7 +69,7 @@ class Plot(QWidget):
     ) -> Any:
         """NaN breaks the line."""
         style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(colour, width=width, style=style)
+        pen = pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style)
         return self.add(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True), 2)
 
     def add_band(self, x: Floats, low: Floats, high: Floats, colour: str, layer: int = 0) -> Any:

@@ -76,6 +76,7 @@ def _leaves_nothing_running(qapp):
         if isinstance(widget, MainWindow):
             widget.hide()
             widget.desk.solver.shut_down()
+            widget.desk.flush()
             widget.desk.changed.disconnect()
             widget.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from workbench.progress import Progress
 from workbench.schedule.brief import Brief
-from workbench.schedule.explanation.easing import eased_terms, fewer_periods
+from workbench.schedule.explanation.easing import eased_terms, fewer_periods, for_life
 from workbench.schedule.explanation.reasons import contradiction, shortage, unexplained
 from workbench.schedule.explanation.repair import Repair
 from workbench.schedule.explanation.search import completed, decide, is_small
 from workbench.schedule.frames import NEVER
 from workbench.schedule.impasse import Impasse, Way
+from workbench.schedule.recovery import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
 
@@ -23,10 +24,12 @@ def explain(task: Task, found: Found | None, progress: Progress) -> Impasse | Fo
     quiet = Progress(is_cancelled=progress.is_cancelled)
     impasse = contradiction(task) if task.contradictory else shortage(task, found, quiet)
     if impasse is None:
-        verdict = decide(task, quiet)
+        if found is None or task.brief.settings.plan.method != "recovery":
+            found = recover_quickly(task, quiet)
+        verdict = decide(task, found, quiet)
         if verdict.plan is not None:
             return _noted(task, completed(task, verdict.plan, quiet))
-        impasse = unexplained(task, verdict.nearest, verdict.impossible)
+        impasse = unexplained(task, found, verdict.impossible)
     if progress.on_draft is not None:
         progress.on_draft(impasse)
     progress.report(0.3, "Looking for ways out")
@@ -56,7 +59,19 @@ def _ways(task: Task, found: Found | None, progress: Progress) -> list[Way]:
     if repair and not ways:  # for a run, this may reach to the end of the mine
         last_resort = repair.by_widening() if brief.overlap is not None else None
         ways = [last_resort] if last_resort else _terms_and_frames(brief, progress)
-    return ways
+    return ways or _terms_and_life(brief, progress)
+
+
+def _terms_and_life(brief: Brief, progress: Progress) -> list[Way]:
+    """Where no terms supply the periods asked for, and these terms supply none."""
+    if brief.overlap is not None or brief.horizon is None:
+        return []
+    life = for_life(brief)
+    text = f'Plan the life of the mine instead of {brief.horizon} periods (plan.periods = "life").'
+    return [
+        replace(way, text=f"{text} {way.text}", settings=way.settings or life.settings)
+        for way in _ways(make_task(life), None, progress)
+    ]
 
 
 def _is_framed(brief: Brief) -> bool:

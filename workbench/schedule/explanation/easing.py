@@ -9,9 +9,9 @@ import numpy as np
 from workbench.progress import Progress
 from workbench.schedule.brief import Brief
 from workbench.schedule.explanation import words
-from workbench.schedule.explanation.reasons import shortage
+from workbench.schedule.explanation.reasons import is_hopeless
 from workbench.schedule.explanation.search import full_periods, is_small
-from workbench.schedule.explanation.trial import solves
+from workbench.schedule.explanation.trial import long_plan, solves
 from workbench.schedule.impasse import Way
 from workbench.schedule.ledger import blending_t
 from workbench.schedule.task import Task, make_task
@@ -90,7 +90,7 @@ def _terms(task: Task) -> Iterator[Term]:
         given = getattr(getattr(settings, section), field)
         if given is not None:
             value, furthest = (np.max(given), 0) if field == "min_t" else (np.min(given), plenty_t)
-            step = _step(value or plenty_t / 4, 3)
+            step = _step(value or min(plenty_t / 4, 1e5), 3)
             if value > 0 if field == "min_t" else value < furthest:
                 yield Term((section, field), name, float(value), furthest, step, " t")
 
@@ -112,10 +112,10 @@ def _nearest(task: Task, brief: Brief, term: Term, progress: Progress) -> int | 
         return replace(brief, settings=term.eased(brief.settings, steps))
 
     def has_coal(steps: int) -> bool:
-        return not shortage(make_task(eased(steps)), None, progress)
+        return not is_hopeless(make_task(eased(steps)))
 
     def works(steps: int) -> bool:
-        return solves(eased(steps), progress)
+        return solves(eased(steps), progress, thorough=False)
 
     floor = _least(has_coal, 0, term.steps)
     if floor is None or works(floor):
@@ -190,6 +190,11 @@ def _together(task: Task, progress: Progress) -> list[Way]:
     return [Way(f"{words.capital(text)}.", settings=without(None).settings)] if eased else []
 
 
+def for_life(brief: Brief) -> Brief:
+    planning = brief.settings.plan.model_copy(update={"periods": "life"})
+    return replace(brief, settings=brief.settings.model_copy(update={"plan": planning}))
+
+
 def fewer_periods(brief: Brief, progress: Progress) -> Way | None:
     """The longest run, or the largest fixed number of periods, that has a plan."""
     if (horizon := brief.horizon) is None:
@@ -202,14 +207,23 @@ def fewer_periods(brief: Brief, progress: Progress) -> Way | None:
         return replace(brief, settings=brief.settings.model_copy(update={"plan": plan}))
 
     def has_coal(by: int) -> bool:
-        task = make_task(shorter(by))
-        return not task.contradictory and not shortage(task, None, progress)
+        return not is_hopeless(make_task(shorter(by)))
 
     most = horizon - brief.accepted - 1 - (brief.overlap is not None)
     if (floor := _least(has_coal, 0, most)) is None:
         return None
+    if brief.overlap is None and not is_small(make_task(shorter(floor))):
+        life = long_plan(make_task(for_life(brief)), progress)
+        supplied = brief.accepted + life.problem.periods - 1 if life else horizon
+        floor = min(max(floor, horizon - supplied), most)
     fails = floor - 1
-    while (by := _least(lambda by: solves(shorter(by), progress), fails, min(floor, most))) is None:
+    while (
+        by := _least(
+            lambda by: solves(shorter(by), progress, is_small(make_task(shorter(by)))),
+            fails,
+            min(floor, most),
+        )
+    ) is None:
         if floor >= most:
             return None
         fails, floor = floor, floor + 2 * (floor - fails)

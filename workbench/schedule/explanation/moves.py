@@ -8,12 +8,14 @@ from workbench.arrays import Floats, Ints
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.explanation.bars import Bars
+from workbench.schedule.explanation.search import INTEGER_CELLS
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import Problem
-from workbench.schedule.program import Spans
-from workbench.schedule.simplex import solve_integer
+from workbench.schedule.program import Program, Spans
+from workbench.schedule.simplex import Simplex, solve_integer
 
 NODES = 60  # of branch and bound
+MOST_BINARIES = 350  # for the order; beyond this, only the faces are kept in order exactly
 
 
 class Moves:
@@ -30,7 +32,7 @@ class Moves:
     ) -> None:
         network, self._count = problem.network, problem.periods - 1
         self.blend = Blend(problem, network.first, network.last, whole, elastic=False)
-        self._bars, self._start, builder = bars, start, self.blend.builder
+        self._bars, self._start, self._whole, builder = bars, start, whole, self.blend.builder
         self._first, self._last = bars.first - start, bars.last - start
         self._bar = np.where(network.block == FACE, -1, bars.of_block[network.block])
         present = np.isin(np.arange(len(bars)), self._bar) | (may_end is not None)
@@ -46,14 +48,20 @@ class Moves:
         if may_end is not None:
             self._allow_ending(may_end - start)
 
-    def solve(self, progress: Progress) -> tuple[Bars, Floats] | None:
-        """The moved bars, and the values of the blend's columns."""
+    def solve(self, progress: Progress) -> Bars | None:
         program, early, late = self.blend.program, self._early, self._late
         gain = np.zeros(len(program.gain))
         gain[self._later] = gain[self._unpinned] = -1.0
         beyond = (self._first[early.owner] - self._count).clip(0) * (early.at == self._count - 1)
         gain[self._sooner] = -1.0 - beyond
-        values = solve_integer(replace(program, gain=gain), NODES, progress=progress).values
+        integer, blend = program.integer.copy(), self.blend
+        if self._whole and len(blend.finished) > MOST_BINARIES:
+            integer[blend.finished] = self._bar[blend.steps.owner[blend.gated]] < 0
+        program = replace(program, gain=gain, integer=integer)
+        if len(blend.steps) <= INTEGER_CELLS:
+            values = solve_integer(program, NODES, progress=progress).values
+        else:
+            values = _dive(program, np.r_[self._sooner, self._later, self._unpinned], progress)
         if values is None:
             return None
         first, last = self._bars.first.copy(), self._bars.last.copy()
@@ -61,7 +69,7 @@ class Moves:
         np.minimum.at(first, early.owner[sooner], early.at[sooner] + self._start)
         np.maximum.at(last, late.owner[later], late.at[later] + self._start + 1)
         reject = self._bars.reject & (values[self._unpinned] < 0.5)
-        return replace(self._bars, first=first, last=last, reject=reject), values
+        return replace(self._bars, first=first, last=last, reject=reject)
 
     def _open_frames(self) -> None:
         """No progress before a bar's first period, and all of it by its last, unless they move."""
@@ -102,3 +110,16 @@ class Moves:
             waived = builder.columns(self._count, upper=period >= soonest)
             builder.put(rows[period], waived, least[period].clip(0))
             builder.no_more_than(waived[early.at], self._sooner)
+
+
+def _dive(program: Program, binaries: Ints, progress: Progress) -> Floats | None:
+    """For a program too large to search: make the likeliest move whole, until all are."""
+    simplex = Simplex(replace(program, integer=np.zeros_like(program.integer)), presolve=True)
+    while simplex.run() > -np.inf:
+        progress.check()
+        values = simplex.values()
+        part = np.where(values[binaries] < 1 - 1e-6, values[binaries], 0.0)
+        if part.max() < 1e-6:
+            return values
+        simplex.bound(binaries[[part.argmax()]], 1.0, 1.0)
+    return None

@@ -61,6 +61,13 @@ def contradiction(task: Task) -> Impasse:
     return Impasse(reason, True, (period,), tuple(marked.tolist()))
 
 
+def is_hopeless(task: Task) -> bool:
+    """A proof in two small programs: of the first period, and of all that must be full as one."""
+    if task.contradictory or _stock_fault(task):
+        return True
+    return any(_Pool(task, 0, end).is_short() for end in {1, max(full_periods(task), 1)})
+
+
 def shortage(task: Task, found: Found | None, progress: Progress) -> Impasse | None:
     """The shortest stretch that cannot be supplied even with the order of digging set aside."""
     if reason := _stock_fault(task):
@@ -103,13 +110,15 @@ def _troubled(task: Task, found: Found | None) -> Ints:
 def _suspects(task: Task, found: Found | None) -> list[tuple[int, int]]:
     count = max(full_periods(task), 1)
     stretches = {(0, 1), (0, count)}
+    periods = set(range(count if count <= 8 else 0))
     if found is not None:
         troubled = _troubled(task, found)
         worst = troubled[found.problem.shortfall(found.sales)[troubled].argsort()[-2:]]
-        for period in range(count) if count <= 8 else {*troubled[:2].tolist(), *worst.tolist()}:
-            starts = {0, *(max(period - back, 0) for back in (0, 1, 2, 4, 8))}
-            ends = {count, *(min(period + on, count) for on in (1, 2, 3, 5, 9))}
-            stretches |= {(start, end) for start in starts for end in ends}
+        periods |= {*troubled[:2].tolist(), *worst.tolist()}
+    for period in periods:
+        starts = {0, *(max(period - back, 0) for back in (0, 1, 2, 4, 8))}
+        ends = {count, *(min(period + on, count) for on in (1, 2, 3, 5, 9))}
+        stretches |= {(start, end) for start in starts for end in ends}
     return sorted(stretches, key=lambda ends: (ends[1] - ends[0], ends[0]))
 
 
@@ -150,18 +159,25 @@ class _Pool:
         self._sum = Terms(*(of[..., start:end].sum(axis=-1) for of in vars(terms).values()))
         self._stock_in = terms.most_stock[start - 1] if stocks else 0.0
         self._stock_out = float(terms.least_stock[end - 1])
+        self._must_sell = start == 0 and end >= task.fewest and not task.brief.done.sold.any()
+
+    def is_short(self) -> bool:
+        total = self._sum
+        most = self._most(float(total.plant), float(total.loading), self._stock_out)
+        return most < float(total.least) - SURELY or (self._must_sell and most <= 0)
 
     def fault(self) -> str | None:
-        task, total = self._task, self._sum
-        need, plant, loading = float(total.least), float(total.plant), float(total.loading)
-        must_sell = self._start == 0 and self._end >= task.fewest and not task.brief.done.sold.any()
-        if not must_sell and self._most(plant, loading, self._stock_out) >= need - SURELY:
+        if not self.is_short():
             return None
+        task, total, must_sell = self._task, self._sum, self._must_sell
+        need = float(total.least)
         settings, offset = task.brief.settings, task.brief.accepted + 1
         name = words.capital(words.periods(self._start + offset, self._end + offset - 1))
         need_t = by_period(settings.contract.min_t, self._end + offset - 1)
         need_t = need_t[self._start + offset - 1 :].sum()
         needs = f"need{'s' * (self._end - self._start == 1)} {need_t:,.0f} t"
+        if must_sell and total.most <= 0:
+            return "The contract takes no coal: its most delivery is 0 t."
         for caps, held_by in self._steps():
             if (most := self._most(*caps)) == -np.inf:
                 return self._nothing_blends(name, caps[2])

@@ -5,27 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Ints
 from workbench.progress import Progress
 from workbench.schedule.explanation.bars import Bars
 from workbench.schedule.explanation.moves import Moves
 from workbench.schedule.explanation.search import (
-    MOST_CELLS,
+    LINEAR_CELLS,
     NO_SALES,
     around,
-    decide,
     full_periods,
     rearmost,
-    tidied,
 )
-from workbench.schedule.explanation.trial import solves
+from workbench.schedule.explanation.trial import long_plan, solves
 from workbench.schedule.frames import NEVER
 from workbench.schedule.impasse import Way
 from workbench.schedule.network import FACE
-from workbench.schedule.problem import Problem, Sales, Stretch
+from workbench.schedule.problem import Problem, Sales
+from workbench.schedule.recovery import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
-PULL_BACK_NODES = 20_000  # trials × nodes of the network, for taking back moves one by one
+CUSHIONS = (0.0, 0.04, 0.1, 0.2)  # of the least delivery: for what a relaxed order promises in vain
+PULL_BACK_NODES = 4000  # trials × nodes of the network, for taking back moves one by one
 
 
 class Repair:
@@ -40,11 +40,17 @@ class Repair:
 
     def nearby(self) -> Way | None:
         """By integer programs on the periods in trouble."""
-        return self._way(next(filter(self._solves, self._candidates()), None))
+        least = None
+        for bars in self._candidates():
+            moves = bars.moves(self._drawn).sum()
+            least = moves if least is None else least
+            if self._solves(bars):
+                return self._way(self._pruned(bars) if moves > least + 1 else bars)
+        return None
 
     def by_widening(self) -> Way | None:
         """From a plan without frames: widen the frames to hold it, and pull them back."""
-        plan = decide(self._free, self._progress).plan
+        plan = long_plan(self._free, self._progress)
         if plan is None:
             return None
         drawn = self._drawn
@@ -57,11 +63,13 @@ class Repair:
     def _way(self, bars: Bars | None) -> Way | None:
         return None if bars is None else Way(" ".join(bars.changes()), bars.frames())
 
-    def _solves(self, bars: Bars) -> bool:
+    def _solves(self, bars: Bars, thorough: bool = True) -> bool:
         key = np.concatenate([bars.first, bars.last, bars.reject]).tobytes()
         if key not in self._tried:
             brief = replace(self._task.brief, frames=bars.frames())
-            self._tried[key] = bool(bars.moves(self._drawn).any()) and solves(brief, self._progress)
+            self._tried[key] = bool(bars.moves(self._drawn).any()) and solves(
+                brief, self._progress, thorough
+            )
         return self._tried[key]
 
     def _candidates(self) -> Iterator[Bars]:
@@ -69,80 +77,90 @@ class Repair:
         untangled = drawn
         if task.contradictory:  # no repair can be smaller than this one
             yield (untangled := drawn.holding(self._free.network, NO_SALES, task.fewest))
-        overdue_moved = replace(drawn, last=drawn.last.clip(0))
-        for spare in (1, 4) if count else ():
-            for whole in (False, True):
-                moved = self._moved(overdue_moved, NO_SALES, (0, count), whole, spare * 2)
-                if moved is None:
-                    break
-                yield moved[0]
-        if count and (mended := self._mended(untangled)) is not None:
-            yield mended
+        if not count:
+            return
+        bars = replace(drawn, last=drawn.last.clip(0))  # an overdue bar must move in any case
+        whole = (0, count)
+        tries = (self._moved(bars, NO_SALES, whole, spare=spare) for spare in (2, 8))
+        if (relaxed := next(filter(None, tries), None)) is None:
+            yield from self._mended(untangled)
+            return
+        yield relaxed
+        for cushion in CUSHIONS:
+            if ordered := self._moved(bars, NO_SALES, whole, cushion, (relaxed, 1)):
+                yield ordered
+        if ordered := self._moved(bars, NO_SALES, whole, near=(relaxed, 3), spare=8):
+            yield ordered
 
-    def _mended(self, bars: Bars) -> Bars | None:
-        """For a long plan: one troubled stretch after another, with all other sales held."""
-        task = make_task(replace(self._task.brief, frames=bars.frames()))
-        found = self._found or decide(task, self._progress).nearest
-        if found is None:
-            return None
-        count = full_periods(task)
-        problem = self._free.problem(count + 1)
-        sales = found.sales.where(found.sales.period < count)
-        while (troubled := problem.shortfall(sales) > 0).any():
-            tries = (self._moved(bars, sales, ends, True, 2) for ends in around(troubled, count))
-            moved = next((tried for tried in tries if tried is not None), None)
-            if moved is None or moved[1] is None:
-                return None if moved is None else moved[0]
-            bars, sales = moved[0], moved[1]
-            if np.count_nonzero(problem.shortfall(sales)) >= troubled.sum():
-                break
-        return bars
+    def _mended(self, bars: Bars) -> Iterator[Bars]:
+        """For a long plan: each troubled stretch by itself, with all other sales held."""
+        found = self._found
+        for cushion in CUSHIONS:
+            task = make_task(replace(self._task.brief, frames=bars.frames()))
+            found, count = found or recover_quickly(task, self._progress), full_periods(task)
+            sales = found.sales.where(found.sales.period < count)
+            troubled = task.problem(task.fewest).shortfall(sales) > 0
+            before = bars
+            while troubled.any():
+                for slack, ends in enumerate(around(troubled, count), 1):
+                    if moved := self._moved(bars, sales, ends, cushion, (bars, slack), False):
+                        break
+                bars, troubled[: ends[1] + 1] = moved or bars, False
+            if bars.moves(before).any():
+                found = None
+                yield bars
 
     def _moved(
-        self, bars: Bars, sales: Sales, ends: tuple[int, int], whole: bool, spare: float
-    ) -> tuple[Bars, Sales | None] | None:
-        """Bars that supply the stretch, and its sales if they are in order. None if none are found.
+        self,
+        bars: Bars,
+        sales: Sales,
+        ends: tuple[int, int],
+        cushion: float = 0.0,
+        near: tuple[Bars, int] | None = None,
+        ordered: bool = True,
+        spare: float = 2,
+    ) -> Bars | None:
+        """Bars that supply the stretch, with `cushion` more than its least tonnage.
 
-        `spare` is how many deliveries of coal beyond the stretch's own frames may be brought in.
+        With `near`, ends stay within some periods of those bars, and only then can the order be
+        kept. `spare` is how many deliveries of coal beyond the stretch's own may be brought in.
         """
-        (start, end), free, network = ends, self._free, self._free.network
-        count, bar = end - start, bars.of_block[network.block]
-        last = network.pulled_earlier(np.where(network.block == FACE, NEVER, bars.last[bar]))
-        network = replace(network, last=np.where(last < start, last, NEVER))
-        final = max(full_periods(self._task), end)
+        (start, end), free = ends, self._free
+        first, last = self._in_effect(bars)
+        soonest, latest = self._in_effect(*near) if near else (0 * first, 0 * last + NEVER)
+        network = replace(free.network, first=soonest, last=np.where(last < start, last, latest))
+        count, final = end - start, max(full_periods(self._task), end)
         life = Problem(network, free.problem(final + 1).terms)
         stretch = life.stretch(sales, start, end)
+        if not stretch.problem.network.clean.any():
+            return None
         finish = (life.finishes(stretch.held)[1][stretch.node] - start).clip(max=count)
-        needed = last[stretch.node] < end
-        if self._task.brief.overlap is not None:
-            needed |= (bars.first[bar] <= end)[stretch.node] & (stretch.problem.network.clean > 0)
-        chosen = rearmost(stretch.problem, count, needed, spare)
-        part = replace(stretch.problem.network, last=finish).part(chosen)
-        if not part.clean.any() or (part.last - part.first).sum() > MOST_CELLS:
+        needed = (last < end) | ((first <= end) & (self._task.brief.overlap is not None))
+        chosen = rearmost(stretch.problem, count, needed[stretch.node], spare)
+        part, terms = (
+            replace(stretch.problem.network, last=finish).part(chosen),
+            stretch.problem.terms,
+        )
+        if (part.first > part.last).any() or (part.last - part.first).sum() > LINEAR_CELLS:
             return None
+        terms.least[:count] = np.minimum(terms.least * (1 + cushion), terms.most)[:count]
         is_last = end == final and (self._task.brief.overlap is None or chosen.all())
-        soonest = max(free.fewest - 1, int(not free.brief.accepted)) if is_last else None
-        moves = Moves(Problem(part, stretch.problem.terms), bars, start, whole, soonest)
-        if (answer := moves.solve(self._progress)) is None:
-            return None
-        return answer[0], self._in_order(moves, *answer, start, stretch) if whole else None
+        may_end = max(free.fewest - 1, int(not free.brief.accepted)) if is_last else None
+        moves = Moves(Problem(part, terms), bars, start, ordered and near is not None, may_end)
+        return moves.solve(self._progress)
 
-    def _in_order(
-        self, moves: Moves, bars: Bars, values: Floats, start: int, stretch: Stretch
-    ) -> Sales | None:
-        """The stretch's sales among all others, blended again inside the moved bars."""
-        sales = stretch.merged(moves.blend.sales(values))
-        task = make_task(replace(self._task.brief, frames=bars.frames()))
-        end = start + stretch.problem.periods - 1
-        if task.contradictory or end > full_periods(task):
-            return None
-        sales = sales.where((sales.share > 1e-6) & (sales.node < len(task.network)))
-        again = task.problem(task.fewest).stretch(sales, start, end)
-        own = tidied(again.problem, again.sales)
-        return None if own is None else again.merged(own)
+    def _in_effect(self, bars: Bars, slack: int = 0) -> tuple[Ints, Ints]:
+        """Each node's frame, with `slack` at either end, as the order of digging narrows it."""
+        network = self._free.network
+        bar, is_face = bars.of_block[network.block], network.block == FACE
+        framed = network.framed(
+            np.where(is_face, 0, bars.first[bar] - slack).clip(0),
+            np.where(is_face, NEVER, bars.last[bar] + slack),
+        )
+        return framed.first, framed.last
 
     def _pulled_back(self, bars: Bars) -> Bars:
-        """First the longest move that is needed, by halving. Then ever smaller groups of bars."""
+        """With no move longer than is needed, found by halving."""
         drawn = self._drawn
 
         def within(most: int) -> Bars:
@@ -152,10 +170,14 @@ class Repair:
         low, high = -1, int(bars.moves(drawn).max())
         while high - low > 1:
             middle = min((low + high) // 2, 2 * low + 3)
-            low, high = (low, middle) if self._solves(within(middle)) else (middle, high)
-        bars = within(high)
-        groups = [np.flatnonzero(bars.moves(drawn))]
-        for _ in range(min(max(PULL_BACK_NODES // len(self._free.network), 6), 40)):
+            low, high = (low, middle) if self._solves(within(middle), False) else (middle, high)
+        return self._pruned(within(high))
+
+    def _pruned(self, bars: Bars) -> Bars:
+        """Without the moves that it solves without, tried in ever smaller groups."""
+        drawn = self._drawn
+        groups = np.array_split(np.flatnonzero(bars.moves(drawn)), 2)
+        for _ in range(min(max(PULL_BACK_NODES // len(self._free.network), 4), 40)):
             if not groups:
                 break
             back = np.isin(np.arange(len(bars)), group := groups.pop(0))
@@ -163,7 +185,7 @@ class Repair:
             trial = replace(
                 bars, **{e: np.where(back, getattr(drawn, e), getattr(bars, e)) for e in ends}
             )
-            if self._solves(trial):
+            if self._solves(trial, False):
                 bars = trial
             elif len(group) > 1:
                 groups += np.array_split(group, 2)

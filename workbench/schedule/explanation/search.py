@@ -17,7 +17,8 @@ from workbench.schedule.recovery import recover_quickly, settle
 from workbench.schedule.simplex import Simplex, solve_integer
 from workbench.schedule.task import Found, Task
 
-MOST_CELLS = 3000  # nodes × periods in one integer program
+# Nodes × periods in one program. Its first node takes most of the time, so size bounds the work.
+INTEGER_CELLS, LINEAR_CELLS = 900, 4000
 NODES = 200  # of branch and bound
 MARGINS = (1, 3, 7)  # periods either side of the trouble, tried in turn
 LONGEST_LIFE = 5000
@@ -27,7 +28,6 @@ NO_SALES = Sales(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.z
 @dataclass(frozen=True, eq=False)
 class Verdict:
     plan: Found | None = None
-    nearest: Found | None = None  # without a plan: the sales that come closest
     impossible: bool = False  # proven
 
 
@@ -37,31 +37,39 @@ def full_periods(task: Task) -> int:
     return min(task.fewest, brief.overlap - brief.accepted if brief.overlap else task.fewest) - 1
 
 
+def _cells(task: Task) -> int:
+    network = task.network
+    return int((np.minimum(network.last + 1, full_periods(task)) - network.first).clip(0).sum())
+
+
 def is_small(task: Task) -> bool:
     """Whether one program can decide the task. In a single period the order is no constraint."""
-    network, count = task.network, full_periods(task)
-    cells = (np.minimum(network.last + 1, count) - network.first).clip(0).sum()
-    return bool(count <= 1 or cells <= MOST_CELLS)
+    return full_periods(task) <= 1 or _cells(task) <= INTEGER_CELLS
 
 
-def decide(task: Task, progress: Progress) -> Verdict:
-    """The same task always gets the same verdict, so a way out that passes here will solve."""
-    if task.contradictory:
-        return Verdict(impossible=True)
-    found = recover_quickly(task, progress)
+def decide(task: Task, found: Found, progress: Progress) -> Verdict:
+    """Go on from what `recover_quickly` found. The same task always gets the same verdict."""
     if found.is_plan and task.sells(found):
         return Verdict(found)
     if is_small(task):
-        return replace(decide_exactly(task, progress), nearest=found)
+        return decide_exactly(task, progress)
+    if _cells(task) <= LINEAR_CELLS and not _relaxation_holds(task):
+        return Verdict(impossible=True)
     problem, count = task.problem(task.fewest), full_periods(task)
     sales = found.sales.where(found.sales.period < count)
     while (troubled := problem.shortfall(sales) > 0).any():
         tries = (_fill(problem, sales, *ends, progress)[0] for ends in around(troubled, count))
         better = next((tried for tried in tries if tried is not None), None)
         if better is None or np.count_nonzero(problem.shortfall(better)) >= troubled.sum():
-            return Verdict(nearest=found)
+            return Verdict()
         sales = better
-    return Verdict(_as_plan(task, sales), found)
+    return Verdict(_as_plan(task, sales))
+
+
+def _relaxation_holds(task: Task) -> bool:
+    problem = task.problem(task.fewest).stretch(NO_SALES, 0, full_periods(task)).problem
+    blend = Blend(problem, problem.network.first, problem.network.last, elastic=False)
+    return Simplex(replace(blend.program, gain=0 * blend.program.gain)).run() > -np.inf
 
 
 def decide_exactly(task: Task, progress: Progress) -> Verdict:
@@ -111,10 +119,10 @@ def _fill(
         is_met = not stretch.problem.shortfall(NO_SALES).any()
         return (stretch.held if is_met else None), not is_met
     chosen = np.ones(len(network), dtype=bool)
-    if count > 1 and (network.last - network.first + 1).sum() > MOST_CELLS:
+    if count > 1 and (network.last - network.first + 1).sum() > INTEGER_CELLS:
         chosen = rearmost(stretch.problem, count, network.last < count - 1, count)
     network = network.part(chosen)
-    if (network.last - network.first + 1).sum() > 2 * MOST_CELLS and count > 1:
+    if (network.last - network.first + 1).sum() > 2 * INTEGER_CELLS and count > 1:
         return None, False
     # What a sale far ahead passes over is lost, so nearer coal is preferred.
     nearness = np.linspace(1, 0.1, len(network))

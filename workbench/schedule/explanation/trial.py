@@ -4,18 +4,42 @@ from workbench.errors import SolverError
 from workbench.progress import Progress
 from workbench.schedule.assembly import assemble
 from workbench.schedule.brief import Brief
-from workbench.schedule.explanation.reasons import shortage
+from workbench.schedule.explanation.reasons import is_hopeless, shortage
 from workbench.schedule.explanation.search import decide, decide_exactly, full_periods
-from workbench.schedule.task import make_task
+from workbench.schedule.recovery import recover_quickly
+from workbench.schedule.task import Found, Task, make_task
 
 
-def solves(brief: Brief, progress: Progress) -> bool:
-    """Whether the search that every method falls back on gives a plan that passes verification."""
+def solves(brief: Brief, progress: Progress, thorough: bool = True) -> bool:
+    """Whether the search that every method falls back on gives a plan that passes verification.
+
+    Unless `thorough`, no integer program is tried, and some plans are missed.
+    """
     task = make_task(brief)
-    if task.contradictory or shortage(task, None, progress):
-        return False
     try:
-        plan = (decide_exactly if full_periods(task) <= 1 else decide)(task, progress).plan
+        plan = _any_plan(task, progress, thorough)
         return plan is not None and assemble(task, plan).periods > 0
     except SolverError:
         return False
+
+
+def long_plan(task: Task, progress: Progress) -> Found | None:
+    """A plan that goes on as long as the coal does, where one is found; else any plan."""
+    if is_hopeless(task):
+        return None
+    return decide(task, recover_quickly(task, progress), progress).plan
+
+
+def _any_plan(task: Task, progress: Progress, thorough: bool) -> Found | None:
+    if is_hopeless(task):
+        return None
+    if full_periods(task) <= 1:
+        return decide_exactly(task, progress).plan
+    if shortage(task, None, progress):
+        return None
+    found = recover_quickly(task, progress)
+    if found.is_plan and task.sells(found):
+        return found
+    if not thorough or shortage(task, found, progress):
+        return None
+    return decide(task, found, progress).plan

@@ -36,9 +36,9 @@ class Planner:
         window.activateWindow()
         assert QTest.qWaitForWindowActive(window)
 
-    def wait(self):
+    def wait(self, or_until=lambda: False):
         deadline = time.monotonic() + 200
-        while self.session.task is not None:
+        while self.session.task is not None and not or_until():
             assert time.monotonic() < deadline
             pause(0.01)
         pause(0)
@@ -118,8 +118,7 @@ def test_three_runs_of_the_example_give_a_plan_that_can_be_dug(
     planner.click(planner.run.accept)
     assert (session.study.accepted, session.run.first_period) == (5, 6)
 
-    due = "".join(f"{bar.seam}\t{bar.column}\t6\t6\n" for bar in planner.timeline.bars[:1])
-    planner.paste(due + "2\t9\t7\t7\n", 0, 0)
+    planner.paste("7\t11\n" * len(planner.timeline.bars), 0, 2)  # nothing is left to period 6
     assert session.impasse.proven
     assert planner.benches.marks.marked["trouble"]
     assert not planner.run.accept.isEnabled()
@@ -215,7 +214,9 @@ def test_a_contract_with_no_plan_is_eased_with_one_click(planner, block_mine):
     impossible.write_text(block_mine.read_text().replace("max = 30.0", "max = 20.0"))
     planner.window.desk.workflow.open(impossible)
     planner.wait()
-    planner.click(planner.report.impasse.ways[0])
+    QTest.mouseClick(planner.report.impasse.ways[0], LEFT)
+    planner.wait(or_until=lambda: planner.session.study.plan)
+    planner.key(Key.Key_Escape)
     assert planner.session.study.plan.whole_life
     assert planner.session.study.settings.contract.quality["ash"].max >= 24
 

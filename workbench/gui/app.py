@@ -65,8 +65,10 @@ def _collecting_on_this_thread() -> Iterator[None]:
     def collect() -> None:
         counts = zip(gc.get_count(), gc.get_threshold(), strict=True)
         due = [age for age, (count, most) in enumerate(counts) if count > most]
+        windows = (w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow))
+        solving = any(window.desk.solver.busy for window in windows)
         if due:
-            gc.collect(max(due))
+            gc.collect(min(max(due), 1) if solving else max(due))  # a full one would be felt
 
     enabled = gc.isenabled()
     timer = QTimer(interval=250)

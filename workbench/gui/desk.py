@@ -1,5 +1,7 @@
 """The bridge between the session and Qt, which every view and menu is given."""
 
+import math
+import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
@@ -10,6 +12,8 @@ from workbench.service.helm import Helm
 from workbench.service.session import Change, Session
 from workbench.service.solver import SolverService
 from workbench.service.workflow import Workflow
+
+TURN_S = 0.02  # of drawing, after which the mouse and keys are heard before more is drawn
 
 
 class Desk(QObject):
@@ -28,8 +32,10 @@ class Desk(QObject):
         self.workflow = Workflow(self.session, self.solver)
         self.helm = Helm(self.workflow)
         self._pending = Change.NOTHING
+        self._waiting: dict[Callable[[], None], None] = {}
+        self._turn_ends = math.inf
         self._timer = QTimer(self, singleShot=True, interval=0)
-        self._timer.timeout.connect(self.flush)
+        self._timer.timeout.connect(self._take_turn)
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
         self.session.listen(self._collect)
         dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
@@ -44,9 +50,30 @@ class Desk(QObject):
 
     def flush(self) -> None:
         """Signal what has changed now, without waiting for the event loop."""
+        self._signal(math.inf)
+
+    def in_turn(self, draw: Callable[[], None]) -> None:
+        """Draw now or, if others have used up this turn of the event loop, in a later one."""
+        if time.perf_counter() < self._turn_ends:
+            self._waiting.pop(draw, None)
+            draw()
+        else:
+            self._waiting[draw] = None
+            self._timer.start()
+
+    def _take_turn(self) -> None:
+        self._signal(TURN_S)
+
+    def _signal(self, turn_s: float) -> None:
         change, self._pending = self._pending, Change.NOTHING
-        if change:
-            self.changed.emit(change)
+        self._turn_ends = time.perf_counter() + turn_s
+        try:
+            if change:
+                self.changed.emit(change)
+            for draw in list(self._waiting):
+                self.in_turn(draw)
+        finally:
+            self._turn_ends = math.inf
 
     def _collect(self, change: Change) -> None:
         self._pending |= change

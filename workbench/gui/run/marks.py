@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from workbench.gui.bench_layout import BenchLayout
-from workbench.gui.theme import PARTLY_REJECTED, REJECTED, SELECTED, Theme
+from workbench.gui.theme import REJECTED, SELECTED, Theme
 from workbench.gui.widgets.legend import Key
 from workbench.gui.widgets.plot import Plot
 from workbench.service.session import Session
@@ -21,6 +21,8 @@ TRACE = 0.005  # a share of a block too small to show
 MOST_BOLD = 400  # outlines; wide lines are slow to draw, and more would hide the colours
 CROSS = ((0.2, 0.8, np.nan, 0.2, 0.8, np.nan), (0.2, 0.8, np.nan, 0.8, 0.2, np.nan))
 DIAMOND = ((0.38, 0.5, 0.62, 0.5, 0.38, np.nan), (0.5, 0.7, 0.5, 0.3, 0.5, np.nan))
+DASH = ((0.76, 0.88, np.nan), (0.5, 0.5, np.nan))
+SIGNS = {"moved": ("– Moved", DASH), "pinned": ("◇ Pinned", DIAMOND), "reject": ("✕ Reject", CROSS)}
 
 
 class Marks:
@@ -31,7 +33,7 @@ class Marks:
         self.bites.setBrush(QColor(theme.paper))
         self._styles = {
             "dug": (SELECTED, 2 if close else 1),
-            "moved": (PARTLY_REJECTED, 2),
+            "moved": (theme.ink, 1),
             "pinned": (theme.ink, 2),
             "reject": (theme.ink, 2),
             "selected": (theme.ink, 2),
@@ -48,7 +50,7 @@ class Marks:
         inked = [(NOWHERE, NOWHERE)]
         for name, (colour, width) in self._styles.items():
             chosen = np.array(self.marked.get(name, ()), dtype=np.int64)
-            shape = {"pinned": DIAMOND, "reject": CROSS}.get(name)
+            shape = SIGNS[name][1] if name in SIGNS else None
             x, y = self._cells.traced(chosen, *shape) if shape else self._cells.outlines(chosen)
             pen = pg.mkPen(colour, width=width if len(chosen) <= MOST_BOLD else 1)
             self._lines[name].setData(x, y, connect="finite", pen=pen, antialias=bool(shape))
@@ -57,7 +59,6 @@ class Marks:
         self._halo.setData(*map(np.concatenate, zip(*inked, strict=True)), connect="finite")
         titles = {
             "dug": f"Dug in {period}",
-            "moved": "Moved",
             "selected": "Selected",
             "trouble": "Cause of no plan" if impasse else "Against the slopes",
         }
@@ -67,8 +68,7 @@ class Marks:
             if self.marked.get(name)
         ]
         signs = ["◤ Partly dug"] * self._bite(study, period)
-        signs += ["◇ Pinned"] * bool(self.marked.get("pinned"))
-        signs += ["✕ Reject"] * bool(self.marked.get("reject"))
+        signs += [text for name, (text, _) in SIGNS.items() if self.marked.get(name)]
         return [*keys, *(Key(sign, "#00000000") for sign in signs)]
 
     def _bite(self, study: Study, period: int) -> bool:
@@ -85,8 +85,8 @@ class Marks:
 
 
 def _marked(study: Study, session: Session) -> dict[str, list[int]]:
-    focus, run, impasse = session.focus, session.run, session.impasse
-    marked = {"selected": list(focus.selection), "trouble": list(impasse.blocks if impasse else ())}
+    focus, run = session.focus, session.run
+    marked = {"selected": list(focus.selection), "trouble": _blamed(study, session)}
     if study.plan is not None:
         marked["dug"] = study.plan.digs.block[study.plan.digs.period == focus.period].tolist()
     if run is not None:
@@ -97,6 +97,18 @@ def _marked(study: Study, session: Session) -> dict[str, list[int]]:
         marked["moved"] = list(run.difference.moved if run.difference else ())
         marked["trouble"] += _contradicting(study, run)
     return marked
+
+
+def _blamed(study: Study, session: Session) -> list[int]:
+    """The impasse's blocks. A period that reaches none has those that the best way out moves."""
+    impasse, frames = session.impasse, session.run.frames if session.run else study.frames
+    if impasse is None:
+        return []
+    repaired = impasse.ways[0].frames if impasse.ways else None
+    if impasse.blocks or repaired is None or frames is None:
+        return list(impasse.blocks)
+    differs = (repaired.first != frames.first) | (repaired.last != frames.last)
+    return np.flatnonzero(differs & (study.left > 0)).tolist()
 
 
 @lru_cache(1)

@@ -52,7 +52,7 @@ class ReportView(View):
         elif plan is not None and book is not None:
             period = min(self.session.focus.period, plan.periods)
             self.table.show_rows(*_report(study, book, period))
-            self.limits.setPlainText(_limits(plan, period))
+            self.limits.setPlainText("\n\n".join([_limits(plan, period), *plan.notes]))
 
 
 def standing_of(study: Study, period: int) -> str:
@@ -113,5 +113,5 @@ def _limits(plan: Plan, period: int) -> str:
         if limit.period == period
     ]
     if not lines:
-        return f"No limit is known to hold back sales in period {period}."
+        return "No limit is known to hold back sales."
     return "\n".join([f"Limits that bind in period {period}", *lines])

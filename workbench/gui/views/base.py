@@ -5,6 +5,7 @@ from typing import ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+from shiboken6 import isValid
 
 from workbench.gui.desk import Desk
 from workbench.gui.widgets.controls import label, tight_column
@@ -75,9 +76,11 @@ class View(QWidget):
     def _note(self, change: Change) -> None:
         self._pending |= change
         if self.isVisible() and not self._covered:
-            self._catch_up()
+            self.desk.in_turn(self._catch_up)
 
     def _catch_up(self) -> None:
+        if not isValid(self):  # destroyed while it waited for its turn
+            return
         study = self.session.study and self.session.study.shown
         lack = self.lacks_study() if study is None else self.lacks(study)
         self.notice.setText(lack)

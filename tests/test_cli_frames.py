@@ -45,10 +45,10 @@ def names(folder):
 def test_a_repair_replaces_an_old_plan_and_a_new_plan_the_repair(plan, tmp_path, capsys):
     assert plan("A,1,,1,\n") == 0
     assert plan(TOO_LATE) == 3
-    assert "Let seam A, column 2, row 2 start in period 2 instead of 4." in capsys.readouterr().err
+    assert "Let seam A, column 2, row 2 start in period 3 instead of 4." in capsys.readouterr().err
     assert names(tmp_path) == ["frames-repaired.csv"]
     repaired = (tmp_path / "out" / "frames-repaired.csv").read_text()
-    assert repaired == HEADER + "A,1,,1,1\nA,2,,1,3\nA,2,2,2,4\nA,3,,3,5\n"
+    assert repaired == HEADER + "A,1,,1,1\nA,2,,1,3\nA,2,2,3,4\nA,3,,3,5\n"
     assert plan(repaired.removeprefix(HEADER)) == 0
     assert "frames-repaired.csv" not in names(tmp_path)
 

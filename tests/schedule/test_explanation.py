@@ -1,11 +1,11 @@
 import re
 from dataclasses import replace
 
-import family
 import numpy as np
 import pytest
-from tangles import KINDS, taken, tangle
 
+from tests.schedule import family
+from tests.schedule.tangles import KINDS, taken, tangle
 from workbench.deposit.blocks import Blocks
 from workbench.errors import CancelledError
 from workbench.progress import SILENT, Progress
@@ -75,9 +75,11 @@ def test_random_frames_give_a_plan_or_ways_out_that_solve(seed):
         assert_solves(taken(brief, way))
 
 
-@pytest.mark.parametrize("seed", [2, 6, 7, 8])
+@pytest.mark.parametrize("seed", range(4))
 def test_no_move_of_a_repair_can_be_shortened(seed):
-    brief = tangle(*family.tiny(seed), seed, KINDS[seed % 4])
+    blocks, settings = hurried(family.deposit(seed, poor=0.5))
+    first = (blocks.column + 1) // 2 + (blocks.column == 2 + seed)
+    brief = Brief(blocks, settings, Frames(first, first, first < 0), overlap=4)
     drawn, repaired = Bars.drawn(brief), impasse_of(brief).ways[0].frames
     for end, back in (("first", 1), ("last", -1)):
         moved = getattr(repaired, end) != getattr(brief.frames, end)

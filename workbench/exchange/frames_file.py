@@ -51,7 +51,7 @@ def frame_lines(blocks: Blocks, frames: Frames) -> list[FrameLine]:
     for seam, column, row, first, last in sorted(zip(*(c.tolist() for c in columns), strict=True)):
         earliest, latest = bars[seam, column].get(row, (first, last))
         bars[seam, column][row] = min(earliest, first), max(latest, last)
-    lines = []
+    lines: list[FrameLine] = []
     for (seam, column), rows in bars.items():
         name, usual = blocks.seam_names[seam], Counter(rows.values()).most_common(1)[0][0]
         if usual != (1, MAX_INDEX) or not lines:

@@ -132,7 +132,8 @@ def _nearest(task: Task, brief: Brief, term: Term, progress: Progress) -> int | 
 
 def eased_terms(task: Task, progress: Progress, most: int | None = None) -> list[Way]:
     """Each term whose easing alone gives a plan; failing that, several together."""
-    brief, ways = task.brief, []
+    brief = task.brief
+    ways: list[Way] = []
     for term in _terms(task):
         if len(ways) != most and (steps := _nearest(task, brief, term, progress)) is not None:
             way = Way(

@@ -119,10 +119,11 @@ def _fill(
         is_met = not stretch.problem.shortfall(NO_SALES).any()
         return (stretch.held if is_met else None), not is_met
     chosen = np.ones(len(network), dtype=bool)
-    if count > 1 and (network.last - network.first + 1).sum() > INTEGER_CELLS:
+    most_cells = INTEGER_CELLS // 2 if len(sales.node) else INTEGER_CELLS  # one of many, or all
+    if count > 1 and (network.last - network.first + 1).sum() > most_cells:
         chosen = rearmost(stretch.problem, count, network.last < count - 1, count)
     network = network.part(chosen)
-    if (network.last - network.first + 1).sum() > 2 * INTEGER_CELLS and count > 1:
+    if (network.last - network.first + 1).sum() > most_cells and count > 1:
         return None, False
     # What a sale far ahead passes over is lost, so nearer coal is preferred.
     nearness = np.linspace(1, 0.1, len(network))

@@ -18,7 +18,7 @@ ash = {{ max = {ash} }}
 frames = "{frames}"
 """
 HEADER = "seam,column,row,first,last\n"
-TOO_LATE = "A,1,,1,1\nA,2,,1,3\nA,2,2,4,4\nA,3,,4,5\n"
+TOO_LATE = "A,1,,1,2\nA,2,,1,3\nA,2,2,4,4\nA,3,,4,5\n"
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def test_a_repair_replaces_an_old_plan_and_a_new_plan_the_repair(plan, tmp_path,
     assert "Let seam A, column 2, row 2 start in period 3 instead of 4." in capsys.readouterr().err
     assert names(tmp_path) == ["frames-repaired.csv"]
     repaired = (tmp_path / "out" / "frames-repaired.csv").read_text()
-    assert repaired == HEADER + "A,1,,1,1\nA,2,,1,3\nA,2,2,3,4\nA,3,,3,5\n"
+    assert repaired == HEADER + "A,1,,1,2\nA,2,,1,3\nA,2,2,3,4\nA,3,,3,5\n"
     assert plan(repaired.removeprefix(HEADER)) == 0
     assert "frames-repaired.csv" not in names(tmp_path)
 

@@ -8,14 +8,14 @@ from workbench.arrays import Floats, Ints
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.explanation.bars import Bars
-from workbench.schedule.explanation.search import INTEGER_CELLS
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import Problem
 from workbench.schedule.program import Program, Spans
 from workbench.schedule.simplex import Simplex, solve_integer
 
 NODES = 60  # of branch and bound
-MOST_BINARIES = 350  # for the order; beyond this, only the faces are kept in order exactly
+MOST_BINARIES = 350  # for the order; beyond this it is relaxed
+MOST_WORK = 1.0  # after which the best answer so far stands
 
 
 class Moves:
@@ -54,14 +54,11 @@ class Moves:
         gain[self._later] = gain[self._unpinned] = -1.0
         beyond = (self._first[early.owner] - self._count).clip(0) * (early.at == self._count - 1)
         gain[self._sooner] = -1.0 - beyond
-        integer, blend = program.integer.copy(), self.blend
-        if self._whole and len(blend.finished) > MOST_BINARIES:
-            integer[blend.finished] = self._bar[blend.steps.owner[blend.gated]] < 0
-        program = replace(program, gain=gain, integer=integer)
-        if len(blend.steps) <= INTEGER_CELLS:
+        program = replace(program, gain=gain)
+        if self._whole and len(self.blend.finished) <= MOST_BINARIES:
             values = solve_integer(program, NODES, progress=progress).values
         else:
-            values = _dive(program, np.r_[self._sooner, self._later, self._unpinned], progress)
+            values = _branch(program, np.r_[self._sooner, self._later, self._unpinned], progress)
         if values is None:
             return None
         first, last = self._bars.first.copy(), self._bars.last.copy()
@@ -112,14 +109,28 @@ class Moves:
             builder.no_more_than(waived[early.at], self._sooner)
 
 
-def _dive(program: Program, binaries: Ints, progress: Progress) -> Floats | None:
-    """For a program too large to search: make the likeliest move whole, until all are."""
+def _branch(program: Program, binaries: Ints, progress: Progress) -> Floats | None:
+    """Depth first on the moves alone, the likeliest first, with the order of digging relaxed.
+
+    HiGHS can spend a minute on the first node of such a program, whatever its limit on nodes.
+    """
     simplex = Simplex(replace(program, integer=np.zeros_like(program.integer)), presolve=True)
-    while simplex.run() > -np.inf:
+    best, to_beat = None, -np.inf
+    branches = [(np.zeros(len(binaries)), np.ones(len(binaries)), np.inf)]
+    while branches and simplex.work < MOST_WORK * (4 if best is None else 1):
         progress.check()
+        lower, upper, bound = branches.pop()
+        if bound < to_beat:
+            continue
+        simplex.bound(binaries, lower, upper)
+        bound = simplex.run()
+        if bound == -np.inf or bound < to_beat:
+            continue
         values = simplex.values()
         part = np.where(values[binaries] < 1 - 1e-6, values[binaries], 0.0)
         if part.max() < 1e-6:
-            return values
-        simplex.bound(binaries[[part.argmax()]], 1.0, 1.0)
-    return None
+            best, to_beat = values, bound + 0.999  # moves are whole
+        else:
+            chosen = np.arange(len(part)) == part.argmax()
+            branches += [(lower, upper * ~chosen, bound), (np.maximum(lower, chosen), upper, bound)]
+    return best

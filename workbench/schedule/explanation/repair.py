@@ -9,6 +9,7 @@ from workbench.arrays import Ints
 from workbench.progress import Progress
 from workbench.schedule.explanation.bars import Bars
 from workbench.schedule.explanation.moves import Moves
+from workbench.schedule.explanation.reasons import is_hopeless
 from workbench.schedule.explanation.search import (
     LINEAR_CELLS,
     NO_SALES,
@@ -25,6 +26,7 @@ from workbench.schedule.recovery import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
 CUSHIONS = (0.0, 0.04, 0.1, 0.2)  # of the least delivery: for what a relaxed order promises in vain
+SHORTEN_NODES = 300  # in a network so small, every move is tried one period shorter
 PULL_BACK_NODES = 4000  # trials × nodes of the network, for taking back moves one by one
 
 
@@ -40,11 +42,15 @@ class Repair:
 
     def nearby(self) -> Way | None:
         """By integer programs on the periods in trouble."""
+        if is_hopeless(self._free):
+            return None
         least = None
         for bars in self._candidates():
             moves = bars.moves(self._drawn).sum()
             least = moves if least is None else least
             if self._solves(bars):
+                if len(self._task.network) <= SHORTEN_NODES:
+                    return self._way(self._shortened(bars))
                 return self._way(self._pruned(bars) if moves > least + 1 else bars)
         return None
 
@@ -189,4 +195,16 @@ class Repair:
                 bars = trial
             elif len(group) > 1:
                 groups += np.array_split(group, 2)
+        return bars
+
+    def _shortened(self, bars: Bars) -> Bars:
+        """With each end taken back a period at a time, for as long as it solves."""
+        for end, back in (("first", 1), ("last", -1)):
+            drawn = getattr(self._drawn, end)
+            for bar in np.flatnonzero(getattr(bars, end) != drawn):
+                while getattr(bars, end)[bar] != drawn[bar]:
+                    ends = getattr(bars, end) + back * (np.arange(len(bars)) == bar)
+                    if not self._solves(trial := replace(bars, **{end: ends})):
+                        break
+                    bars = trial
         return bars

@@ -53,7 +53,7 @@ def decide(task: Task, found: Found, progress: Progress) -> Verdict:
         return Verdict(found)
     if is_small(task):
         return decide_exactly(task, progress)
-    if _cells(task) <= LINEAR_CELLS and not _relaxation_holds(task):
+    if fails_relaxed(task):
         return Verdict(impossible=True)
     problem, count = task.problem(task.fewest), full_periods(task)
     sales = found.sales.where(found.sales.period < count)
@@ -66,10 +66,13 @@ def decide(task: Task, found: Found, progress: Progress) -> Verdict:
     return Verdict(_as_plan(task, sales))
 
 
-def _relaxation_holds(task: Task) -> bool:
+def fails_relaxed(task: Task) -> bool:
+    """Whether it is proven, with the order of digging relaxed, that there is no plan."""
+    if not 0 < _cells(task) <= LINEAR_CELLS:
+        return False
     problem = task.problem(task.fewest).stretch(NO_SALES, 0, full_periods(task)).problem
     blend = Blend(problem, problem.network.first, problem.network.last, elastic=False)
-    return Simplex(replace(blend.program, gain=0 * blend.program.gain)).run() > -np.inf
+    return Simplex(replace(blend.program, gain=0 * blend.program.gain)).run() == -np.inf
 
 
 def decide_exactly(task: Task, progress: Progress) -> Verdict:

@@ -5,7 +5,12 @@ from workbench.progress import Progress
 from workbench.schedule.assembly import assemble
 from workbench.schedule.brief import Brief
 from workbench.schedule.explanation.reasons import is_hopeless, shortage
-from workbench.schedule.explanation.search import decide, decide_exactly, full_periods
+from workbench.schedule.explanation.search import (
+    decide,
+    decide_exactly,
+    fails_relaxed,
+    full_periods,
+)
 from workbench.schedule.recovery import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
@@ -35,7 +40,7 @@ def _any_plan(task: Task, progress: Progress, thorough: bool) -> Found | None:
         return None
     if full_periods(task) <= 1:
         return decide_exactly(task, progress).plan
-    if shortage(task, None, progress):
+    if fails_relaxed(task):
         return None
     found = recover_quickly(task, progress)
     if found.is_plan and task.sells(found):

@@ -6,10 +6,12 @@ import numpy as np
 
 from workbench.errors import SolverError
 from workbench.schedule.brief import CRUMB
+from workbench.schedule.ledger import ledger
 from workbench.schedule.network import FACE
 from workbench.schedule.plan import SHARE_DECIMALS, Digs, Plan
 from workbench.schedule.task import Found, Task
 from workbench.schedule.verify import verify, verify_frames
+from workbench.settings.section import by_period
 
 
 def assemble(task: Task, found: Found) -> Plan:
@@ -17,17 +19,34 @@ def assemble(task: Task, found: Found) -> Plan:
     brief = task.brief
     digs = Digs.joined(brief.done, _digs(task, found))
     periods = int((digs.period + (digs.stockpiled > 0)).max())
-    bound_t = float(brief.blocks.clean_t.sum() + brief.settings.opening.stock_clean_t)
     method = brief.settings.plan.method
-    plan = Plan(digs, periods, True, bound_t, method, found.notes, dict(found.solvers))
+    plan = Plan(
+        digs, periods, True, _bound_t(task, found), method, found.notes, dict(found.solvers)
+    )
     if brief.horizon is not None and (periods > brief.horizon or task.partial or not brief.overlap):
         digs = digs.where(digs.period <= brief.horizon)
         overlap = brief.overlap is not None
         plan = replace(plan, digs=digs, periods=brief.horizon, whole_life=False, overlap=overlap)
+    # The bound is exact and the shares are rounded, so the two can cross by grams.
+    sold_t = ledger(brief.blocks, brief.settings, plan).sold_t
+    plan = replace(plan, bound_t=sold_t) if 0 < sold_t - plan.bound_t < 1 else plan
     faults = verify(brief.blocks, brief.settings, plan)
     if faults := faults or verify_frames(brief.blocks, plan, brief.in_force, brief.accepted):
         raise SolverError("The plan failed its check, and was set aside. " + " ".join(faults))
     return plan
+
+
+def _bound_t(task: Task, found: Found) -> float:
+    """Accepted periods count as they are. A fixed number of periods can also sell only its fill."""
+    brief, blocks = task.brief, task.brief.blocks
+    bound_t = (
+        brief.settings.opening.stock_clean_t + blocks.clean_t[brief.done.block] @ brief.done.sold
+    )
+    left_t = (blocks.clean_t * brief.left) @ ~brief.in_force.reject
+    bound_t = bound_t + min(float(left_t), found.bound * task.unit_t)
+    if brief.horizon is not None:
+        bound_t = np.minimum(bound_t, by_period(brief.settings.contract.max_t, brief.horizon).sum())
+    return float(bound_t)
 
 
 def _digs(task: Task, found: Found) -> Digs:

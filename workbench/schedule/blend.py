@@ -31,6 +31,7 @@ class Blend:
         self.stocked = self.builder.columns(
             len(self.stocks), network.gain[node[self.stocks]], upper=1.0
         )
+        self.builder.columns(1, upper=0.0)  # the solvers refuse a program without columns
         self._keep_terms()
         self._keep_order(whole)
 
@@ -43,6 +44,13 @@ class Blend:
         stocked[self.stocks] = values[self.stocked].clip(0)
         sales = Sales(self.digs.owner, self.digs.at, direct, stocked)
         return sales.where(sales.share > NOTHING)
+
+    def values(self, sales: Sales) -> Floats:
+        """The columns of `sales`, which must lie inside the frames. The others are left at 0."""
+        slot, values = self.digs.slot(sales.node, sales.period), np.zeros(len(self.program.gain))
+        values[self.direct] = np.bincount(slot, sales.direct, len(self.digs))
+        values[self.stocked] = np.bincount(slot, sales.stocked, len(self.digs))[self.stocks]
+        return values
 
     def narrowed(self, start: Ints, finish: Ints) -> tuple[Ints, Floats, Floats]:
         """Columns, with the lower and upper bounds that hold them to narrower frames."""
@@ -68,12 +76,18 @@ class Blend:
         self.plant = self._period_rows(network.raw, -np.inf, terms.plant, 0, 1)
         self.quality = [
             self._period_rows(excess, -np.inf, room, 0, 1)
-            for excess, room in zip(network.excess, terms.room, strict=True)
+            for excess, room in zip(network.excess, terms.room[: network.limits], strict=False)
         ]
         self.stock_quality = [
             self._period_rows(excess, -np.inf, np.zeros(len(terms)), None, 0)
-            for excess in network.excess
+            for excess in network.excess[: network.limits]
         ]
+        if network.priced:
+            penalty = self.builder.columns(len(terms), -1.0)
+            for line in range(network.limits, len(network.excess)):
+                rows = self.builder.rows(len(terms), upper=terms.room[line])
+                self.add_shipped(rows, network.excess[line])
+                self.builder.put(rows, penalty, -1.0)
 
     def _period_rows(
         self, of_node: Floats, least: Floats | float, most: Floats, direct: int | None, stocked: int

@@ -1,11 +1,10 @@
 """First drafts of the sales, from which searches start."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import replace
 
 import numpy as np
 
+from workbench.arrays import Ints
 from workbench.progress import Progress
 from workbench.schedule.frames import NEVER
 from workbench.schedule.fronts import Guide, blend_by_front
@@ -13,60 +12,53 @@ from workbench.schedule.order import balanced_order, cut
 from workbench.schedule.problem import Sales
 from workbench.schedule.task import Task
 
-GOLDEN = 0.6180339887  # multiples of it, less their whole part, spread evenly from 0 to 1
+# Multiples of these, less their whole parts, spread evenly over a square.
+SPREAD = (0.7548776662, 0.5698402910)
+FEW_NODES = 1000  # so few that a second blend by front costs little
 
 
-@dataclass(frozen=True, eq=False)
-class Draft:
-    sales: Sales
-    periods: int
-    guide: Guide
-
-
-def drafts(task: Task, progress: Progress) -> Iterator[Draft]:
+class Drafts:
     """The most promising first, and then others without end."""
-    network = task.network
-    delivery = float(np.median(task.open_terms.most))
-    guides: dict[int, Guide] = {}
-    for number in count():
-        stride = _strides(task)[number % len(_strides(task))]
-        if stride not in guides:
-            guides[stride] = blend_by_front(network, delivery / 2, stride, progress)
-        patience = 0.05 * 8 ** (number * GOLDEN**2 % 1)
-        yield _draft(task, guides[stride], patience, (0.7 + number * GOLDEN) % 1)
+
+    def __init__(self, task: Task, progress: Progress) -> None:
+        self.task, self._progress = task, progress
+        self.guides: dict[int, Guide] = {}  # by stride
+        self._made = 0
+
+    def next(self) -> tuple[Sales, int]:
+        """Sales that keep the order and the frames, and the periods of their life."""
+        task, network, number = self.task, self.task.network, self._made
+        self._made += 1
+        guide = self._guide(self._usual_stride() + number % 2 * (len(network) < FEW_NODES))
+        patience = 0.04 * 8 ** ((0.2 + number * SPREAD[0]) % 1)
+        fill = (0.6 + number * SPREAD[1]) % 1
+        order = balanced_order(network, guide, patience)
+        if network.first.any() or (network.last < NEVER).any():
+            order = balanced_order(network, _within_frames(task, guide, order, fill), patience)
+        finish = cut(task, guide, order, fill)
+        node = np.flatnonzero(network.clean * guide.sold > 0)
+        sales = Sales(node, finish[node], guide.sold[node], np.zeros(len(node)))
+        return sales, max(int(finish.max()) + 2, task.fewest)
+
+    def _guide(self, stride: int) -> Guide:
+        if stride not in self.guides:
+            self.guides[stride] = blend_by_front(self.task, stride, self._progress)
+        return self.guides[stride]
+
+    def _usual_stride(self) -> int:
+        """How many fronts a period passes: more where a position holds less than a delivery."""
+        network = self.task.network
+        fronts = len(np.unique(network.position))
+        passed = fronts * np.median(self.task.open_terms.most) / max(network.clean.sum(), 1e-9)
+        return int(np.clip(round(passed + 0.2), 1, min(fronts, 4)))
 
 
-def _strides(task: Task) -> list[int]:
-    """How many fronts a period may pass: more where a position holds less than a delivery."""
-    network = task.network
-    fronts = len(np.unique(network.position))
-    usual = int(np.ceil(fronts * np.median(task.open_terms.most) / max(network.clean.sum(), 1e-9)))
-    usual = int(np.clip(usual, 1, min(fronts, 4)))
-    return [usual, usual + 1] if len(network) < 1000 else [usual]
-
-
-def _draft(task: Task, guide: Guide, patience: float, fill: float) -> Draft:
-    network = task.network
-    order = balanced_order(network, guide, patience)
-    if network.first.any() or (network.last < NEVER).any():
-        order = balanced_order(network, _within_frames(task, guide, order, fill), patience)
-    for trial in (fill, fill / 2, 0.0):  # smaller deliveries make the coal last
-        finish = cut(task, guide, order, trial)
-        if finish.max() + 2 >= task.fewest:
-            break
-    node = np.flatnonzero(network.clean * guide.sold > 0)
-    sales = Sales(node, finish[node], guide.sold[node], np.zeros(len(node)))
-    return Draft(sales, max(int(finish.max()) + 2, task.fewest), guide)
-
-
-def _within_frames(task: Task, guide: Guide, order: np.ndarray, fill: float) -> Guide:
+def _within_frames(task: Task, guide: Guide, order: Ints, fill: float) -> Guide:
     """The guide with each node's front moved to one that its frame allows."""
     network = task.network
-    period = cut(task, guide, order, fill)[order]
+    period = np.sort(cut(task, guide, order, fill))
     reached = np.maximum.accumulate(guide.front[order])
-    periods = np.arange(period.max() + 1)
-    begins = reached[np.searchsorted(np.sort(period), periods).clip(max=len(order) - 1)]
-    begins = np.append(begins, reached[-1])
-    low = begins[network.first.clip(max=len(periods))]
-    high = begins[(network.last + 1).clip(max=len(periods))]
+    count = int(period[-1]) + 1
+    begins = reached[np.searchsorted(period, np.arange(count + 1)).clip(max=len(order) - 1)]
+    low, high = (begins[end.clip(0, count)] for end in (network.first, network.last + 1))
     return replace(guide, front=guide.front.clip(low - 1e-3, high))

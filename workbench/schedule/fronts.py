@@ -12,56 +12,103 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.progress import Progress
+from workbench.schedule.cores import on_two_cores
 from workbench.schedule.network import FACE, Network
-from workbench.schedule.program import Builder, Spans, solve_interior
+from workbench.schedule.program import Builder, Spans
+from workbench.schedule.solvers import solve_interior
+from workbench.schedule.stages import Stages
+from workbench.schedule.task import Task
+
+LATE = 0.5  # of a delivery
+NODES_A_STRETCH = 4000  # a longer pit is solved in overlapping stretches, to keep the work linear
+FRONTS_OF_OVERLAP = 6
 
 
 @dataclass(frozen=True, eq=False)
 class Guide:
-    """One value a node of the network."""
+    """Fronts count the positions that hold coal. The first three have one value a node."""
 
-    front: Floats  # the mean front at which it is dug, counting the positions that hold coal
+    front: Floats  # the mean front at which it is dug
     sold: Floats  # share
     easy: Bools  # no limit binds at its front
-    value: float
+    worth: Floats  # nodes × (1 + lead): of a node that is left, as that many fronts behind it end
+    prices: Floats  # limits × fronts: of a unit of excess
     status: str
 
 
-def reach(network: Network) -> tuple[Ints, Ints]:
+def reach(network: Network, lead: int) -> tuple[Ints, Ints]:
     """The first front at which each node is within reach, and the front that it stands on."""
     faces, own = np.unique(network.position, return_inverse=True)
-    return np.searchsorted(faces, network.position - network.lead), own
+    return np.searchsorted(faces, network.position - lead), own
 
 
-def blend_by_front(network: Network, late: float, stride: int, progress: Progress) -> Guide:
-    """At most `late` tonnes of coal are left behind as the front passes, by `stride` fronts."""
-    is_block = network.block != FACE
-    coal = network.part(is_block)
-    first, own = (front[is_block] for front in reach(network))
-    last = own + stride
-    builder = Builder()
-    digs, steps = Spans.between(first, last), Spans.between(first, last - 1)
-    node, front, count = digs.owner, digs.at, int(last.max()) + 1
-    sold = builder.columns(len(digs), coal.gain[node])
-    gone = builder.columns(len(steps))
-    pace = builder.rows(len(digs), upper=front == last[node])
-    builder.put(pace, sold, 1.0)
-    builder.put(pace[digs.slot(steps.owner, steps.at)], gone, -1.0)
-    builder.put(pace[digs.slot(steps.owner, steps.at + 1)], gone, 1.0)
-    overlaps = Spans.between(first[coal.after], last[coal.before] - 1)
-    behind, ahead = (
-        steps.slot(end[overlaps.owner], overlaps.at) for end in (coal.after, coal.before)
+def affordable_lead(network: Network) -> int:
+    """The work grows with about the cube of the lead. The search can still use the rest of it."""
+    return min(network.lead, max(3, int(150 / np.sqrt(len(network)))))
+
+
+def best_stock(task: Task, among: Bools) -> Floats:
+    """For each limit, the most quality to spare that one stockpile of these nodes can hold."""
+    network, room = task.network, task.open_terms.most_stock.max()
+    raw, spare = network.raw[among], (-network.excess[: network.limits, among]).clip(0)
+    best_first = np.argsort(-spare / np.maximum(raw, 1e-12))
+    return np.array(
+        [
+            np.interp(room, np.append(0, raw[order].cumsum()), np.append(0, of[order].cumsum()))
+            for of, order in zip(spare, best_first, strict=True)
+        ]
     )
-    builder.no_more_than(gone[behind], gone[ahead])
-    limits = builder.rows(count * len(coal.excess), upper=0.0).reshape(-1, count)
-    builder.put(limits[:, front], sold, coal.excess[:, node])
-    passed = Spans.between(own[node], front - 1)
-    left_behind = builder.rows(count, upper=late)
-    builder.put(left_behind[passed.at], sold[passed.owner], coal.clean[node[passed.owner]])
 
-    answer = solve_interior(builder.build())
-    mean_front, share = np.full(len(network), -1.0), np.zeros(len(network))
-    mean_front[is_block] = last - np.bincount(steps.owner, answer.values[gone], len(coal))
-    share[is_block] = np.bincount(node, answer.values[sold], len(coal)).clip(0, 1)
-    easy = (answer.prices[limits] < 1e-3).all(axis=0)[np.rint(mean_front).astype(int)]
-    return Guide(mean_front, share, easy, answer.objective, answer.status)
+
+def blend_by_front(task: Task, stride: int, progress: Progress) -> Guide:
+    """`stride` is how many fronts late coal may be."""
+    network = task.network
+    own = reach(network, 0)[1]
+    count = int(own.max()) + 1
+    pieces = int(np.clip(round(len(network) / NODES_A_STRETCH), 1, max(count // 12, 1)))
+    edges = np.linspace(0, count, pieces + 1).round().astype(int).tolist()
+
+    def solve(piece: int) -> Guide:
+        start, end = edges[piece] - FRONTS_OF_OVERLAP, edges[piece + 1] + FRONTS_OF_OVERLAP
+        return _blend(task, (own >= start) & (own < end), stride, progress)
+
+    parts = on_two_cores(solve, range(pieces))
+    piece = np.searchsorted(edges[1:-1], np.arange(count + stride), side="right")
+    node = piece[own], np.arange(len(own))
+    front, sold, easy, worth = (
+        np.array([getattr(part, name) for part in parts])[node]
+        for name in ("front", "sold", "easy", "worth")
+    )
+    prices = np.array([part.prices for part in parts])[piece, :, np.arange(len(piece))].T
+    return Guide(front, sold, easy, worth, prices, parts[0].status)
+
+
+def _blend(task: Task, among: Bools, stride: int, progress: Progress) -> Guide:
+    network, lead = task.network, affordable_lead(task.network)
+    first, own = reach(network, lead)
+    count, among = int(own.max()) + 1 + stride, among & (network.block != FACE)
+    fronts = range(own[among].min(), own[among].max() + 1)
+    stock = [best_stock(task, (first <= front) & (own >= front)) for front in fronts]
+    first, own = first[among].clip(fronts[0]), own[among]
+    coal, builder = network.part(among), Builder()
+    stages = Stages(builder, coal, first, own + stride, np.ones(count, dtype=bool))
+
+    passed = Spans.between(own[stages.node], stages.stage - 1)
+    late = builder.rows(count, upper=LATE * np.median(task.open_terms.most).clip(0))
+    builder.put(late[passed.at], stages.sold[passed.owner], coal.clean[stages.node[passed.owner]])
+    carried = builder.columns(len(fronts) * coal.limits, upper=np.ravel(stock))
+    builder.put(stages.limits[:, fronts].T.ravel(), carried, 1.0)
+    builder.put(stages.limits[:, 1:][:, fronts].T.ravel(), carried, -1.0)
+    answer = solve_interior(builder.build(), progress=progress)
+
+    front, sold = np.full(len(network), -1.0), np.zeros(len(network))
+    gone = np.bincount(stages.steps.owner, answer.values[stages.gone], len(coal))
+    front[among] = own + stride - gone
+    sold[among] = np.bincount(stages.node, answer.values[stages.sold], len(coal)).clip(0, 1)
+    prices = answer.prices[stages.limits].clip(0)
+    easy = np.asarray((prices < 1e-3).all(axis=0))[np.rint(front).astype(int)]
+    ending = np.maximum(own[:, None] - np.arange(lead + 1), first[:, None])
+    slot = stages.slots.slot(np.arange(len(coal))[:, None], ending)
+    worth = np.zeros((len(network), lead + 1))
+    worth[among] = answer.prices[stages.pace[slot]].clip(0)
+    return Guide(front, sold, easy, worth, prices, answer.status)

@@ -30,18 +30,23 @@ class Network:
     before: Ints  # arcs, in the order of `after`: that node is not started until this is finished
     after: Ints
     lead: int
+    priced: int = 0  # the last lines of `excess` are no limits: a delivery pays the largest sum
 
     def __len__(self) -> int:
         return len(self.block)
 
+    @property
+    def limits(self) -> int:
+        return len(self.excess) - self.priced
+
     @cached_property
-    def _arcs(self) -> list[tuple[int, int]]:
+    def arcs(self) -> list[tuple[int, int]]:
         return list(zip(self.before.tolist(), self.after.tolist(), strict=True))
 
     def pushed_later(self, period: Ints) -> Ints:
         """For each node, the latest `period` of itself and all that it waits for."""
         latest = period.tolist()
-        for before, after in self._arcs:
+        for before, after in self.arcs:
             if latest[before] > latest[after]:
                 latest[after] = latest[before]
         return np.array(latest, dtype=np.int64)
@@ -49,7 +54,7 @@ class Network:
     def pulled_earlier(self, period: Ints) -> Ints:
         """For each node, the earliest `period` of itself and all that wait for it."""
         earliest = period.tolist()
-        for before, after in reversed(self._arcs):
+        for before, after in reversed(self.arcs):
             if earliest[after] < earliest[before]:
                 earliest[before] = earliest[after]
         return np.array(earliest, dtype=np.int64)
@@ -80,6 +85,7 @@ class Network:
             index[self.before[inside]],
             index[self.after[inside]],
             self.lead,
+            self.priced,
         )
 
 

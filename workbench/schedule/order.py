@@ -7,8 +7,9 @@ from workbench.schedule.fronts import Guide
 from workbench.schedule.network import Network
 from workbench.schedule.task import Task
 
-FULL = 0.92  # of the contract's band
+FULL = 0.92  # of the contract's band: the deliveries where the blend is easy
 STEADINESS = 0.3  # the weight of a delivery's distance from its target, against a debt of quality
+LEEWAY = 2.0  # deliveries to keep in hand, where the frames leave that many
 
 
 def balanced_order(network: Network, guide: Guide, patience: float) -> Ints:
@@ -16,13 +17,12 @@ def balanced_order(network: Network, guide: Guide, patience: float) -> Ints:
 
     `patience` is how many fronts ahead to look for a block that mends one block's worth of excess.
     """
-    excess = (network.excess * guide.sold).T
+    excess = (network.excess[: network.limits] * guide.sold).T
     typical = max(float(np.abs(excess).sum(axis=1).mean()), 1e-12)
-    drift = excess - _spare(network, guide)
-    drift, front = drift / typical, guide.front
+    drift, front = (excess - _spare(network, guide)) / typical, guide.front
     waiting = np.bincount(network.after, minlength=len(network)).tolist()
     freed: list[list[int]] = [[] for _ in waiting]
-    for before, after in zip(network.before.tolist(), network.after.tolist(), strict=True):
+    for before, after in network.arcs:
         freed[before].append(after)
     free = np.flatnonzero(np.array(waiting) == 0).tolist()
     order, balance = [], np.zeros(drift.shape[1])
@@ -44,11 +44,11 @@ def _spare(network: Network, guide: Guide) -> Floats:
     front = np.rint(guide.front.clip(0)).astype(int)
     clean = network.clean * guide.sold
     tonnes = np.maximum(np.bincount(front, clean), 1e-9)
-    spare = np.zeros((len(network), len(network.excess)))
-    for limit, excess in enumerate(network.excess):
-        total = np.bincount(front, excess * guide.sold)
+    spare = np.zeros((len(network), network.limits))
+    for limit, excess in enumerate(network.excess[: network.limits]):
+        so_far = np.bincount(front, excess * guide.sold).cumsum()
         # Rounding moves excess between neighbouring fronts; only a lasting surplus is spare.
-        lasting = np.maximum.accumulate(total.cumsum()[::-1])[::-1].clip(max=0)
+        lasting = np.maximum.accumulate(so_far[::-1])[::-1].clip(max=0)
         spare[:, limit] = (np.diff(lasting, prepend=0) / tonnes)[front] * clean
     return spare
 
@@ -56,35 +56,57 @@ def _spare(network: Network, guide: Guide) -> Floats:
 def cut(task: Task, guide: Guide, order: Ints, fill: float) -> Ints:
     """The period of each node, with deliveries about `fill` of the way from least to most."""
     network = task.network
-    tonnes = np.cumsum((network.clean * guide.sold)[order])
-    debt = _debt(np.cumsum((network.excess * guide.sold)[:, order], axis=1))
+    sold = network.clean * guide.sold
+    tonnes = sold[order].cumsum()
+    running = (network.excess * guide.sold)[: network.limits, order].cumsum(axis=1)
+    debt = (running - np.minimum.accumulate(running, axis=1)).sum(axis=0)
     easy = (guide.easy | (network.clean == 0))[order]
-    plant_yield = network.clean.sum() / max(network.raw.sum(), 1e-12)
-    terms = task.open_terms
-    most = np.minimum(terms.most, np.minimum(terms.plant, terms.loading) * plant_yield)
-    least = np.minimum(terms.least, most)
-    stock = terms.least_stock * plant_yield
+    least, most, stock = _bands(task)
+    behind, ahead = _corridor(task, sold, least, most)
 
     ends: list[float] = []
     delivered = 0.0
-    while delivered < tonnes[-1] and (len(ends) < len(terms) or most[-1] > 0):
-        period = min(len(ends), len(terms) - 1)
+    while delivered < tonnes[-1] and (len(ends) < len(most) or most[-1] > 0):
+        period = min(len(ends), len(most) - 1)
         low, high = delivered + stock[period] + np.array([least[period], most[period]])
-        # Where the blend is easy, the band is not needed for steering it.
-        around = slice(
-            *np.searchsorted(tonnes, [2 * low - high - most[period], high + most[period]])
-        )
-        target = low + (FULL if fill and easy[around].all() else fill) * (high - low)
-        choices = np.append(tonnes[slice(*np.searchsorted(tonnes, [low, high]))], target)
-        cost = np.interp(choices, tonnes, debt) + STEADINESS * np.abs(choices - target)
+        near = slice(*np.searchsorted(tonnes, [low - 2 * most[period], high + most[period]]))
+        target = low + (FULL if easy[near].all() else fill) * (high - low)
+        paced = np.clip(np.clip(target, behind[period], ahead[period]), low, high)
+        choices = np.append(tonnes[slice(*np.searchsorted(tonnes, [low, high]))], paced)
+        firmness = STEADINESS if paced == target else 10 * STEADINESS
+        cost = np.interp(choices, tonnes, debt) + firmness * np.abs(choices - paced)
         ends.append(float(choices[cost.argmin()]))
-        delivered = max(ends[-1] - stock[period], delivered + min(most[period], 0.05))
+        delivered = max(ends[-1] - stock[period], delivered + most[period] / 20)
 
     finish = np.empty(len(network), dtype=np.int64)
     finish[order] = np.searchsorted(ends[:-1], tonnes)
     return finish.clip(network.first, network.last)
 
 
-def _debt(running_excess: Floats) -> Floats:
-    """At each place in the order, the excess so far that later coal has yet to make good."""
-    return np.asarray((running_excess - np.minimum.accumulate(running_excess, axis=1)).sum(axis=0))
+def _bands(task: Task) -> tuple[Floats, Floats, Floats]:
+    """Least and most delivery and least stock, in clean tonnes, past the last frame that binds."""
+    network = task.network
+    # A frame that ends after a life of ten periods a node cannot hurry the digging.
+    binding = network.last[network.last < task.fewest + 10 * len(network)]
+    framed = max(task.fewest, int(binding.max(initial=0)) + 1)
+    terms = task.open_terms.between(0, max(framed + 1, len(task.open_terms)))
+    plant_yield = network.clean.sum() / max(network.raw.sum(), 1e-12) or 1.0
+    most = np.minimum(terms.most, np.minimum(terms.plant, terms.loading) * plant_yield).clip(0)
+    return terms.least.clip(0, most), most, terms.least_stock * plant_yield
+
+
+def _corridor(task: Task, sold: Floats, least: Floats, most: Floats) -> tuple[Floats, Floats]:
+    """By the end of each period, the tonnes between which to stay, for the sake of later frames."""
+    network, count = task.network, len(least)
+    due, begun = (
+        np.bincount(end.clip(max=count), sold, count + 1)[:count].cumsum()
+        for end in (network.last, network.first)
+    )
+    due[due == 0] = -np.inf
+    begun[max(task.fewest - 1, 0) :] = np.inf
+    slowest, fastest = (least + (most - least) * part for part in (0.05, 0.95))
+    ahead = np.minimum.accumulate((begun - slowest.cumsum())[::-1])[::-1] + slowest.cumsum()
+    behind = np.maximum.accumulate((due - fastest.cumsum())[::-1])[::-1] + fastest.cumsum()
+    behind[-1] = -np.inf
+    leeway = np.minimum((ahead - behind) / 2, LEEWAY * most.max())
+    return behind + leeway, ahead - leeway

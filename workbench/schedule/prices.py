@@ -1,41 +1,79 @@
 """Which limits hold sales back, and what easing each is worth."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Bools, Floats, Ints
+from workbench.progress import Progress
 from workbench.schedule.blend import Blend
+from workbench.schedule.cores import on_two_cores
 from workbench.schedule.ledger import blending_t
 from workbench.schedule.plan import Binding
-from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.program import solve_interior
-from workbench.schedule.task import Task
+from workbench.schedule.problem import Sales, Stretch
+from workbench.schedule.search import stretch_periods
+from workbench.schedule.solvers import solve_interior
+from workbench.schedule.task import Found, Task
 
 LEAST_WORTH_T = 1.0
+MARGIN = 6  # periods each side of those being priced, since a stretch's ends distort its prices
 
 
-def binding_limits(task: Task, problem: Problem, sales: Sales) -> tuple[tuple[Binding, ...], str]:
-    """From the prices of the blend inside the plan's own frames; and the solver's status.
+def binding_limits(
+    task: Task, found: Found, periods: int, progress: Progress
+) -> tuple[Binding, ...]:
+    """In the first `periods`, from the prices of the blend inside the plan's own frames."""
+    if task.network.priced:  # its prices would be in money, and say nothing of tonnes
+        task = task.for_tonnes()
+    problem, size = task.problem(found.problem.periods), stretch_periods(found.problem, 500)
+    lost = problem.network.clean * (1 - found.sales.sold(len(problem.network)))
+    lost_in = problem.finishes(found.sales)[0][lost > 1e-5]
 
-    A vertex has many sets of prices, and which the simplex method gives is an accident. An
-    interior point gives the middle one, and a price of zero wherever a limit need not bind.
-    """
-    finish = problem.finishes(sales)[1]
-    blend = Blend(problem, problem.network.starts(finish), finish, elastic=False)
-    answer = solve_interior(blend.program, 1e-6)
-    found = [
-        Binding(
-            task.brief.accepted + int(period) + 1, limit, easing, round(float(worth_t[period]), 1)
+    def price(start: int) -> list[Binding]:
+        first, end = max(start - MARGIN, 0), min(start + size + MARGIN, problem.periods)
+        if not ((first <= lost_in) & (lost_in < end)).any():
+            return []
+        found_here = _priced(task, problem.stretch(found.sales, first, end), progress)
+        own = range(
+            task.brief.accepted + start + 1, task.brief.accepted + min(start + size, periods) + 1
         )
-        for limit, easing, worth_t in _worths(task, blend, sales, answer.prices)
-        for period in np.flatnonzero(worth_t >= LEAST_WORTH_T)
+        return [binding for binding in found_here if binding.period in own]
+
+    bindings = chain(*on_two_cores(price, range(0, periods, size)))
+    return tuple(sorted(bindings, key=lambda one: (one.period, -one.worth_t)))
+
+
+def _priced(task: Task, stretch: Stretch, progress: Progress) -> list[Binding]:
+    """A vertex has many sets of prices, and which the simplex method gives is an accident.
+
+    An interior point gives the middle one, and a price of zero wherever a limit need not bind.
+    """
+    problem, sales = stretch.problem, stretch.sales
+    finish = problem.finishes(sales)[1]
+    blend = Blend(problem, problem.network.starts(finish), finish)
+    prices = solve_interior(blend.program, 1e-6, progress).prices
+    return [
+        Binding(task.brief.accepted + stretch.start + period + 1, limit, easing, round(worth, 1))
+        for limit, easing, worths in _worths(
+            task, stretch, blend, prices * _met(blend, sales, prices)
+        )
+        for period, worth in enumerate(worths.tolist())
+        if worth >= LEAST_WORTH_T
     ]
-    return tuple(sorted(found, key=lambda one: (one.period, -one.worth_t))), answer.status
+
+
+def _met(blend: Blend, sales: Sales, prices: Floats) -> Bools:
+    """The rows that the plan itself has reached, on the side that has the price."""
+    program = blend.program
+    activity = program.matrix @ blend.values(sales)
+    return np.asarray(
+        np.abs(np.where(prices > 0, program.row_upper, program.row_lower) - activity) < 1e-4
+    )
 
 
 def _worths(
-    task: Task, blend: Blend, sales: Sales, prices: Floats
+    task: Task, stretch: Stretch, blend: Blend, prices: Floats
 ) -> Iterator[tuple[str, str, Floats]]:
     """Each limit, one step of easing it, and that step's worth in each period."""
     step_t = 10.0 ** np.floor(np.log10(task.unit_t / 10))
@@ -47,9 +85,11 @@ def _worths(
     yield "coal loading", more, prices[blend.loading] * step_t
     yield "plant feed", more, prices[blend.plant] * step_t
     brief, count = task.brief, len(blend.terms)
-    block = task.network.block[sales.node]
+    sales = stretch.sales
+    block = stretch.problem.network.block[sales.node]
     for limit, delivery, stock in zip(task.limits, blend.quality, blend.stock_quality, strict=True):
         weight_t = (blending_t(brief.blocks, brief.settings, limit.quality) * brief.left)[block]
+        weight_t = weight_t * stretch.left[sales.node]
 
         def total_t(share: Floats, period: Ints, weight_t: Floats = weight_t) -> Floats:
             return np.bincount(period, weight_t * share, count)[:count].astype(float)

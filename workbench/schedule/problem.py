@@ -60,33 +60,42 @@ class Problem:
     def deadline(self) -> Ints:
         return np.minimum(self.network.last, self.periods - 1)
 
+    def totals(self, sales: Sales, share: Floats, delay: int = 0) -> Floats:
+        """Clean, raw and each excess × periods: of `share` of each entry, `delay` periods on."""
+        lot, count = sales.lot(self.network, share), self.periods
+        lines = (lot.clean, lot.raw, *lot.excess)
+        return np.array([np.bincount(sales.period + delay, of, count)[:count] for of in lines])
+
+    def shipped(self, sales: Sales) -> Floats:
+        return self.totals(sales, sales.direct) + self.totals(sales, sales.stocked, 1)
+
     def shortfall(self, sales: Sales) -> Floats:
         """For each period, the sum of the amounts by which `sales` break its terms."""
-        terms, count = self.terms, self.periods
-
-        def totals(share: Floats, delay: int) -> Floats:
-            lot = sales.lot(self.network, share)
-            lines = (lot.clean, lot.raw, *lot.excess)
-            return np.array([np.bincount(sales.period + delay, of, count)[:count] for of in lines])
-
-        direct, stock = totals(sales.direct, 0), totals(sales.stocked, 0)
-        shipped = direct + totals(sales.stocked, 1)
+        terms, limits = self.terms, self.network.limits
+        shipped, stock = self.shipped(sales), self.totals(sales, sales.stocked)
         beyond = np.vstack(
             [
                 terms.least - shipped[0],
                 shipped[0] - terms.most,
                 shipped[1] - terms.plant,
-                shipped[2:] - terms.room,
+                (shipped[2:] - terms.room)[:limits],
                 terms.least_stock - stock[1],
                 stock[1] - terms.most_stock,
-                stock[2:],
-                direct[1] + stock[1] - terms.loading,
+                stock[2:][:limits],
+                self.totals(sales, sales.share)[1] - terms.loading,
             ]
         )
         return np.asarray(np.where(beyond > ROUNDING, beyond, 0.0).sum(axis=0))
 
+    def penalty(self, sales: Sales) -> Floats:
+        """For each period, what the quality of its delivery takes off the gain."""
+        if not self.network.priced:
+            return np.zeros(self.periods)
+        sums = (self.shipped(sales)[2:] - self.terms.room)[self.network.limits :]
+        return np.asarray(sums.max(axis=0).clip(0))
+
     def score(self, sales: Sales) -> float:
-        gain = self.network.gain[sales.node] @ sales.share
+        gain = self.network.gain[sales.node] @ sales.share - self.penalty(sales).sum()
         return float(gain - SHORTFALL_COST * self.shortfall(sales).sum())
 
     def finishes(self, sales: Sales) -> tuple[Ints, Ints]:

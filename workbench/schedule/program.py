@@ -1,17 +1,13 @@
-"""Linear and integer programs as sparse matrices, and their solution through cvxpy."""
+"""Linear and integer programs as sparse matrices."""
 
-import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import cvxpy as cp
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
 from workbench.arrays import Bools, Floats, Ints
-from workbench.errors import SolverError
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,52 +104,3 @@ class Spans:
 
     def slot(self, owner: Ints, at: Ints) -> Ints:
         return self._offset[owner] + at
-
-
-def solve_interior(program: Program, tolerance: float = 1e-5) -> Answer:
-    """The middle of the optimal face, by Clarabel: the best source of prices and of guidance."""
-    return _solve(
-        program,
-        cp.CLARABEL,
-        (cp.OPTIMAL, cp.OPTIMAL_INACCURATE),  # nothing that is dug rests on its last digits
-        tol_gap_rel=tolerance,
-        tol_feas=tolerance,
-        iterative_refinement_enable=False,
-        direct_solve_method="qdldl",
-    )
-
-
-def solve_vertex(program: Program) -> Answer:
-    """A corner of the optimal face, by the simplex method of HiGHS: few and whole digs."""
-    return _solve(
-        program,
-        cp.HIGHS,
-        (cp.OPTIMAL,),
-        highs_options={"solver": "simplex", "presolve": "off", "simplex_scale_strategy": 0},
-    )
-
-
-def _solve(program: Program, solver: str, accepted: tuple[str, ...], **options: Any) -> Answer:
-    x = cp.Variable(len(program.gain), bounds=[program.lower, program.upper])
-    matrix, lower, upper = program.matrix.tocsr(), program.row_lower, program.row_upper
-    equal = lower == upper
-    capped, floored = np.isfinite(upper) & ~equal, np.isfinite(lower) & ~equal
-    sides: list[tuple[Bools, int, Callable[[], Any]]] = [
-        (equal, 1, lambda: matrix[equal] @ x == upper[equal]),
-        (capped, 1, lambda: matrix[capped] @ x <= upper[capped]),
-        (floored, -1, lambda: matrix[floored] @ x >= lower[floored]),
-    ]
-    rules = [(rows, sign, rule()) for rows, sign, rule in sides if rows.any()]
-    problem = cp.Problem(cp.Maximize(program.gain @ x), [rule for _, _, rule in rules])
-    try:
-        with warnings.catch_warnings():  # the status below says the same, and is kept
-            warnings.filterwarnings("ignore", "Solution may be inaccurate")
-            problem.solve(solver=solver, **options)
-    except (cp.SolverError, ValueError) as error:  # the second is for a status it does not know
-        raise SolverError(f"The solver {solver} failed: {error}") from error
-    if problem.status not in accepted:
-        raise SolverError(f"The solver {solver} ended as '{problem.status}'.")
-    prices = np.zeros(len(lower))
-    for rows, sign, rule in rules:
-        prices[rows] += sign * rule.dual_value
-    return Answer(np.asarray(x.value), prices, float(problem.value), f"{solver}: {problem.status}")

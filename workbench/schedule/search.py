@@ -5,15 +5,33 @@ from functools import partial
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Ints
 from workbench.progress import Progress
 from workbench.schedule.moves import WORTH_HAVING, Moved, reordered, widened
 from workbench.schedule.problem import SHORTFALL_COST, Problem, Sales
 from workbench.schedule.task import Found, Task
 
-NODES_A_STRETCH = 260  # the simplex method slows on longer stretches by more than they gain
-MARGIN = 3  # periods each side of those being reordered, which take up the difference
+NODES_A_STRETCH = 800  # the simplex method slows on longer stretches by more than they gain
+MARGIN = 4  # periods each side of those being reordered, which take up the difference
+MENDING_WORK = 1.0  # for each thousand nodes
+MENDING_SIZES = (2, 3, 4, 6)  # periods reordered together
 WORK_A_NODE = 1e-6  # of cutting a stretch out of the whole
+
+
+def stretch_periods(problem: Problem, nodes: int = NODES_A_STRETCH) -> int:
+    """How many periods to blend at a time."""
+    return int(np.clip(nodes * problem.periods // len(problem.network), 6, 64))
+
+
+def settled(task: Task, sales: Sales, periods: int, progress: Progress) -> "Search":
+    """A search that has made a draft keep the terms, if it could."""
+    search = Search(task, sales, periods, progress)
+    search.sweep(everywhere=True)
+    for _ in range(2):
+        if not search.found.is_plan:
+            search.sweep(only_short=True)
+    search.mend(MENDING_WORK * max(len(task.network) / 1000, 0.3))
+    return search
 
 
 class Search:
@@ -33,34 +51,30 @@ class Search:
     def found(self) -> Found:
         return Found(self.problem, self.sales)
 
-    @property
-    def stretch_periods(self) -> int:
-        periods = self.problem.periods
-        return int(np.clip(NODES_A_STRETCH * periods // len(self.task.network), 5, 24))
-
     def at_stake(self) -> Floats:
-        """For each period, what is lost there: coal rejected, and terms broken."""
+        """For each period, what is lost there: coal rejected, price forgone and terms broken."""
         problem, network = self.problem, self.task.network
         lost = network.gain.clip(0) * (1 - self.sales.sold(len(network)))
         rejected = np.bincount(problem.finishes(self.sales)[0], lost, problem.periods)
-        return np.asarray(rejected + SHORTFALL_COST * problem.shortfall(self.sales))
+        penalty, short = problem.penalty(self.sales), problem.shortfall(self.sales)
+        return np.asarray(rejected + penalty + SHORTFALL_COST * short)
 
-    def sweep(self, everywhere: bool = False) -> None:
+    def sweep(self, everywhere: bool = False, only_short: bool = False) -> None:
         """Blend every stretch again in wider frames. Each sweep cuts and widens another way."""
         self._turn += 1
-        size, count = self.stretch_periods, self.problem.periods
+        size, count = stretch_periods(self.problem), self.problem.periods
         step = size - max(size // 6, 1)
-        at_stake = self.at_stake()
+        at_stake = self.problem.shortfall(self.sales) if only_short else self.at_stake()
         offset = self._turn * step * 5 // 13 % step
         for start in range(-offset, count - 1, step) if count > 1.3 * size else [0]:
             end = start + size if count > 1.3 * size else count
-            if everywhere or at_stake[max(start - size // 2, 0) : end + size // 2].sum() > 1e-6:
+            if everywhere or at_stake[max(start, 0) : end].sum() > 1e-6:
                 self._move(start, end, partial(widened, forward=self._turn % 2 == 1))
 
-    def reorder(self, size: int, work_each: float, until_work: float) -> float:
-        """Try every run of `size` periods, where most is at stake first. Returns the gain."""
+    def reorder(self, size: int, work_each: float, until_work: float) -> None:
+        """Try every run of `size` periods, where most is at stake first."""
         self._turn += 1
-        before, count = self.score, self.problem.periods
+        count = self.problem.periods
         at_stake = np.pad(self.at_stake(), (MARGIN, MARGIN + size))
         weights = np.concatenate([np.full(MARGIN, 0.3), np.ones(size), np.full(MARGIN, 0.3)])
         promise = np.correlate(at_stake, weights)[: max(count - size + 1, 1)]
@@ -68,48 +82,51 @@ class Search:
             if promise[start] < WORTH_HAVING or self.work >= until_work:
                 break
             self._reorder_at(start, size, work_each)
-        return self.score - before
 
     def mend(self, most_work: float) -> None:
-        """Remove the shortfalls, by ever larger reorderings and by giving up periods."""
-        until_work, sizes = self.work + most_work, (2, 3, 4, 6)
-        level, stuck = 0, np.zeros(self.problem.periods, dtype=bool)
-        while (short := self.problem.shortfall(self.sales)).any() and level < len(sizes):
-            if not (untried := short * ~stuck[: len(short)]).any():
-                level, stuck[:] = level + 1, False
-                self.sweep()
-                continue
-            worst, before = int(untried.argmax()), self.score
-            if self.work < until_work:
-                for start in (worst - sizes[level] + 1, worst - (sizes[level] - 1) // 2):
-                    self._turn += 1
-                    self._reorder_at(max(start, 0), sizes[level], 0.05 * 2**level)
-            if self.problem.shortfall(self.sales)[worst]:
-                self._try_without(worst)
-            stuck[worst] = self.score < before + 0.2 * SHORTFALL_COST * short[worst]
-        while self.problem.shortfall(self.sales).any() and self.problem.periods > self.task.fewest:
-            self._drop(int(self.problem.shortfall(self.sales).argmax()))
+        """Remove the shortfalls: by ever larger reorderings, and at last by giving up periods."""
+        until_work = self.work + most_work
+        for level, size in enumerate(MENDING_SIZES):
+            stuck = np.zeros(self.problem.periods, dtype=bool)
+            while self.work < until_work:
+                short = self.problem.shortfall(self.sales) * ~stuck[: self.problem.periods]
+                if not short.any():
+                    break
+                worst, before = int(short.argmax()), self.score
+                self._mend_at(worst, size, 0.05 * 2**level)
+                stuck[worst] = self.score < before + 0.2 * SHORTFALL_COST * short[worst]
+            self.sweep(only_short=True)
+        while self.problem.periods > self.task.fewest and not self.found.is_plan:
+            short = self.problem.shortfall(self.sales)
+            count = min(1 + np.count_nonzero(short) // 3, self.problem.periods - self.task.fewest)
+            self._drop(np.argsort(-short, kind="stable")[:count])
+            self.sweep(only_short=True)
 
-    def _try_without(self, period: int) -> None:
-        if self.problem.periods > self.task.fewest:
+    def _mend_at(self, period: int, size: int, work: float) -> None:
+        for start in (period - size + 1, period - (size - 1) // 2):
+            if self.problem.shortfall(self.sales)[period]:
+                self._turn += 1
+                self._reorder_at(max(start, 0), size, work)
+        if self.problem.shortfall(self.sales)[period] and self.problem.periods > self.task.fewest:
             kept, before = (self.problem, self.sales), self.score
-            self._drop(period)
+            self._drop(np.array([period]))
+            half = stretch_periods(self.problem, NODES_A_STRETCH // 3) // 2 + 1
+            for forward in (True, False):
+                self._move(period - half, period + half, partial(widened, forward=forward))
+            if self.problem.shortfall(self.sales)[period + half :].any():
+                self.sweep(only_short=True)
             if self.score <= before:
                 self.problem, self.sales = kept
 
-    def _drop(self, period: int) -> None:
-        """Join `period` to the next, and bring all later ones forward as far as frames allow."""
+    def _drop(self, periods: Ints) -> None:
+        """Join each of `periods` to the next, and bring later ones forward as frames allow."""
         sales, first = self.sales, self.task.network.first
-        self.problem = self.task.problem(self.problem.periods - 1)
+        self.problem = self.task.problem(self.problem.periods - len(periods))
         last = self.problem.periods - 1
-        moved = (sales.period - (sales.period > period)).clip(first[sales.node], last)
+        moved = sales.period - np.searchsorted(np.sort(periods), sales.period)
+        moved = moved.clip(first[sales.node], last)
         stocked = sales.stocked * (moved < last)
         self.sales = Sales(sales.node, moved, sales.share - stocked, stocked)
-        half = self.stretch_periods // 2 + 1
-        for forward in (True, False):
-            self._move(period - half, period + half, partial(widened, forward=forward))
-        if self.problem.shortfall(self.sales)[period + half :].any():
-            self.sweep()
 
     def _reorder_at(self, start: int, size: int, work: float) -> None:
         lead_in = min(start, MARGIN)

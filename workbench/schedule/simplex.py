@@ -5,6 +5,7 @@ re-solves one program hundreds of times with other bounds, a millisecond at a ti
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
@@ -17,7 +18,7 @@ from workbench.schedule.program import Answer, Program
 
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
-Basis = highspy.HighsBasis
+Basis = Any  # highspy has no type hints
 DEVEX = 1
 SET_UP = 40  # iterations that take as long as the work around one solve
 
@@ -56,7 +57,8 @@ class Simplex:
             simplex_dual_edge_weight_strategy=DEVEX,
             simplex_scale_strategy=0,  # the rows are scaled already; HiGHS's own way is 3× slower
         )
-        self._step_work = (sum(program.matrix.shape) + 1000) * 1e-8
+        size = sum(program.matrix.shape)
+        self._step_work = (min(size, 2000) + 1200 + size / 20) * 1e-8
         self.work = 0.0  # counted in iterations and size, and scaled to be roughly seconds
 
     def bound(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:

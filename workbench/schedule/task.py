@@ -1,6 +1,6 @@
 """A brief, put into the numbers that the methods work on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -66,6 +66,13 @@ class Task:
             asked = 2 if has_enough and not brief.accepted else 1
         return max(asked, int(self.network.first.max()) + 1)
 
+    def for_tonnes(self) -> "Task":
+        """The same task, with the tonnes sold as its gain."""
+        network, limits = self.network, self.network.limits
+        network = replace(network, gain=network.clean, excess=network.excess[:limits], priced=0)
+        terms = replace(self.open_terms, room=self.open_terms.room[:limits])
+        return replace(self, network=network, open_terms=terms)
+
     def sells(self, found: "Found") -> bool:
         """A plan that sells nothing is no plan."""
         return bool(len(found.sales.node) or self.brief.done.sold.any())
@@ -85,7 +92,7 @@ class Found:
     sales: Sales
     solvers: tuple[tuple[str, str], ...] = ()  # each step, with its solver and status
     notes: tuple[str, ...] = ()
-    bound: float = np.inf  # on the gain, where the method has proved one
+    bound: float = np.inf  # on what is sold, where the method has proved one
 
     @cached_property
     def is_plan(self) -> bool:
@@ -108,7 +115,8 @@ def make_task(brief: Brief) -> Task:
     coal = _lot(blocks, settings, limits, brief.left * ~frames.reject / unit_t)
     clean, raw, excess = (of[..., block] * ~is_face for of in (coal.clean, coal.raw, coal.excess))
     first = np.where(is_face, 0, frames.first[block] - brief.accepted - 1).clip(0)
-    last = np.where(is_face, NEVER, frames.last[block] - brief.accepted - 1)
+    open_ended = is_face | (frames.last[block] >= NEVER)
+    last = np.where(open_ended, NEVER, frames.last[block] - brief.accepted - 1)
     network = Network(
         block, position, clean, raw, clean, excess, first, last, before, after, rules.max_lead
     )

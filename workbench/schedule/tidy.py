@@ -13,7 +13,8 @@ from workbench.errors import SolverError
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.program import solve_vertex
+from workbench.schedule.search import stretch_periods
+from workbench.schedule.solvers import solve_vertex
 from workbench.schedule.task import Task
 
 # From the top of the contract's band down: each slice of it, and the cost of a delivery's
@@ -21,14 +22,14 @@ from workbench.schedule.task import Task
 SLICES = (0.1, 0.15, 0.25, 0.5)
 SLICE_COSTS = (0.0, 10.0, 25.0, 50.0)
 GAIN_WEIGHT, CREW_WEIGHT = 100.0, 1e-3  # so far apart that no tonnes are traded for tidiness
+NODES_A_STRETCH = 400
 SLIVER = 0.05  # of a block: the share below which a dig costs most to keep
 TASTE = 0.02  # the weight of which coal is rejected, against that of one dig
 
 
-def tidied(
-    task: Task, problem: Problem, sales: Sales, size: int, progress: Progress
-) -> tuple[Sales, str]:
-    """Two passes over stretches of `size` periods. Also gives the solver's status."""
+def tidied(task: Task, problem: Problem, sales: Sales, progress: Progress) -> tuple[Sales, str]:
+    """Two passes over the life, a stretch at a time. Also gives the solver's status."""
+    size = stretch_periods(problem, NODES_A_STRETCH)
     worth, status = _worth_selling(task), ""
     for forward, offset in ((True, 0), (False, size // 2)):
         for start in range(-offset * (problem.periods > size), problem.periods, size):
@@ -48,7 +49,7 @@ def tidied(
 def _worth_selling(task: Task) -> Floats:
     """From -1 to 1 for each node: more for better coal, and for the middle of the seam."""
     network, row = task.network, task.brief.blocks.row
-    excess = network.excess.clip(0).sum(axis=0) / np.maximum(network.clean, 1e-12)
+    excess = network.excess[: network.limits].clip(0).sum(axis=0) / np.maximum(network.clean, 1e-12)
     aside = np.abs(row[network.block] - (row.min() + row.max()) / 2) / max(np.ptp(row), 1)
     return np.asarray(-excess / max(excess.max(), 1e-12) - 0.2 * aside)
 

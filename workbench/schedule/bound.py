@@ -1,0 +1,158 @@
+"""A gain that no plan can exceed.
+
+A plan is a path along the fronts. Each *leg* of it, from front f to front g, is one period that
+finishes every position before g, and then the periods that end with the front still at g. Put a
+price on what is left within reach when a leg ends, and on the quality to spare in the stockpile.
+Let each leg buy whatever it likes at its start, and sell what is left at its end. Along a real
+plan these payments cancel, so the longest path of best legs gains no less, whatever the prices.
+docs/scheduling.md has the argument in full.
+"""
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats
+from workbench.progress import Progress
+from workbench.schedule.fronts import Guide, affordable_lead, best_stock, blend_by_front, reach
+from workbench.schedule.network import FACE
+from workbench.schedule.program import Builder
+from workbench.schedule.simplex import Simplex
+from workbench.schedule.stages import Stages
+from workbench.schedule.task import Task
+
+BEFORE, MOVING, STANDING, AFTER = range(4)  # the stages of a leg
+SELLING = np.array([False, True, True, False])
+NEAR = 1e-4  # of the ceiling: where the blend by front is this near it, no path is worth finding
+WORK_A_NODE = 5e-3  # some three times what is usual
+ROUNDING = 1e-6  # added to each leg, for the solver's tolerance
+
+
+def prove_bound(task: Task, guide: Guide | None, progress: Progress) -> float:
+    """The most that any plan sells. `guide`, of stride 1, saves blending by front again."""
+    if task.network.priced:
+        task, guide = task.for_tonnes(), None
+    network, ceiling = task.network, perfect_blend(task)
+    fronts = len(np.unique(network.position))
+    if not network.limits or min(network.lead, fronts) > 2 * affordable_lead(network):
+        return ceiling
+    guide = guide or blend_by_front(task, 1, progress)
+    if network.gain @ guide.sold > ceiling * (1 - NEAR):
+        return ceiling
+    return min(ceiling, path_bound(task, guide, WORK_A_NODE * max(len(network), 1000), progress))
+
+
+def perfect_blend(task: Task) -> float:
+    """The gain if all the coal could be blended at once."""
+    network, builder = task.network, Builder()
+    sold = builder.columns(len(network), network.gain, upper=1.0)
+    room = task.open_terms.room[:, 0].clip(0)
+    builder.put(builder.rows(len(room), upper=room)[:, None], sold, network.excess)
+    return Simplex(builder.build()).run() + ROUNDING
+
+
+def path_bound(task: Task, guide: Guide, most_work: float, progress: Progress) -> float:
+    """From a rough ceiling on every leg, solve those on the longest path until all are."""
+    legs = _Legs(task, guide)
+    gains = legs.ceilings(progress)
+    solved = np.zeros(gains.shape, dtype=bool)
+    while True:
+        length, path = _longest_path(gains)
+        unsolved = [leg for leg in path if not solved[leg]]
+        if not unsolved or legs.work > most_work:
+            return length
+        for leg in unsolved:
+            progress.check()
+            gains[leg], solved[leg] = min(gains[leg], legs.best(*leg)), True
+
+
+def _longest_path(gains: Floats) -> tuple[float, list[tuple[int, int]]]:
+    length, came_from = np.zeros(len(gains)), np.zeros(len(gains), dtype=int)
+    for stop in range(1, len(gains)):
+        through = length[:stop] + gains[:stop, stop]
+        length[stop], came_from[stop] = through.max(), through.argmax()
+    path, stop = [], len(gains) - 1
+    while stop:
+        path.append((int(came_from[stop]), stop))
+        stop = path[-1][0]
+    return float(length[-1]), path
+
+
+class _Legs:
+    """Stop 0 is the start, stop f + 1 is front f, and the last stop is the end of the mine."""
+
+    def __init__(self, task: Task, guide: Guide) -> None:
+        network, terms = task.network, task.open_terms
+        self._task, self._guide, self.work = task, guide, 0.0
+        self._first, self._own = (front + 1 for front in reach(network, network.lead))
+        self._is_block = network.block != FACE
+        self._end = int(self._own.max()) + 1
+        yields = (network.clean / np.maximum(network.raw, 1e-12))[network.clean > 0]
+        most_stock = terms.most_stock.max() * yields.max(initial=0)
+        self._first_period = max(terms.most[0], 0) + most_stock
+        least_stock = terms.least_stock.min() * yields.min(initial=1)
+        self._later_period = terms.most[1:].max() + most_stock - least_stock
+
+    def _held(self, stop: int) -> Bools:
+        """The blocks that may be partly dug at a stop."""
+        return np.asarray(self._is_block & (self._first <= stop) & (self._own >= stop))
+
+    def _worth(self, stop: int) -> Floats:
+        worth = self._guide.worth
+        behind = (self._own - stop).clip(0, worth.shape[1] - 1)
+        return np.asarray(worth[np.arange(len(worth)), behind] * self._held(stop))
+
+    def _stock_price(self, stop: int) -> Floats:
+        prices = self._guide.prices
+        if stop in (0, self._end):
+            return np.zeros(len(prices))
+        return (prices[:, stop - 1] + prices[:, stop]) / 2
+
+    def ceilings(self, progress: Progress) -> Floats:
+        """Stops × stops. The moving period is taken to sell its fill of the best coal."""
+        network = self._task.network
+        rate = (network.gain / np.maximum(network.clean, 1e-12)).max(initial=0)
+        gains = np.full((self._end + 1, self._end + 1), -np.inf)
+        for stop in range(1, self._end + 1):
+            progress.check()
+            gains[:stop, stop] = rate * max(self._first_period, self._later_period)
+            gains[:stop, stop] += self.best(None, stop) if stop < self._end else 0.0
+        return gains
+
+    def best(self, start: int | None, stop: int) -> float:
+        """The most that a leg gains. Without a start, its moving period is left out."""
+        task, begin = self._task, start or 0
+        among = (
+            self._is_block
+            & (self._first <= stop)
+            & (self._own >= (stop if start is None else begin))
+        )
+        coal, builder = task.network.part(among), Builder()
+        first = np.where(self._held(begin)[among], BEFORE, STANDING if start is None else MOVING)
+        last = np.where(self._held(stop)[among], AFTER, MOVING)
+        stages = Stages(builder, coal, first, last, SELLING)
+        moving = stages.stage == MOVING
+        tonnes = builder.rows(1, upper=self._later_period if start else self._first_period)
+        builder.put(tonnes, stages.sold[moving], coal.clean[stages.node[moving]])
+
+        # The quality to spare in the stock that comes in, that is passed on, and that goes out.
+        count, limits = len(coal.excess), stages.limits
+        opening = task.open_terms.room[:, 0].clip(0)
+        brought = best_stock(task, self._first <= begin) if start else opening
+        most = best_stock(task, self._first <= stop if start is None else among)
+        coming = builder.columns(count, -self._stock_price(begin), upper=brought)
+        passed = builder.columns(count, upper=most)
+        going = builder.columns(count, self._stock_price(stop), upper=most)
+        builder.put(limits[:, MOVING], coming, -1.0)
+        if start is not None:
+            builder.put(limits[:, MOVING], passed, 1.0)
+        builder.put(limits[:, STANDING], passed, -1.0)
+        builder.put(limits[:, STANDING], going, 1.0)
+
+        program, steps = builder.build(), stages.steps
+        bought, left = self._worth(begin)[among], self._worth(stop)[among]
+        program.gain[stages.gone] = np.where(steps.at == BEFORE, bought[steps.owner], 0.0)
+        program.gain[stages.gone] -= np.where(steps.at == STANDING, left[steps.owner], 0.0)
+        program.upper[stages.gone] = program.upper[stages.sold] = 1.0
+        simplex = Simplex(program)
+        gain = simplex.run() + left.sum() - bought.sum() + ROUNDING
+        self.work += simplex.work
+        return float(gain)

@@ -22,10 +22,9 @@ def example(folder: Path) -> int:
 
 
 def check(source: Path) -> int:
-    from workbench.study.frame_checks import frame_warnings
 
     study = _modelled(source, SILENT)
-    count = len(study.mine.warnings + study.model.warnings + frame_warnings(study))
+    count = len(study.warnings)
     say(
         f"{_title(study)}: no errors, {count} warning{'s' * (count != 1)}. "
         f"{len(study.blocks):,} blocks hold {study.blocks.clean_t.sum():,.0f} clean t."
@@ -71,19 +70,18 @@ def export(project: Path, out: Path) -> int:
 
 def _modelled(source: Path, progress: Progress) -> "Study":
     from workbench.service.sources import open_source
-    from workbench.study.frame_checks import frame_warnings
     from workbench.study.state import Study
 
     opened = open_source(source)
     if isinstance(opened, Study):
-        warn(opened.mine.warnings + opened.model.warnings + frame_warnings(opened))
+        warn(opened.warnings)
         return opened
     warn(opened.warnings)
 
     from workbench.study.steps import model_mine
 
     study = model_mine(opened, progress)
-    warn(study.model.warnings + frame_warnings(study))
+    warn(study.model.warnings)
     return study
 
 

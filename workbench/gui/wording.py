@@ -1,8 +1,6 @@
 """How names, numbers and failures read in the window."""
 
 import math
-from collections.abc import Iterable
-from itertools import groupby
 
 from workbench.errors import HaulbackError, Problem
 from workbench.exchange.coal_columns import PERCENTAGES
@@ -59,14 +57,3 @@ def describe_block(study: Study, block: int) -> str:
         periods = ", ".join(map(str, digs.period))
         parts += [f"dug in period {periods}", f"{100 * digs.sold.sum():.0f} % sold"]
     return "  ·  ".join(parts)
-
-
-def warnings_of(study: Study) -> tuple[Problem, ...]:
-    return tuple(dict.fromkeys((*study.mine.warnings, *study.model.warnings)))
-
-
-def spans(numbers: Iterable[int]) -> str:
-    """Rising whole numbers, as in "1 to 4, 7"."""
-    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    ends = [[number for _, number in run] for _, run in runs]
-    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in ends)

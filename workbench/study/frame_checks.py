@@ -1,15 +1,15 @@
 """Checks of the frame file that need the block model."""
 
+from workbench.deposit.blocks import Blocks
 from workbench.errors import Problem
-from workbench.study.state import Study
+from workbench.study.state import Mine
 
 
-def frame_warnings(study: Study) -> tuple[Problem, ...]:
+def frame_warnings(mine: Mine, blocks: Blocks) -> tuple[Problem, ...]:
     """One warning for each place that the frame file names and that holds no block."""
-    lines, file = study.mine.frame_lines, study.settings.plan.frames or ""
+    lines, file = mine.frame_lines, mine.settings.plan.frames or ""
     if not lines:
         return ()
-    blocks = study.blocks
     seams = [blocks.seam_names[seam] for seam in blocks.seam]
     held = set(zip(seams, blocks.column.tolist(), blocks.row.tolist(), strict=True))
     known = held | {(seam, column, None) for seam, column, _ in held}

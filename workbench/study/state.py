@@ -47,6 +47,10 @@ class Study:
     def blocks(self) -> Blocks:
         return self.model.blocks
 
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        return tuple(dict.fromkeys((*self.mine.warnings, *self.model.warnings)))
+
     @cached_property
     def ledger(self) -> Ledger | None:
         return None if self.plan is None else ledger(self.blocks, self.settings, self.plan)

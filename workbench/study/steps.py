@@ -13,6 +13,7 @@ from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
 from workbench.schedule.plan import Plan
 from workbench.schedule.verify import undercut
+from workbench.study.frame_checks import frame_warnings
 from workbench.study.state import Mine, Study
 
 
@@ -25,6 +26,7 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
 
         model = build_model(mine.source, mine.settings, progress)
     model = _opened(model, mine)
+    model = replace(model, warnings=model.warnings + frame_warnings(mine, model.blocks))
     frames = Frames.from_lines(model.blocks, mine.frame_lines) if mine.frame_lines else None
     return Study(mine, model, frames=frames)
 

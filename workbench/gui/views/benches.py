@@ -75,13 +75,15 @@ class BenchesView(View):
         layout.addLayout(row)
         layout.addWidget(self.plot, 1)
         layout.addWidget(self.legend)
+        self._follows_period = False
 
     def refresh(self, study: Study, change: Change) -> None:
         if change & (AFRESH | Change.BENCH):
             self.brush.show_run(study.run)
             self.run_only.setVisible(study.run is not None)
             self._lay_out(study, self._scene(study))
-        if change & (AFRESH | Change.BENCH | Change.COLOURING):
+        follows = Change.PERIOD if self._follows_period else Change.NOTHING
+        if change & (AFRESH | Change.BENCH | Change.COLOURING | follows):
             self._colour(study)
         self.brush.apply.setEnabled(bool(self.session.focus.selection))
         self.legend.show_keys(self._scale, self.marks.draw(study, self.session))
@@ -146,9 +148,11 @@ class BenchesView(View):
             self.plot.axis(side).setTicks([[(n + by, str(n)) for by in shifts for n in ticks]])
 
     def _colour(self, study: Study) -> None:
-        offered, key = colourings(study), self.session.focus.colouring
+        focus = self.session.focus
+        offered, key = colourings(study, focus.period), focus.colouring
         key = key if key in offered else next(iter(offered))
         self.colouring.offer({key: entry.title for key, entry in offered.items()}, key)
+        self._follows_period = offered[key].follows_period
         values, self._scale = offered[key].measure(study)
         palette = np.vstack([self._scale.colours(values), BLANK])  # so that index -1 is blank
         if study.run is not None:

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from workbench.gui.views.base import View
 from workbench.gui.widgets.problem_list import ProblemList
-from workbench.gui.wording import problems_of, warnings_of
+from workbench.gui.wording import problems_of
 from workbench.service.session import Change
 from workbench.study.state import Study
 
@@ -27,4 +27,4 @@ class MessagesView(View):
         failure = self.session.failure
         errors = () if failure is None else problems_of(failure)
         notes = [note for part in (study.plan, study.waste) if part for note in part.notes]
-        self.list.show_problems((*errors, *warnings_of(study)), notes)
+        self.list.show_problems((*errors, *study.warnings), notes)

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 from workbench.gui.run.phrases import span
 from workbench.gui.views.base import View
 from workbench.gui.widgets.controls import label, tooltip
-from workbench.gui.wording import warnings_of
 from workbench.service.session import Change
 from workbench.study.state import Study
 
@@ -52,7 +51,7 @@ class SummaryView(View):
         layout.addLayout(grid)
 
     def refresh(self, study: Study, change: Change) -> None:
-        blocks, warnings = study.blocks, len(warnings_of(study))
+        blocks, warnings = study.blocks, len(study.warnings)
         self.name.setText(study.settings.name)
         self.contents.setText(f"{len(blocks):,} blocks, {blocks.clean_t.sum():,.0f} clean t")
         cautions = {

@@ -62,12 +62,29 @@ floor_m = 0.06
 plant_loss = 0.02
 parting_removed = 0.8
 
+[assay.quality]           # add basis = "adb" or "dry" where it is not the contract's
+cv = { unit = "MJ/kg" }
+
 [contract]
 min_t = 45000             # clean tonnes a month
 max_t = 55000
 
 [contract.quality]
 ash = { max = 36.0 }
+
+[price]
+per_t = 62.0              # a clean tonne
+quality = "ash"
+at = [30.0, 34.0, 36.0]   # % ash in the delivery
+bonus = [2.0, 0.0, -2.0]  # a clean tonne, at each of those
+
+[costs]
+mining_t = 4.0            # a raw tonne
+plant_t = 5.0
+rehandling_t = 1.0
+stripping_m3 = 2.5        # a bank m3
+outside_dump_m3 = 0.8     # more, for a loose m3
+fixed = 350000            # a month
 
 [stockpile]
 min_t = 6000              # raw tonnes
@@ -79,6 +96,9 @@ max_lead = 2
 
 [waste]
 swell = 1.3
+
+[plan]
+start = "2027-01"         # the month of period 1
 """
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from workbench.gui.scales import quality_ramp
-from workbench.settings.schedule import QualityLimit
+from workbench.settings.quality import QualityLimit
 
 
 @pytest.mark.parametrize(

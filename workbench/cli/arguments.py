@@ -46,6 +46,13 @@ def _command_parsers() -> dict[str, ArgumentParser]:
     plan = add("plan", commands.plan, "Model, schedule, plan the waste and export.")
     plan.add_argument("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
     plan.add_argument("--project", type=Path, metavar="FILE", help="also save a project")
+    plan.add_argument(
+        "--effort",
+        type=int,
+        choices=range(7),
+        metavar="N",
+        help="0 (the first plan) to 6, in place of plan.effort; Ctrl+C keeps the best plan so far",
+    )
 
     export = add("export", commands.export, "Export a project's plan without solving.")
     export.add_argument("project", type=Path, metavar="FILE.haulback", help="a saved project")

@@ -32,7 +32,7 @@ def check(source: Path) -> int:
     return 0
 
 
-def plan(source: Path | None, out: Path, project: Path | None) -> int:
+def plan(source: Path | None, out: Path, project: Path | None, effort: int | None = None) -> int:
     from workbench.exchange.export import check_export_folder
     from workbench.store.project_file import check_project_target, is_project, save_study
 
@@ -44,12 +44,15 @@ def plan(source: Path | None, out: Path, project: Path | None) -> int:
     progress = printed_progress()
     study = _modelled(source, progress.part(0, 0.1))
 
+    from workbench.cli.stopping import plan_until_stopped
     from workbench.schedule.impasse import ImpasseError
-    from workbench.study.steps import plan_study
+    from workbench.study.steps import with_planning
 
+    if effort is not None:
+        study = with_planning(study, effort=effort)
     mine = None if is_project(source) else source
     try:
-        study = plan_study(study, progress.part(0.1, 1))
+        study = plan_until_stopped(study, progress.part(0.1, 1))
     except ImpasseError as error:
         raise NoPlanError(_impasse_report(study, error.impasse, out, mine)) from error
     if project is not None:
@@ -102,6 +105,7 @@ def _impasse_report(study: "Study", impasse: "Impasse", out: Path, mine: Path | 
 
 def _export(study: "Study", out: Path, mine: Path | None = None) -> int:
     from workbench.exchange.export import export_study
+    from workbench.study.accounts import gap
 
     export_study(study, out, mine)
     if study.plan is not None and study.ledger is not None:
@@ -110,10 +114,22 @@ def _export(study: "Study", out: Path, mine: Path | None = None) -> int:
         say(
             f"{_title(study)}: {study.ledger.sold_t:,.0f} t sold and "
             f"{study.ledger.rejected_t:,.0f} t rejected by the end of period {study.plan.periods}. "
-            f"No plan can sell more than {study.plan.bound_t:,.0f} t."
+            f"No plan can sell more than {study.plan.bound_t:,.0f} t "
+            f"(a gap of {100 * gap(study.plan, study.ledger.sold_t):.2f} %).{_money(study)}"
         )
     say(f"The results are in {out.resolve()}")
     return 0
+
+
+def _money(study: "Study") -> str:
+    from workbench.study.accounts import accounts
+
+    if (money := accounts(study)) is None:
+        return ""
+    return (
+        f" In {study.settings.price.currency}: revenue {money.revenue.sum():,.0f}, "
+        f"cost {money.cost.sum():,.0f}, margin {money.margin.sum():,.0f}."
+    )
 
 
 def _title(study: "Study") -> str:

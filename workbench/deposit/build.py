@@ -1,11 +1,12 @@
 """From a survey to seam grids and coal blocks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.arrays import Bools, Floats
+from workbench.deposit.bases import on_contract_basis
 from workbench.deposit.checks import holes_file, survey_problems
 from workbench.deposit.geology import THICKNESS, Geology, fit_geology
 from workbench.deposit.grid import Grid
@@ -48,6 +49,8 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
     progress.report(0.2, "Gridding the seams")
     inside = np.array([cell_shares(seam.outline, grid) for seam in geology.seams])
     cells = _strata_at(geology, *grid.to_world(*grid.cell_centres()), inside > 0, losses, progress)
+    converted = [on_contract_basis(of, settings, cells.ground_m.shape) for of in cells.quality]
+    cells = replace(cells, quality=converted)
     products = [
         apply_losses(cells.thickness_m[index], cells.quality[index], seam, losses)
         for index, seam in enumerate(settings.seam)

@@ -53,8 +53,7 @@ def survey_problems(survey: Survey, settings: Settings) -> list[Problem]:
 
 
 def _quality_problems(holes: Holes, settings: Settings) -> list[Problem]:
-    limits = settings.contract.quality
-    needed = [*limits, *("moisture" for limit in limits.values() if limit.basis == "dry")]
+    needed = settings.needed_qualities()
     problems = []
     for quality in dict.fromkeys([*needed, *holes.quality]):
         for seam in seams_without(holes, settings, quality):

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from workbench.arrays import Bools, Floats
+from workbench.deposit.bases import mass_share
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
 from workbench.deposit.losses import Product
@@ -45,9 +46,7 @@ def group_cells(
     }
     quality = {}
     for name, values in cleaned.items():
-        limit, weight = settings.contract.quality.get(name), clean_t
-        if limit and limit.basis == "dry":
-            weight = clean_t * np.maximum(1 - cleaned["moisture"] / 100, 1e-9)
+        weight = clean_t * mass_share(cleaned, settings.basis_of(name))
         mean = block_sums(weight * values)[where] / block_sums(weight)[where]
         quality[name] = mean.round(DECIMALS)
     centre = {name: values[where].round(DECIMALS) for name, values in geometry.items()}

@@ -17,15 +17,14 @@ TONNE_DECIMALS = 3
 
 def stock_conflicts(settings: Settings, qualities: Collection[str]) -> Iterator[Conflict]:
     """What keeps the opening stockpile from being blended. `qualities` are those of the coal."""
-    opening, limits, key = settings.opening, settings.contract.quality, ("opening", "quality")
+    opening, key = settings.opening, ("opening", "quality")
     for name in opening.quality:
-        if name not in qualities:
+        if name not in qualities and name not in settings.assay.constants:
             remedy = f"Its qualities are: {', '.join(qualities) or 'none'}."
             yield (*key, name), f"The coal has no quality '{name}'.", remedy
     if not opening.stock_clean_t:
         return
-    needed = [*limits, *("moisture" for limit in limits.values() if limit.basis == "dry")]
-    for name in dict.fromkeys(needed):
+    for name in settings.needed_qualities(converting=False):
         if name not in opening.quality:
             remedy = f"The contract needs it: add quality = {{ {name} = … }} under [opening]."
             yield key, f"The opening stockpile's {name} is missing.", remedy

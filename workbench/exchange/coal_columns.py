@@ -7,10 +7,10 @@ import numpy as np
 from workbench.arrays import Floats, Ints
 from workbench.exchange.numerals import is_unknown, readings
 from workbench.exchange.table import Table, name_key
+from workbench.settings.quality import MOISTURE_OF, PERCENTAGES
 
 BLOCK_COLUMNS = ("block", "seam", "row", "column", "bench", "raw_t", "clean_t")
 GEOMETRY_COLUMNS = ("x", "y", "top_m", "thickness_m")
-PERCENTAGES = ("ash", "moisture", "sulfur", "sulphur")
 UNKNOWN_SEAM = -2
 
 
@@ -91,7 +91,7 @@ def _holds_numbers(cells: Sequence[str]) -> bool:
 
 def _check_percentage(table: Table, name: str, values: Floats) -> None:
     table.refuse(
-        (values < 0) | (values > 100) | ((values == 100) & (name == "moisture")),
+        (values < 0) | (values > 100) | ((values == 100) & (name in MOISTURE_OF.values())),
         name,
         lambda row: f"{values[row]:g} is not a possible percentage.",
         "Give a value from 0 to 100.",

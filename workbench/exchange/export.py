@@ -18,6 +18,7 @@ from workbench.exchange.mine_file import named_files
 from workbench.exchange.period_table import period_table
 from workbench.schedule.impasse import Impasse
 from workbench.schedule.plan import SHARE_DECIMALS, Digs
+from workbench.study.accounts import accounts, digs_per_block, gap
 from workbench.study.state import Study
 from workbench.waste.plan import WastePlan
 
@@ -90,11 +91,24 @@ def summary(study: Study) -> dict[str, object]:
             "rejected_t": round(study.ledger.rejected_t, 2),
             "periods": int(study.plan.periods),
             "bound_t": math.ceil(study.plan.bound_t * 100) / 100,
+            "gap": round(gap(study.plan, study.ledger.sold_t), 6),
+            "digs_per_block": round(digs_per_block(study.plan), 4),
+            **_money(study),
+            "objective": study.settings.plan.objective,
+            "effort": study.settings.plan.effort,
             "method": study.plan.method,
             "solvers": dict(study.plan.solvers),
         }
         notes += study.plan.notes
     return entries | {"notes": [*notes, *(study.waste.notes if study.waste else ())]}
+
+
+def _money(study: Study) -> dict[str, object]:
+    if (money := accounts(study)) is None:
+        return {}
+    totals = {"revenue": money.revenue, "cost": money.cost, "margin": money.margin}
+    rounded = {name: round(float(amounts.sum()), 2) for name, amounts in totals.items()}
+    return {**rounded, "currency": study.settings.price.currency}
 
 
 def _blocks_csv(blocks: Blocks) -> str:
@@ -125,6 +139,8 @@ def _schedule_csv(blocks: Blocks, digs: Digs) -> str:
 def _periods_csv(study: Study) -> str:
     period, *columns = period_table(study)
     cells = {column.name: _fixed(column.values, column.decimals + 2) for column in columns}
+    if study.settings.plan.start:
+        cells["month"] = [study.settings.plan.month(int(n), in_figures=True) for n in period.values]
     return _csv({period.name: _fixed(period.values, 0), **cells})
 
 

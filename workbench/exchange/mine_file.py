@@ -17,6 +17,7 @@ from workbench.exchange.opening_file import read_mined
 from workbench.exchange.outline_file import read_boundary, read_faults
 from workbench.exchange.settings_file import Key, SettingsFile
 from workbench.schedule.frames import FrameLine
+from workbench.settings.mine import Settings
 from workbench.study.state import Mine
 
 Data = TypeVar("Data")
@@ -27,7 +28,7 @@ def read_mine(path: Path) -> Mine:
     problems: list[Problem] = []
     file = SettingsFile.read(Path(path), problems)
     settings = file.validate(problems)
-    files = _DataFiles(file, problems)
+    files = _DataFiles(file, settings, problems)
     survey, blocks = files.survey(), files.blocks()
     source = survey if blocks is None else blocks
     frame_lines = files.frame_lines()
@@ -64,6 +65,7 @@ class _DataFiles:
     """Reads what the settings name, as far as they can be understood."""
 
     file: SettingsFile
+    settings: Settings | None  # where they are valid
     problems: list[Problem]
 
     def blocks(self) -> Blocks | None:
@@ -105,10 +107,10 @@ class _DataFiles:
 
     def _qualities(self) -> list[str]:
         """Those without which the contract cannot be judged."""
+        if self.settings is not None:
+            return self.settings.needed_qualities()
         limits = self.file.get("contract", "quality")
-        names = list(limits) if isinstance(limits, dict) else []
-        dry = any(self.file.get("contract", "quality", name, "basis") == "dry" for name in names)
-        return [*names, "moisture"] if dry and "moisture" not in names else names
+        return list(limits) if isinstance(limits, dict) else []
 
     def _read(self, key: Key, read: Callable[[Path, list[Problem]], Data]) -> Data | None:
         name = self.file.get(*key)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from workbench.arrays import Floats
-from workbench.exchange.coal_columns import PERCENTAGES
 from workbench.schedule.ledger import Lots
+from workbench.settings.mine import Settings
+from workbench.study.accounts import accounts
 from workbench.study.state import Study
 
 
@@ -18,6 +20,7 @@ class Column:
     values: Floats  # one a period; NaN is the quality of an empty heap
     decimals: int = 0  # worth showing on a screen
     seam: str | None = None  # set on the columns that detail one seam, which a summary may skip
+    texts: tuple[str, ...] = ()  # shown in place of the values
 
 
 def period_table(study: Study) -> list[Column]:
@@ -26,10 +29,14 @@ def period_table(study: Study) -> list[Column]:
     if book is None:
         return []
     columns = [Column("Period", "period", np.arange(1.0, len(book.shipped.raw_t) + 1))]
-    columns += _heap("Delivery", "delivery", book.shipped)
-    columns += _heap("Direct", "direct", book.delivered)
-    columns += _heap("Stockpiled", "stockpiled", book.stockpiled)
-    columns += _heap("Rejected", "rejected", book.rejected)
+    settings, heap = study.settings, partial(_heap, study.settings)
+    if settings.plan.start:
+        months = tuple(settings.plan.month(int(period)) for period in columns[0].values)
+        columns.append(Column("Month", "month", columns[0].values, texts=months))
+    columns += heap("Delivery", "delivery", book.shipped)
+    columns += heap("Direct", "direct", book.delivered)
+    columns += heap("Stockpiled", "stockpiled", book.stockpiled)
+    columns += heap("Rejected", "rejected", book.rejected)
     seams = study.blocks.seam_names
     for seam, direct, stock in zip(
         seams, book.delivered_by_seam, book.stockpiled_by_seam, strict=True
@@ -43,19 +50,25 @@ def period_table(study: Study) -> list[Column]:
         ratio = stripped_m3 / np.where(raw_t > 0, raw_t, np.nan)
         columns.append(Column("Stripped (bank m³)", "stripped_m3", stripped_m3))
         columns.append(Column("Strip ratio (m³/raw t)", "strip_ratio", ratio, 1))
+    if money := accounts(study):
+        for name in ("revenue", "cost", "margin"):
+            heading = f"{name.capitalize()} ({settings.price.currency})"
+            columns.append(Column(heading, name, getattr(money, name)))
     for index, seam in enumerate(seams if len(seams) > 1 else ()):
         for kind, by_seam in (
             ("direct", book.delivered_by_seam),
             ("stockpiled", book.stockpiled_by_seam),
             ("rejected", book.rejected_by_seam),
         ):
-            columns += _heap(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", by_seam[index], seam)
+            columns += heap(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", by_seam[index], seam)
     return columns
 
 
-def _heap(heading: str, name: str, lots: Lots, seam: str | None = None) -> Iterator[Column]:
+def _heap(
+    settings: Settings, heading: str, name: str, lots: Lots, seam: str | None = None
+) -> Iterator[Column]:
     yield Column(f"{heading} (clean t)", f"{name}_clean_t", lots.clean_t, seam=seam)
     for quality, values in lots.quality.items():
-        unit = " (%)" if quality.casefold() in PERCENTAGES else ""
+        unit = f" ({unit})" if (unit := settings.unit_of(quality)) else ""
         yield Column(f"{heading} {quality}{unit}", f"{name}_{quality}", values, 2, seam)
     yield Column(f"{heading} (raw t)", f"{name}_raw_t", lots.raw_t, seam=seam)

@@ -121,7 +121,9 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
     if detail["type"] == "missing":
         return "This is missing.", "Add it."
     if detail["type"] == "value_error":
-        return f"{detail['ctx']['error']}.", "Correct one of them."
+        return f"{detail['ctx']['error']}.", "Correct it." if key[-1:] == (
+            "start",
+        ) else "Correct one of them."
     if key == ("seam",):
         return "No seam is listed.", "Begin each seam with the line [[seam]]."
     if key == ("opening", "quality"):

@@ -39,11 +39,10 @@ def values_of(study: Study, block: int) -> list[Fact]:
 
 def _quality(study: Study, name: str, value: float) -> Fact:
     limit, verdict = study.settings.contract.quality.get(name), ""
-    if limit is not None and limit.max is not None and value > limit.max:
-        verdict = f", over the limit of {limit.max:g}"
-    elif limit is not None and limit.min is not None and value < limit.min:
-        verdict = f", under the limit of {limit.min:g}"
-    return f"{quality_title(name)}, clean", figure(value) + verdict
+    for end, sign in limit.sides(tightened=False) if limit else ():
+        if sign * (value - end) > 0:
+            verdict = f", {'over' if sign > 0 else 'under'} the limit of {end:g}"
+    return f"{quality_title(name, study.settings)}, clean", figure(value) + verdict
 
 
 def history_of(study: Study, block: int) -> list[Fact]:
@@ -64,7 +63,7 @@ def history_of(study: Study, block: int) -> list[Fact]:
         tonnes = {word: share[entry] * clean_t[block] for word, share in shares.items()}
         text = ", ".join(f"{t:,.0f} t {word}" for word, t in tonnes.items() if t >= 0.5)
         state = "accepted" if period <= study.accepted else "planned"
-        facts += [(f"Period {period}, {state}", text)] * bool(text)
+        facts += [(f"Period {study.settings.plan.period_name(period)}, {state}", text)] * bool(text)
     return facts
 
 

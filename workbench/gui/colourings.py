@@ -44,7 +44,7 @@ def colourings(study: Study, period: int | None = None) -> dict[str, Colouring]:
     Status is that at the end of `period`, the current one; without it, of the accepted periods.
     """
     found = {
-        f"quality:{name}": Colouring(quality_title(name), partial(_quality, name))
+        f"quality:{name}": Colouring(quality_title(name, study.settings), partial(_quality, name))
         for name in study.blocks.quality
     }
     found["clean_t"] = Colouring("Clean tonnes", _tonnes)
@@ -66,7 +66,7 @@ def _digs(study: Study) -> Digs:
 
 def _quality(name: str, study: Study) -> tuple[Floats, Scale]:
     values, limit = study.blocks.quality[name], study.settings.contract.quality.get(name)
-    return values, quality_ramp(f"{quality_title(name)}, clean", values, limit)
+    return values, quality_ramp(f"{quality_title(name, study.settings)}, clean", values, limit)
 
 
 def _tonnes(study: Study) -> tuple[Floats, Scale]:

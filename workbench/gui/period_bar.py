@@ -25,7 +25,7 @@ class PeriodBar(QWidget):
         self.slider.valueChanged.connect(lambda period: self._session.look_at(period=period))
         self.caption = label()
         self.caption.setMinimumWidth(
-            self.fontMetrics().horizontalAdvance("Period 888 of 888, accepted")
+            self.fontMetrics().horizontalAdvance("Period 888 of 888, May 2088, accepted")
         )
         self.timer = QTimer(self)
         self.timer.timeout.connect(self._step)
@@ -69,4 +69,5 @@ class PeriodBar(QWidget):
             self.slider.setMaximum(plan.periods)
             self.slider.setValue(period)
         state = ", accepted" if period <= study.accepted else ", trial" * (plan is not study.plan)
-        self.caption.setText(f"Period {period} of {plan.periods}{state}")
+        month = f", {month}" if (month := study.settings.plan.month(period)) else ""
+        self.caption.setText(f"Period {period} of {plan.periods}{month}{state}")

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from workbench.arrays import Floats
 from workbench.gui.theme import NO_VALUE
-from workbench.settings.schedule import QualityLimit
+from workbench.settings.quality import QualityLimit
 
 Colours = NDArray[np.uint8]  # red, green, blue and alpha along the last axis
 

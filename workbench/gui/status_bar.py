@@ -14,8 +14,8 @@ class StatusBar(QStatusBar):
         self.activity = label()
         self.bar = QProgressBar(maximum=100)
         self.bar.setFixedWidth(220)
-        self.cancel = QPushButton("Cancel")
-        self.cancel.clicked.connect(desk.workflow.cancel)
+        self.cancel = QPushButton("Stop")
+        self.cancel.clicked.connect(desk.workflow.stop)
         self.setFixedHeight(self.cancel.sizeHint().height() + 6)
         for part in (self.activity, self.bar, self.cancel):
             self.addPermanentWidget(part)

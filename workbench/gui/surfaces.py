@@ -10,6 +10,7 @@ from workbench.arrays import Bools, Floats
 from workbench.deposit.model import Terrain
 from workbench.gui.scales import SANDS, Ramp, plain_ramp, quality_ramp
 from workbench.gui.wording import quality_title
+from workbench.settings.mine import Settings
 from workbench.study.state import Study
 
 EARTH = ("#3f6b5c", "#7f9a6b", "#c2b280", "#e3d2ae", "#f7f0e1")
@@ -29,11 +30,11 @@ class Subject:
     of_a_seam: bool = True
 
 
-def surfaces(terrain: Terrain, seam: int) -> dict[str, Subject]:
+def surfaces(terrain: Terrain, seam: int, settings: Settings) -> dict[str, Subject]:
     return {
         "thickness": Subject("Isopachs", _thickness),
         **{
-            f"quality:{name}": Subject(quality_title(name), partial(_quality, name))
+            f"quality:{name}": Subject(quality_title(name, settings), partial(_quality, name))
             for name in terrain.seams[seam].quality
         },
         "roof": Subject("Roof structure", _roof),
@@ -54,7 +55,7 @@ def _thickness(study: Study, terrain: Terrain, index: int) -> Surface:
 def _quality(name: str, study: Study, terrain: Terrain, index: int) -> Surface:
     seam, limit = terrain.seams[index], study.settings.contract.quality.get(name)
     values, inside = seam.quality[name], seam.share > 0
-    title = f"{quality_title(name)}, in situ"
+    title = f"{quality_title(name, study.settings)}, in situ"
     return Surface(values, inside, quality_ramp(title, values[inside], limit))
 
 

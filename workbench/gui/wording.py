@@ -1,16 +1,27 @@
 """How names, numbers and failures read in the window."""
 
 import math
+from collections.abc import Iterable
+from itertools import groupby
 
 from workbench.errors import HaulbackError, Problem
-from workbench.exchange.coal_columns import PERCENTAGES
 from workbench.service.session import Session
+from workbench.settings.mine import Settings
+from workbench.settings.quality import PERCENTAGES
 from workbench.study.state import Study
 
 
-def quality_title(name: str) -> str:
-    """A quality's name with its unit. The input states none, so only the usual ones are known."""
-    return f"{name.capitalize()} (%)" if name.casefold() in PERCENTAGES else name
+def quality_title(name: str, settings: Settings | None = None) -> str:
+    """A quality's name with its unit and basis, as far as they are known."""
+    is_usual = name.casefold() in PERCENTAGES
+    unit = settings.unit_of(name) if settings else "%" * is_usual
+    title = name.replace("_", " ").capitalize() if is_usual else name
+    return f"{title} ({unit})" if unit else title
+
+
+def money(amount: float) -> str:
+    """In millions, where it runs to them."""
+    return f"{amount / 1e6:,.2f} M" if abs(amount) >= 1e6 else f"{amount:z,.0f}"
 
 
 def figure(value: float) -> str:
@@ -49,7 +60,10 @@ def describe_block(study: Study, block: int) -> str:
         f"{blocks.name[block]}: seam {blocks.seam_names[blocks.seam[block]]}, "
         f"bench {blocks.bench[block]}, row {blocks.row[block]}, column {blocks.column[block]}",
         f"{blocks.clean_t[block]:,.0f} clean t",
-        *(f"{quality_title(name)} {figure(of[block])}" for name, of in blocks.quality.items()),
+        *(
+            f"{quality_title(name, study.settings)} {figure(of[block])}"
+            for name, of in blocks.quality.items()
+        ),
     ]
     if study.plan is not None and len(
         digs := study.plan.digs.where(study.plan.digs.block == block)
@@ -57,3 +71,10 @@ def describe_block(study: Study, block: int) -> str:
         periods = ", ".join(map(str, digs.period))
         parts += [f"dug in period {periods}", f"{100 * digs.sold.sum():.0f} % sold"]
     return "  ·  ".join(parts)
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Rising whole numbers, as in "1 to 4, 7"."""
+    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ends = [[number for _, number in run] for _, run in runs]
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in ends)

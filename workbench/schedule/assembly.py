@@ -9,6 +9,7 @@ from workbench.schedule.brief import CRUMB
 from workbench.schedule.ledger import ledger
 from workbench.schedule.network import FACE
 from workbench.schedule.plan import SHARE_DECIMALS, Digs, Plan
+from workbench.schedule.remarks import remarks
 from workbench.schedule.task import Found, Task
 from workbench.schedule.verify import verify, verify_frames
 from workbench.settings.section import by_period
@@ -33,7 +34,7 @@ def assemble(task: Task, found: Found) -> Plan:
     faults = verify(brief.blocks, brief.settings, plan)
     if faults := faults or verify_frames(brief.blocks, plan, brief.in_force, brief.accepted):
         raise SolverError("The plan failed its check, and was set aside. " + " ".join(faults))
-    return plan
+    return replace(plan, notes=(*plan.notes, *remarks(brief, plan)))
 
 
 def _bound_t(task: Task, found: Found) -> float:

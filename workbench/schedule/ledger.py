@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.arrays import Floats, Ints
+from workbench.deposit.bases import mass_share
 from workbench.deposit.blocks import Blocks
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
@@ -42,11 +43,17 @@ class Ledger:
 
 
 def blending_t(blocks: Blocks, settings: Settings, quality: str) -> Floats:
-    """The tonnes of each block that weigh `quality` in a blend: dry ones, on a dry basis."""
-    limit = settings.contract.quality.get(quality)
-    if limit is not None and limit.basis == "dry":
-        return blocks.clean_t * (1 - blocks.quality["moisture"] / 100)
-    return blocks.clean_t
+    """The tonnes of each block that weigh `quality` in a blend: those on its basis."""
+    return blocks.clean_t * mass_share(blocks.quality, settings.basis_of(quality))
+
+
+def holds_by_clean_t_too(blocks: Blocks, settings: Settings, quality: str) -> bool:
+    """A limit on any basis but the word `dry` must also hold in a mean by clean tonnes."""
+    if settings.contract.quality[quality].basis in ("dry", "as received"):
+        return False
+    coal = [blocks, opening_stock(blocks, settings)][: 1 + bool(settings.opening.stock_clean_t)]
+    shares = [np.ravel(mass_share(of.quality, settings.basis_of(quality))) for of in coal]
+    return bool(np.ptp(np.concatenate(shares)) > 1e-9)
 
 
 def heap_up(
@@ -68,6 +75,7 @@ def heap_up(
 def opening_stock(blocks: Blocks, settings: Settings) -> Blocks:
     """The stockpile that period 1 delivers, as one block. A quality that is not given is NaN."""
     opening, nowhere = settings.opening, np.zeros(1, dtype=np.int64)
+    quality = settings.assay.constants | opening.quality
     return Blocks(
         blocks.seam_names,
         np.array(["opening stock"]),
@@ -77,7 +85,7 @@ def opening_stock(blocks: Blocks, settings: Settings) -> Blocks:
         nowhere,
         np.array([opening.stock_raw_t]),
         np.array([opening.stock_clean_t]),
-        {name: np.array([opening.quality.get(name, np.nan)]) for name in blocks.quality},
+        {name: np.array([quality.get(name, np.nan)]) for name in blocks.quality},
     )
 
 

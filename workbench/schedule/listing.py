@@ -40,7 +40,7 @@ class Listing:
 
 def list_run(brief: Brief) -> Listing:
     """The run's own blocks and periods, with no tonnage limits in the last."""
-    task, periods = make_task(brief), (brief.overlap or 0) - brief.accepted
+    task, periods = make_task(brief).for_tonnes(), (brief.overlap or 0) - brief.accepted
     if task.contradictory:
         raise HaulbackError("The frames contradict the slopes. Mend the marked blocks first.")
     window = Standing.opening(task).run_window(periods)
@@ -103,7 +103,10 @@ class _Names:
         kinds = {"delivery": made.delivery, "stock": made.stock}
         kinds |= {"loading": made.loading, "plant": made.plant}
         limits = self._task.limits
-        sides = _labels(f"{'max' if each.sign > 0 else 'min'}_{each.quality}" for each in limits)
+        sides = _labels(
+            f"{'max' if each.sign > 0 else 'min'}_{each.quality}" + "_by_clean_t" * each.by_clean_t
+            for each in limits
+        )
         for side, delivery, stock in zip(sides, made.quality, made.stock_quality, strict=True):
             kinds |= {f"delivery_{side}": delivery, f"stock_{side}": stock}
         for kind, rows in kinds.items():

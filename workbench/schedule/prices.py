@@ -9,7 +9,6 @@ from workbench.arrays import Bools, Floats, Ints
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.cores import on_two_cores
-from workbench.schedule.ledger import blending_t
 from workbench.schedule.plan import Binding
 from workbench.schedule.problem import Sales, Stretch
 from workbench.schedule.search import stretch_periods
@@ -88,7 +87,7 @@ def _worths(
     sales = stretch.sales
     block = stretch.problem.network.block[sales.node]
     for limit, delivery, stock in zip(task.limits, blend.quality, blend.stock_quality, strict=True):
-        weight_t = (blending_t(brief.blocks, brief.settings, limit.quality) * brief.left)[block]
+        weight_t = (limit.weight_t(brief.blocks, brief.settings) * brief.left)[block]
         weight_t = weight_t * stretch.left[sales.node]
 
         def total_t(share: Floats, period: Ints, weight_t: Floats = weight_t) -> Floats:

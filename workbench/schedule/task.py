@@ -9,7 +9,8 @@ from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
 from workbench.schedule.brief import Brief
 from workbench.schedule.frames import NEVER
-from workbench.schedule.ledger import blending_t, opening_stock
+from workbench.schedule.ledger import blending_t, holds_by_clean_t_too, opening_stock
+from workbench.schedule.margin import Margin, seeks_margin
 from workbench.schedule.network import FACE, Network, link
 from workbench.schedule.problem import Problem, Sales
 from workbench.schedule.sequence import cover_pairs, digging_order, positions
@@ -24,15 +25,20 @@ class Limit:
 
     quality: str
     sign: int  # 1 for a maximum, -1 for a minimum
-    value: float
+    value: float  # less any safety margin
     spread: float  # of the quality about the value: the unit in which excess is counted
+    by_clean_t: bool = False  # and not by the tonnes on its basis
 
     def __str__(self) -> str:
-        return f"{self.quality} {'at most' if self.sign > 0 else 'at least'} {self.value:g}"
+        text = f"{self.quality} {'at most' if self.sign > 0 else 'at least'} {self.value:g}"
+        return text + " by clean tonnes" * self.by_clean_t
+
+    def weight_t(self, blocks: Blocks, settings: Settings) -> Floats:
+        return blocks.clean_t if self.by_clean_t else blending_t(blocks, settings, self.quality)
 
     def excess_t(self, blocks: Blocks, settings: Settings) -> Floats:
         beyond = self.sign * (blocks.quality[self.quality] - self.value) / self.spread
-        return np.nan_to_num(blending_t(blocks, settings, self.quality) * beyond)
+        return np.nan_to_num(self.weight_t(blocks, settings) * beyond)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +118,8 @@ def make_task(brief: Brief) -> Task:
     limits = _limits(blocks, settings)
     frames = brief.in_force
     is_face = block == FACE
-    coal = _lot(blocks, settings, limits, brief.left * ~frames.reject / unit_t)
+    for_sale = brief.left * ~frames.reject / unit_t
+    coal = _lot(blocks, brief, limits, for_sale)
     clean, raw, excess = (of[..., block] * ~is_face for of in (coal.clean, coal.raw, coal.excess))
     first = np.where(is_face, 0, frames.first[block] - brief.accepted - 1).clip(0)
     open_ended = is_face | (frames.last[block] >= NEVER)
@@ -120,6 +127,9 @@ def make_task(brief: Brief) -> Task:
     network = Network(
         block, position, clean, raw, clean, excess, first, last, before, after, rules.max_lead
     )
+    if seeks_margin(settings):
+        gain = (Margin.of(brief).gain(blocks) * for_sale)[block] * ~is_face
+        network = replace(network, gain=gain, priced=len(excess) - len(limits))
     terms = _terms(brief, limits, unit_t)
     partial = len(among) < int(np.count_nonzero(brief.left))
     return Task(brief, network.framed(first, last), terms, limits, unit_t, partial)
@@ -144,15 +154,21 @@ def _limits(blocks: Blocks, settings: Settings) -> tuple[Limit, ...]:
     limits = []
     for name, band in settings.contract.quality.items():
         values = np.append(blocks.quality[name], settings.opening.quality.get(name, []))
-        for value, sign in ((band.max, 1), (band.min, -1)):
-            if value is not None and (sign * (values - value) > 0).any():
-                limits.append(Limit(name, sign, value, float(np.abs(values - value).mean())))
+        weighings = (False, True) if holds_by_clean_t_too(blocks, settings, name) else (False,)
+        limits += [
+            Limit(name, sign, value, float(np.abs(values - value).mean()), by_clean_t)
+            for value, sign in band.sides()
+            if (sign * (values - value) > 0).any()
+            for by_clean_t in weighings
+        ]
     return tuple(limits)
 
 
-def _lot(blocks: Blocks, settings: Settings, limits: tuple[Limit, ...], share: Floats) -> Lot:
-    excess = np.reshape([limit.excess_t(blocks, settings) for limit in limits], (-1, len(blocks)))
-    return Lot(blocks.clean_t * share, blocks.raw_t * share, excess * share)
+def _lot(coal: Blocks, brief: Brief, limits: tuple[Limit, ...], share: Floats) -> Lot:
+    lines = [limit.excess_t(coal, brief.settings) for limit in limits]
+    if seeks_margin(brief.settings):
+        lines += list(Margin.of(brief).paybacks(coal))
+    return Lot(coal.clean_t * share, coal.raw_t * share, np.reshape(lines, (-1, len(coal))) * share)
 
 
 def _terms(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Terms:
@@ -169,16 +185,17 @@ def _terms(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Terms:
     )
     if brief.overlap is not None:
         least[brief.overlap - 1] = least_stock[brief.overlap - 1] = 0.0
-    room = np.zeros((len(limits), count))
+    incoming = _incoming(brief, limits, unit_t)
+    room = np.zeros((len(incoming.excess), count))
     terms = Terms(least, most, least_stock, most_stock, loading, plant, room)
-    return terms.between(brief.accepted, count).given(0, _incoming(brief, limits, unit_t))
+    return terms.between(brief.accepted, count).given(0, incoming)
 
 
 def _incoming(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Lot:
     """The stock that the first period to be planned must deliver."""
     if not brief.accepted:
         stock = opening_stock(brief.blocks, brief.settings)
-        return _lot(stock, brief.settings, limits, np.array([1 / unit_t]))
+        return _lot(stock, brief, limits, np.array([1 / unit_t]))
     last = brief.done.where(brief.done.period == brief.accepted)
     share = np.bincount(last.block, last.stockpiled, len(brief.blocks))
-    return _lot(brief.blocks, brief.settings, limits, share / unit_t)
+    return _lot(brief.blocks, brief, limits, share / unit_t)

@@ -9,7 +9,7 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
 from workbench.schedule.frames import Frames
-from workbench.schedule.ledger import Ledger, ledger
+from workbench.schedule.ledger import Ledger, holds_by_clean_t_too, ledger
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
@@ -33,6 +33,7 @@ def verify(blocks: Blocks, settings: Settings, plan: Plan) -> list[str]:
         "a block is dug too far ahead of the face": too_far_ahead(blocks, settings, begun, done),
     }
     by_time = _tonnages(settings, plan, books) | _qualities(settings, books)
+    by_time |= _qualities_by_clean_t(blocks, settings, plan)
     faults = _block_faults(blocks, by_block)
     faults += [
         f"Period {broken.argmax() + 1}{_others(broken)}: {rule}."
@@ -147,10 +148,22 @@ def _qualities(settings: Settings, books: Ledger) -> dict[str, Bools]:
     broken = {}
     for heap, lots in (("delivery", books.shipped), ("stockpile", books.stockpiled)):
         for name, limit in settings.contract.quality.items():
-            for value, sign, side in ((limit.max, 1, "over"), (limit.min, -1, "under")):
-                if value is not None:
-                    beyond = sign * (lots.quality[name] - value) > QUALITY * abs(value) + 1e-9
-                    broken[f"the {heap}'s {name} is {side} {value:g}"] = beyond & (
-                        lots.clean_t > TONNES
-                    )
+            for value, sign in limit.sides(tightened=False):
+                beyond = sign * (lots.quality[name] - value) > QUALITY * abs(value) + 1e-9
+                rule = f"the {heap}'s {name} is {'over' if sign > 0 else 'under'} {value:g}"
+                broken[rule] = beyond & (lots.clean_t > TONNES)
     return broken
+
+
+def _qualities_by_clean_t(blocks: Blocks, settings: Settings, plan: Plan) -> dict[str, Bools]:
+    limits = {
+        name: limit.model_copy(update={"basis": "as received"})
+        for name, limit in settings.contract.quality.items()
+        if holds_by_clean_t_too(blocks, settings, name)
+    }
+    if not limits:
+        return {}
+    contract = settings.contract.model_copy(update={"quality": limits})
+    plain = settings.model_copy(update={"contract": contract})
+    broken = _qualities(plain, ledger(blocks, plain, plan))
+    return {f"{rule} by clean tonnes": periods for rule, periods in broken.items()}

@@ -35,6 +35,12 @@ def plan_stripping(study: Study, progress: Progress) -> Study:
     return steps.plan_stripping(study, progress)
 
 
+def plan_stopped(draft: Study, progress: Progress) -> Study:
+    from workbench.study import steps
+
+    return steps.plan_stopped(draft, progress)
+
+
 def start_run(
     study: Study, columns: Columns | None, periods: int | None, progress: Progress
 ) -> Study:

@@ -19,6 +19,7 @@ class Workflow:
         self.session = session
         self.solver = solver
         self._drafting = False
+        self._draft: Study | None = None  # of the whole mine, while a better one is sought
         session.listen(self._drop_stale_work)
 
     def run(
@@ -56,6 +57,7 @@ class Workflow:
             finally:
                 self._drafting = False
 
+        self._draft = None
         session.set_task(Task(message))
         self.solver.submit(Job(work, finish, fail, report, draft if drafts else None))
 
@@ -64,6 +66,15 @@ class Workflow:
             self.solver.cancel()
             failure = self.session.failure
             self.session.set_task(None, failure if isinstance(failure, ImpasseError) else None)
+
+    def stop(self) -> None:
+        """Cancel at the planner's wish. The best plan so far stays, and gets its waste plan."""
+        draft, self._draft = self._draft, None
+        was_planning = self.solver.busy and draft is self.session.study
+        self.cancel()
+        if was_planning and draft is not None:
+            work = partial(jobs.plan_stopped, draft)
+            self.run("Finishing the best plan so far", work, self.session.amend)
 
     def open(self, path: Path) -> None:
         """Open a mine.toml or a project, and plan it if it has no plan. A failure loses nothing."""
@@ -81,6 +92,7 @@ class Workflow:
                 session.apply("planning", planned)
             else:
                 session.amend(planned)
+            self._draft = session.study if self.solver.busy else None
 
         self.run("Planning", partial(jobs.plan_mine, study), keep, drafts=True)
 

@@ -6,6 +6,8 @@ from typing import Any
 from pydantic import Field
 
 from workbench.settings.deposit import BlocksSource, HolesSource, Losses, Modelling, Seam
+from workbench.settings.money import Costs, Price
+from workbench.settings.quality import MOISTURE_OF, PERCENTAGES, TOTAL_MOISTURE, Assay, Assayed
 from workbench.settings.schedule import Capacity, Contract, Opening, Planning, Sequence, Stockpile
 from workbench.settings.section import Section
 from workbench.settings.waste import Waste
@@ -19,7 +21,10 @@ class Settings(Section):
     blocks: BlocksSource | None = None
     model: Modelling = Modelling()
     losses: Losses = Losses()
+    assay: Assay = Assay()
     contract: Contract
+    price: Price = Price()
+    costs: Costs = Costs()
     stockpile: Stockpile = Stockpile()
     opening: Opening = Opening()
     capacity: Capacity = Capacity()
@@ -31,6 +36,37 @@ class Settings(Section):
     def seam_names(self) -> tuple[str, ...]:
         return tuple(seam.name for seam in self.seam)
 
+    def basis_of(self, quality: str) -> str:
+        """The contract's or, for a quality that the contract does not name, the data's."""
+        if limit := self.contract.quality.get(quality):
+            return "dry" if limit.basis == "db" else limit.basis
+        return self.assay.quality.get(quality, Assayed()).basis or "as received"
+
+    def unit_of(self, quality: str) -> str:
+        """With any basis but as received, as in "MJ/kg, dry". Empty where nothing is known."""
+        unit = self.assay.quality.get(quality, Assayed()).unit
+        unit = unit or "%" * (quality.casefold() in PERCENTAGES)
+        basis = self.basis_of(quality)
+        return ", ".join(filter(None, [unit, basis * (basis != "as received")]))
+
+    @property
+    def conversions(self) -> dict[str, tuple[str, str]]:
+        """The data's basis and the contract's, for each quality where they differ."""
+        return {
+            name: (given.basis, self.basis_of(name))
+            for name, given in self.assay.quality.items()
+            if given.basis not in (None, self.basis_of(name))
+        }
+
+    def needed_qualities(self, converting: bool = True) -> list[str]:
+        """Those that coal must come with. Coal on the contract's basis needs no `converting`."""
+        names = [*self.contract.quality, *filter(None, [self.price.quality])]
+        names += [TOTAL_MOISTURE for name in tuple(names) if self.basis_of(name) == "dry"]
+        for bases in self.conversions.values() if converting else ():
+            names += [MOISTURE_OF[basis] for basis in bases if basis in MOISTURE_OF]
+        names += self.assay.quality if converting else ()
+        return [name for name in dict.fromkeys(names) if name not in self.assay.constants]
+
 
 Conflict = tuple[tuple[str | int, ...], str, str]  # the key, what is wrong, the remedy
 
@@ -41,6 +77,10 @@ def conflicts(content: Mapping[str, Any]) -> Iterator[Conflict]:
         yield ("blocks",), "Both [holes] and [blocks] are given.", "Keep one of them."
     if "holes" not in content and "blocks" not in content:
         yield ("holes",), "No data is named.", 'Add [holes] or [blocks], with file = "...".'
+    plan, price = content.get("plan"), content.get("price")
+    is_priced = isinstance(price, dict) and price.get("per_t")
+    if isinstance(plan, dict) and plan.get("objective") == "margin" and not is_priced:
+        yield ("plan", "objective"), "A margin needs a price.", "Give per_t under [price]."
     seams, names = content.get("seam"), []
     for index, seam in enumerate(seams if isinstance(seams, list) else []):
         if not isinstance(seam, dict):

@@ -1,22 +1,15 @@
 """Settings that a coal schedule must keep."""
 
+import re
+from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from workbench.settings.quality import QualityLimit
 from workbench.settings.section import ByPeriod, Section, by_period
 
-
-class QualityLimit(Section):
-    min: float | None = Field(None, title="At least")
-    max: float | None = Field(None, title="At most")
-    basis: Literal["as received", "air dried", "dry"] = Field("as received", title="Basis")
-
-    @model_validator(mode="after")
-    def _has_a_band(self) -> Self:
-        if self.min is not None and self.max is not None and self.min > self.max:
-            raise ValueError(f"min ({self.min:g}) is above max ({self.max:g})")
-        return self
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 class Band(Section):
@@ -86,4 +79,25 @@ class Planning(Section):
         title="Effort",
         description="0 takes the first plan; each step trebles the search.",
     )
+    objective: Literal["tonnes", "margin"] = Field("tonnes", title="Seek the most")
+    start: str | None = Field(None, title="Month of period 1 (as 2027-01)")
     frames: str | None = Field(None, title="Time frame file")
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _is_a_month(cls, start: object) -> object:
+        text = f"{start:%Y-%m}" if isinstance(start, date) else start
+        if text is not None and not re.fullmatch(r"[12]\d{3}-(0[1-9]|1[0-2])", str(text)):
+            raise ValueError('This is not a year and a month, such as "2027-01"')
+        return text
+
+    def month(self, period: int, in_figures: bool = False) -> str:
+        """As in "Mar 2027", or "2027-03"; empty where the periods have no calendar."""
+        if self.start is None:
+            return ""
+        year, month = divmod(12 * int(self.start[:4]) + int(self.start[5:]) + period - 2, 12)
+        return f"{year}-{month + 1:02}" if in_figures else f"{MONTHS[month]} {year}"
+
+    def period_name(self, period: int) -> str:
+        """As in "3 (Mar 2027)", or "3"."""
+        return f"{period} ({self.month(period)})" if self.start else str(period)

@@ -15,6 +15,7 @@ from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.plan import Digs, Plan
 from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
+from workbench.settings.quality import TOTAL_MOISTURE
 from workbench.study.state import Study
 from workbench.study.steps import model_mine
 from workbench.study.stretches import in_run
@@ -22,7 +23,7 @@ from workbench.study.stretches import in_run
 LABELS = {"name", "made_up"}
 # Any other key is taken to shape the model, so that a new one cannot leave it out of date.
 NOT_OF_THE_MODEL = {
-    **dict.fromkeys([*LABELS, "stockpile", "capacity", "sequence", "plan"], True),
+    **dict.fromkeys([*LABELS, "stockpile", "capacity", "sequence", "plan", "price", "costs"], True),
     "contract": {"min_t", "max_t", "quality"},
     "opening": {"stock_raw_t", "stock_clean_t", "quality"},
 }
@@ -72,13 +73,25 @@ def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
         yield Problem("The seams' names come from the data.", remedy, column="seam")
     for place, message, remedy in stock_conflicts(settings, study.blocks.quality):
         yield Problem(message, remedy, column=".".join(map(str, place)))
-    for name, limit in settings.contract.quality.items():
-        key = f"contract.quality.{name}"
-        if name not in study.blocks.quality:
-            yield Problem(f"The data has no {name}.", "Remove this limit.", column=key)
-        elif limit.basis == "dry" and "moisture" not in study.blocks.quality:
-            message = "A dry basis needs moisture, which the data lacks."
-            yield Problem(message, "Choose another basis.", column=f"{key}.basis")
+    source = study.mine.source
+    read = source.quality if isinstance(source, Blocks) else source.holes.quality
+    for name in settings.needed_qualities():
+        if name not in read or name not in study.blocks.quality:
+            yield _lacking(name, settings)
+
+
+def _lacking(name: str, settings: Settings) -> Problem:
+    message = f"The data has no {name}."
+    if name in settings.contract.quality:
+        return Problem(message, "Remove this limit.", column=f"contract.quality.{name}")
+    if name == settings.price.quality:
+        return Problem(message, "Name one of its qualities.", column="price.quality")
+    dry = [limited for limited in settings.contract.quality if settings.basis_of(limited) == "dry"]
+    if name == TOTAL_MOISTURE and dry:
+        message = "A dry basis needs moisture, which the data lacks."
+        remedy = "Choose another basis, or give a moisture under Assay."
+        return Problem(message, remedy, column=f"contract.quality.{dry[0]}.basis")
+    return Problem(message, "Give it here, or choose other bases.", column=f"assay.{name}")
 
 
 def _shape(settings: Settings) -> object:

@@ -4,15 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.deposit.bases import on_contract_basis
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
 from workbench.deposit.opening import mined_shares, stock_conflicts, without_mined
-from workbench.errors import InputError, Problem
+from workbench.errors import InputError, NoPlanError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
+from workbench.schedule.margin import seeks_margin
 from workbench.schedule.plan import Plan
 from workbench.schedule.verify import undercut
+from workbench.study.accounts import accounts
 from workbench.study.frame_checks import frame_warnings
 from workbench.study.state import Mine, Study
 
@@ -20,7 +23,9 @@ from workbench.study.state import Mine, Study
 def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
     """Raises InputError where the input cannot be modelled, or its opening does not fit."""
     if isinstance(mine.source, Blocks):
-        model = Model(mine.source)
+        quality = on_contract_basis(mine.source.quality, mine.settings, (len(mine.source),))
+        is_as_read = not (mine.settings.conversions or mine.settings.assay.constants)
+        model = Model(mine.source if is_as_read else replace(mine.source, quality=quality))
     else:
         from workbench.deposit.build import build_model
 
@@ -71,8 +76,43 @@ def plan_study(study: Study, progress: Progress = SILENT) -> Study:
         plan = study.plan.through(study.accepted + (brief.horizon is None))
     else:
         drafts = progress.part(0, 0.9).drafts(lambda d: with_plan(d) if isinstance(d, Plan) else d)
-        plan = schedule_coal(brief, drafts)
+        plan = schedule_coal(brief, drafts.part(0, 0.5) if seeks_margin(study.settings) else drafts)
+        if seeks_margin(study.settings):
+            return _richer(with_plan(plan), progress.part(0.45, 1))
     return plan_stripping(with_plan(plan), progress.part(0.9, 1))
+
+
+def _richer(for_margin: Study, progress: Progress) -> Study:
+    """This plan or the one for tonnes, by exact margin: the search only estimates some costs."""
+    for_margin = plan_stripping(for_margin, progress.part(0, 0.1))
+    if progress.on_draft is not None:
+        progress.on_draft(for_margin)
+    try:
+        rival = with_planning(for_margin, objective="tonnes")
+        rival = plan_study(rival, progress.part(0.1, 1).drafts(None))
+    except NoPlanError:
+        return for_margin
+    own, other = accounts(for_margin), accounts(rival)
+    assert own and other and for_margin.plan and for_margin.ledger and rival.plan
+    if other.margin.sum() > own.margin.sum():
+        return replace(rival, mine=for_margin.mine)
+    bound_t = min(for_margin.plan.bound_t, rival.plan.bound_t)
+    bound_t = max(bound_t, for_margin.ledger.sold_t)  # rounded shares can pass it by grams
+    return replace(for_margin, plan=replace(for_margin.plan, bound_t=bound_t))
+
+
+def with_planning(study: Study, **changes: object) -> Study:
+    """With other keys under [plan], which must be valid."""
+    planning = study.settings.plan.model_copy(update=changes)
+    settings = study.settings.model_copy(update={"plan": planning})
+    return replace(study, mine=replace(study.mine, settings=settings))
+
+
+def plan_stopped(draft: Study, progress: Progress = SILENT) -> Study:
+    """A draft of `plan_study` that is to be kept, with its waste plan and a note."""
+    note = "The search was stopped early. This is the best plan that it had found."
+    plan = draft.plan and replace(draft.plan, notes=(*draft.plan.notes, note))
+    return plan_stripping(replace(draft, plan=plan), progress)
 
 
 def plan_stripping(study: Study, progress: Progress = SILENT) -> Study:

@@ -70,8 +70,7 @@ def _beyond(study: Study) -> Floats:
     lines = [
         sign * blending_t(blocks, settings, name) * (blocks.quality[name] - value)
         for name, band in settings.contract.quality.items()
-        for value, sign in ((band.max, 1), (band.min, -1))
-        if value is not None
+        for value, sign in band.sides()
     ]
     return np.reshape(lines, (-1, len(blocks)))
 

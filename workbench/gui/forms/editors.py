@@ -208,5 +208,6 @@ def editor_for(
     if first is bool:
         return SwitchEditor(key, title, value)
     if words_of(first) and not others:
-        return WordEditor(key, title, words_of(first), value)
+        blank = [None] * (field.default is None)
+        return WordEditor(key, title, blank + words_of(first), value)
     return TextEditor(key, title, field, value)

@@ -37,6 +37,11 @@ BY_PERIOD = (
 )
 NOTES = {
     "contract": f"{BY_PERIOD} A blank quality limit is no limit.",
+    "assay": "Qualities are converted from their basis here to the contract's. A blank basis is "
+    "the contract's. Give a moisture only where the data has no column for it.",
+    "price": "For a bonus or penalty, name a quality and give points of its curve, separated by "
+    "semicolons. The curve is straight between them, and carries on beyond the ends.",
+    "costs": "In the price's currency.",
     "stockpile": BY_PERIOD,
     "capacity": f"{BY_PERIOD} A blank is no limit.",
 }

@@ -32,7 +32,7 @@ class PlanMenu(Menu):
         self._plan = self.command(
             "&Plan the mine", self.workflow.plan, "F5", lambda: session.study, tool="Plan"
         )
-        self.command("S&top solving", self.workflow.cancel, "Esc", lambda: session.task)
+        self.command("S&top solving", self.workflow.stop, "Esc", lambda: session.task)
 
     def _add_run_commands(self) -> None:
         session, helm = self.session, self.desk.helm

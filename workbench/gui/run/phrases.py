@@ -1,7 +1,7 @@
 """How a run's state reads."""
 
 from workbench.service.session import Session
-from workbench.settings.schedule import QualityLimit
+from workbench.settings.quality import QualityLimit
 from workbench.study.run import Difference
 from workbench.study.steering import acceptable
 
@@ -17,11 +17,11 @@ def count(number: int, noun: str) -> str:
 
 
 def limit_text(limit: QualityLimit) -> str:
-    if limit.min is not None and limit.max is not None:
-        return f"{limit.min:g}–{limit.max:g}"
-    if limit.max is not None:
-        return f"≤ {limit.max:g}"
-    return "" if limit.min is None else f"≥ {limit.min:g}"
+    """As it is planned to."""
+    sides = limit.sides()
+    if len(sides) == 2:
+        return f"{sides[1][0]:g}–{sides[0][0]:g}"
+    return "".join(f"{'≤' if sign > 0 else '≥'} {value:g}" for value, sign in sides)
 
 
 def verdict(proven: bool) -> str:

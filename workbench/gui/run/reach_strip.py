@@ -39,9 +39,12 @@ def reach_lines(study: Study, run: Run) -> tuple[list[Line], list[bool]]:
     short = [bool(of.saleable_t < need) for of, need in zip(supplies, [*needs_t, 0], strict=True)]
     decimals = 0 if needs_t.max() >= 10_000 else 1
     periods = [*map(str, range(run.first_period, run.last_period)), f"{run.last_period}*"]
+    months = [
+        study.settings.plan.month(n)[:3] for n in range(run.first_period, run.last_period + 1)
+    ]
     blends = [
         Line(
-            f"  {quality_title(name)} {limit_text(limit)}",
+            f"  {quality_title(name, study.settings)} {limit_text(limit)}",
             [number(of.coal.quality[name][0], 1 if (limit.max or 9) > 5 else 2) for of in supplies],
         )
         for name, limit in contract.quality.items()
@@ -52,6 +55,7 @@ def reach_lines(study: Study, run: Run) -> tuple[list[Line], list[bool]]:
     ]
     return [
         Line("Period", periods),
+        *[Line("Month", months)] * any(months),
         Line("Within reach (kt)", [number(of.coal.clean_t[0] / 1000, decimals) for of in supplies]),
         *blends,
         Line("  Saleable (kt)", saleable),

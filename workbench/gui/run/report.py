@@ -95,8 +95,13 @@ def _report(study: Study, book: Ledger, period: int) -> tuple[list[str], list[li
     rows.append(line("Total", book.shipped, book.stockpiled, book.rejected))
     titles = ("Delivered", "Stockpiled", "Rejected")
     units = {"clean_t": "clean t", "raw_t": "raw t"}
-    headings = [f"{titles[n]}\n{units.get(of) or quality_title(of)}" for n, of in columns]
-    return [f"Period {period}\n({standing_of(study, period)})", *headings], rows
+    headings = [
+        f"{titles[n]}\n{units.get(of) or quality_title(of, study.settings)}" for n, of in columns
+    ]
+    return [
+        f"Period {study.settings.plan.period_name(period)}\n({standing_of(study, period)})",
+        *headings,
+    ], rows
 
 
 def _cell(heap: Lots, measure: str, period: int) -> str:

@@ -140,4 +140,10 @@ def _breakdown(study: Study, chosen: Bools, group: str) -> tuple[list[str], list
         ]
         for n, (seam, place) in enumerate(keys.T.tolist())
     ]
-    return ["Coal", "Clean (t)", "In spec. (t)", *map(quality_title, names), "Raw (t)"], rows
+    return [
+        "Coal",
+        "Clean (t)",
+        "In spec. (t)",
+        *(quality_title(name, study.settings) for name in names),
+        "Raw (t)",
+    ], rows

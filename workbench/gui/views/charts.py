@@ -13,7 +13,8 @@ from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.gui.wording import quality_title
 from workbench.schedule.ledger import Ledger
 from workbench.service.session import Change
-from workbench.settings.schedule import Contract, QualityLimit
+from workbench.settings.mine import Settings
+from workbench.settings.schedule import Contract
 from workbench.settings.section import by_period
 from workbench.study.state import Study
 from workbench.waste.plan import WastePlan
@@ -55,6 +56,7 @@ class ChartsView(View):
             drawings = _drawings(study)
             self._provide(len(drawings))
             for draw, chart in zip(drawings, self.charts, strict=True):
+                chart.month = study.settings.plan.month
                 draw(chart, self.desk.theme)
                 chart.shade_accepted(study.accepted)
                 chart.finish()
@@ -86,7 +88,7 @@ def _drawings(study: Study) -> list[Drawing]:
     book, contract = study.ledger, study.settings.contract
     assert book is not None
     drawings: list[Drawing] = [partial(_delivery, book, contract)]
-    drawings += [partial(_quality, book, name, limit) for name, limit in contract.quality.items()]
+    drawings += [partial(_quality, book, name, study.settings) for name in contract.quality]
     if study.waste is not None:
         drawings.append(partial(_stripping, study.waste))
     return drawings
@@ -106,14 +108,14 @@ def _delivery(book: Ledger, contract: Contract, chart: PeriodChart, theme: Theme
         chart.add_limit("Contract", by_period(end, len(periods)) / 1000)
 
 
-def _quality(
-    book: Ledger, name: str, limit: QualityLimit, chart: PeriodChart, theme: Theme
-) -> None:
-    chart.begin(theme, name[:1].upper() + name[1:], quality_title(name), _periods(book))
+def _quality(book: Ledger, name: str, settings: Settings, chart: PeriodChart, theme: Theme) -> None:
+    chart.begin(theme, name[:1].upper() + name[1:], quality_title(name, settings), _periods(book))
     chart.add_steps("Delivery", book.shipped.quality[name], theme.accent)
-    for word, end in (("At least", limit.min), ("At most", limit.max)):
-        if end is not None:
-            chart.add_limit(f"{word} {end:g}", end)
+    limit = settings.contract.quality[name]
+    for end, sign in limit.sides(tightened=False):
+        chart.add_limit(f"At {'most' if sign > 0 else 'least'} {end:g}", end)
+    for end, _ in limit.sides() if limit.safety_margin else ():
+        chart.add_limit(f"Planned to {end:g}", end, STOCKPILED)
 
 
 def _stripping(waste: WastePlan, chart: PeriodChart, theme: Theme) -> None:

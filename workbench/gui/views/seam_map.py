@@ -73,7 +73,7 @@ class MapView(View):
 
     def _draw(self, study: Study, terrain: Terrain) -> None:
         index, blocks, grid = self.session.focus.seam, study.blocks, terrain.grid
-        offered = surfaces(terrain, index)
+        offered = surfaces(terrain, index, study.settings)
         key = self._key if self._key in offered else next(iter(offered))
         self.subject.offer({key: entry.title for key, entry in offered.items()}, key)
         self.seam.offer(dict(enumerate(blocks.seam_names)), index)

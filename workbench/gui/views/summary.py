@@ -5,7 +5,9 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 from workbench.gui.run.phrases import span
 from workbench.gui.views.base import View
 from workbench.gui.widgets.controls import label, tooltip
+from workbench.gui.wording import money
 from workbench.service.session import Change
+from workbench.study.accounts import accounts, digs_per_block, gap
 from workbench.study.state import Study
 
 STANDING = {
@@ -18,7 +20,9 @@ FIGURES = {
     "Rejected": "Clean tonnes that no delivery could take.",
     "Periods": "The length of the plan.",
     "Upper bound": "No plan that keeps the rules sells more.",
-    "Of the bound": "The tonnes sold, as a share of the upper bound.",
+    "Gap": "The share of the upper bound that is not sold. No plan can gain more than this.",
+    "Digs a block": "The periods in which a block is dug, on average. Crews like it near 1.",
+    "Margin": "Revenue less cost. Give them under Settings ▸ Price and Costs.",
 }
 
 
@@ -84,5 +88,15 @@ def _figures(study: Study) -> list[str]:
         f"{book.rejected_t:,.0f} t",
         f"{plan.periods}",
         f"{plan.bound_t:,.0f} t" if bounded else "–",
-        f"{100 * book.sold_t / plan.bound_t:.1f} %" if bounded and plan.bound_t > 0 else "–",
+        f"{100 * gap(plan, book.sold_t):.2f} %" if bounded else "–",
+        f"{digs_per_block(plan):.2f}",
+        _margin(study),
     ]
+
+
+def _margin(study: Study) -> str:
+    """Not until the waste is planned, since stripping is often the largest cost."""
+    earned = accounts(study)
+    if earned is None or (study.waste is None and study.model.terrain is not None):
+        return "–"
+    return f"{money(earned.margin.sum())} {study.settings.price.currency}"

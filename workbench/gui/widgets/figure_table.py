@@ -76,5 +76,7 @@ class FigureTable(QTableView):
 
 
 def _cell(column: Column, row: int, thousands: str = "") -> str:
+    if column.texts:
+        return column.texts[row]
     value = column.values[row]
     return "" if math.isnan(value) else f"{value:z{thousands}.{column.decimals}f}"

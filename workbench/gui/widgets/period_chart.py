@@ -1,6 +1,7 @@
 """A chart with one value a period, and a mark on the current one."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 import pyqtgraph as pg
@@ -25,6 +26,7 @@ class PeriodChart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.heading, self.legend, self.plot = label(role="heading"), Legend(tall=False), Plot()
+        self.month: Callable[[int], str] = lambda period: ""
         self.plot.box.setMouseEnabled(y=False)
         self.plot.axis("left").setWidth(62)
         self.plot.clicked.connect(self._choose)
@@ -74,8 +76,8 @@ class PeriodChart(QWidget):
         if key not in self._keys:
             self._keys.append(key)
 
-    def add_limit(self, name: str, value: Floats | float) -> None:
-        self.add_steps(name, np.zeros_like(self._x) + value, self._theme.ink, dashed=True)
+    def add_limit(self, name: str, value: Floats | float, colour: str = "") -> None:
+        self.add_steps(name, np.zeros_like(self._x) + value, colour or self._theme.ink, dashed=True)
 
     def shade_accepted(self, accepted: int) -> None:
         if accepted:
@@ -112,7 +114,9 @@ class PeriodChart(QWidget):
     def _number_axis(self) -> None:
         left, right = self.plot.box.viewRange()[0]
         seen = range(math.ceil(left), max(math.ceil(left), math.floor(right)) + 1)
-        self.plot.axis("bottom").setTicks([[(n, str(n)) for n in whole_ticks(seen, 9)]])
+        ticks = whole_ticks(seen, 5 if self.month(1) else 9)
+        named = [(n, f"{n} · {self.month(n)}" if n and self.month(n) else str(n)) for n in ticks]
+        self.plot.axis("bottom").setTicks([named])
 
     def _choose(self, point: QPointF) -> None:
         self.period_chosen.emit(round(point.x()))

@@ -69,13 +69,17 @@ def _step(value: float, digits: int) -> float:
 
 def _terms(task: Task) -> Iterator[Term]:
     blocks, settings = task.brief.blocks, task.brief.settings
-    for limit in task.limits:
+    for limit in (limit for limit in task.limits if not limit.by_clean_t):
         name, side = limit.quality, "max" if limit.sign > 0 else "min"
         values = np.append(blocks.quality[name], settings.opening.quality.get(name, []))
+        band = settings.contract.quality[name]
         furthest = float(values.max() if limit.sign > 0 else values.min())
+        furthest += limit.sign * band.safety_margin
         step = _step(max(abs(limit.value), abs(furthest)), 4)
         key = ("contract", "quality", name, side)
-        yield Term(key, f"the {name} limit", limit.value, furthest + limit.sign * step, step)
+        yield Term(
+            key, f"the {name} limit", getattr(band, side), furthest + limit.sign * step, step
+        )
     plenty_t = max(np.max(settings.contract.max_t), np.max(settings.contract.min_t))
     plenty_t += np.max(settings.stockpile.max_t) + settings.opening.stock_raw_t
     plenty_t = 4 * (float(plenty_t) or float(blocks.clean_t.sum()))
@@ -153,6 +157,7 @@ def _with_yield(brief: Brief, term: Term, steps: int, way: Way, progress: Progre
     order = order[weight_t[order] > 0]
     tonnes = weight_t[order].cumsum()
     blend = (weight_t * sign * brief.blocks.quality[name])[order].cumsum() / tonnes
+    blend += brief.settings.contract.quality[name].safety_margin
     share = np.interp(sign * term.at(steps), blend, tonnes) / tonnes[-1]
     if share >= SLIVER:
         return [way]

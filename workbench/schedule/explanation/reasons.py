@@ -63,6 +63,7 @@ def contradiction(task: Task) -> Impasse:
 
 def is_hopeless(task: Task) -> bool:
     """A proof in two small programs: of the first period, and of all that must be full as one."""
+    task = task.for_tonnes()
     if task.contradictory or _stock_fault(task):
         return True
     return any(_Pool(task, 0, end).is_short() for end in {1, max(full_periods(task), 1)})
@@ -70,6 +71,7 @@ def is_hopeless(task: Task) -> bool:
 
 def shortage(task: Task, found: Found | None, progress: Progress) -> Impasse | None:
     """The shortest stretch that cannot be supplied even with the order of digging set aside."""
+    task = task.for_tonnes()
     if reason := _stock_fault(task):
         return Impasse(reason, True, (task.brief.accepted + 1,))
     for start, end in _suspects(task, found):
@@ -123,8 +125,13 @@ def _suspects(task: Task, found: Found | None) -> list[tuple[int, int]]:
 
 
 def _at_limits(task: Task) -> str:
-    grades = [words.grade(limit.quality, limit.value) for limit in task.limits]
-    return f" at {words.listed(grades)}" if grades else ""
+    bands = task.brief.settings.contract.quality
+    grades = dict.fromkeys(
+        words.grade(limit.quality, limit.value)
+        + " (with the safety margin)" * bool(bands[limit.quality].safety_margin)
+        for limit in task.limits
+    )
+    return f" at {words.listed(list(grades))}" if grades else ""
 
 
 def _stock_fault(task: Task) -> str | None:

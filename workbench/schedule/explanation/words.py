@@ -6,8 +6,7 @@ import numpy as np
 
 from workbench.arrays import Ints
 from workbench.deposit.blocks import Blocks
-
-_PERCENTAGES = ("ash", "moisture", "sulfur", "sulphur")
+from workbench.settings.quality import PERCENTAGES
 
 
 def listed(parts: Sequence[str]) -> str:
@@ -38,4 +37,4 @@ def periods(first: int, last: int) -> str:
 
 def grade(quality: str, value: float) -> str:
     """Such as "36 % ash" or "cv 20.6"."""
-    return f"{value:g} % {quality}" if quality.lower() in _PERCENTAGES else f"{quality} {value:g}"
+    return f"{value:g} % {quality}" if quality.lower() in PERCENTAGES else f"{quality} {value:g}"

@@ -25,7 +25,7 @@ def thesis_frames(brief: Brief, stretch: Bools) -> Frames:
     given = brief.frames or Frames.open(len(brief.blocks))
     for slack in SLACKS if periods > 2 else ():
         frames = _allocated(brief, given, stretch, periods, slack)
-        task = make_task(replace(brief, frames=frames))
+        task = make_task(replace(brief, frames=frames)).for_tonnes()
         if task.contradictory or task.network.first.min() >= periods:
             continue
         window = Standing.opening(task).run_window(periods)

@@ -1,0 +1,50 @@
+"""Planning that Ctrl+C stops, keeping the best plan so far."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from workbench.cli.messages import say
+from workbench.errors import CancelledError
+from workbench.progress import Progress
+from workbench.study.state import Study
+from workbench.study.steps import plan_stopped, plan_study
+
+
+def plan_until_stopped(study: Study, progress: Progress) -> Study:
+    """Raises CancelledError if it is stopped before the first plan."""
+    best = study
+
+    def keep(draft: object) -> None:
+        nonlocal best
+        best = draft if isinstance(draft, Study) else best
+
+    try:
+        with _interruption() as stopped:
+            return plan_study(study, replace(progress, is_cancelled=stopped.is_set, on_draft=keep))
+    except CancelledError:
+        if best is study:
+            raise
+    say("Stopped. Finishing the best plan so far; Ctrl+C again gives it up.")
+    return plan_stopped(best)
+
+
+@contextmanager
+def _interruption() -> Iterator[threading.Event]:
+    """Set by the first Ctrl+C, so that every solver thread stops cleanly. The next is as usual."""
+    stopped = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stopped
+        return
+
+    def stop(*_: object) -> None:
+        stopped.set()
+        signal.signal(signal.SIGINT, usual)
+
+    usual = signal.signal(signal.SIGINT, stop)
+    try:
+        yield stopped
+    finally:
+        signal.signal(signal.SIGINT, usual)

@@ -1,0 +1,75 @@
+"""Notes on a plan that leaves much coal unsold, or that sought its margin on a smoothed price."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.arrays import Floats
+from workbench.schedule.brief import Brief
+from workbench.schedule.ledger import heap_up
+from workbench.schedule.margin import is_concave, seeks_margin
+from workbench.schedule.plan import Plan
+from workbench.schedule.sequence import positions
+
+SMALL_PART = 0.5  # of the pit
+UNSOLD_FOR_EACH_SOLD = 4  # tonnes, in a stretch that counts as left behind
+NOT_CONCAVE = (
+    "The price curve is not concave, so the search used the least concave curve over its points. "
+    "The revenue is on the curve as given."
+)
+
+
+def remarks(brief: Brief, plan: Plan) -> Iterator[str]:
+    blocks, settings = brief.blocks, brief.settings
+    if seeks_margin(settings) and not is_concave(settings.price):
+        yield NOT_CONCAVE
+    if settings.plan.objective == "margin" and not seeks_margin(settings):
+        yield "The thesis's method keeps its own objective, and does not seek the margin."
+    if not plan.whole_life:
+        return
+    sold = np.bincount(plan.digs.block, plan.digs.sold, len(blocks)).astype(float)
+    unsold = (1 - sold).clip(0) * ~brief.in_force.reject
+    sold_t, unsold_t = blocks.clean_t @ sold, blocks.clean_t @ unsold
+    left = unsold * (positions(blocks, settings.sequence) >= _end_of_supply(brief, sold, unsold))
+    left_t = blocks.clean_t @ left
+    if left_t >= max(np.min(settings.contract.max_t) / 2, 1):
+        yield (
+            f"The life ends in period {plan.periods} with {left_t:,.0f} clean t left at the end of "
+            f"the pit, from column {blocks.column[left > 0.5 * left.max()].min()} on. "
+            f"{_why(brief, left)}"
+        )
+    if sold_t < SMALL_PART * (sold_t + unsold_t):
+        yield (
+            f"The plan sells only {100 * sold_t / blocks.clean_t.sum():.0f} % of the pit, and "
+            f"rejects {unsold_t:,.0f} clean t. {_why(brief, unsold)}"
+        )
+
+
+def _end_of_supply(brief: Brief, sold: Floats, unsold: Floats) -> int:
+    """The position from which hardly anything is sold; beyond the pit if there is none."""
+    position = positions(brief.blocks, brief.settings.sequence)
+    balance_t = brief.blocks.clean_t * (unsold - UNSOLD_FOR_EACH_SOLD * sold)
+    places, place = np.unique(position, return_inverse=True)
+    from_the_end = np.append(0, np.bincount(place, balance_t)[::-1].cumsum())
+    return int(np.append(places, places[-1] + 1)[::-1][from_the_end.argmax()])
+
+
+def _why(brief: Brief, share: Floats) -> str:
+    blocks, settings = brief.blocks, brief.settings
+    block = np.arange(len(blocks))
+    blend = heap_up(blocks, settings, block, share, 0 * block, 1).quality
+    broken = [
+        f"{name} {blend[name][0]:.5g}, against at {'most' if sign > 0 else 'least'} {value:g}"
+        + " with the safety margin" * bool(limit.safety_margin)
+        for name, limit in settings.contract.quality.items()
+        for value, sign in limit.sides()
+        if sign * (blend[name][0] - value) > 0
+    ]
+    if broken:
+        return f"That coal blends to {'; and to '.join(broken)}."
+    if seeks_margin(settings):
+        return "That coal keeps the quality limits, but selling it was not found to add margin."
+    return (
+        "That coal keeps the quality limits as a whole, but no order of digging was found that "
+        "makes full deliveries of it within the tonnages, capacities and frames."
+    )

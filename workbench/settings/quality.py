@@ -1,0 +1,83 @@
+"""Qualities: their bases and units in the input, and the contract's limits on them."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from workbench.settings.section import Section
+
+TOTAL_MOISTURE, INHERENT_MOISTURE = "moisture", "inherent_moisture"
+PERCENTAGES = ("ash", TOTAL_MOISTURE, INHERENT_MOISTURE, "sulfur", "sulphur")
+MOISTURE_OF = {"as received": TOTAL_MOISTURE, "air dried": INHERENT_MOISTURE}  # dry coal has none
+_SPELLINGS = {
+    **dict.fromkeys(("asreceived", "ar", "arb"), "as received"),
+    **dict.fromkeys(("airdried", "airdry", "ad", "adb"), "air dried"),
+    **dict.fromkeys(("dry", "drybasis", "d", "db", "mf", "moisturefree"), "dry"),
+}
+
+
+def _spelt_out(basis: object) -> object:
+    return _SPELLINGS.get(re.sub(r"[\W_]", "", str(basis)).casefold(), basis)
+
+
+def _as_in_a_contract(basis: object) -> object:
+    """Only the very word `dry` frees a limit from holding by clean tonnes too."""
+    return "db" if _spelt_out(basis) == "dry" and basis != "dry" else _spelt_out(basis)
+
+
+Basis = Annotated[Literal["as received", "air dried", "dry"], BeforeValidator(_spelt_out)]
+ContractBasis = Annotated[
+    Literal["as received", "air dried", "dry", "db"], BeforeValidator(_as_in_a_contract)
+]
+
+
+class QualityLimit(Section):
+    min: float | None = Field(None, title="At least")
+    max: float | None = Field(None, title="At most")
+    basis: ContractBasis = Field("as received", title="Basis")
+    safety_margin: float = Field(
+        0.0, ge=0, title="Safety margin", description="Plans stay this far inside the limits."
+    )
+
+    @model_validator(mode="after")
+    def _has_a_band(self) -> Self:
+        if self.min is not None and self.max is not None:
+            if self.min > self.max:
+                raise ValueError(f"min ({self.min:g}) is above max ({self.max:g})")
+            if self.max - self.min < 2 * self.safety_margin:
+                raise ValueError("safety_margin leaves nothing between min and max")
+        return self
+
+    def sides(self, tightened: bool = True) -> list[tuple[float, int]]:
+        """Each limit as it is planned to, with 1 for a maximum and -1 for a minimum."""
+        return [
+            (round(value - sign * self.safety_margin * tightened, 12), sign)
+            for value, sign in ((self.max, 1), (self.min, -1))
+            if value is not None
+        ]
+
+
+class Assayed(Section):
+    basis: Basis | None = Field(None, title="Basis in the data")
+    unit: str | None = Field(None, max_length=20, title="Unit")
+
+
+class Assay(Section):
+    """How the data gives its qualities. A moisture here stands in for a column of that name."""
+
+    moisture: float | None = Field(None, ge=0, lt=100, title="Total moisture (%)")
+    inherent_moisture: float | None = Field(None, ge=0, lt=100, title="Air-dried moisture (%)")
+    quality: dict[str, Assayed] = Field(default_factory=dict, title="Qualities in the data")
+
+    @property
+    def constants(self) -> dict[str, float]:
+        given = {TOTAL_MOISTURE: self.moisture, INHERENT_MOISTURE: self.inherent_moisture}
+        return {name: value for name, value in given.items() if value is not None}
+
+    @model_validator(mode="after")
+    def _moistures_have_no_basis(self) -> Self:
+        for name in MOISTURE_OF.values():
+            if name in self.quality and self.quality[name].basis:
+                raise ValueError(f"{name} defines a basis, and cannot be given one")
+        return self

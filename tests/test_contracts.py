@@ -137,11 +137,11 @@ def test_margin_against_a_closed_form(plan, tmp_path, objective, curve, sold_t, 
 
 
 def test_the_margin_plan_is_never_poorer_than_the_plan_for_tonnes(plan, tmp_path):
-    """The search charges each tonne 40 of the fixed cost, though one period sells them all."""
+    """The search charges each tonne 40 of the fixed cost, though the poor block adds no period."""
     terms = f'{TONNES}[price]\nper_t = 50\nquality = "ash"\nat = [10, 20]\nbonus = [0, -20]\n'
     terms += '[costs]\nfixed = 80000\n[plan]\nobjective = "margin"\n'
-    plan(terms, "ash", [[10, 20]])
-    assert summary(tmp_path)["margin"] == pytest.approx(2000 * 40 - 80000, abs=5)
+    plan(terms.replace("min_t = 1000", "min_t = 2000"), "ash", [[10, 10], [10, 20]])
+    assert summary(tmp_path)["margin"] == pytest.approx(3000 * 50 + 1000 * 30 - 160000, abs=5)
 
 
 def test_coal_left_at_the_end_of_the_pit_is_explained(plan):

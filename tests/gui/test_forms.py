@@ -119,7 +119,7 @@ def test_a_new_section_gets_its_form_from_its_types(qapp):
         spare: Truck | None = None
 
     editor = editor_for(
-        "fleet", "Fleet", FieldInfo.from_annotation(Fleet), Fleet().model_dump(), []
+        "fleet", "Fleet", FieldInfo.from_annotation(Fleet), Fleet().model_dump(), {}
     )
     assert Fleet.model_validate(editor.value()) == Fleet()
     editor.parts["spare"].parts["load_t"].line.setText("7,5")

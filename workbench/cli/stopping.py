@@ -33,7 +33,7 @@ def plan_until_stopped(study: Study, progress: Progress) -> Study:
 
 @contextmanager
 def _interruption() -> Iterator[threading.Event]:
-    """Set by the first Ctrl+C, so that every solver thread stops cleanly. The next is as usual."""
+    """Set by Ctrl+C in place of an exception, so that every solver thread stops cleanly."""
     stopped = threading.Event()
     if threading.current_thread() is not threading.main_thread():
         yield stopped
@@ -41,7 +41,6 @@ def _interruption() -> Iterator[threading.Event]:
 
     def stop(*_: object) -> None:
         stopped.set()
-        signal.signal(signal.SIGINT, usual)
 
     usual = signal.signal(signal.SIGINT, stop)
     try:

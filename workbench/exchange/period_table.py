@@ -52,7 +52,8 @@ def period_table(study: Study) -> list[Column]:
         columns.append(Column("Strip ratio (m³/raw t)", "strip_ratio", ratio, 1))
     if money := accounts(study):
         for name in ("revenue", "cost", "margin"):
-            heading = f"{name.capitalize()} ({settings.price.currency})"
+            partly = name != "revenue" and study.waste is None and study.model.terrain is not None
+            heading = f"{name.capitalize()}{' before waste' * partly} ({settings.price.currency})"
             columns.append(Column(heading, name, getattr(money, name)))
     for index, seam in enumerate(seams if len(seams) > 1 else ()):
         for kind, by_seam in (

@@ -21,7 +21,7 @@ def quality_title(name: str, settings: Settings | None = None) -> str:
 
 def money(amount: float) -> str:
     """In millions, where it runs to them."""
-    return f"{amount / 1e6:,.2f} M" if abs(amount) >= 1e6 else f"{amount:z,.0f}"
+    return f"{amount / 1e6:,.1f} M" if abs(amount) >= 1e6 else f"{amount:z,.0f}"
 
 
 def figure(value: float) -> str:

@@ -64,7 +64,7 @@ class Settings(Section):
         names += [TOTAL_MOISTURE for name in tuple(names) if self.basis_of(name) == "dry"]
         for bases in self.conversions.values() if converting else ():
             names += [MOISTURE_OF[basis] for basis in bases if basis in MOISTURE_OF]
-        names += self.assay.quality if converting else ()
+        names += self.conversions if converting else ()
         return [name for name in dict.fromkeys(names) if name not in self.assay.constants]
 
 

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QInputDialog, Q
 
 from workbench.gui.forms.typed_values import forms_of, from_text, takes_list, to_text, words_of
 from workbench.gui.widgets.controls import Choice, button, label, tight_column, tooltip
-from workbench.gui.wording import quality_title
 
 NAMES_A_FILE = re.compile(r"\bfile\b", re.IGNORECASE)
 FROM_THE_DATA = "This comes with the data. Change it in mine.toml, and open that again."
@@ -92,9 +91,9 @@ class WordEditor(Editor):
 class Group(Editor):
     """Editors one under another. Those that are groups themselves stand in a box."""
 
-    def __init__(self, key: str, title: str, qualities: Sequence[str]) -> None:
+    def __init__(self, key: str, title: str, qualities: Mapping[str, str]) -> None:
         super().__init__(key, title)
-        self.qualities = qualities
+        self.qualities = qualities  # the title of each
         self.form = QFormLayout()
         self.form.setSpacing(6)
         self.form.setHorizontalSpacing(14)
@@ -171,7 +170,7 @@ class NamedEditor(Group):
         self._field = FieldInfo.from_annotation(kind)
         of_qualities = self.key.endswith("quality")
         for name in dict.fromkeys([*entries, *(self.qualities if of_qualities else ())]):
-            self.add(name, quality_title(name), self._field, entries.get(name))
+            self.add(name, self.qualities.get(name, name), self._field, entries.get(name))
         if not of_qualities:
             self.column.addWidget(button("Add…", self._ask))
         return self
@@ -196,7 +195,7 @@ def is_section(kind: Any) -> bool:
 
 
 def editor_for(
-    key: str, title: str, field: FieldInfo, value: Any, qualities: Sequence[str]
+    key: str, title: str, field: FieldInfo, value: Any, qualities: Mapping[str, str]
 ) -> Editor:
     first, *others = forms_of(field.annotation)
     if is_section(first):

@@ -23,6 +23,7 @@ from workbench.exchange.settings_file import SettingsFile
 from workbench.gui.forms.editors import Editor, Group, editor_for, is_section, title_of
 from workbench.gui.forms.typed_values import forms_of, takes_list
 from workbench.gui.widgets.controls import label
+from workbench.gui.wording import quality_title
 from workbench.settings.mine import Settings
 from workbench.study.changes import misfits
 from workbench.study.state import Study
@@ -126,7 +127,8 @@ class SettingsDialog(QDialog):
                 sheet.ensureWidgetVisible(part)
 
     def _editor(self, name: str, title: str) -> Editor:
-        fields, qualities = Settings.model_fields, list(self._study.blocks.quality)
+        fields, study = Settings.model_fields, self._study
+        qualities = {of: quality_title(of, study.settings) for of in study.blocks.quality}
         if name != MINE:
             return editor_for(name, title, fields[name], self._content[name], qualities)
         group, elsewhere = Group(MINE, title, qualities), {*page_titles(), *SOURCES}

@@ -18,7 +18,6 @@ STANDING = {
 FIGURES = {
     "Sold": "Clean tonnes delivered over the whole plan.",
     "Rejected": "Clean tonnes that no delivery could take.",
-    "Periods": "The length of the plan.",
     "Upper bound": "No plan that keeps the rules sells more.",
     "Gap": "The share of the upper bound that is not sold. No plan can gain more than this.",
     "Digs a block": "The periods in which a block is dug, on average. Crews like it near 1.",
@@ -34,7 +33,7 @@ class SummaryView(View):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         grid = QGridLayout()
         grid.setContentsMargins(10, 4, 16, 4)
-        grid.setHorizontalSpacing(22)
+        grid.setHorizontalSpacing(16)
         grid.setVerticalSpacing(0)
         self.name = label(role="figure", yielding=True)
         self.contents = label(role="faint")
@@ -86,7 +85,6 @@ def _figures(study: Study) -> list[str]:
     return [
         f"{book.sold_t:,.0f} t",
         f"{book.rejected_t:,.0f} t",
-        f"{plan.periods}",
         f"{plan.bound_t:,.0f} t" if bounded else "–",
         f"{100 * gap(plan, book.sold_t):.2f} %" if bounded else "–",
         f"{digs_per_block(plan):.2f}",

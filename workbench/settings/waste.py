@@ -15,3 +15,12 @@ class Waste(Section):
     over_ground_m: float = Field(
         10.0, ge=0, le=500, title="Most dump height over the old ground (m)"
     )
+    outside_dump_m3: float | None = Field(
+        None, ge=0, title="Most on the outside dump (loose m³)", description="Over the whole plan."
+    )
+    extra_outside_m3: float = Field(
+        0.0,
+        ge=0,
+        title="Extra outside dumping (loose m³)",
+        description="How much more than the least may go outside, to lower the stripping peak.",
+    )

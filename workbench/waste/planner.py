@@ -12,7 +12,8 @@ from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 from workbench.waste.advance import simulate_advance
-from workbench.waste.plan import WastePlan
+from workbench.waste.placing import place
+from workbench.waste.plan import Trade, WasteCapError, WastePlan
 from workbench.waste.smoothing import Demand, smooth_stripping
 from workbench.waste.verify import verify_waste
 
@@ -29,6 +30,13 @@ def plan_waste(
     capacity_m3 = np.append(np.inf, by_period(settings.capacity.waste_m3, plan.periods))
     demand = Demand(advance.waste_m3, advance.dump_room_m3, capacity_m3)
     waste = smooth_stripping(demand, settings.waste.swell, progress)
+    outside_m3, cap_m3 = waste.outside_dump_m3.cumsum(), settings.waste.outside_dump_m3
+    if cap_m3 is not None and outside_m3[-1] > cap_m3:
+        period, over_m3 = int((outside_m3 > cap_m3).argmax()), float(outside_m3[-1] - cap_m3)
+        message = f"The outside dump is full in period {period}, and {over_m3:,.0f} m³ too small."
+        raise WasteCapError(message, "outside_dump_m3", period, over_m3)
+    trade = Trade(np.zeros(1), waste.stripped_m3[1:].max(keepdims=True), float(outside_m3[-1]))
+    waste = replace(waste, layout=place(advance, waste), trade=trade)
     verify_waste(waste, settings)
     progress.report(1, "The waste is planned")
     return replace(waste, notes=tuple(_notes(waste, advance.pit)))

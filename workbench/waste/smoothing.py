@@ -7,9 +7,9 @@ import cvxpy as cp
 import numpy as np
 
 from workbench.arrays import Bools, Floats
-from workbench.errors import NoPlanError, SolverError
+from workbench.errors import SolverError
 from workbench.progress import SILENT, Progress
-from workbench.waste.plan import WastePlan
+from workbench.waste.plan import WasteCapError, WastePlan
 
 # Running totals are kept in whole litres, so that three decimals of a m³ print them exactly.
 LITRES = 1000
@@ -78,10 +78,13 @@ def _check_capacity(confined: Floats, capacity: Floats) -> None:
     if len(last):
         period = last.min()
         more_m3 = (short_m3[before, last] / (last - before)).max()
-        raise NoPlanError(
+        raise WasteCapError(
             f"Stripping falls {np.ceil(short_m3[:, period].max()):,.0f} m³ short in period "
             f"{period}. That waste lies under coal, so it cannot be stripped earlier. Raise "
-            f"[capacity] waste_m3 by {np.ceil(more_m3):,.0f} m³ a period, or deliver less coal."
+            f"[capacity] waste_m3 by {np.ceil(more_m3):,.0f} m³ a period, or deliver less coal.",
+            "waste_m3",
+            int(period),
+            float(short_m3[:, period].max()),
         )
 
 

@@ -8,10 +8,13 @@ plan these payments cancel, so the longest path of best legs gains no less, what
 docs/scheduling.md has the argument in full.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from workbench.arrays import Bools, Floats
 from workbench.progress import Progress
+from workbench.schedule.cores import on_two_cores
 from workbench.schedule.fronts import Guide, affordable_lead, best_stock, blend_by_front, reach
 from workbench.schedule.network import FACE
 from workbench.schedule.program import Builder
@@ -21,6 +24,7 @@ from workbench.schedule.task import Task
 
 BEFORE, MOVING, STANDING, AFTER = range(4)  # the stages of a leg
 SELLING = np.array([False, True, True, False])
+MANY_NODES = 6000
 NEAR = 1e-4  # of the ceiling: where the blend by front is this near it, no path is worth finding
 WORK_A_NODE = 5e-3  # some three times what is usual
 ROUNDING = 1e-6  # added to each leg, for the solver's tolerance
@@ -51,17 +55,16 @@ def perfect_blend(task: Task) -> float:
 
 def path_bound(task: Task, guide: Guide, most_work: float, progress: Progress) -> float:
     """From a rough ceiling on every leg, solve those on the longest path until all are."""
-    legs = _Legs(task, guide)
-    gains = legs.ceilings(progress)
+    legs = _Legs(task, guide, progress)
+    gains = legs.ceilings()
     solved = np.zeros(gains.shape, dtype=bool)
     while True:
         length, path = _longest_path(gains)
         unsolved = [leg for leg in path if not solved[leg]]
         if not unsolved or legs.work > most_work:
             return length
-        for leg in unsolved:
-            progress.check()
-            gains[leg], solved[leg] = min(gains[leg], legs.best(*leg)), True
+        for leg, gain in zip(unsolved, legs.best(unsolved), strict=True):
+            gains[leg], solved[leg] = min(gains[leg], gain), True
 
 
 def _longest_path(gains: Floats) -> tuple[float, list[tuple[int, int]]]:
@@ -79,9 +82,9 @@ def _longest_path(gains: Floats) -> tuple[float, list[tuple[int, int]]]:
 class _Legs:
     """Stop 0 is the start, stop f + 1 is front f, and the last stop is the end of the mine."""
 
-    def __init__(self, task: Task, guide: Guide) -> None:
+    def __init__(self, task: Task, guide: Guide, progress: Progress) -> None:
         network, terms = task.network, task.open_terms
-        self._task, self._guide, self.work = task, guide, 0.0
+        self._task, self._guide, self._progress, self.work = task, guide, progress, 0.0
         self._first, self._own = (front + 1 for front in reach(network, network.lead))
         self._is_block = network.block != FACE
         self._end = int(self._own.max()) + 1
@@ -106,19 +109,27 @@ class _Legs:
             return np.zeros(len(prices))
         return (prices[:, stop - 1] + prices[:, stop]) / 2
 
-    def ceilings(self, progress: Progress) -> Floats:
+    def ceilings(self) -> Floats:
         """Stops × stops. The moving period is taken to sell its fill of the best coal."""
         network = self._task.network
         rate = (network.gain / np.maximum(network.clean, 1e-12)).max(initial=0)
         gains = np.full((self._end + 1, self._end + 1), -np.inf)
-        for stop in range(1, self._end + 1):
-            progress.check()
-            gains[:stop, stop] = rate * max(self._first_period, self._later_period)
-            gains[:stop, stop] += self.best(None, stop) if stop < self._end else 0.0
+        standing = [*self.best([(None, stop) for stop in range(1, self._end)]), 0.0]
+        for stop, gain in enumerate(standing, 1):
+            gains[:stop, stop] = rate * max(self._first_period, self._later_period) + gain
         return gains
 
-    def best(self, start: int | None, stop: int) -> float:
-        """The most that a leg gains. Without a start, its moving period is left out."""
+    def best(self, legs: Sequence[tuple[int | None, int]]) -> list[float]:
+        """The most that each leg gains. Without a start, its moving period is left out."""
+        if len(self._task.network) > MANY_NODES:
+            answers = on_two_cores(lambda leg: self._solved(*leg), legs)
+        else:  # the search has the other core, and ends no sooner
+            answers = [self._solved(*leg) for leg in legs]
+        self.work += sum(work for _, work in answers)
+        return [gain for gain, _ in answers]
+
+    def _solved(self, start: int | None, stop: int) -> tuple[float, float]:
+        self._progress.check()
         task, begin = self._task, start or 0
         among = (
             self._is_block
@@ -154,5 +165,4 @@ class _Legs:
         program.upper[stages.gone] = program.upper[stages.sold] = 1.0
         simplex = Simplex(program)
         gain = simplex.run() + left.sum() - bought.sum() + ROUNDING
-        self.work += simplex.work
-        return float(gain)
+        return float(gain), simplex.work

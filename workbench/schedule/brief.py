@@ -33,6 +33,7 @@ class Brief:
     accepted: int = 0
     done: Digs = field(default_factory=Digs.none)  # in the accepted periods
     overlap: int | None = None
+    appraised: bool = True  # False saves proving the bound and pricing the limits
 
     @cached_property
     def left(self) -> Floats:

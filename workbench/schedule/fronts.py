@@ -22,6 +22,9 @@ from workbench.schedule.task import Task
 LATE = 0.5  # of a delivery
 NODES_A_STRETCH = 4000  # a longer pit is solved in overlapping stretches, to keep the work linear
 FRONTS_OF_OVERLAP = 6
+# The work also grows with about the square of a pit's width. A wider pit is dealt out, band by
+# band, into samples that each span it, and each sample is blended by itself.
+NODES_A_FRONT, ROWS_A_BAND = 130, 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,25 +68,31 @@ def blend_by_front(task: Task, stride: int, progress: Progress) -> Guide:
     network = task.network
     own = reach(network, 0)[1]
     count = int(own.max()) + 1
-    pieces = int(np.clip(round(len(network) / NODES_A_STRETCH), 1, max(count // 12, 1)))
+    samples = max(round(len(network) / count / NODES_A_FRONT), 1)
+    sample = task.brief.blocks.row[network.block] // ROWS_A_BAND % samples
+    pieces = int(np.clip(round(len(network) / samples / NODES_A_STRETCH), 1, max(count // 12, 1)))
     edges = np.linspace(0, count, pieces + 1).round().astype(int).tolist()
-
-    def solve(piece: int) -> Guide:
-        start, end = edges[piece] - FRONTS_OF_OVERLAP, edges[piece + 1] + FRONTS_OF_OVERLAP
-        return _blend(task, (own >= start) & (own < end), stride, progress)
-
-    parts = on_two_cores(solve, range(pieces))
     piece = np.searchsorted(edges[1:-1], np.arange(count + stride), side="right")
-    node = piece[own], np.arange(len(own))
+    part = piece[own] * samples + sample
+
+    def solve(number: int) -> Guide:
+        start, end = edges[number // samples], edges[number // samples + 1]
+        among = (own >= start - FRONTS_OF_OVERLAP) & (own < end + FRONTS_OF_OVERLAP)
+        return _blend(task, among & (sample == number % samples), stride, 1 / samples, progress)
+
+    numbers, part = np.unique(np.where(network.block == FACE, part[0], part), return_inverse=True)
+    guides = on_two_cores(solve, numbers.tolist())
     front, sold, easy, worth = (
-        np.array([getattr(part, name) for part in parts])[node]
+        np.array([getattr(guide, name) for guide in guides])[part, np.arange(len(own))]
         for name in ("front", "sold", "easy", "worth")
     )
-    prices = np.array([part.prices for part in parts])[piece, :, np.arange(len(piece))].T
-    return Guide(front, sold, easy, worth, prices, parts[0].status)
+    speaks = piece == (numbers // samples)[:, None, None]
+    prices = (np.array([guide.prices for guide in guides]) * speaks).sum(axis=0) / samples
+    return Guide(front, sold, easy, worth, prices, guides[0].status)
 
 
-def _blend(task: Task, among: Bools, stride: int, progress: Progress) -> Guide:
+def _blend(task: Task, among: Bools, stride: int, share: float, progress: Progress) -> Guide:
+    """Of some nodes, which have `share` of each delivery and stockpile."""
     network, lead = task.network, affordable_lead(task.network)
     first, own = reach(network, lead)
     count, among = int(own.max()) + 1 + stride, among & (network.block != FACE)
@@ -94,9 +103,9 @@ def _blend(task: Task, among: Bools, stride: int, progress: Progress) -> Guide:
     stages = Stages(builder, coal, first, own + stride, np.ones(count, dtype=bool))
 
     passed = Spans.between(own[stages.node], stages.stage - 1)
-    late = builder.rows(count, upper=LATE * np.median(task.open_terms.most).clip(0))
+    late = builder.rows(count, upper=share * LATE * np.median(task.open_terms.most).clip(0))
     builder.put(late[passed.at], stages.sold[passed.owner], coal.clean[stages.node[passed.owner]])
-    carried = builder.columns(len(fronts) * coal.limits, upper=np.ravel(stock))
+    carried = builder.columns(len(fronts) * coal.limits, upper=share * np.ravel(stock))
     builder.put(stages.limits[:, fronts].T.ravel(), carried, 1.0)
     builder.put(stages.limits[:, 1:][:, fronts].T.ravel(), carried, -1.0)
     answer = solve_interior(builder.build(), progress=progress)

@@ -10,7 +10,7 @@ from workbench.schedule.search import Search, settled
 
 # Work at effort 1, in units of roughly a second.
 LIFE_WORK, RUN_WORK, EXACT_WORK = 3.0, 0.06, 8.0
-USUAL_NODES = 3000  # a larger pit gets more work, in proportion
+USUAL_NODES = 3000  # a larger pit gets more work, though its small blocks leave less to gain
 GROWTH = 3  # of the work, with each step of effort
 FRUITLESS_STARTS = 8  # in a row, after which a round tries no more
 # Periods reordered together, and the most work for each such run.
@@ -30,7 +30,7 @@ class Improvement:
 
     def run(self, effort: int) -> Search:
         nodes = len(self._task.network)
-        work = RUN_WORK if self._is_run else LIFE_WORK * max(nodes / USUAL_NODES, 1)
+        work = RUN_WORK if self._is_run else LIFE_WORK * max(nodes / USUAL_NODES, 1) ** 0.5
         self._total = work * GROWTH ** max(effort - 1, 0)
         self._offer()
         for step in range(effort):

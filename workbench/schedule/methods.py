@@ -27,7 +27,7 @@ METHODS: dict[str, Callable[[Task, Progress], Found]] = {
 def quick_plan(brief: Brief, progress: Progress = SILENT) -> Plan | None:
     """The first verified plan that the recovery method comes to; None, with no reason, if none."""
     task = make_task(brief)
-    if task.contradictory or is_hopeless(task):
+    if is_hopeless(task):
         return None
     found = recover_quickly(task, progress.drafts(None))
     return assemble(task, found) if found.is_plan and task.sells(found) else None
@@ -37,7 +37,7 @@ def schedule_coal(brief: Brief, progress: Progress = SILENT) -> Plan:
     """Raises ImpasseError where there is no plan. Its drafts are Plans and Impasses."""
     task = make_task(brief)
     found = None
-    if not task.contradictory and not is_hopeless(task):
+    if not is_hopeless(task):
         drafting = progress.part(0, 0.95).drafts(lambda draft: assemble(task, draft))
         found = METHODS[brief.settings.plan.method](task, drafting)
     if found is None or not found.is_plan or not task.sells(found):
@@ -45,6 +45,8 @@ def schedule_coal(brief: Brief, progress: Progress = SILENT) -> Plan:
         if not isinstance(answer, Found):
             raise ImpasseError(answer)
         found = answer
+    if not brief.appraised:
+        return assemble(task, found)
     if np.isinf(found.bound) and brief.overlap is None:
         found = replace(found, bound=prove_bound(task, None, progress))
     plan = assemble(task, found)

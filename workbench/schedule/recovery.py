@@ -30,14 +30,18 @@ def recover(task: Task, progress: Progress = SILENT) -> Found:
     search = _first_plan(drafts, progress)
     if not search.found.is_plan:
         return search.found
-    if task.brief.overlap is not None:
+    if task.brief.overlap is not None or not task.brief.appraised:
         return _finished(search, drafts, progress)
     abandoned = Event()
     aside = Progress(is_cancelled=lambda: abandoned.is_set() or progress.is_cancelled())
     with ThreadPoolExecutor(1, "solver-bound") as pool:
         bound = pool.submit(prove_bound, task, drafts.guides.get(1), aside)
+
+        def with_bound(draft: Found) -> Found:
+            return replace(draft, bound=bound.result()) if bound.done() else draft
+
         try:
-            found = _finished(search, drafts, progress)
+            found = _finished(search, drafts, progress.drafts(with_bound))
             progress.report(0.97, "Proving the bound")
             return replace(found, bound=min(found.bound, bound.result()))
         finally:
@@ -73,6 +77,7 @@ def _first_plan(drafts: Drafts, progress: Progress) -> Search:
 def _finished(search: Search, drafts: Drafts, progress: Progress) -> Found:
     improvement = Improvement(search, drafts, progress.part(0.3, 0.9))
     best = improvement.run(search.task.brief.settings.plan.effort)
+    best.shorten()
     progress.report(0.9, "Tidying the digs")
     sales, status = tidied(best.task, best.problem, best.sales, progress)
     guide = next(iter(drafts.guides.values()))

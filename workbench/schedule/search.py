@@ -107,16 +107,28 @@ class Search:
             if self.problem.shortfall(self.sales)[period]:
                 self._turn += 1
                 self._reorder_at(max(start, 0), size, work)
-        if self.problem.shortfall(self.sales)[period] and self.problem.periods > self.task.fewest:
-            kept, before = (self.problem, self.sales), self.score
-            self._drop(np.array([period]))
-            half = stretch_periods(self.problem, NODES_A_STRETCH // 3) // 2 + 1
-            for forward in (True, False):
-                self._move(period - half, period + half, partial(widened, forward=forward))
-            if self.problem.shortfall(self.sales)[period + half :].any():
-                self.sweep(only_short=True)
-            if self.score <= before:
-                self.problem, self.sales = kept
+        if self.problem.shortfall(self.sales)[period]:
+            self._try_without(period, self.score + 1e-6)
+
+    def shorten(self) -> None:
+        """End the life sooner, where the periods before can take all that the last delivers."""
+        for _ in range(3):
+            if not self._try_without(self.problem.periods - 1, self.score - 1e-7):
+                break
+
+    def _try_without(self, period: int, least_score: float) -> bool:
+        if self.problem.periods <= self.task.fewest:
+            return False
+        kept = self.problem, self.sales
+        self._drop(np.array([period]))
+        half = stretch_periods(self.problem, NODES_A_STRETCH // 3) // 2 + 1
+        for forward in (True, False):
+            self._move(period - half, period + half, partial(widened, forward=forward))
+        if self.problem.shortfall(self.sales)[period + half :].any():
+            self.sweep(only_short=True)
+        if not (is_good := self.score >= least_score):
+            self.problem, self.sales = kept
+        return is_good
 
     def _drop(self, periods: Ints) -> None:
         """Join each of `periods` to the next, and bring later ones forward as frames allow."""

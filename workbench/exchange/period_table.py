@@ -11,6 +11,7 @@ from workbench.schedule.ledger import Lots
 from workbench.settings.mine import Settings
 from workbench.study.accounts import accounts
 from workbench.study.state import Study
+from workbench.study.steps import fleet_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,27 @@ def period_table(study: Study) -> list[Column]:
         ):
             columns += heap(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", by_seam[index], seam)
     return columns
+
+
+def fleet_table(study: Study) -> list[Column]:
+    """One value a period from 0, which is pre-production. Empty without a fleet."""
+    fleet = fleet_of(study)
+    if fleet is None:
+        return []
+    columns = [Column("Period", "period", np.arange(float(len(fleet.truck.hours))))]
+    for kind in fleet.diggers:
+        columns.append(Column(f"{kind.name} (bank m³)", f"{kind.name.lower()}_m3", kind.volume_m3))
+    for kind in fleet.machines:
+        for state in ("needed", "bought", "contracted"):
+            heading, name = f"{kind.name}s {state}", f"{kind.name.lower()}s_{state}"
+            columns.append(Column(heading, name, getattr(kind, state).astype(float)))
+    for where, name, haul in (
+        ("In-pit", "in_pit", fleet.in_pit),
+        ("Outside", "outside", fleet.outside),
+    ):
+        columns.append(Column(f"{where} haul (m)", f"{name}_haul_m", haul.distance_m))
+        columns.append(Column(f"{where} lift (m)", f"{name}_lift_m", haul.lift_m, 1))
+    return [*columns, Column("Truck hours", "truck_h", fleet.truck.hours)]
 
 
 def _heap(

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import Field
 
 from workbench.settings.deposit import BlocksSource, HolesSource, Losses, Modelling, Seam
+from workbench.settings.fleet import Fleet
 from workbench.settings.money import Costs, Price
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES, TOTAL_MOISTURE, Assay, Assayed
 from workbench.settings.schedule import Capacity, Contract, Opening, Planning, Sequence, Stockpile
@@ -30,6 +31,7 @@ class Settings(Section):
     capacity: Capacity = Capacity()
     sequence: Sequence = Sequence()
     waste: Waste = Waste()
+    fleet: Fleet = Fleet()
     plan: Planning = Planning()
 
     @property

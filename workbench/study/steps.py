@@ -1,6 +1,7 @@
 """The steps from a mine's input to its plans. Each imports its solvers only when it is taken."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from workbench.schedule.verify import undercut
 from workbench.study.accounts import accounts
 from workbench.study.frame_checks import frame_warnings
 from workbench.study.state import Mine, Study
+
+if TYPE_CHECKING:
+    from workbench.waste.fleet import FleetPlan
 
 
 def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
@@ -122,3 +126,13 @@ def plan_stripping(study: Study, progress: Progress = SILENT) -> Study:
     from workbench.waste.planner import plan_waste
 
     return replace(study, waste=plan_waste(study.model, study.settings, study.plan, progress))
+
+
+def fleet_of(study: Study) -> "FleetPlan | None":
+    """The fleet for the study's waste plan; None without one, or without its layout."""
+    terrain, waste = study.model.terrain, study.waste
+    if terrain is None or waste is None or waste.layout is None:
+        return None
+    from workbench.waste.fleet import plan_fleet
+
+    return plan_fleet(terrain, study.settings, waste)

@@ -51,7 +51,7 @@ def test_side_walls_widen_the_cut_over_one_block(side_walls, rows):
 
 def test_waste_between_seams_waits_for_the_coal_above_it():
     result = advance(pits.terrain((79, 2), (73, 3)))
-    assert result.required_m3[0] == pytest.approx(COLUMN_M2 * (1 * 2 + 10 * 3 + 10 * 4))
+    assert result.required_m3[0] == pytest.approx(COLUMN_M2 * (11 * 2 + 10 * 4))
     assert result.required_m3[-1] == pytest.approx(COLUMN_M2 * 4)
     assert result.waste_m3[-1, -1] == pytest.approx(COLUMN_M2 * 4)
 

@@ -1,6 +1,8 @@
 """Settings of stripping and dumping."""
 
-from pydantic import Field
+from typing import Self
+
+from pydantic import Field, model_validator
 
 from workbench.settings.section import Section
 
@@ -8,6 +10,15 @@ from workbench.settings.section import Section
 class Waste(Section):
     swell: float = Field(1.3, ge=1, title="Swell (loose m³ for each bank m³)")
     uncovered_periods: int = Field(2, ge=0, le=100, title="Coal kept uncovered (periods)")
+    extra_uncovered_periods: int = Field(
+        4,
+        ge=0,
+        le=10_000,
+        title="Extra coal that may lie uncovered (periods)",
+        description="Beyond this, stripping ahead takes only the upper benches.",
+    )
+    min_bench_m: float = Field(6.0, ge=1, title="Lowest bench for the shovel (m)")
+    max_bench_m: float = Field(12.0, ge=1, title="Highest bench for the shovel (m)")
     wall_deg: float = Field(45.0, ge=10, le=90, title="Slope of the final wall (°)")
     lift_m: float = Field(10.0, ge=1, title="Height of a dump lift (m)")
     berm_m: float = Field(20.0, gt=0, title="Setback of each dump lift (m)")
@@ -24,3 +35,9 @@ class Waste(Section):
         title="Extra outside dumping (loose m³)",
         description="How much more than the least may go outside, to lower the stripping peak.",
     )
+
+    @model_validator(mode="after")
+    def _benches_have_a_range(self) -> Self:
+        if self.min_bench_m > self.max_bench_m:
+            raise ValueError("min_bench_m is above max_bench_m")
+        return self

@@ -7,12 +7,12 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Terrain
-from workbench.deposit.pit import Pit, project_pit, sum_to_blocks
+from workbench.deposit.pit import Pit, project_pit
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
-from workbench.waste.coal import CoalTimes, mined_before, time_coal
+from workbench.waste.coal import CoalTimes, time_coal
 from workbench.waste.dump import DumpRoom, lay_out_dump
-from workbench.waste.stripping import Slices, slice_waste
+from workbench.waste.stripping import Slices, slice_rejected, slice_waste
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +24,13 @@ class Advance:
     coal: CoalTimes
     slices: Slices
     dump: DumpRoom
-    rejected_m3: Floats  # of blocks sold in part, where the pit goes on beneath them
+    periods: int
     old_spoil_m3: float  # loose, of what was stripped before the plan; it fills the first room
 
     @property
     def waste_m3(self) -> Floats:
         """[free, due]: the waste by the first and the last period in which it can be stripped."""
-        waste_m3 = np.diag(self.rejected_m3)
+        waste_m3 = np.zeros((self.periods + 1, self.periods + 1))
         slices = self.slices
         at = (slices.due < len(waste_m3)) & ~slices.gone
         np.add.at(waste_m3, (slices.free[at], slices.due[at]), slices.bank_m3[at])
@@ -42,18 +42,22 @@ class Advance:
 
     @property
     def dump_room_m3(self) -> Floats:
-        count = len(self.rejected_m3)
+        count = self.periods + 1
         room_m3 = np.bincount(self.dump.opens, self.dump.loose_m3, count)[:count].astype(float)
         room_m3[0] = max(room_m3[0] - self.old_spoil_m3, 0.0)
         return room_m3
 
+    @property
+    def old_spoil_in_pit_m3(self) -> float:
+        return min(self.old_spoil_m3, float(self.dump.loose_m3[self.dump.opens == 0].sum()))
+
     def pit_surface_m(self, period: int) -> Floats:
         """On the cells, the top of the undug ground at the end of `period`."""
         surface_m = self.terrain.ground_m.copy()
-        gone = self.slices.due <= period
+        gone = (self.slices.due <= period) & ~self.slices.is_coal
         np.minimum.at(surface_m.reshape(-1), self.slices.cell[gone], self.slices.bottom_m[gone])
         dug = self.coal.wanted & (self.coal.last <= period)
-        coal_floor_m: Floats = np.where(dug, _floors_m(self.terrain), np.inf).min(axis=0)
+        coal_floor_m: Floats = np.where(dug, self.coal.floor_m, np.inf).min(axis=0)
         return np.minimum(surface_m, coal_floor_m)
 
     def dump_surface_m(self, period: int) -> Floats:
@@ -67,16 +71,10 @@ class Advance:
 def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) -> Advance:
     coal = time_coal(terrain, blocks, settings, plan)
     pit = project_pit(terrain, settings.waste.wall_deg, coal.wanted)
-    slices = slice_waste(terrain, pit, coal, settings)
-
-    coal_m = coal.wanted * np.array([seam.thickness_m * seam.share for seam in terrain.seams])
-    on_the_floor = _floors_m(terrain) <= pit.floor_m
-    over_pit_m3 = sum_to_blocks(coal_m * ~on_the_floor) * terrain.grid.cell_area_m2
-    over_pit_m3 *= 1 - mined_before(terrain)
-    digs = plan.digs
-    across, along = terrain.grid.index(blocks.row, blocks.column)
-    moved_m3 = over_pit_m3[blocks.seam, across, along][digs.block]
-    rejected_m3 = np.bincount(digs.period, moved_m3 * digs.rejected, plan.periods + 1)
+    coal_m = (coal.roof_m - coal.floor_m) * np.array([seam.share for seam in terrain.seams])
+    on_the_floor = coal.floor_m <= pit.floor_m
+    rejected = slice_rejected(terrain, blocks, plan.digs, coal_m * ~on_the_floor)
+    slices = Slices.joined([slice_waste(terrain, pit, coal, settings), rejected])
 
     cleared = (coal.last * coal.wanted).max(axis=0).ravel()
     np.maximum.at(cleared, slices.cell, slices.due)
@@ -85,8 +83,4 @@ def simulate_advance(terrain: Terrain, blocks: Blocks, settings: Settings, plan:
         terrain, pit.inside, floor_m, cleared.reshape(floor_m.shape), settings.waste
     )
     old_spoil_m3 = settings.waste.swell * float(slices.bank_m3[slices.gone].sum())
-    return Advance(terrain, pit, coal, slices, dump, rejected_m3.astype(float), old_spoil_m3)
-
-
-def _floors_m(terrain: Terrain) -> Floats:
-    return np.array([seam.top_m - seam.thickness_m for seam in terrain.seams])
+    return Advance(terrain, pit, coal, slices, dump, plan.periods, old_spoil_m3)

@@ -6,6 +6,7 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.grid import CELLS_A_SIDE, Grid
 from workbench.deposit.model import Terrain
 from workbench.deposit.pit import spread_to_cells
 from workbench.schedule.plan import Plan
@@ -23,6 +24,8 @@ class CoalTimes:
     last: Ints
     bench: Ints  # of the cell's block, from 0
     rejected: Floats  # share of the cell's coal
+    roof_m: Floats  # where it is not wanted, both are the floor of the coal above, or the ground
+    floor_m: Floats
     never: int  # stands for every period too late to matter to the plan
 
 
@@ -30,6 +33,13 @@ def mined_before(terrain: Terrain) -> Floats:
     """[seam, across, along]: the share of each block that was dug before period 1."""
     shape = len(terrain.seams), terrain.grid.rows, terrain.grid.columns
     return np.zeros(shape) if terrain.mined is None else terrain.mined
+
+
+def cells_of(grid: Grid, blocks: Blocks) -> Ints:
+    """[block, cell]: the flat indices of each block's cells."""
+    across, along = (CELLS_A_SIDE * at[:, None] for at in grid.index(blocks.row, blocks.column))
+    rows, columns = np.divmod(np.arange(CELLS_A_SIDE**2), CELLS_A_SIDE)
+    return np.asarray((across + rows) * grid.cell_shape[1] + along + columns)
 
 
 def time_coal(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) -> CoalTimes:
@@ -62,14 +72,27 @@ def time_coal(terrain: Terrain, blocks: Blocks, settings: Settings, plan: Plan) 
     top_bench = terrain.grid.benches - 1
     begun = spread_to_cells(mined > 0)
     rejected = np.bincount(digs.block, digs.rejected, count) * (1 - mined_share)
+    wanted_cells = has_coal & (begun | (on_cells(wanted, np.maximum, 0) > 0))
+    roof_m, floor_m = _roofs_and_floors_m(terrain, wanted_cells)
     return CoalTimes(
-        wanted=has_coal & (begun | (on_cells(wanted, np.maximum, 0) > 0)),
+        wanted=wanted_cells,
         first=np.where(begun, 0, on_cells(first, np.minimum, never)).astype(np.int64),
         last=on_cells(last, np.maximum, 0).astype(np.int64),
         bench=on_cells(blocks.bench - 1, np.minimum, top_bench).astype(np.int64),
         rejected=on_cells(rejected, np.maximum, 0),
+        roof_m=roof_m,
+        floor_m=floor_m,
         never=never,
     )
+
+
+def _roofs_and_floors_m(terrain: Terrain, wanted: Bools) -> tuple[Floats, Floats]:
+    roofs_m, floors_m = [], [terrain.ground_m]
+    for seam, here in zip(terrain.seams, wanted, strict=True):
+        top_m = floors_m[-1]
+        roofs_m.append(np.where(here, np.minimum(seam.top_m, top_m), top_m))
+        floors_m.append(np.where(here, np.minimum(seam.top_m - seam.thickness_m, top_m), top_m))
+    return np.array(roofs_m), np.array(floors_m[1:])
 
 
 def _beyond_the_plan(blocks: Blocks, settings: Settings, plan: Plan) -> tuple[Ints, Ints, Ints]:

@@ -16,6 +16,8 @@ class DumpRoom:
     """One entry for each cell and lift that can ever hold spoil."""
 
     cell: Ints  # flat index
+    lift: Ints  # from 0
+    position: Ints  # cells along the advance, plus the lift's setback: one for each dump face
     top_m: Floats
     loose_m3: Floats
     opens: Ints  # the period from which it may be filled
@@ -45,7 +47,9 @@ def lay_out_dump(
     at = np.flatnonzero(heights_m)
     level, cell = np.divmod(at, floor_m.size)
     top_m = np.minimum(crest_m.ravel()[cell], levels_m[level + 1])
-    return DumpRoom(cell, top_m, heights_m[at] * grid.cell_area_m2, opens.ravel()[at])
+    position = cell % floor_m.shape[1] + setback[level, 1].astype(np.int64)
+    loose_m3 = heights_m[at] * grid.cell_area_m2
+    return DumpRoom(cell, level, position, top_m, loose_m3, opens.ravel()[at])
 
 
 def _over_ground_m(inside: Bools, size_m: Floats, waste: Waste) -> Floats:

@@ -15,13 +15,13 @@ class Stripped:
     """The waste of a cell and bench, parted by coal, and again where two periods share it."""
 
     cell: Ints
-    bench: Ints  # the grid's bench, from 0, that holds the slice's middle
+    bench: Ints  # the grid's bench, from 0, with which it is dug
     bottom_m: Floats
     top_m: Floats
-    bank_m3: Floats
+    bank_m3: Floats  # on a seam that ends inside the cell, with the rock beside it
     period: Ints
     at_surface: Bools  # its top is the original ground
-    is_coal: Bools  # the rejected share of coal that is sold in part; it spans the whole seam
+    is_coal: Bools  # the rejected share of coal that is sold in part, at the seam's elevation
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,33 +2,114 @@
 
 import numpy as np
 
+from workbench.arrays import Floats, Ints
+from workbench.settings.mine import Settings
 from workbench.waste.advance import Advance
 from workbench.waste.layout import CoalCuts, Dumped, Layout, Stripped
 from workbench.waste.plan import WastePlan
+from workbench.waste.stripping import block_of
+
+SLIVER_M3 = 0.1  # no slice or dump cell is parted for less
 
 
-def place(advance: Advance, waste: WastePlan) -> Layout:
-    s, d, ground_m = advance.slices, advance.dump, advance.terrain.ground_m
-    area_m2, count = advance.terrain.grid.cell_area_m2, len(waste.stripped_m3)
-    at = (s.due < count) & ~s.gone
-    top_m = (s.bottom_m + s.bank_m3 / area_m2)[at]
-    on_top = top_m >= ground_m.ravel()[s.cell[at]] - 1e-6
-    stripped = Stripped(
-        s.cell[at],
-        s.bench[at],
-        s.bottom_m[at],
-        top_m,
-        s.bank_m3[at],
-        s.due[at],
-        on_top,
-        top_m < -1e9,
+def place(advance: Advance, waste: WastePlan, settings: Settings) -> Layout:
+    coal, old = advance.coal, advance.slices.where(advance.slices.gone)
+    ground_m = advance.terrain.ground_m
+    cuts = CoalCuts(
+        np.flatnonzero(coal.wanted) % ground_m.size,
+        coal.floor_m[coal.wanted],
+        coal.last[coal.wanted],
     )
-    at = d.opens < count
-    bottom_m = (d.top_m - d.loose_m3 / area_m2)[at]
-    lift = ((bottom_m - bottom_m.min(initial=1e9)) // 10).astype(np.int64)
-    dumped = Dumped(d.cell[at], lift, bottom_m, d.top_m[at], d.loose_m3[at], d.opens[at])
-    wanted = advance.coal.wanted
-    floors_m = np.array([seam.top_m - seam.thickness_m for seam in advance.terrain.seams])
-    cell = np.flatnonzero(wanted) % ground_m.size
-    coal = CoalCuts(cell, floors_m[wanted], advance.coal.last[wanted])
-    return Layout(ground_m, ground_m, stripped, dumped, coal)
+    start_m = ground_m.copy()
+    np.minimum.at(start_m.reshape(-1), old.cell, old.bottom_m)
+    np.minimum.at(start_m.reshape(-1), cuts.cell[cuts.period == 0], cuts.floor_m[cuts.period == 0])
+
+    in_pit_m3 = (settings.waste.swell * waste.stripped_m3 - waste.outside_dump_m3).clip(0)
+    spoil = _dump(advance, np.append(advance.old_spoil_in_pit_m3, in_pit_m3))
+    is_old = spoil.period < 0
+    old_dump_m = start_m.copy()
+    np.maximum.at(old_dump_m.reshape(-1), spoil.cell[is_old], spoil.top_m[is_old])
+    dumped = Dumped(*(values[~is_old] for values in vars(spoil).values()))
+    stripped = _strip(advance, waste.stripped_m3, settings.sequence.setback)
+    return Layout(start_m, old_dump_m, stripped, dumped, cuts)
+
+
+def _strip(advance: Advance, stripped_m3: Floats, setback: int) -> Stripped:
+    """Whatever is due soonest goes first, face by face and down each face.
+
+    A slice is never freed or due before one that covers it, so this order keeps the slopes. It
+    also takes an upper bench further ahead only when the lower ones cannot go on.
+    """
+    count, slices = len(stripped_m3), advance.slices
+    slices = slices.where((slices.due < count) & ~slices.gone)
+    across, along = block_of(advance.terrain.grid, slices.cell)
+    group, position = slices.due * count + slices.free, along - setback * slices.bench
+    order = np.lexsort((-slices.bottom_m, across, -slices.bench, position, group))
+    slices = slices.where(order)
+
+    groups, member = np.unique(group[order], return_inverse=True)
+    due, free = np.divmod(groups, count)
+    taken_m3 = _soonest_due_first(np.bincount(member, slices.bank_m3), free, due, stripped_m3)
+    taken, period = np.nonzero(taken_m3)
+    at, turn, start, end = _parted(slices.bank_m3, taken_m3[taken, period].cumsum())
+    slices, height_m = slices.where(at), (slices.top_m - slices.bottom_m)[at]
+    top_m = slices.top_m - start * height_m
+    return Stripped(
+        cell=slices.cell,
+        bench=slices.bench,
+        bottom_m=slices.bottom_m + (1 - end) * height_m,
+        top_m=top_m,
+        bank_m3=slices.bank_m3 * (end - start),
+        period=np.clip(period[turn], slices.free, slices.due),  # a sliver may have changed groups
+        at_surface=(top_m >= advance.terrain.ground_m.ravel()[slices.cell]) & ~slices.is_coal,
+        is_coal=slices.is_coal,
+    )
+
+
+def _soonest_due_first(bank_m3: Floats, free: Ints, due: Ints, stripped_m3: Floats) -> Floats:
+    """[group, period]: what each period takes of groups that are in order of `due`."""
+    taken_m3 = np.zeros((len(bank_m3), len(stripped_m3)))
+    left_m3, owed_m3 = bank_m3.astype(float), 0.0
+    for period, volume_m3 in enumerate(stripped_m3):
+        owed_m3 += volume_m3
+        open_m3 = left_m3 * (free <= period)
+        share_m3 = np.clip(owed_m3 - (open_m3.cumsum() - open_m3), 0, open_m3)
+        taken_m3[:, period] = np.where(due == period, left_m3, share_m3)
+        left_m3 -= taken_m3[:, period]
+        owed_m3 -= taken_m3[:, period].sum()
+    return taken_m3
+
+
+def _dump(advance: Advance, loose_m3: Floats) -> Dumped:
+    """The room is filled in the order in which it opens. `loose_m3` is by period, from −1."""
+    room = advance.dump
+    order = np.lexsort((room.lift, room.position, room.opens))
+    order = order[room.opens[order] < len(loose_m3) - 1]
+    at, turn, start, end = _parted(room.loose_m3[order], loose_m3.cumsum())
+    at = order[at]
+    height_m = room.loose_m3[at] / advance.terrain.grid.cell_area_m2
+    return Dumped(
+        cell=room.cell[at],
+        lift=room.lift[at],
+        bottom_m=room.top_m[at] - (1 - start) * height_m,
+        top_m=room.top_m[at] - (1 - end) * height_m,
+        loose_m3=room.loose_m3[at] * (end - start),
+        period=np.where((turn == 0) & (room.opens[at] == 0), -1, room.opens[at].clip(turn - 1)),
+    )
+
+
+def _parted(volumes_m3: Floats, totals_m3: Floats) -> tuple[Ints, Ints, Floats, Floats]:
+    """A queue of volumes, taken in turns up to each running total.
+
+    For each part: its volume's index, its turn, and the shares of it at which it starts and ends.
+    """
+    edges_m3 = np.append(0.0, volumes_m3.cumsum())
+    totals_m3 = np.minimum(totals_m3, edges_m3[-1])
+    after = np.searchsorted(edges_m3, totals_m3)
+    before_m3, after_m3 = edges_m3[(after - 1).clip(0)], edges_m3[after]
+    nearest_m3 = np.where(totals_m3 - before_m3 < after_m3 - totals_m3, before_m3, after_m3)
+    totals_m3 = np.where(abs(totals_m3 - nearest_m3) < SLIVER_M3, nearest_m3, totals_m3)
+    cuts_m3 = np.union1d(edges_m3[edges_m3 <= totals_m3.max(initial=0)], totals_m3)
+    at = np.searchsorted(edges_m3, cuts_m3[1:]) - 1
+    start, end = ((m3 - edges_m3[at]) / np.diff(edges_m3)[at] for m3 in (cuts_m3[:-1], cuts_m3[1:]))
+    return at, np.searchsorted(totals_m3, cuts_m3[1:]), start, end

@@ -9,22 +9,12 @@ import numpy as np
 from workbench.arrays import Bools, Floats
 from workbench.errors import SolverError
 from workbench.progress import SILENT, Progress
-from workbench.waste.plan import WasteCapError, WastePlan
+from workbench.waste.bounds import LITRES, Bounds, Demand, shortfall
+from workbench.waste.plan import WastePlan
 
-# Running totals are kept in whole litres, so that three decimals of a m³ print them exactly.
-LITRES = 1000
 SECONDS_A_SOLVE = 30.0
 SHORT_SPAN = 3  # periods
 TIE = 1e-7  # what a later aim may cost an earlier one, in mean periods of stripping
-
-
-@dataclass(frozen=True, eq=False)
-class Demand:
-    """Periods index every axis, and 0 is pre-production."""
-
-    waste_m3: Floats  # [first period in which it can be stripped, last]
-    dump_room_m3: Floats  # loose
-    capacity_m3: Floats  # inf for no limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,56 +26,27 @@ class _Limits:
 
 
 def smooth_stripping(demand: Demand, swell: float, progress: Progress = SILENT) -> WastePlan:
-    waste = np.round(demand.waste_m3 * LITRES)
-    # [first, last]: the waste that can be stripped neither before `first` nor after `last`.
-    confined = waste[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
-    required, freed = confined[0], waste.sum(axis=1).cumsum()
-    room = np.round(demand.dump_room_m3.cumsum() * LITRES)
-    capacity = np.floor(np.minimum(demand.capacity_m3 * LITRES + 1e-6, required[-1]))
-    _check_capacity(confined, capacity)
-
-    # Stripping as late as capacity allows is below every other plan in every period. So it has
-    # both the least pre-production and the least outside dump, and neither needs a solve.
-    least = required.copy()
-    for period in reversed(range(len(least) - 1)):
-        least[period] = max(least[period], least[period + 1] - capacity[period + 1])
-    least_outside = max((swell * least - room).max(), 0)
-    most = np.clip(np.floor((room + least_outside) / swell), least, freed)
+    """Raises WasteCapError if the fleet or the outside dump is too small for any plan."""
+    bounds, peak = Bounds(demand, swell), np.inf
+    if demand.extra_outside_m3 > 0:
+        accepted = bounds.outside(bounds.latest())[-1] + demand.extra_outside_m3 * LITRES
+        peak = bounds.lowest_peak(min(accepted, demand.outside_dump_m3 * LITRES + 1))
+    least = bounds.latest(peak)
+    most = np.floor((bounds.room + bounds.outside(least)[-1]) / swell).clip(least, bounds.freed)
     most[0] = least[0]
-
-    stripped = _steadiest(_Limits(least, most, capacity, confined), progress)
-    outside = np.maximum.accumulate(np.ceil(swell * stripped - room).clip(0))
+    limits = _Limits(least, most, np.minimum(bounds.capacity, peak), bounds.confined)
+    stripped = _steadiest(limits, progress)
     return WastePlan(
-        required_m3=_by_period(required),
-        dump_room_m3=_by_period(room),
+        required_m3=_by_period(bounds.required),
+        dump_room_m3=_by_period(bounds.room),
         stripped_m3=_by_period(stripped),
-        outside_dump_m3=_by_period(outside),
+        outside_dump_m3=_by_period(bounds.outside(stripped)),
+        trade=bounds.trade(),
     )
 
 
 def _by_period(total: Floats) -> Floats:
     return np.abs(np.diff(total, prepend=0.0) / LITRES)  # no total falls, but −0 prints a sign
-
-
-def _shortfall(confined: Floats, total: Floats) -> Floats:
-    """[first - 1, last]: how far a running total falls short of the waste confined to a span."""
-    return np.triu(confined[1:] - (total - total[:-1, None]), 1)
-
-
-def _check_capacity(confined: Floats, capacity: Floats) -> None:
-    short_m3 = _shortfall(confined, capacity.cumsum()) / LITRES
-    before, last = np.nonzero(short_m3 > 0)
-    if len(last):
-        period = last.min()
-        more_m3 = (short_m3[before, last] / (last - before)).max()
-        raise WasteCapError(
-            f"Stripping falls {np.ceil(short_m3[:, period].max()):,.0f} m³ short in period "
-            f"{period}. That waste lies under coal, so it cannot be stripped earlier. Raise "
-            f"[capacity] waste_m3 by {np.ceil(more_m3):,.0f} m³ a period, or deliver less coal.",
-            "waste_m3",
-            int(period),
-            float(short_m3[:, period].max()),
-        )
 
 
 def _steadiest(limits: _Limits, progress: Progress) -> Floats:
@@ -99,7 +60,7 @@ def _steadiest(limits: _Limits, progress: Progress) -> Floats:
     spans = np.tril(np.triu(limits.confined[1:] > 0, 1), SHORT_SPAN)
     while True:
         total = _solve_totals(scaled, spans, progress)
-        short = np.where(spans, 0, _shortfall(scaled.confined, total))
+        short = np.where(spans, 0, shortfall(scaled.confined, total))
         broken = (short > TIE) & (short == short.max(axis=0))
         if not broken.any():
             break

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from workbench.arrays import Bools, Floats, Ints
 from workbench.errors import SolverError
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 from workbench.waste.plan import WastePlan
 
 SLACK_M3 = 0.01
+PLACED_SLACK_M3 = 2.0  # slices are not parted for the last few litres
 
 
 def verify_waste(waste: WastePlan, settings: Settings) -> None:
@@ -26,6 +28,19 @@ def verify_waste(waste: WastePlan, settings: Settings) -> None:
         "the spoil does not fit the dumps": spare_m3 < -SLACK_M3,
         "stripping is over capacity": stripped_m3 > capacity_m3 + SLACK_M3,
     }
+    if (most_m3 := settings.waste.outside_dump_m3) is not None:
+        broken["the outside dump is over its cap"] = outside_m3.cumsum() > most_m3 + SLACK_M3
+    if waste.layout is not None:
+        dug, dumped = waste.layout.stripped, waste.layout.dumped
+        in_pit_m3 = settings.waste.swell * stripped_m3 - outside_m3
+        broken["the slices do not add up"] = _differs(dug.period, dug.bank_m3, stripped_m3)
+        broken["the dump cells do not add up"] = _differs(dumped.period, dumped.loose_m3, in_pit_m3)
     faults = [f"{rule} in period {at.argmax()}" for rule, at in broken.items() if at.any()]
     if faults:
         raise SolverError(f"The waste plan failed its check: {'; '.join(faults)}.")
+
+
+def _differs(period: Ints, placed_m3: Floats, planned_m3: Floats) -> Bools:
+    count = len(planned_m3)
+    gap_m3 = (np.bincount(period, placed_m3, count)[:count] - planned_m3).cumsum()
+    return np.asarray(abs(gap_m3) > PLACED_SLACK_M3 + 1e-6 * planned_m3.sum())

@@ -15,6 +15,7 @@ from workbench.errors import InputError
 from workbench.store import project_file, tables
 from workbench.store.codec import encode
 from workbench.store.project_file import load_study, save_study
+from workbench.study.project import Project
 
 FIRST_FORMAT = Path(__file__).with_name("format-1.haulback")
 
@@ -59,11 +60,11 @@ def test_saving_again_replaces_the_study_and_adds_to_the_log(project):
 def test_a_failed_save_changes_nothing(project, monkeypatch):
     study, before = load_study(project), project.read_bytes()
 
-    def fill_the_disk(database, study):
-        tables.write_study(database, study)
+    def fill_the_disk(database, content):
+        tables.write_project(database, content)
         raise sqlite3.OperationalError("database or disk is full")
 
-    monkeypatch.setattr(project_file, "write_study", fill_the_disk)
+    monkeypatch.setattr(project_file, "write_project", fill_the_disk)
     for path in (project, project.with_name("new.haulback")):
         with pytest.raises(InputError, match="not saved"):
             save_study(path, study)
@@ -115,11 +116,14 @@ def test_another_kind_of_file_is_not_overwritten(project, tmp_path):
 @pytest.mark.parametrize("part", ["coal", "waste"])
 def test_a_plan_that_breaks_a_rule_is_neither_saved_nor_loaded(project, part):
     study = load_study(project)
-    (study.plan.digs.delivered if part == "coal" else study.waste.stripped_m3)[:] *= 0.5
-    study = replace(study)
+    if part == "coal":
+        digs = replace(study.plan.digs, delivered=study.plan.digs.delivered / 2)
+        study = replace(study, plan=replace(study.plan, digs=digs))
+    else:
+        study = replace(study, waste=replace(study.waste, stripped_m3=study.waste.stripped_m3 / 2))
     with pytest.raises(InputError, match="breaks its rules"):
         save_study(project, study)
     with closing(sqlite3.connect(project)) as database, database:
-        tables.write_study(database, study)
+        tables.write_project(database, Project.of(study))
     with pytest.raises(InputError, match="breaks its rules"):
         load_study(project)

@@ -3,11 +3,13 @@
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from multiprocessing import freeze_support
 from pathlib import Path
 from typing import Any
 
 from workbench import __version__
-from workbench.cli import commands
+from workbench.cli import commands, scenarios
+from workbench.cli.sweep import sweep
 from workbench.cli.window import open_window
 
 _SOURCE = "a mine.toml or a .haulback project"
@@ -16,6 +18,7 @@ _OR_EXAMPLE = f"{_SOURCE}; without one, the made-up example"
 
 def parse(arguments: Sequence[str]) -> tuple[Callable[..., int], dict[str, Any]]:
     """The function to run, and its keyword arguments. A first word that is no command is a file."""
+    freeze_support()  # a frozen build starts its workers through this command, and they stay here
     parsers = _command_parsers()
     first = arguments[0] if arguments else ""
     if first in parsers:
@@ -43,7 +46,7 @@ def _command_parsers() -> dict[str, ArgumentParser]:
     check = add("check", commands.check, "List every problem in the input.")
     check.add_argument("source", type=Path, metavar="SOURCE", help=_SOURCE)
 
-    plan = add("plan", commands.plan, "Model, schedule, plan the waste and export.")
+    plan = add("plan", scenarios.plan, "Model, schedule, plan the waste and export.")
     plan.add_argument("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
     plan.add_argument("--project", type=Path, metavar="FILE", help="also save a project")
     plan.add_argument(
@@ -54,14 +57,31 @@ def _command_parsers() -> dict[str, ArgumentParser]:
         help="0 (the first plan) to 6, in place of plan.effort; Ctrl+C keeps the best plan so far",
     )
 
-    export = add("export", commands.export, "Export a project's plan without solving.")
+    export = add("export", scenarios.export, "Export a project's plan without solving.")
     export.add_argument("project", type=Path, metavar="FILE.haulback", help="a saved project")
 
     for parser in (plan, export):
         parser.add_argument(
             "--out", type=Path, metavar="DIR", required=True, help="for the results"
         )
+    _describe_sweep(add("sweep", sweep, "Plan once for each of several values of one setting."))
+    for name in ("plan", "export", "sweep"):
+        parsers[name].add_argument(
+            "--scenario", metavar="NAME", help="one of a project's, in place of its current one"
+        )
     return parsers
+
+
+def _describe_sweep(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
+    settings = "azimuth, stockpile, lead, or a quality limit such as ash.max"
+    add("--over", metavar="SETTING", required=True, help=settings)
+    add("--values", required=True, help="FIRST:LAST:STEP as in 0:330:30, or a list as in 34,35.5")
+    add("--out", type=Path, metavar="DIR", required=True, help="for sweep.csv and sweep.svg")
+    add("--project", type=Path, metavar="FILE", help="also save the points, as scenarios")
+    workers = "processes; without it, one for each core, up to 8"
+    add("--workers", type=int, choices=range(1, 61), metavar="N", help=workers)
 
 
 def _window_parser(others: dict[str, ArgumentParser]) -> ArgumentParser:

@@ -60,6 +60,7 @@ class MainWindow(QMainWindow):
         self.desk.preferences.setValue("geometry", self.saveGeometry())
         self.desk.preferences.setValue("layout", self.saveState(len(VIEWS)))
         self.desk.workflow.cancel()
+        self.desk.workflow.sweeper.stop()
         event.accept()
 
     def _add_bar(self, title: str) -> QToolBar:
@@ -106,6 +107,8 @@ class MainWindow(QMainWindow):
             return
         session = self.desk.session
         parts = [session.path.name] if session.path else []
+        if session.project is not None and len(session.project.scenarios) > 1:
+            parts.append(session.project.current)
         if session.study is not None:
             settings = session.study.settings
             parts.append(settings.name + (" (made-up data)" if settings.made_up else ""))

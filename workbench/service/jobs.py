@@ -4,22 +4,23 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench.progress import Progress
+from workbench.study.project import Project
 from workbench.study.run import Columns
 from workbench.study.state import Study
 
 
 def read_source(path: Path, progress: Progress) -> tuple[Study, Path | None]:
-    """The study in a mine.toml or a project, and the project's path if it is one."""
+    """As `read_project`, with only the current scenario."""
+    project, file = read_project(path, progress)
+    return project.study, file
+
+
+def read_project(path: Path, progress: Progress) -> tuple[Project, Path | None]:
+    """What a mine.toml or a project file holds, and the path if it is a project's."""
     progress.report(0, f"Reading {path.name}")
-    from workbench.service.sources import open_source
+    from workbench.service.sources import holds_project, open_project
 
-    source = open_source(path)
-    if isinstance(source, Study):
-        return source, path
-    progress.report(0.1, "Modelling the deposit")
-    from workbench.study.steps import model_mine
-
-    return model_mine(source, progress.part(0.2, 1)), None
+    return open_project(path, None, progress), path if holds_project(path) else None
 
 
 def plan_mine(study: Study, progress: Progress) -> Study:

@@ -1,4 +1,4 @@
-"""The open project: its study, its history, the planner's focus and the work in hand."""
+"""The open project: its scenarios, its history, the planner's focus and the work in hand."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
@@ -9,6 +9,7 @@ from typing import Any
 from workbench.schedule.impasse import Impasse, ImpasseError
 from workbench.service.focus import Focus
 from workbench.service.history import History
+from workbench.study.project import Project
 from workbench.study.run import Run
 from workbench.study.state import Study
 
@@ -29,6 +30,10 @@ class Change(Flag):
     HOVER = auto()
     SKETCH = auto()
     THEME = auto()
+    OPENED = auto()  # another project took this one's place
+    SCENARIOS = auto()  # their names, their contents, or which is current
+    SWEEP = auto()
+    SWEEP_PROGRESS = auto()
 
 
 @dataclass(frozen=True)
@@ -43,17 +48,22 @@ class Session:
     """Belongs to one thread. Read its attributes freely, and change them by its methods."""
 
     def __init__(self) -> None:
-        self.history: History[Study | None] = History(None)
+        self.history: History[Project | None] = History(None)
         self.path: Path | None = None  # the project file; none until a mine.toml is saved as one
         self.focus = Focus()
         self.task: Task | None = None
         self.failure: Exception | None = None  # why the last task gave no result
-        self._saved: Study | None = None
+        self._saved: Project | None = None
         self._listeners: list[Callable[[Change], None]] = []
 
     @property
-    def study(self) -> Study | None:
+    def project(self) -> Project | None:
         return self.history.current
+
+    @property
+    def study(self) -> Study | None:
+        """The current scenario."""
+        return self.project.study if self.project else None
 
     @property
     def run(self) -> Run | None:
@@ -70,7 +80,7 @@ class Session:
 
     @property
     def modified(self) -> bool:
-        return self.study is not self._saved
+        return self.project is not self._saved
 
     def listen(self, listener: Callable[[Change], None]) -> None:
         self._listeners.append(listener)
@@ -79,21 +89,33 @@ class Session:
         for listener in self._listeners:
             listener(change)
 
-    def start(self, study: Study, path: Path | None = None) -> None:
+    def start(self, source: Study | Project, path: Path | None = None) -> None:
         """Put another project in place of this one, with no history."""
-        self.history, self.path, self._saved = History(study), path, study
+        project = source if isinstance(source, Project) else Project.of(source)
+        self.history, self.path, self._saved = History(project), path, project
         self.focus = Focus(colouring=self.focus.colouring)
         self.announce(~Change.NOTHING)
 
     def apply(self, label: str, study: Study) -> None:
         """Make `study` the present one, as one step that Undo will call `label`."""
-        self._step(lambda: self.history.push(label, study))
+        project = self.holding(study)
+        self._step(lambda: self.history.push(label, project))
+
+    def rearrange(self, label: str, project: Project) -> None:
+        """Likewise for other scenarios, or another current one."""
+        if project is not self.project:
+            self._step(lambda: self.history.push(label, project))
+
+    def holding(self, study: Study) -> Project:
+        """The project as it would be with `study` as its current scenario."""
+        return self.project.with_study(study) if self.project else Project.of(study)
 
     def amend(self, study: Study) -> None:
         """Complete the present step with what follows from it, such as its plan."""
+        project = self.holding(study)
         if self.path is None and not self.modified:
-            self._saved = study  # opening the same input gives it again, so nothing can be lost
-        self._step(lambda: self.history.amend(study))
+            self._saved = project  # opening the same input gives it again, so nothing can be lost
+        self._step(lambda: self.history.amend(project))
 
     def undo(self) -> None:
         self._step(self.history.undo)
@@ -102,7 +124,7 @@ class Session:
         self._step(self.history.redo)
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self._saved = path, self.study
+        self.path, self._saved = path, self.project
         self.announce(Change.FILE)
 
     def look_at(self, **parts: Any) -> None:
@@ -119,10 +141,12 @@ class Session:
         self.announce(Change.PROGRESS if under_way else Change.PROGRESS | Change.TASK)
 
     def _step(self, move: Callable[[], None]) -> None:
-        before = self.study
+        before, project = self.study, self.project
         move()
         after = self.study
         if after is before:
+            if self.project is not project:
+                self.announce(Change.SCENARIOS | Change.FILE)
             return
         same_blocks = before is not None and after is not None and before.blocks is after.blocks
         self.failure = None
@@ -130,4 +154,4 @@ class Session:
             self.look_at()
         else:
             self.look_at(selection=frozenset(), hover=None, sketch=None)
-        self.announce(Change.STUDY | Change.FILE)
+        self.announce(Change.STUDY | Change.SCENARIOS | Change.FILE)

@@ -43,6 +43,12 @@ class SolverService:
         self._worker = ThreadPoolExecutor(1, "solver") if post else None
         self._current: _Ticket | None = None
         self._count = 0
+        self._siblings: list[SolverService] = []
+
+    def sibling(self) -> "SolverService":
+        """A service with a thread of its own, which is shut down with this one."""
+        self._siblings.append(SolverService(self._post if self._worker else None))
+        return self._siblings[-1]
 
     @property
     def busy(self) -> bool:
@@ -68,6 +74,8 @@ class SolverService:
     def shut_down(self) -> None:
         """Cancel, and wait for the worker: a solver's native code cannot outlive Python safely."""
         self.cancel()
+        for sibling in self._siblings:
+            sibling.shut_down()
         if self._worker is not None:
             self._worker.shutdown(cancel_futures=True)
 

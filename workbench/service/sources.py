@@ -2,14 +2,38 @@
 
 from pathlib import Path
 
+from workbench.errors import InputError, Problem
 from workbench.exchange.mine_file import read_mine
-from workbench.store.project_file import is_project, load_study
+from workbench.progress import SILENT, Progress
+from workbench.store.project_file import is_project, load_project, load_study
+from workbench.study.project import Project
 from workbench.study.state import Mine, Study
 
 
 def open_source(path: Path) -> Mine | Study:
-    """A project gives its study; a mine.toml, or the folder that holds one, gives its mine."""
+    """A project gives its current scenario; a mine.toml, or its folder, gives its mine."""
     path = Path(path)
-    if path.is_dir():
-        return read_mine(path / "mine.toml")
-    return load_study(path) if is_project(path) else read_mine(path)
+    return load_study(path) if holds_project(path) else _mine_at(path)
+
+
+def open_project(path: Path, scenario: str | None = None, progress: Progress = SILENT) -> Project:
+    """With the scenario of that name as the current one. A mine is modelled, as one scenario."""
+    path = Path(path)
+    if holds_project(path):
+        return load_project(path).switched(scenario)
+    if scenario is not None:
+        remedy = "Name a .haulback file, or no scenario."
+        raise InputError([Problem("Only a project has scenarios.", remedy, path.name)])
+    mine = _mine_at(path)
+    progress.report(0.1, "Modelling the deposit")
+    from workbench.study.steps import model_mine
+
+    return Project.of(model_mine(mine, progress.part(0.2, 1)))
+
+
+def holds_project(path: Path) -> bool:
+    return is_project(path) and not path.is_dir()
+
+
+def _mine_at(path: Path) -> Mine:
+    return read_mine(path / "mine.toml" if path.is_dir() else path)

@@ -7,8 +7,10 @@ from pathlib import Path
 from workbench.progress import SILENT, Progress
 from workbench.schedule.impasse import Impasse, ImpasseError
 from workbench.service import jobs
+from workbench.service.scenarios import Scenarios, Sweeper
 from workbench.service.session import Change, Session, Task
 from workbench.service.solver import Job, Result, SolverService
+from workbench.study.project import Project
 from workbench.study.state import Study
 
 
@@ -18,6 +20,8 @@ class Workflow:
     def __init__(self, session: Session, solver: SolverService) -> None:
         self.session = session
         self.solver = solver
+        self.scenarios = Scenarios(session)
+        self.sweeper = Sweeper(session, solver.sibling())
         self._drafting = False
         self._draft: Study | None = None  # of the whole mine, while a better one is sought
         session.listen(self._drop_stale_work)
@@ -78,7 +82,7 @@ class Workflow:
 
     def open(self, path: Path) -> None:
         """Open a mine.toml or a project, and plan it if it has no plan. A failure loses nothing."""
-        self.run(f"Opening {path.name}", partial(jobs.read_source, path), self._opened)
+        self.run(f"Opening {path.name}", partial(jobs.read_project, path), self._opened)
 
     def plan(self, own_step: bool = True) -> None:
         """Plan all that is not accepted. It is an undo step only where it replaces something."""
@@ -98,10 +102,10 @@ class Workflow:
 
     def save(self, path: Path) -> None:
         """Runs on the caller's thread, which alone writes the store."""
-        from workbench.store.project_file import save_study
+        from workbench.store.project_file import save_project
 
-        if self.session.study is not None:
-            save_study(path, self.session.study)
+        if self.session.project is not None:
+            save_project(path, self.session.project)
             self.session.mark_saved(path)
 
     def export(self, folder: Path) -> None:
@@ -111,10 +115,10 @@ class Workflow:
         if study is not None:
             export_study(study if study.waste else jobs.plan_stripping(study, SILENT), folder)
 
-    def _opened(self, source: tuple[Study, Path | None]) -> None:
-        study, path = source
-        self.session.start(study, path)
-        if study.plan is None and study.run is None:
+    def _opened(self, source: tuple[Project, Path | None]) -> None:
+        project, path = source
+        self.session.start(project, path)
+        if project.study.plan is None and project.study.run is None:
             self.plan()
 
     def _drop_stale_work(self, change: Change) -> None:

@@ -15,7 +15,8 @@ from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
 from workbench.schedule.verify import verify, verify_frames
 from workbench.store.codec import UnknownFieldError
-from workbench.store.tables import read_study, write_study
+from workbench.store.tables import read_project, scenario_rows, write_project
+from workbench.study.project import Project
 from workbench.study.run import Run
 from workbench.study.state import Study
 from workbench.waste.verify import verify_waste
@@ -30,37 +31,56 @@ _FROM_COPY = "Open a backup, or plan again from mine.toml."
 
 
 def save_study(path: Path, study: Study) -> None:
+    """Save `study` as the file's current scenario. Any others in the file stay."""
+    path, project = Path(path), Project.of(study)
+    check_project_target(path)
+    if path.is_file() and path.stat().st_size:
+        with _reading(path, "Save under another name.") as database:
+            names = [name for name, _, _ in scenario_rows(database)]
+        if len(names) > 1:
+            project = load_project(path).with_study(study)
+        elif names:
+            project = Project({names[0]: study}, names[0])
+    save_project(path, project)
+
+
+def load_study(path: Path, scenario: str | None = None) -> Study:
+    """The scenario of that name, or the current one."""
+    return load_project(path).switched(scenario).study
+
+
+def save_project(path: Path, project: Project) -> None:
     """One transaction: after any failure the file is as it was. Only a project is replaced."""
     path = Path(path)
     check_project_target(path)
-    if broken := _broken_rules(study):
+    if broken := _broken_scenarios(project):
         raise _refusal(
             path, f"The plan breaks its rules, and was not saved: {broken}.", "Plan again."
         )
     try:
         if path.exists():
-            _write(path, study)
+            _write(path, project)
             return
         path.parent.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(prefix=".haulback-", dir=path.parent) as staging:
-            _write(Path(staging, path.name), study)
+            _write(Path(staging, path.name), project)
             Path(staging, path.name).replace(path)
     except (OSError, sqlite3.Error) as error:
         remedy = "Close it in other programs, or save under another name."
         raise _refusal(path, f"The project was not saved: {error}.", remedy) from error
 
 
-def load_study(path: Path) -> Study:
-    """The saved study, with its plan verified. Raises InputError for any file that will not do."""
+def load_project(path: Path) -> Project:
+    """With every plan verified. Raises InputError for any file that will not do."""
     path = Path(path)
     if not path.is_file():
         raise _refusal(path, f"There is no file {path}.", "Check its name and its folder.")
     with _reading(path, "Open a .haulback file or a mine.toml.") as database:
-        study = read_study(database)
-        broken = _broken_rules(study)
+        project = read_project(database)
+        broken = _broken_scenarios(project)
     if broken:
         raise _refusal(path, f"The stored plan breaks its rules: {broken}.", _FROM_COPY)
-    return study
+    return project
 
 
 def is_project(path: Path) -> bool:
@@ -81,13 +101,13 @@ def check_project_target(path: Path) -> None:
             pass
 
 
-def _write(path: Path, study: Study) -> None:
+def _write(path: Path, project: Project) -> None:
     with closing(_connect(path)) as database:
         database.execute("PRAGMA journal_mode = DELETE")  # a write-ahead log fails on shares
         database.execute("BEGIN IMMEDIATE")  # closing without the commit rolls back
         database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-        write_study(database, study)
+        write_project(database, project)
         database.execute("COMMIT")
 
 
@@ -122,6 +142,15 @@ def _is_from_newer_version(error: Exception) -> bool:
     if isinstance(error, ValidationError):
         return any(detail["type"] == "extra_forbidden" for detail in error.errors())
     return isinstance(error, UnknownFieldError)
+
+
+def _broken_scenarios(project: Project) -> str:
+    several = len(project.scenarios) > 1
+    return "; ".join(
+        f'in the scenario "{name}": ' * several + broken
+        for name, study in project.scenarios.items()
+        if (broken := _broken_rules(study))
+    )
 
 
 def _broken_rules(study: Study) -> str:

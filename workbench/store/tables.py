@@ -1,4 +1,4 @@
-"""The tables of a project file, and how a study is written into them."""
+"""The tables of a project file, and how a project is written into them."""
 
 import hashlib
 import json
@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple
 from datetime import UTC, datetime
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,12 +18,14 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
 from workbench.schedule.plan import Digs
 from workbench.store.codec import PackedArray, decode, encode
+from workbench.study.project import FIRST_NAME, Project
 from workbench.study.state import Study
 
 _STATUS = "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL"
-# `study` and `arrays` are what is loaded. The rest repeats them for other programs to query.
+# The first three are what is loaded. The rest repeat the current scenario for other programs.
 _SCHEMA = {
     "study": "content TEXT NOT NULL, sha256 TEXT NOT NULL",
+    "scenarios": "name TEXT NOT NULL, content TEXT, sha256 TEXT NOT NULL",
     "arrays": "key TEXT PRIMARY KEY, dtype TEXT NOT NULL, shape TEXT NOT NULL, data BLOB NOT NULL",
     "holes": "hole TEXT, x REAL, y REAL, collar_m REAL, seam TEXT, top_m REAL, thickness_m REAL,"
     " qualities TEXT",
@@ -39,11 +42,19 @@ _SCHEMA = {
 _NOTHING = 1e-6  # of a block
 
 
-def write_study(database: sqlite3.Connection, study: Study) -> None:
+def write_project(database: sqlite3.Connection, project: Project) -> None:
     """Call inside a transaction."""
     arrays: dict[str, PackedArray] = {}
-    content = json.dumps(encode(study, arrays), ensure_ascii=False)
-    rewritten = {"study": [(content, _digest(content))], **_copies(study)}
+    study, scenarios = project.study, []
+    contents = {
+        name: json.dumps(encode(scenario, arrays), ensure_ascii=False)
+        for name, scenario in project.scenarios.items()
+    }
+    for name, content in contents.items():
+        own = None if name == project.current else content
+        scenarios.append((name, own, _digest(name + (own or ""))))
+    content = contents[project.current]
+    rewritten = {"study": [(content, _digest(content))], "scenarios": scenarios, **_copies(study)}
     for table, columns in _SCHEMA.items():
         if table in rewritten:  # dropped, since an older file may have other columns
             database.execute(f"DROP TABLE IF EXISTS {table}")
@@ -58,9 +69,10 @@ def write_study(database: sqlite3.Connection, study: Study) -> None:
     _insert(database, "saves", [(now, __version__, *totals)])
 
 
-def read_study(database: sqlite3.Connection) -> Study:
-    """Raises ValueError where a checksum fails."""
+def read_project(database: sqlite3.Connection) -> Project:
+    """Raises ValueError where a checksum fails. Scenarios share the arrays that are alike."""
 
+    @cache
     def array(key: str) -> NDArray[Any]:
         query = "SELECT dtype, shape, data FROM arrays WHERE key = ?"
         row = database.execute(query, (key,)).fetchone()
@@ -71,8 +83,19 @@ def read_study(database: sqlite3.Connection) -> Study:
     row = database.execute("SELECT content, sha256 FROM study").fetchone()
     if row is None or _digest(row[0]) != row[1]:
         raise ValueError("the study is missing or altered")
-    study: Study = decode(Study, json.loads(row[0]), array)
-    return study
+    rows = scenario_rows(database)
+    current = [name for name, content, _ in rows if content is None]
+    if len(current) != 1 or any(_digest(name + (own or "")) != mark for name, own, mark in rows):
+        raise ValueError("a scenario is missing or altered")
+    scenarios = {name: decode(Study, json.loads(own or row[0]), array) for name, own, _ in rows}
+    return Project(scenarios, current[0])
+
+
+def scenario_rows(database: sqlite3.Connection) -> list[tuple[str, str | None, str]]:
+    """The current scenario's content is None: it is in `study`. A file may lack the table."""
+    if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'scenarios'").fetchone():
+        return [(FIRST_NAME, None, _digest(FIRST_NAME))]
+    return database.execute("SELECT name, content, sha256 FROM scenarios ORDER BY rowid").fetchall()
 
 
 def _digest(content: str) -> str:

@@ -5,6 +5,7 @@ from workbench.gui.menus.edit import EditMenu
 from workbench.gui.menus.file import FileMenu
 from workbench.gui.menus.help import HelpMenu
 from workbench.gui.menus.plan import PlanMenu
+from workbench.gui.menus.scenarios import ScenariosMenu
 from workbench.gui.menus.settings import SettingsMenu
 from workbench.gui.menus.view import ViewMenu
 
@@ -13,6 +14,7 @@ MENUS: tuple[type[Menu], ...] = (
     EditMenu,
     PlanMenu,
     SettingsMenu,
+    ScenariosMenu,
     ViewMenu,
     HelpMenu,
 )

@@ -4,6 +4,8 @@ from enum import Enum, auto
 
 from workbench.gui.run.report import ReportView
 from workbench.gui.run.view import RunView
+from workbench.gui.scenarios.sweep_view import SweepView
+from workbench.gui.scenarios.view import ScenariosView
 from workbench.gui.views.base import View
 from workbench.gui.views.benches import BenchesView
 from workbench.gui.views.charts import ChartsView
@@ -28,6 +30,8 @@ VIEWS: tuple[tuple[type[View], Place], ...] = (
     (BenchesView, Place.CENTRE),
     (MapView, Place.CENTRE),
     (SectionView, Place.CENTRE),
+    (ScenariosView, Place.CENTRE),
+    (SweepView, Place.CENTRE),
     (ChartsView, Place.RIGHT),
     (RunView, Place.RIGHT),
     (InspectorView, Place.RIGHT),

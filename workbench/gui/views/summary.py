@@ -8,6 +8,7 @@ from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.wording import money
 from workbench.service.session import Change
 from workbench.study.accounts import accounts, digs_per_block, gap
+from workbench.study.comparison import has_bound
 from workbench.study.state import Study
 
 STANDING = {
@@ -27,7 +28,7 @@ FIGURES = {
 
 class SummaryView(View):
     title = "Summary"
-    watches = Change.TASK
+    watches = Change.TASK | Change.SCENARIOS
 
     def build(self, layout: QVBoxLayout) -> None:
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -55,7 +56,9 @@ class SummaryView(View):
 
     def refresh(self, study: Study, change: Change) -> None:
         blocks, warnings = study.blocks, len(study.warnings)
-        self.name.setText(study.settings.name)
+        project = self.session.project
+        scenario = f"{project.current} · " if project and len(project.scenarios) > 1 else ""
+        self.name.setText(scenario + study.settings.name)
         self.contents.setText(f"{len(blocks):,} blocks, {blocks.clean_t.sum():,.0f} clean t")
         cautions = {
             "Made-up data": study.settings.made_up,
@@ -81,7 +84,7 @@ def _figures(study: Study) -> list[str]:
     plan, book = study.plan, study.ledger
     if plan is None or book is None:
         return ["–"] * len(FIGURES)
-    bounded = plan.whole_life or (study.run is None and plan.periods > study.accepted)
+    bounded = has_bound(study)
     return [
         f"{book.sold_t:,.0f} t",
         f"{book.rejected_t:,.0f} t",

@@ -1,0 +1,101 @@
+"""`haulback sweep`. It imports what it uses when it runs, so that --help is instant."""
+
+import csv
+import io
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from workbench.bundle import example_mine
+from workbench.cli.messages import say, warn
+from workbench.errors import CancelledError, NoPlanError
+from workbench.progress import Progress
+
+if TYPE_CHECKING:
+    from workbench.study.project import Project
+    from workbench.study.sweep import Sweep
+
+
+def sweep(
+    source: Path | None,
+    over: str,
+    values: str,
+    out: Path,
+    scenario: str | None,
+    project: Path | None,
+    workers: int | None,
+) -> int:
+    from workbench.exchange.folder import check_folder
+    from workbench.service.sources import open_project
+    from workbench.store.project_file import check_project_target, save_project
+    from workbench.study.sweep import prepare_sweep
+    from workbench.study.variables import read_values, variable_named
+
+    numbers = read_values(values)
+    check_folder(out)
+    if project is not None:
+        check_project_target(project)
+    opened = open_project(source or example_mine(), scenario)
+    warn(opened.study.warnings)
+    swept = prepare_sweep(opened.study, variable_named(opened.study, over), numbers)
+    for note in swept.notes:
+        say(note)
+    swept = _until_stopped(swept, workers)
+    _write(swept, out)
+    say(f"The results are in {out.resolve()}")
+    if project is not None:
+        save_project(project, _with_points(opened, swept))
+        say(f"Saved the project as {project}, with a scenario for each point that has a plan")
+    if len(swept.points) < len(swept.values):
+        raise CancelledError
+    if all(point.reason for point in swept.points):
+        raise NoPlanError("No point of the sweep has a plan.")
+    return 0
+
+
+def _until_stopped(swept: "Sweep", workers: int | None) -> "Sweep":
+    """Ctrl+C keeps the points that are done, if there are any."""
+    from workbench.service.sweeping import point_line, run_sweep
+
+    latest = swept
+
+    def tell(draft: "Sweep") -> None:
+        nonlocal latest
+        new, latest = next(p for p in draft.points if p not in latest.points), draft
+        line = f"{point_line(draft, new)} {new.note}".strip()
+        say(f"{len(draft.points)} of {len(draft.values)}  {line}")
+
+    say(f"Planning {len(swept.values)} point{'s' * (len(swept.values) > 1)}")
+    try:
+        return run_sweep(swept, Progress(on_draft=tell), workers)
+    except KeyboardInterrupt:
+        if not latest.points:
+            raise
+        return latest
+
+
+def _with_points(project: "Project", swept: "Sweep") -> "Project":
+    fuller = project
+    for point in swept.points:
+        if point.planned is not None:
+            name = fuller.free_name(swept.variable.point_name(point.value))
+            fuller = fuller.added(name, point.planned)
+    return replace(fuller, current=project.current)
+
+
+def _write(swept: "Sweep", out: Path) -> None:
+    from workbench.cli.sweep_picture import sweep_svg
+    from workbench.exchange.folder import write_files
+    from workbench.service.sweeping import sweep_table
+
+    value, *figures, remark = sweep_table(swept)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["value", *(column.name for column in figures), remark.name])
+    for row in range(len(swept.points)):
+        amounts = (round(float(column.values[row]), 2) for column in figures)
+        cells = ["" if math.isnan(a) else f"{a:z.2f}".removesuffix(".00") for a in amounts]
+        writer.writerow([value.texts[row], *cells, remark.texts[row]])
+    files = {"sweep.csv": text.getvalue(), "sweep.svg": sweep_svg(swept)}
+    write_files(out, {name: content.encode() for name, content in files.items()})

@@ -1,0 +1,41 @@
+"""Named scenarios and sweeps."""
+
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+
+from workbench.gui.menus.base import Menu
+from workbench.gui.scenarios.commands import Commands
+from workbench.gui.scenarios.sweep_view import SweepView
+from workbench.gui.scenarios.view import ScenariosView
+
+
+class ScenariosMenu(Menu):
+    heading = "S&cenarios"
+
+    def build(self) -> None:
+        self.commands = commands = Commands(self.main, self.desk)
+        session, sweeper = self.session, self.workflow.sweeper
+        self.command("&Copy the scenario…", commands.copy, "Ctrl+D", lambda: session.study)
+        self.command("&Rename…", commands.rename, when=lambda: session.study)
+        self.command("&Delete", commands.delete, when=commands.has_several)
+        self.addSeparator()
+        self.command("Com&pare", partial(self.desk.wanted.emit, ScenariosView))
+        self.command("&Sweep a setting", partial(self.desk.wanted.emit, SweepView))
+        self.command("S&top the sweep", sweeper.stop, when=lambda: sweeper.task)
+        self.addSeparator()
+        self.names = QActionGroup(self)
+        self.aboutToShow.connect(self.list_scenarios)
+
+    def list_scenarios(self) -> None:
+        for action in self.names.actions():
+            self.names.removeAction(action)
+            self.removeAction(action)
+            action.deleteLater()
+        project = self.session.project
+        for name in project.scenarios if project else ():
+            switch = partial(self.workflow.scenarios.switch, name)
+            action = self.addAction(name.replace("&", "&&"), switch)
+            action.setCheckable(True)
+            action.setChecked(project is not None and name == project.current)
+            self.names.addAction(action)

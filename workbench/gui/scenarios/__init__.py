@@ -1,0 +1,1 @@
+"""Comparing scenarios, and sweeps."""

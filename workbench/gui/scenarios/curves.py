@@ -1,0 +1,64 @@
+"""One amount by period, with a line for each scenario."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import cycle
+
+import numpy as np
+
+from workbench.arrays import Floats
+from workbench.gui.theme import Theme
+from workbench.gui.widgets.period_chart import PeriodChart
+from workbench.gui.wording import quality_title
+from workbench.study.project import Project
+from workbench.study.state import Study
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8f98")
+
+
+@dataclass(frozen=True)
+class Curve:
+    title: str
+    unit: str
+    of: Callable[[Study], Floats | None]
+    first_period: int = 1
+
+
+def curves(study: Study) -> dict[str, Curve]:
+    found = {
+        "delivery": Curve(
+            "Delivery", "Clean kt", lambda s: s.ledger and s.ledger.shipped.clean_t / 1e3
+        ),
+        "rejected": Curve(
+            "Rejected", "Clean kt", lambda s: s.ledger and s.ledger.rejected.clean_t / 1e3
+        ),
+    }
+    for name in study.settings.contract.quality:
+        found[f"quality:{name}"] = _quality(name, study)
+    if study.model.terrain is not None:
+        found["stripping"] = Curve("Stripping", "1,000 bank m³", _volumes("stripped_m3"), 0)
+        found["outside"] = Curve("Outside dump", "1,000 loose m³", _volumes("outside_dump_m3"), 0)
+    return found
+
+
+def draw_curves(chart: PeriodChart, curve: Curve, project: Project, theme: Theme) -> None:
+    """A scenario keeps its colour from curve to curve. Beyond the colours, lines are dashed."""
+    lines = {name: curve.of(study) for name, study in project.scenarios.items()}
+    count = max((len(line) for line in lines.values() if line is not None), default=1)
+    chart.month = project.study.settings.plan.month
+    chart.begin(theme, "", curve.unit, range(curve.first_period, curve.first_period + count))
+    for number, (name, colour) in enumerate(zip(lines, cycle(COLOURS))):
+        values, line = np.full(count, np.nan), lines[name]
+        if line is not None:
+            values[: len(line)] = line
+        chart.add_steps(name, values, colour, dashed=number >= len(COLOURS))
+    chart.finish()
+
+
+def _quality(name: str, study: Study) -> Curve:
+    title = quality_title(name, study.settings)
+    return Curve(title, title, lambda s: s.ledger and s.ledger.shipped.quality.get(name))
+
+
+def _volumes(name: str) -> Callable[[Study], Floats | None]:
+    return lambda study: study.waste and getattr(study.waste, name) / 1e3

@@ -1,0 +1,134 @@
+"""Work in other processes, with progress, which can be stopped at once.
+
+The standard pools will not do: one cannot end a busy worker, and the other waits for ever on a
+dead one. A worker imports this module first, so it must not import numpy.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import wait
+from typing import Any, TypeVar
+
+from workbench.errors import HaulbackError
+from workbench.progress import Progress
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+NAME = "haulback-worker"
+POLL_S = 0.05
+THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+MOST_WORKERS = 8  # unless more are asked for: each holds a model and its solvers
+
+
+@dataclass(frozen=True)
+class Lost:
+    """In place of a result: the work raised, or its process died."""
+
+    reason: str
+
+
+class _Worker:
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")  # a fork would copy Qt and solver threads
+        self.pipe, far_end = context.Pipe()
+        self.process = context.Process(target=_serve, args=(far_end,), name=NAME, daemon=True)
+        self.process.start()
+        far_end.close()
+        self.index: int | None = None  # of the item in hand
+        self.share = 0.0
+
+    def hear(self) -> tuple[str, Any]:
+        try:
+            message: tuple[str, Any] = self.pipe.recv()
+        except (EOFError, OSError):
+            self.end()
+            if self.index is None:
+                raise HaulbackError("A worker process could not start.") from None
+            return "died", Lost("Its process ended early, perhaps for lack of memory.")
+        return message
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def in_processes(
+    work: Callable[[Item, Progress], Result],
+    items: Sequence[Item],
+    take: Callable[[Item, Result | Lost], None],
+    progress: Progress,
+    workers: int | None = None,
+) -> None:
+    """Give `take` each result as it comes. However this ends, no worker outlives it."""
+    waiting, done = deque(range(len(items))), 0
+    crew: list[_Worker] = []
+    try:
+        while done < len(items):
+            size = min(workers or min(usable_cores(), MOST_WORKERS), len(items) - done)
+            while waiting and len(crew) < size:
+                crew.append(_Worker())
+            share = (done + sum(worker.share for worker in crew)) / len(items)
+            progress.report(share, f"{done} of {len(items)} done")
+            for worker in _speaking(crew, progress):
+                kind, content = worker.hear()
+                if kind == "share":
+                    worker.share = max(worker.share, content)
+                    continue
+                if worker.index is not None:
+                    done += 1
+                    take(items[worker.index], content)
+                if kind == "died" or not waiting:
+                    worker.end()
+                    crew.remove(worker)
+                else:
+                    worker.index, worker.share = waiting.popleft(), 0.0
+                    with suppress(OSError):  # it has died, which is heard next
+                        worker.pipe.send((work, items[worker.index]))
+    finally:
+        for worker in crew:
+            worker.end()
+
+
+def _speaking(crew: list[_Worker], progress: Progress) -> Iterator[_Worker]:
+    while not (ready := wait([worker.pipe for worker in crew], POLL_S)):
+        progress.check()
+    return iter([worker for worker in crew if worker.pipe in ready])
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which ends this
+    os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    lock = threading.Lock()
+
+    def say(kind: str, content: object) -> None:
+        with lock:
+            pipe.send((kind, content))
+
+    with suppress(EOFError, OSError):
+        say("ready", None)
+        while True:
+            work, item = pipe.recv()
+            try:
+                say("result", work(item, Progress(lambda share, _: say("share", share))))
+            except Exception as error:
+                say("result", Lost(f"Haulback failed ({type(error).__name__}: {error})."))
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

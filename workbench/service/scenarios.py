@@ -1,0 +1,106 @@
+"""What the planner does with scenarios and sweeps."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from workbench.errors import HaulbackError
+from workbench.progress import Progress
+from workbench.service.session import Change, Session, Task
+from workbench.service.solver import Job, SolverService
+from workbench.study.project import Project
+from workbench.study.variables import Variable
+
+if TYPE_CHECKING:
+    from workbench.study.sweep import Point, Sweep
+
+
+class Scenarios:
+    """Each move is one undo step. A name that will not do raises InputError."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+
+    @property
+    def project(self) -> Project:
+        if self.session.project is None:
+            raise HaulbackError("No mine is open.")
+        return self.session.project
+
+    def copy(self, name: str) -> None:
+        self.session.rearrange("copying the scenario", self.project.added(name, self.project.study))
+
+    def rename(self, name: str) -> None:
+        if name != self.project.current:
+            self.session.rearrange("renaming the scenario", self.project.renamed(name))
+
+    def delete(self) -> None:
+        self.session.rearrange("deleting the scenario", self.project.without_current())
+
+    def switch(self, name: str) -> None:
+        self.session.rearrange("switching scenarios", self.project.switched(name))
+
+    def open_point(self, sweep: "Sweep", point: "Point") -> None:
+        """Make the point's very study the current scenario, adding it unless it is there."""
+        project = self.project
+        if point.study is None:
+            raise HaulbackError(point.reason)
+        for name, study in project.scenarios.items():
+            if study is point.study:
+                self.switch(name)
+                return
+        name = project.free_name(sweep.variable.point_name(point.value))
+        self.session.rearrange("opening the sweep's point", project.added(name, point.study))
+
+
+class Sweeper:
+    """The latest sweep. It has a thread of its own, so edits and solves leave it running."""
+
+    def __init__(self, session: Session, solver: SolverService) -> None:
+        self.session, self.solver = session, solver
+        self.sweep: Sweep | None = None
+        self.scenario = ""  # the one that it began from
+        self.task: Task | None = None
+        self.failure: Exception | None = None
+        session.listen(self._forget)
+
+    def start(self, variable: Variable, values: Sequence[float]) -> None:
+        """Sweep the current scenario. Raises InputError for values that will not do."""
+        from workbench.service.sweeping import run_sweep
+        from workbench.study.sweep import prepare_sweep
+
+        project = Scenarios(self.session).project
+        sweep = prepare_sweep(project.study, variable, values)
+
+        def work(progress: Progress) -> "Sweep":
+            return run_sweep(sweep, progress)
+
+        self.scenario, self.task, self.failure = project.current, Task("Starting"), None
+        self._show(sweep)
+        self.solver.submit(Job(work, self._finish, self._end, self._report, self._show))
+
+    def stop(self) -> None:
+        """The points that are done stay."""
+        if self.task is not None:
+            self.solver.cancel()
+            self._end(None)
+
+    def _show(self, sweep: "Sweep") -> None:
+        self.sweep = sweep
+        self.session.announce(Change.SWEEP)
+
+    def _report(self, share: float, message: str) -> None:
+        self.task = Task(message, share)
+        self.session.announce(Change.SWEEP_PROGRESS)
+
+    def _finish(self, sweep: "Sweep") -> None:
+        self.task = None
+        self._show(sweep)
+
+    def _end(self, failure: Exception | None) -> None:
+        self.task, self.failure = None, failure
+        self.session.announce(Change.SWEEP)
+
+    def _forget(self, change: Change) -> None:
+        if Change.OPENED in change:
+            self.solver.cancel()
+            self.sweep = self.task = self.failure = None

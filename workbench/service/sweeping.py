@@ -1,0 +1,72 @@
+"""Planning a sweep's points in a pool of processes, and its table."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from workbench.exchange.period_table import Column
+from workbench.progress import SILENT, Progress
+from workbench.service.pool import Lost, in_processes
+from workbench.study.comparison import outcome
+from workbench.study.sweep import Point, Sweep, plan_point
+
+PLOTTED = {
+    "sold_t": "Saleable (clean t)",
+    "rejected_t": "Rejected (clean t)",
+    "peak_m3": "Peak stripping (bank m³)",
+}
+TABLED = PLOTTED | {
+    "periods": "Periods",
+    "pre_production_m3": "Pre-production (bank m³)",
+    "outside_dump_m3": "Outside dump (loose m³)",
+    "margin": "Margin",
+}
+
+
+def run_sweep(sweep: Sweep, progress: Progress = SILENT, workers: int | None = None) -> Sweep:
+    """With all its points. Its drafts are the sweep with those that are done so far."""
+    done = replace(sweep, points=())
+    work = partial(plan_point, done)
+
+    def take(value: float, point: Point | Lost) -> None:
+        nonlocal done
+        done = done.with_point(
+            Point(value, None, point.reason) if isinstance(point, Lost) else point
+        )
+        if progress.on_draft is not None:
+            progress.on_draft(done)
+
+    in_processes(work, sweep.values, take, progress, workers)
+    return done
+
+
+def sweep_table(sweep: Sweep) -> list[Column]:
+    """A row for each point that is done: its value, its figures, and any reason or note."""
+    points, variable = sweep.points, sweep.variable
+    values, outcomes = np.array([p.value for p in points]), [outcome(p.planned) for p in points]
+    texts = tuple(f"{value:.10g}" for value in values)
+    remarks = tuple(f"{point.reason} {point.note}".strip() for point in points)
+    return [
+        Column(variable.title, variable.key, values, texts=texts),
+        *(
+            Column(heading, name, np.array([getattr(each, name) for each in outcomes], dtype=float))
+            for name, heading in TABLED.items()
+        ),
+        Column("Remark", "remark", np.full(len(points), np.nan), texts=remarks),
+    ]
+
+
+def plotted_columns(sweep: Sweep) -> list[Column]:
+    """A block model has no stripping."""
+    names = [name for name in PLOTTED if name != "peak_m3" or sweep.base.model.terrain]
+    return [column for column in sweep_table(sweep)[1:] if column.name in names]
+
+
+def point_line(sweep: Sweep, point: Point) -> str:
+    """The point in one line."""
+    name, figures = sweep.variable.point_name(point.value), outcome(point.planned)
+    if point.reason:
+        return f"{name}: {point.reason}"
+    peak = f", peak stripping {figures.peak_m3:,.0f} m³" * bool(np.isfinite(figures.peak_m3))
+    return f"{name}: {figures.sold_t:,.0f} t sold, {figures.rejected_t:,.0f} t rejected{peak}."

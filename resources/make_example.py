@@ -23,9 +23,9 @@ HOLES, UPPER_HOLES = 96, 69
 # Each fault's east at north = −600, 0 and 600, and how far it drops the ground east of it.
 FAULT_NORTH = np.array([-600.0, 0.0, 600.0])
 FAULTS = {
-    "F1": ((455.0, 500.0, 520.0), 35.0),
-    "F2": ((1080.0, 1050.0, 1065.0), -18.0),
-    "F3": ((1560.0, 1610.0, 1690.0), -9.0),
+    "F1": ((455.0, 500.0, 520.0), 12.0),
+    "F2": ((1080.0, 1050.0, 1065.0), -9.0),
+    "F3": ((1560.0, 1610.0, 1690.0), 26.0),
     "F4": ((LENGTH_M, LENGTH_M, LENGTH_M), 0.0),  # ends the deposit; nothing is drilled beyond it
 }
 

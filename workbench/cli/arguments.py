@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench import __version__
-from workbench.cli import commands, scenarios
+from workbench.cli import commands
 from workbench.cli.sweep import sweep
 from workbench.cli.window import open_window
 
@@ -46,7 +46,7 @@ def _command_parsers() -> dict[str, ArgumentParser]:
     check = add("check", commands.check, "List every problem in the input.")
     check.add_argument("source", type=Path, metavar="SOURCE", help=_SOURCE)
 
-    plan = add("plan", scenarios.plan, "Model, schedule, plan the waste and export.")
+    plan = add("plan", commands.plan, "Model, schedule, plan the waste and export.")
     plan.add_argument("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
     plan.add_argument("--project", type=Path, metavar="FILE", help="also save a project")
     plan.add_argument(
@@ -57,13 +57,15 @@ def _command_parsers() -> dict[str, ArgumentParser]:
         help="0 (the first plan) to 6, in place of plan.effort; Ctrl+C keeps the best plan so far",
     )
 
-    export = add("export", scenarios.export, "Export a project's plan without solving.")
+    export = add("export", commands.export, "Export a project's plan without solving.")
     export.add_argument("project", type=Path, metavar="FILE.haulback", help="a saved project")
 
     for parser in (plan, export):
         parser.add_argument(
             "--out", type=Path, metavar="DIR", required=True, help="for the results"
         )
+        report = "also write the printable report, the DXF lines and the planning block model"
+        parser.add_argument("--report", action="store_true", help=report)
     _describe_sweep(add("sweep", sweep, "Plan once for each of several values of one setting."))
     for name in ("plan", "export", "sweep"):
         parsers[name].add_argument(

@@ -22,7 +22,6 @@ def example(folder: Path) -> int:
 
 
 def check(source: Path) -> int:
-
     study = _modelled(source, SILENT)
     count = len(study.warnings)
     say(
@@ -32,9 +31,23 @@ def check(source: Path) -> int:
     return 0
 
 
-def plan(source: Path | None, out: Path, project: Path | None, effort: int | None = None) -> int:
+def plan(
+    source: Path | None,
+    out: Path,
+    project: Path | None,
+    effort: int | None = None,
+    scenario: str | None = None,
+    report: bool = False,
+) -> int:
+    """A saved project has all the scenarios of a source project, with the planned one current."""
     from workbench.exchange.export import check_export_folder
-    from workbench.store.project_file import check_project_target, is_project, save_study
+    from workbench.service.sources import open_project
+    from workbench.store.project_file import (
+        check_project_target,
+        is_project,
+        save_project,
+        save_study,
+    )
 
     source = source or example_mine()
     source = source / "mine.toml" if source.is_dir() else source
@@ -42,7 +55,12 @@ def plan(source: Path | None, out: Path, project: Path | None, effort: int | Non
     if project is not None:
         check_project_target(project)
     progress = printed_progress()
-    study = _modelled(source, progress.part(0, 0.1))
+    opened = open_project(source, scenario) if scenario is not None or is_project(source) else None
+    if opened is None:
+        study = _modelled(source, progress.part(0, 0.1))
+    else:
+        study = opened.study
+        warn(study.warnings)
 
     from workbench.cli.stopping import plan_until_stopped
     from workbench.schedule.impasse import ImpasseError
@@ -56,19 +74,23 @@ def plan(source: Path | None, out: Path, project: Path | None, effort: int | Non
     except ImpasseError as error:
         raise NoPlanError(_impasse_report(study, error.impasse, out, mine)) from error
     if project is not None:
-        save_study(project, study)
+        if opened is None:
+            save_study(project, study)
+        else:
+            save_project(project, opened.with_study(study))
         say(f"Saved the project as {project}")
-    return _export(study, out, mine)
+    return _export(study, out, mine, report)
 
 
-def export(project: Path, out: Path) -> int:
+def export(project: Path, out: Path, scenario: str | None = None, report: bool = False) -> int:
     from workbench.store.project_file import load_study
 
-    study = load_study(project)
+    study = load_study(project, scenario)
     if study.plan is None:
         remedy = "Make one with `haulback plan`, or in the window."
-        raise InputError([Problem("The project holds no plan.", remedy, project.name)])
-    return _export(study, out)
+        holder = "The project" if scenario is None else "This scenario"
+        raise InputError([Problem(f"{holder} holds no plan.", remedy, project.name)])
+    return _export(study, out, report=report)
 
 
 def _modelled(source: Path, progress: Progress) -> "Study":
@@ -103,11 +125,12 @@ def _impasse_report(study: "Study", impasse: "Impasse", out: Path, mine: Path | 
     return "\n".join(lines)
 
 
-def _export(study: "Study", out: Path, mine: Path | None = None) -> int:
+def _export(study: "Study", out: Path, mine: Path | None = None, report: bool = False) -> int:
     from workbench.exchange.export import export_study
+    from workbench.exchange.reports.files import PAGE, WORKBOOK
     from workbench.study.accounts import gap
 
-    export_study(study, out, mine)
+    export_study(study, out, mine, report, printed_progress() if report else SILENT)
     if study.plan is not None and study.ledger is not None:
         for note in (*study.plan.notes, *(study.waste.notes if study.waste else ())):
             say(note)
@@ -118,6 +141,10 @@ def _export(study: "Study", out: Path, mine: Path | None = None) -> int:
             f"(a gap of {100 * gap(study.plan, study.ledger.sold_t):.2f} %).{_money(study)}"
         )
     say(f"The results are in {out.resolve()}")
+    if report:
+        say(f"Open {PAGE} to read or print the report, and {WORKBOOK} for its tables.")
+    else:
+        say(f"Open {WORKBOOK}. Add --report for the printable report, DXF lines and block model.")
     return 0
 
 

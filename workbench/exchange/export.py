@@ -1,45 +1,69 @@
-"""Exporting a study as CSV files and a summary. The same study gives the same bytes."""
+"""Exporting a study as CSV files, a summary and reports. The same study gives the same bytes."""
 
-import csv
-import io
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 
-import numpy as np
-
-from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.errors import InputError, Problem
+from workbench.exchange.csv_text import csv_text, exact, fixed
 from workbench.exchange.folder import check_folder, write_files
 from workbench.exchange.frames_file import COLUMNS, frame_lines
 from workbench.exchange.mine_file import named_files
-from workbench.exchange.period_table import period_table
+from workbench.exchange.period_table import Column, fleet_table, period_table
+from workbench.exchange.reports.files import REPORT_FILES, report_files
+from workbench.progress import SILENT, Progress
 from workbench.schedule.impasse import Impasse
 from workbench.schedule.plan import SHARE_DECIMALS, Digs
 from workbench.study.accounts import accounts, digs_per_block, gap
+from workbench.study.dig_list import dig_list, turns
 from workbench.study.state import Study
 from workbench.waste.plan import WastePlan
 
-EXPORTED_FILES = ("blocks.csv", "schedule.csv", "periods.csv", "stripping.csv", "summary.json")
+EXPORTED_FILES = (
+    "blocks.csv",
+    "schedule.csv",
+    "periods.csv",
+    "dig-list.csv",
+    "stripping.csv",
+    "fleet.csv",
+    "summary.json",
+    *REPORT_FILES,
+)
 REPAIRS = ("frames-repaired.csv", "frames-repaired-again.csv")  # the second, if the first is input
 
 
-def export_study(study: Study, folder: Path, mine: Path | None = None) -> list[Path]:
-    """Write all of the study's files or none, and remove those left by an earlier plan."""
+def export_study(
+    study: Study,
+    folder: Path,
+    mine: Path | None = None,
+    report: bool = False,
+    progress: Progress = SILENT,
+) -> list[Path]:
+    """Write all of the study's files or none, and remove those left by an earlier plan.
+
+    `report` adds the slow ones: the printable report, the lines and the planning blocks.
+    """
     folder = Path(folder)
     check_export_folder(folder)
     texts = {"blocks.csv": _blocks_csv(study.blocks)}
     if study.plan is not None:
         texts["schedule.csv"] = _schedule_csv(study.blocks, study.plan.digs)
         texts["periods.csv"] = _periods_csv(study)
+        texts["dig-list.csv"] = _dig_list_csv(study, study.plan.digs)
     if study.waste is not None:
         texts["stripping.csv"] = _stripping_csv(study.waste)
+    if fleet := fleet_table(study):
+        texts["fleet.csv"] = _fleet_csv(fleet)
     texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
+    files = {name: text.encode() for name, text in texts.items()}
+    if study.plan is not None:
+        files |= report_files(study, report, progress)
+    progress.check()
     stale = (*EXPORTED_FILES, *_spare_repairs(study, folder, mine))
-    write_files(folder, {name: text.encode() for name, text in texts.items()}, stale)
-    return [folder / name for name in texts]
+    write_files(folder, files, stale)
+    return [folder / name for name in files]
 
 
 def export_impasse(
@@ -53,7 +77,7 @@ def export_impasse(
     if repairs and spare:
         lines = frame_lines(study.blocks, repairs[0])
         cells = {name: [getattr(line, name) for line in lines] for name in COLUMNS}
-        files[spare[0]] = _csv(cells).encode()
+        files[spare[0]] = csv_text(cells).encode()
     if files or folder.is_dir():
         write_files(folder, files, (*EXPORTED_FILES, *spare))
     return folder / spare[0] if files else None
@@ -113,58 +137,60 @@ def _money(study: Study) -> dict[str, object]:
 
 def _blocks_csv(blocks: Blocks) -> str:
     amounts = {"raw_t": blocks.raw_t, "clean_t": blocks.clean_t, **blocks.quality}
-    return _csv(
+    return csv_text(
         {
             "block": blocks.name.tolist(),
             "seam": [blocks.seam_names[index] for index in blocks.seam],
             "row": blocks.row.tolist(),
             "column": blocks.column.tolist(),
             "bench": blocks.bench.tolist(),
-            **{name: _exact(values) for name, values in {**amounts, **blocks.geometry}.items()},
+            **{name: exact(values) for name, values in {**amounts, **blocks.geometry}.items()},
         }
     )
 
 
 def _schedule_csv(blocks: Blocks, digs: Digs) -> str:
     shares = {"delivered": digs.delivered, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
-    return _csv(
+    return csv_text(
         {
             "block": blocks.name[digs.block].tolist(),
             "period": digs.period.tolist(),
-            **{name: _fixed(values, SHARE_DECIMALS) for name, values in shares.items()},
+            **{name: fixed(values, SHARE_DECIMALS) for name, values in shares.items()},
         }
     )
 
 
 def _periods_csv(study: Study) -> str:
     period, *columns = period_table(study)
-    cells = {column.name: _fixed(column.values, column.decimals + 2) for column in columns}
+    cells = {column.name: fixed(column.values, column.decimals + 2) for column in columns}
     if study.settings.plan.start:
         cells["month"] = [study.settings.plan.month(int(n), in_figures=True) for n in period.values]
-    return _csv({period.name: _fixed(period.values, 0), **cells})
+    return csv_text({period.name: fixed(period.values, 0), **cells})
+
+
+def _dig_list_csv(study: Study, digs: Digs) -> str:
+    blocks = study.blocks
+    digs = dig_list(blocks, study.settings.sequence, digs)
+    at = digs.block
+    shares = {"delivered": digs.delivered, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
+    return csv_text(
+        {
+            "period": digs.period.tolist(),
+            "order": turns(digs).tolist(),
+            "block": blocks.name[at].tolist(),
+            "seam": [blocks.seam_names[index] for index in blocks.seam[at]],
+            **{name: getattr(blocks, name)[at].tolist() for name in ("bench", "column", "row")},
+            **{f"{name}_raw_t": fixed(blocks.raw_t[at] * of, 2) for name, of in shares.items()},
+            **{name: fixed(values[at], 2) for name, values in blocks.geometry.items()},
+        }
+    )
+
+
+def _fleet_csv(columns: list[Column]) -> str:
+    return csv_text({of.name: fixed(of.values, of.decimals) for of in columns})
 
 
 def _stripping_csv(waste: WastePlan) -> str:
     names = ("required_m3", "dump_room_m3", "stripped_m3", "outside_dump_m3")
-    volumes = {name: _fixed(getattr(waste, name), 3) for name in names}
-    return _csv({"period": range(len(waste.required_m3)), **volumes})
-
-
-def _exact(values: Floats) -> list[str]:
-    """The shortest digits that read back as the same number."""
-    return [
-        "" if math.isnan(value) else np.format_float_positional(value + 0.0, trim="-")
-        for value in values.tolist()
-    ]
-
-
-def _fixed(values: Floats, decimals: int) -> list[str]:
-    return ["" if math.isnan(value) else f"{value:z.{decimals}f}" for value in values.tolist()]
-
-
-def _csv(columns: Mapping[str, Iterable[object]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows(zip(*columns.values(), strict=True))
-    return text.getvalue()
+    volumes = {name: fixed(getattr(waste, name), 3) for name in names}
+    return csv_text({"period": range(len(waste.required_m3)), **volumes})

@@ -12,6 +12,7 @@ from workbench.bundle import example_mine
 from workbench.errors import HaulbackError
 from workbench.gui.dialogs import show_failure
 from workbench.gui.menus.base import Menu
+from workbench.service.reporting import write_report
 from workbench.service.session import Change
 
 MOST_RECENT = 8
@@ -33,6 +34,7 @@ class FileMenu(Menu):
         self.command("&Save", self.save, key.Save, lambda: session.study, tool="Save")
         self.command("Save &as…", self.save_as, "Ctrl+Shift+S", lambda: session.study)
         self.command("&Export…", self.export, "Ctrl+E", self._has_plan, tool="Export")
+        self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
         self.addSeparator()
         self.command("&Quit", self.main.close, "Ctrl+Q")
         self.tools.addSeparator()
@@ -91,12 +93,31 @@ class FileMenu(Menu):
         return self._write("Saved", self.workflow.save, path)
 
     def export(self) -> None:
-        name = QFileDialog.getExistingDirectory(self.main, "Export to", str(self._folder()))
+        if folder := self._export_folder("Export to"):
+            self._write("Exported to", self.workflow.export, folder)
+
+    def export_report(self) -> None:
+        """Every exported file, with the report, written in the background."""
+        folder, study = self._export_folder("Export the report to"), self.session.study
+        if folder and study:
+            work = partial(write_report, study, folder)
+            self.workflow.run("Writing the report", work, self._report_ended)
+
+    def _report_ended(self, outcome: Path | HaulbackError) -> None:
+        if isinstance(outcome, HaulbackError):
+            show_failure(self.main, outcome, "Nothing was written.")
+        else:
+            self.desk.preferences.setValue("folder", str(outcome.parent.parent))
+            self.desk.said.emit(f"The report is {outcome}, with the workbook beside it")
+
+    def _export_folder(self, title: str) -> Path | None:
+        name = QFileDialog.getExistingDirectory(self.main, title, str(self._folder()))
         if not name:
-            return
+            return None
         taken = any(Path(name, file).exists() for file in ("blocks.csv", "schedule.csv"))
-        if not taken or self._agrees("That folder has a blocks.csv or schedule.csv. Replace it?"):
-            self._write("Exported to", self.workflow.export, Path(name))
+        if taken and not self._agrees("That folder has a blocks.csv or schedule.csv. Replace it?"):
+            return None
+        return Path(name)
 
     def may_discard(self) -> bool:
         """Whether the open project may go, after offering to save any changes."""
@@ -108,6 +129,10 @@ class FileMenu(Menu):
 
     def _has_plan(self) -> bool:
         return self.session.study is not None and self.session.study.plan is not None
+
+    def _may_report(self) -> bool:
+        """Not during other work, which the report would cancel."""
+        return self._has_plan() and self.session.task is None
 
     def _agrees(self, question: str) -> bool:
         return QMessageBox.question(self.main, "Haulback", question) == Button.Yes

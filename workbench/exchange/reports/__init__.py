@@ -1,0 +1,1 @@
+"""What the engineer hands on: the workbook, the printable report, lines and lists."""

@@ -1,0 +1,62 @@
+"""A table's chart, drawn for the report."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from workbench.exchange.reports.drawing import label, new_figure, svg, with_commas
+from workbench.exchange.reports.table import Chart, Table
+
+MOST_TICKS = 11
+
+
+def chart_svg(table: Table, chart: Chart, height_in: float) -> str:
+    figure, rows = new_figure(height_in), slice(chart.first_row, table.charted_rows)
+    axes = figure.subplots()
+    axes.set_ylabel(label(chart.unit, 30))
+    axes.grid(axis="y")
+    (_draw_curve if chart.is_curve else _draw_periods)(axes, chart, rows)
+    for each in figure.axes:
+        with_commas(each.yaxis)
+    figure.legend(loc="outside upper right", ncols=5)
+    return svg(figure)
+
+
+def _draw_curve(axes: Axes, chart: Chart, rows: slice) -> None:
+    for series in chart.series:
+        on, name = axes, label(series.field.heading, 30)
+        if series.on_right:
+            on = axes.twinx()
+            on.set_ylabel(name, color=series.colour)
+            on.spines.right.set_visible(True)
+        x, y = np.asarray(chart.x.values[rows]), np.asarray(series.field.values[rows])
+        on.plot(x, y, ".-", color=series.colour, linewidth=1.3, markersize=4, label=name)
+    axes.set_xlabel(label(chart.x.heading))
+    with_commas(axes.xaxis)
+
+
+def _draw_periods(axes: Axes, chart: Chart, rows: slice) -> None:
+    names = [str(name) for name in chart.x.values[rows]]
+    edges, stack = np.arange(len(names) + 1) - 0.5, np.zeros(len(names))
+    for series in chart.series:
+        values = np.asarray(series.field.values[rows], dtype=float)
+        look = {"color": series.colour, "label": label(series.field.heading, 30)}
+        if series.style == "bar":
+            axes.stairs(stack + values, edges, baseline=stack, fill=True, linewidth=0, **look)
+            stack = stack + values
+        else:
+            dashes, width = ("--", 0.8) if series.style == "limit" else ("-", 1.3)
+            axes.plot(edges.repeat(2)[1:-1], values.repeat(2), dashes, linewidth=width, **look)
+    step = math.ceil(len(names) / MOST_TICKS)
+    if chart.x.heading == "Month" and step > 3:
+        step = 6 if step <= 6 else 12 * math.ceil(step / 12)
+    ticks = [name.replace(" (", "\n").removesuffix(")") for name in names[::step]]
+    axes.set_xticks(range(0, len(names), step), ticks)
+    axes.set_xlim(edges[0], edges[-1])
+    if "\n" not in ticks[0]:
+        axes.set_xlabel(chart.x.heading, labelpad=1)
+    if chart.unit == "Machines":
+        axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+        axes.set_ylim(0, 1.1 * max(axes.get_ylim()[1], 1))

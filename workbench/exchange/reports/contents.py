@@ -1,0 +1,86 @@
+"""All the figures of a planned study, in the order of the workbook's sheets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from workbench.exchange.reports import (
+    assumptions,
+    dig_tables,
+    headlines,
+    production_tables,
+    reserve_tables,
+    waste_tables,
+)
+from workbench.exchange.reports.spans import Spans, months, years
+from workbench.exchange.reports.table import Field, Table
+from workbench.schedule.ledger import Ledger
+from workbench.study.accounts import accounts
+from workbench.study.state import Study
+from workbench.study.steps import fleet_of
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    name: str
+    made_up: bool
+    scope: str
+    figures: list[Field]
+    findings: list[str]
+    tables: list[Table]
+
+    def on(self, sheet: str) -> list[Table]:
+        """The tables whose sheets' names begin so. A plan without such figures has none."""
+        return [table for table in self.tables if table.sheet.startswith(sheet)]
+
+
+def gather(study: Study) -> Contents:
+    plan, book, settings = study.plan, study.ledger, study.settings
+    if plan is None or book is None:
+        raise ValueError("A report needs a plan.")
+    by_year, by_month = years(settings.plan, plan.periods), months(settings.plan, plan.periods)
+    tables = [
+        reserve_tables.reserve_table(study),
+        *reserve_tables.grade_tonnage_tables(study),
+        reserve_tables.blending_table(study),
+        *_production(study, book, by_year, by_month),
+        *_waste(study, by_year.after_pre_production(), by_month.after_pre_production()),
+        dig_tables.dig_table(study, plan.digs),
+    ]
+    if study.model.terrain and study.waste and study.waste.layout:
+        stripped = study.waste.layout.stripped
+        tables.append(dig_tables.strip_table(study, study.model.terrain.grid, stripped))
+    return Contents(
+        settings.name,
+        settings.made_up,
+        headlines.scope(study, plan),
+        headlines.key_figures(study, plan, book),
+        headlines.findings(study, plan, book),
+        [*tables, assumptions.settings_table(study), assumptions.remarks_table(study, plan)],
+    )
+
+
+def _production(study: Study, book: Ledger, by_year: Spans, by_month: Spans) -> Iterator[Table]:
+    yield production_tables.production_table(study, book, by_year)
+    yield production_tables.production_table(study, book, by_month)
+    yield production_tables.contract_table(study, book, by_month)
+    if money := accounts(study):
+        yearly, monthly = (
+            production_tables.money_table(study, book, money, spans)
+            for spans in (by_year, by_month)
+        )
+        is_long = len(by_year.names) > 3
+        yield yearly if is_long else replace(yearly, charts=())
+        yield replace(monthly, charts=()) if is_long else monthly
+
+
+def _waste(study: Study, by_year: Spans, by_month: Spans) -> Iterator[Table]:
+    if (waste := study.waste) is None:
+        return
+    yield replace(waste_tables.stripping_table(waste, by_year), charts=())
+    yield waste_tables.stripping_table(waste, by_month)
+    if waste.trade is not None:
+        yield waste_tables.trade_table(waste.trade)
+    if (fleet := fleet_of(study)) is not None:
+        for table in (waste_tables.machine_table, waste_tables.work_table):
+            yield replace(table(fleet, by_year), charts=())
+            yield table(fleet, by_month)

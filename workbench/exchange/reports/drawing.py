@@ -1,0 +1,70 @@
+"""The look of the report's figures, and their way into the page as SVG."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from workbench.exchange.reports.table import INK, printable
+
+WIDTH_IN = 7.2  # between the margins of A4
+
+
+@contextmanager
+def report_style() -> Iterator[None]:
+    """Figures are made and saved inside this. It sets the user's own matplotlibrc aside."""
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # the browser sets the type
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(
+            {
+                "text.parse_math": False,  # a name such as $x$ is not a formula
+                "svg.fonttype": "none",
+                "svg.hashsalt": "haulback",
+                "font.size": 7.5,
+                "text.color": INK,
+                "axes.edgecolor": "#8a949e",
+                "axes.linewidth": 0.6,
+                "axes.spines.top": False,
+                "axes.spines.right": False,
+                "axes.axisbelow": True,
+                "axes.titlesize": 8,
+                "axes.titlelocation": "left",
+                "grid.color": "#e2e6ea",
+                "grid.linewidth": 0.6,
+                "legend.frameon": False,
+            }
+        )
+        yield
+
+
+def new_figure(height_in: float) -> Figure:
+    return Figure((WIDTH_IN, height_in), layout="constrained")
+
+
+def label(text: str, most: int = 48) -> str:
+    """Short enough to leave room for the plot."""
+    text = printable(text)
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def with_commas(axis: Axis) -> None:
+    axis.set_major_formatter(
+        FuncFormatter(lambda at, _: f"{round(at, 8):z,.12g}".replace("-", "−"))
+    )
+
+
+def svg(figure: Figure) -> str:
+    """An element for an HTML page. Ids that remain are hashes of what they stand for."""
+    text = io.StringIO()
+    figure.savefig(
+        text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    )
+    drawn = text.getvalue()
+    return re.sub(r'<g id="[^"]*"', "<g", drawn[drawn.index("<svg") :])

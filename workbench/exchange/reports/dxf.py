@@ -1,0 +1,46 @@
+"""Lines as a DXF drawing in metres, with a layer for each period and kind."""
+
+import io
+from collections.abc import Sequence
+
+import ezdxf
+import numpy as np
+from ezdxf.document import Drawing
+from ezdxf.filemanagement import new
+from ezdxf.units import M
+
+from workbench.exchange.reports.face_lines import Line
+
+COLOURS = {"FACE": 1, "DUMP": 30, "COAL": 5}  # AutoCAD's red, orange and blue
+
+
+def dxf_bytes(lines: Sequence[Line]) -> bytes:
+    options, text = ezdxf.options, io.StringIO()
+    before = options.write_fixed_meta_data_for_testing
+    options.write_fixed_meta_data_for_testing = True  # no dates, and no random ids
+    try:
+        _drawing(lines).write(text)
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+    return text.getvalue().encode()
+
+
+def _drawing(lines: Sequence[Line]) -> Drawing:
+    drawing = new("R2000", units=M)
+    space = drawing.modelspace()
+    for line in sorted(lines, key=lambda line: (line.period, line.kind)):
+        layer, points = f"P{line.period:03}_{line.kind}", line.points.round(3).tolist()
+        if layer not in drawing.layers:
+            drawing.layers.add(layer, color=COLOURS[line.kind[:4]])
+        is_ring = points[0] == points[-1]
+        attributes = {"layer": layer, "elevation": round(line.elevation_m, 3)}
+        space.add_lwpolyline(
+            points[: -1 if is_ring else None], close=is_ring, dxfattribs=attributes
+        )
+    every = np.concatenate([line.points for line in lines])
+    low, high = every.min(axis=0).round(), every.max(axis=0).round()
+    drawing.set_modelspace_vport(1.1 * (high - low).max(), ((low + high) / 2).tolist())
+    # ezdxf would add these in the order of a set, which changes from run to run.
+    for kind in sorted(drawing.entitydb.dxf_types_in_use()):
+        drawing.classes.add_class(kind)
+    return drawing

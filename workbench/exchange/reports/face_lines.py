@@ -1,0 +1,102 @@
+"""The lines of the working face, the dump and each period's coal, in true coordinates."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from workbench.arrays import Floats
+from workbench.deposit.grid import CELLS_A_SIDE, Grid
+from workbench.deposit.model import Terrain
+from workbench.deposit.pit import bench_levels_m, project_pit
+from workbench.exchange.reports.placement import Placement, placement, strips
+from workbench.schedule.plan import Plan
+from workbench.study.state import Study
+from workbench.waste.layout import Layout
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    period: int
+    kind: str  # FACE, DUMP, or COAL_ and the seam's number from the top
+    elevation_m: float
+    points: Floats  # [point, x or y]
+
+
+def plan_lines(study: Study, plan: Plan) -> Iterator[Line]:
+    """None for a ready block model whose blocks have no true place."""
+    if (place := placement(study.model)).is_true:
+        yield from _coal_outlines(study, plan, place)
+    if (terrain := study.model.terrain) and study.waste and (layout := study.waste.layout):
+        final_m = (
+            layout.pit_surface_m(plan.periods)
+            if plan.whole_life
+            else project_pit(terrain, study.settings.waste.wall_deg).floor_m
+        )
+        for period in range(plan.periods + 1):
+            yield from waste_lines(terrain, layout, period, final_m, study.settings.waste.lift_m)
+
+
+def _coal_outlines(study: Study, plan: Plan, place: Placement) -> Iterator[Line]:
+    blocks, digs = study.blocks, plan.digs
+    roof_m = blocks.geometry.get("top_m", np.zeros(len(blocks)))
+    for period in np.unique(digs.period).tolist():
+        dug = digs.block[digs.period == period]
+        for seam, bench in np.unique(np.column_stack([blocks.seam, blocks.bench])[dug], axis=0):
+            own = dug[(blocks.seam[dug] == seam) & (blocks.bench[dug] == bench)]
+            area = shapely.union_all(shapely.polygons(strips(blocks.column[own], blocks.row[own])))
+            for ring in shapely.get_rings(shapely.get_parts(shapely.simplify(area, 0))):
+                points = place(shapely.get_coordinates(ring))
+                yield Line(period, f"COAL_{seam + 1}", float(roof_m[own].mean()), points)
+
+
+def waste_lines(
+    terrain: Terrain, layout: Layout, period: int, final_m: Floats, lift_m: float
+) -> Iterator[Line]:
+    """At the end of `period`, half-way up each bench and lift.
+
+    A face parts dug ground from ground that is still to be dug, down to `final_m`. A dump line
+    parts spoil from the open air.
+    """
+    grid, ground_m = terrain.grid, terrain.ground_m
+    pit_m, dump_m = layout.pit_surface_m(period), layout.dump_surface_m(period)
+    benches_m = bench_levels_m(grid)
+    lifts_m = np.arange(grid.base_m + lift_m / 2, dump_m.max(), lift_m)
+    sky_m = np.full_like(pit_m, np.inf)
+    for kind, levels_m, solid, void in (
+        ("FACE", (benches_m[1:] + benches_m[:-1]) / 2, (final_m, pit_m), (pit_m, ground_m)),
+        ("DUMP", lifts_m, (pit_m, dump_m), (dump_m, sky_m)),
+    ):
+        ends, low_m, high_m = _shared_sides(solid, void)
+        for level_m in levels_m.tolist():
+            for points in _joined(grid, ends[(low_m < level_m) & (level_m <= high_m)]):
+                yield Line(period, kind, level_m, points)
+
+
+def _shared_sides(
+    solid: tuple[Floats, Floats], void: tuple[Floats, Floats]
+) -> tuple[Floats, Floats, Floats]:
+    """Sides of cells where one's `solid` span of heights meets its neighbour's `void` span.
+
+    Gives their ends, as [side, end, across or along] in cells, and the heights that they share.
+    """
+    found = []
+    for step in ((1, 0), (0, 1)):
+        near, far = np.s_[: -step[0] or None, : -step[1] or None], np.s_[step[0] :, step[1] :]
+        for one, other in ((near, far), (far, near)):
+            low_m = np.maximum(solid[0][one], void[0][other])
+            high_m = np.minimum(solid[1][one], void[1][other])
+            meet = low_m < high_m
+            cell = np.argwhere(meet)
+            found.append((np.stack([cell + step, cell + 1], axis=1), low_m[meet], high_m[meet]))
+    ends, low_m, high_m = map(np.concatenate, zip(*found, strict=True))
+    return ends, low_m, high_m
+
+
+def _joined(grid: Grid, ends: Floats) -> Iterator[Floats]:
+    if len(ends):
+        merged = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(ends)))
+        for line in shapely.get_parts(shapely.simplify(merged, 0, preserve_topology=False)):
+            across, along = shapely.get_coordinates(line).T / CELLS_A_SIDE
+            yield np.column_stack(grid.to_world(along * grid.along_m, across * grid.across_m))

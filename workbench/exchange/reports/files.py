@@ -1,0 +1,43 @@
+"""The files that are made for people. Each writer is imported only when it is wanted."""
+
+from workbench.progress import Progress
+from workbench.study.state import Study
+
+WORKBOOK, PAGE = "plan-workbook.xlsx", "plan-report.html"
+LINES, PLANNING_BLOCKS = "plan-lines.dxf", "planning-blocks.csv"
+REPORT_FILES = (WORKBOOK, PAGE, LINES, PLANNING_BLOCKS)
+
+
+def report_files(study: Study, in_full: bool, progress: Progress) -> dict[str, bytes]:
+    """The workbook of a planned study and, `in_full`, all else that its model allows."""
+    from workbench.exchange.reports.contents import gather
+    from workbench.exchange.reports.workbook import workbook_bytes
+
+    progress.report(0, "Writing the workbook")
+    contents = gather(study)
+    files = {WORKBOOK: workbook_bytes(contents, progress)}
+    if in_full:
+        from workbench.exchange.reports.page import page_bytes
+
+        files[PAGE] = page_bytes(study, contents, progress.part(0.15, 0.7))
+        files |= _geometry_files(study, progress.part(0.7, 1))
+    return files
+
+
+def _geometry_files(study: Study, progress: Progress) -> dict[str, bytes]:
+    from workbench.exchange.reports.dxf import dxf_bytes
+    from workbench.exchange.reports.face_lines import plan_lines
+    from workbench.exchange.reports.planning_blocks import planning_blocks_csv
+
+    assert study.plan is not None
+    progress.report(0, "Tracing the faces and the dump")
+    files, lines = {}, []
+    for line in plan_lines(study, study.plan):
+        progress.check()
+        lines.append(line)
+    if lines:
+        files[LINES] = dxf_bytes(lines)
+    if study.model.terrain is not None:
+        progress.report(0.7, "Listing the planning blocks")
+        files[PLANNING_BLOCKS] = planning_blocks_csv(study, study.model.terrain).encode()
+    return files

@@ -1,0 +1,68 @@
+"""The few figures and sentences that open the report and the workbook."""
+
+import math
+
+from workbench.exchange.reports.table import Field
+from workbench.schedule.ledger import Ledger
+from workbench.schedule.plan import Plan
+from workbench.study import reserves
+from workbench.study.accounts import accounts, gap
+from workbench.study.state import Study
+
+
+def key_figures(study: Study, plan: Plan, book: Ledger) -> list[Field]:
+    """Each field holds one value."""
+    saved = reserves.saved_share(reserves.fates(study), reserves.off_specification(study))
+    figures = [
+        Field("Coal sold (clean t)", [book.sold_t]),
+        Field("Coal rejected (clean t)", [book.rejected_t]),
+        Field("Months planned", [plan.periods]),
+        Field("Off-specification coal saved by blending", [saved], 1, is_share=True),
+    ]
+    if (waste := study.waste) is not None:
+        figures += [
+            Field("Waste stripped (bank m³)", [waste.stripped_m3.sum()]),
+            Field("Before production (bank m³)", [waste.stripped_m3[0]]),
+            Field("Peak month's stripping (bank m³)", [waste.stripped_m3[1:].max()]),
+            Field("Outside dump (loose m³)", [waste.outside_dump_m3.sum()]),
+        ]
+    if (money := accounts(study)) is not None:
+        currency = study.settings.price.currency
+        per_t = money.margin.sum() / book.sold_t if book.sold_t else math.nan
+        figures += [
+            Field(f"Revenue ({currency})", [money.revenue.sum()]),
+            Field(f"Cost ({currency})", [money.cost.sum()]),
+            Field(f"Margin ({currency})", [money.margin.sum()]),
+            Field(f"Margin ({currency}/clean t)", [per_t], 2),
+        ]
+    return [figure for figure in figures if figure.shown(0)]
+
+
+def scope(study: Study, plan: Plan) -> str:
+    month, count = study.settings.plan.month, plan.periods
+    length = "Life-of-mine plan" if plan.whole_life else f"Plan of {count} month{'s' * (count > 1)}"
+    return length + f", {month(1)} to {month(count)}" * bool(month(1))
+
+
+def findings(study: Study, plan: Plan, book: Ledger) -> list[str]:
+    fate, clean_t = reserves.fates(study), study.blocks.clean_t.sum()
+    sentences = [
+        f"Of {clean_t:,.0f} clean t in the ground, the plan makes "
+        f"{100 * fate.saleable_t.sum() / clean_t:.1f} % saleable and rejects "
+        f"{100 * book.rejected_t / clean_t:.1f} %."
+    ]
+    if not plan.whole_life:
+        sentences.append(
+            f"It ends with {fate.unplanned_t.sum():,.0f} clean t still to be planned, and "
+            f"{book.stockpiled.clean_t[-1]:,.0f} in stock."
+        )
+    if opening_t := study.settings.opening.stock_clean_t:
+        sentences.append(f"The coal sold includes {opening_t:,.0f} clean t of opening stock.")
+    if plan.whole_life or study.settings.plan.periods == plan.periods:
+        sentences.append(
+            f"No plan within the same rules can sell more than {plan.bound_t:,.0f} t. "
+            f"This one is within {math.ceil(1e4 * gap(plan, book.sold_t)) / 100:.2f} % of that."
+        )
+    if count := len(study.warnings):
+        sentences.append(f"The input has {count} warning{'s' * (count > 1)}: see the notes.")
+    return [*sentences, *plan.notes, *(study.waste.notes if study.waste else ())]

@@ -1,0 +1,128 @@
+"""Maps of each seam, and a ready block model's section, coloured by when the coal is dug."""
+
+import math
+from dataclasses import dataclass
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from workbench.arrays import Bools, Floats, Ints
+from workbench.deposit.blocks import Blocks
+from workbench.exchange.reports.drawing import WIDTH_IN, new_figure, svg, with_commas
+from workbench.exchange.reports.placement import Placement, placement, strips
+from workbench.exchange.reports.spans import months, years
+from workbench.exchange.reports.table import RED
+from workbench.schedule.plan import Plan
+from workbench.study.state import Study
+
+MOST_STAGES = 12
+UNDUG = "#dde1e6"
+
+
+@dataclass(frozen=True, eq=False)
+class Stages:
+    names: list[str]
+    colours: list[str]
+    of_block: Ints  # index into both
+
+
+def stages(study: Study, plan: Plan) -> Stages:
+    """A block belongs to the months or years that start it, unless most of it is rejected."""
+    planning, digs, count = study.settings.plan, plan.digs, len(study.blocks)
+    by_year = plan.periods > 3 * MOST_STAGES
+    spans = (years if by_year else months)(planning, plan.periods)
+    words = [name.split()[0] for name in spans.names]
+    if not by_year and planning.start:
+        words = [planning.month(period + 1) for period in range(plan.periods)]
+    step = math.ceil(len(words) / MOST_STAGES)
+    ends = [words[at : at + step] for at in range(0, len(words), step)]
+    prefix = "" if planning.start else f"{spans.heading} "
+    names = [prefix + "–".join(dict.fromkeys((run[0], run[-1]))) for run in ends]
+    of_block = np.full(count, len(names) + 1)
+    np.minimum.at(of_block, digs.block, spans.row[digs.period - 1] // step)
+    of_block[np.bincount(digs.block, digs.rejected, count) > 0.5] = len(names)
+    shades = matplotlib.colormaps["viridis"](np.linspace(0.05, 0.97, len(names)))
+    colours = [*map(to_hex, shades), RED, UNDUG]
+    return Stages([*names, "Mostly rejected", "Not yet dug"], colours, of_block)
+
+
+def seam_map_svg(study: Study, staged: Stages, seam: int) -> str:
+    """All seams are drawn to one frame. Where a seam has two benches, the upper one shows."""
+    blocks, place = study.blocks, placement(study.model)
+    corners = place(strips(blocks.column, blocks.row)).reshape(-1, 2)
+    width, height = np.ptp(corners, axis=0)
+    figure = new_figure(float(np.clip((WIDTH_IN - 2) * height / width + 0.6, 2.6, 4.0)))
+    axes = figure.subplots()
+    shown = _uppermost(blocks, blocks.seam == seam)
+    _paint(figure, axes, staged, shown, (blocks.column, blocks.row), place)
+    axes.update_datalim(corners)
+    _frame(axes, ("Easting (m)", "Northing (m)") if place.is_true else ("Column", "Row"))
+    if place.is_true:
+        axes.set_aspect("equal", "datalim")
+        _mark_section(axes, blocks, place)
+    return svg(figure)
+
+
+def section_row(blocks: Blocks) -> int:
+    """The row that holds the most coal."""
+    rows, entry = np.unique(blocks.row, return_inverse=True)
+    return int(rows[np.bincount(entry, blocks.clean_t).argmax()])
+
+
+def block_section_svg(blocks: Blocks, staged: Stages) -> str:
+    figure, shown = new_figure(2.6), np.flatnonzero(blocks.row == section_row(blocks))
+    shown = shown[np.argsort(blocks.seam[shown], kind="stable")]
+    places = np.column_stack([blocks.column, blocks.bench])[shown]
+    chosen = np.isin(np.arange(len(blocks)), shown[np.unique(places, axis=0, return_index=True)[1]])
+    axes, as_is = figure.subplots(), Placement(np.eye(3, 2), is_true=False)
+    _paint(figure, axes, staged, chosen, (blocks.column, blocks.bench), as_is)
+    _frame(axes, ("Column", "Bench"))
+    return svg(figure)
+
+
+def _uppermost(blocks: Blocks, among: Bools) -> Bools:
+    order = np.flatnonzero(among)[np.argsort(-blocks.bench[among], kind="stable")]
+    places = np.column_stack([blocks.column, blocks.row])[order]
+    return np.isin(np.arange(len(blocks)), order[np.unique(places, axis=0, return_index=True)[1]])
+
+
+def _paint(
+    figure: Figure,
+    axes: Axes,
+    staged: Stages,
+    shown: Bools,
+    at: tuple[Ints, Ints],
+    place: Placement,
+) -> None:
+    keys = []
+    for stage in np.unique(staged.of_block[shown]):
+        chosen, colour = shown & (staged.of_block == stage), staged.colours[stage]
+        quads: Floats = place(strips(at[0][chosen], at[1][chosen]))
+        path = Path.make_compound_path_from_polys(quads)
+        axes.add_artist(PathPatch(path, color=colour, linewidth=0.2))
+        axes.update_datalim(quads.reshape(-1, 2))
+        keys.append(Patch(color=colour, label=staged.names[stage]))
+    figure.legend(handles=keys, loc="outside right upper")
+
+
+def _frame(axes: Axes, names: tuple[str, str]) -> None:
+    axes.autoscale_view()
+    for axis, name in zip((axes.xaxis, axes.yaxis), names, strict=True):
+        axis.set_label_text(name)
+        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+        with_commas(axis)
+
+
+def _mark_section(axes: Axes, blocks: Blocks, place: Placement) -> None:
+    row = section_row(blocks)
+    ends = place(np.array([[blocks.column.min() - 2.0, row], [blocks.column.max() + 2.0, row]]))
+    axes.plot(*ends.T, "-.", color="black", linewidth=0.7)
+    for name, end in zip(("A", "B"), ends, strict=True):
+        box = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "linewidth": 0.6}
+        axes.text(end[0], end[1], name, ha="center", va="center", bbox=box)

@@ -1,0 +1,139 @@
+"""The printable report: one HTML file that needs nothing else."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from workbench.bundle import resource
+from workbench.exchange.reports import maps
+from workbench.exchange.reports.assumptions import MADE_UP
+from workbench.exchange.reports.charts import chart_svg
+from workbench.exchange.reports.contents import Contents
+from workbench.exchange.reports.dig_tables import dig_table
+from workbench.exchange.reports.drawing import report_style
+from workbench.exchange.reports.sections import sections_svg
+from workbench.exchange.reports.table import Table, printable
+from workbench.progress import SILENT, Progress
+from workbench.schedule.plan import Plan
+from workbench.study.state import Study
+
+MOST_COLUMNS = 13  # across a page; a wider table goes on below
+LISTED_MONTHS, LISTED_DIGS = 3, 150
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    svg: str
+    note: str = ""
+
+
+Part = Picture | Table
+
+
+def page_bytes(study: Study, contents: Contents, progress: Progress = SILENT) -> bytes:
+    assert study.plan is not None
+    chapters, drawn = _chapters(study, study.plan, contents), {}
+    with report_style():
+        for count, (title, parts) in enumerate(chapters.items()):
+            progress.report(count / len(chapters), f"Drawing the report: {title.lower()}")
+            drawn[title] = [piece for part in parts for piece in _fitted(part)]
+    templates = Environment(
+        loader=FileSystemLoader(resource("report")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    templates.filters["with_whole_unit"] = _with_whole_unit
+    templates.filters["drawn"] = Markup  # matplotlib has escaped the texts in its SVG
+    page = templates.get_template("page.html").render(
+        contents=contents,
+        made_up=MADE_UP,
+        opening=drawn.pop("Summary"),
+        chapters={title: parts for title, parts in drawn.items() if parts},
+    )
+    return page.encode()
+
+
+def _with_whole_unit(heading: str) -> str:
+    """A line may not break inside a short unit in brackets."""
+    return re.sub(r"\([^()]{,12}\)$", lambda unit: unit[0].replace(" ", "\u00a0"), heading)
+
+
+def _chapters(study: Study, plan: Plan, contents: Contents) -> dict[str, Iterator[Part]]:
+    """Nothing is drawn until a chapter is read."""
+
+    def tables(*sheets: str) -> Iterator[Part]:
+        return (table for sheet in sheets for table in contents.on(sheet))
+
+    def charts(sheet: str, height_in: float = 2.2, which: slice = slice(None)) -> Iterator[Part]:
+        for table in contents.on(sheet):
+            for chart in table.charts[which]:
+                note = table.note * chart.is_curve
+                yield Picture(chart.title, chart_svg(table, chart, height_in), note)
+
+    flat_trade = (table for table in contents.on("Trade") if not table.charts)
+    return {
+        "Summary": charts("Contract", 2.6, slice(1)),
+        "Reserves": chain(tables("Reserves", "Blending"), charts("Grade-tonnage", 2.8)),
+        "Production": chain(tables("By year"), charts("Contract", which=slice(1, None))),
+        "Revenue and margin": chain(charts("Money", 2.6), tables("Money by year")),
+        "Mined areas": _maps(study, plan),
+        "Sections": _sections(study, plan),
+        "Stripping": chain(
+            charts("Stripping", 2.6), charts("Trade", 2.4), flat_trade, tables("Stripping by year")
+        ),
+        "Fleet": chain(
+            charts("Hauls", 2.0), charts("Fleet", 1.4), tables("Fleet by year", "Hauls by year")
+        ),
+        "Assumptions": tables("Notes", "Assumptions"),
+        "Month by month": tables("By month"),
+        "The first months' digging": _first_digs(study, plan),
+    }
+
+
+def _maps(study: Study, plan: Plan) -> Iterator[Part]:
+    staged, note = maps.stages(study, plan), "Each block is coloured by when its digging starts."
+    for seam in np.unique(study.blocks.seam).tolist():
+        title = f"Seam {study.blocks.seam_names[seam]}"
+        yield Picture(title, maps.seam_map_svg(study, staged, seam), note)
+
+
+def _sections(study: Study, plan: Plan) -> Iterator[Part]:
+    title = f"Along the advance, through row {maps.section_row(study.blocks)}"
+    if study.model.terrain and study.waste and study.waste.layout:
+        drawn = sections_svg(study, study.model.terrain, study.waste.layout, plan.periods)
+        yield Picture(title, drawn, "This row holds the most coal. Heights are exaggerated.")
+    else:
+        why = "No waste is laid out" if study.model.terrain else "A ready block model has no ground"
+        note = f"{why}, so only the coal is shown. Of two seams in one block, the upper shows."
+        yield Picture(title, maps.block_section_svg(study.blocks, maps.stages(study, plan)), note)
+
+
+def _first_digs(study: Study, plan: Plan) -> Iterator[Part]:
+    """Whole months from the first: as many as fit a few pages, and at least one."""
+    period = plan.digs.period
+    first = np.unique(period)[:LISTED_MONTHS]
+    fitting = [last for last in first if (period <= last).sum() <= LISTED_DIGS] or first[:1]
+    table = dig_table(study, plan.digs.where(np.isin(period, fitting)))
+    yield replace(table, note=f"{table.note} The workbook lists every month.")
+
+
+def _fitted(part: Part) -> list[Part]:
+    if isinstance(part, Picture) or len(part.fields) <= MOST_COLUMNS:
+        return [part]
+    keys, rest = part.fields[: part.keys], part.fields[part.keys :]
+    size = math.ceil(len(rest) / math.ceil(len(rest) / (MOST_COLUMNS - part.keys)))
+    more = replace(part, title=f"{part.title}, continued", note="")
+    return [
+        replace(more if start else part, fields=[*keys, *rest[start : start + size]])
+        for start in range(0, len(rest), size)
+    ]

@@ -1,0 +1,114 @@
+"""Tables of the coal in the ground: reserves, grade and tonnage, and what blending saves."""
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats
+from workbench.exchange.reports.table import BLUE, RED, Chart, Field, Series, Table
+from workbench.schedule.ledger import blending_t
+from workbench.settings.mine import Settings
+from workbench.study import reserves
+from workbench.study.state import Study
+
+
+def with_unit(settings: Settings, quality: str) -> str:
+    return f"{quality} ({unit})" if (unit := settings.unit_of(quality)) else quality
+
+
+def main_qualities(study: Study) -> list[str]:
+    """Those of the contract and the price or, where these name none, the coal's first."""
+    named = [*study.settings.contract.quality, *filter(None, [study.settings.price.quality])]
+    return list(dict.fromkeys(named)) or list(study.blocks.quality)[:1]
+
+
+def reserve_table(study: Study) -> Table:
+    blocks, fate = study.blocks, reserves.fates(study)
+    rows: list[tuple[str, str, Bools]] = []
+    for index, name in enumerate(blocks.seam_names):
+        own = blocks.seam == index
+        for bench in np.unique(blocks.bench[own])[::-1]:
+            rows.append((name, str(bench), own & (blocks.bench == bench)))
+        rows.append((name, "All", own))
+    rows.append(("All seams", "All", np.ones(len(blocks), bool)))
+
+    def sums(values: Floats) -> Floats:
+        return np.array([values[chosen].sum() for *_, chosen in rows])
+
+    fields = [
+        Field("Seam", [row[0] for row in rows]),
+        Field("Bench", [row[1] for row in rows]),
+        Field("Blocks", sums(np.ones(len(blocks)))),
+        Field("In situ (t)", sums(reserves.in_situ_t(study))),
+        Field("Raw (t)", sums(blocks.raw_t)),
+        Field("Clean (t)", sums(blocks.clean_t)),
+        Field("Saleable (t)", sums(fate.saleable_t)),
+        Field("Rejected (t)", sums(fate.rejected_t)),
+    ]
+    if study.plan is None or not study.plan.whole_life:
+        fields.append(Field("Not yet planned (t)", sums(fate.unplanned_t)))
+    for name in main_qualities(study):
+        weight_t = blending_t(blocks, study.settings, name)
+        mean = sums(weight_t * blocks.quality[name]) / np.where(
+            sums(weight_t), sums(weight_t), np.nan
+        )
+        fields.append(Field(f"Clean {with_unit(study.settings, name)}", mean, 2))
+    totals = [at for at, row in enumerate(rows) if row[1] == "All"]
+    return Table("Reserves", "Reserves by seam and bench", fields, _terms(study), 2, totals)
+
+
+def _terms(study: Study) -> str:
+    in_situ = (
+        "In situ is the minable coal with its parting."
+        if study.model.terrain
+        else "In-situ tonnes are unknown: a ready block model starts after the mining losses."
+    )
+    return (
+        f"{in_situ} Raw is after mining losses, and clean after the plant. Saleable is the clean "
+        "coal that this plan delivers or stockpiles. Benches count upward."
+        + " Coal mined before the plan is left out."
+        * (study.model.mined is not None)
+    )
+
+
+def grade_tonnage_tables(study: Study) -> list[Table]:
+    tables = []
+    for number, name in enumerate(main_qualities(study), 1):
+        curve, label = reserves.grade_tonnage(study, name), with_unit(study.settings, name)
+        cut_off = Field(f"Cut-off {label}", curve.cut_off, 3 if np.ptp(curve.cut_off) < 0.5 else 2)
+        tonnes, mean = Field("Clean coal (t)", curve.clean_t), Field(f"Mean {label}", curve.mean, 2)
+        title = f"Grade and tonnage: {name}"
+        series = [Series(tonnes, BLUE), Series(mean, RED, on_right=True)]
+        note = (
+            f"The blocks at or {'below' if curve.less_is_better else 'above'} each cut-off, "
+            "and their blend. The order of digging is left aside."
+        )
+        chart = Chart(title, "Clean t", cut_off, series, is_curve=True)
+        sheet = "Grade-tonnage" + f" {number}" * (number > 1)
+        tables.append(Table(sheet, title, [cut_off, tonnes, mean], note, charts=[chart]))
+    return tables
+
+
+def blending_table(study: Study) -> Table:
+    blocks, fate, off = study.blocks, reserves.fates(study), reserves.off_specification(study)
+    limits = reserves.outside_limits(study)
+    rows = [
+        (f"Seam {name}", off & (blocks.seam == at)) for at, name in enumerate(blocks.seam_names)
+    ]
+    rows += [(f"Outside on {name}", limits[name]) for name in limits if len(limits) > 1]
+    rows.append(("All off-specification coal", off))
+    clean_t, sold_t, rejected_t = (
+        np.array([tonnes[chosen].sum() for _, chosen in rows])
+        for tonnes in (blocks.clean_t, fate.saleable_t, fate.rejected_t)
+    )
+    fields = [
+        Field("Coal", [name for name, _ in rows]),
+        Field("Off specification (clean t)", clean_t),
+        Field("Sold in a blend (t)", sold_t),
+        Field("Rejected (t)", rejected_t),
+        Field("Saved by blending", [reserves.saved_share(fate, of) for _, of in rows], 1, True),
+    ]
+    note = (
+        "A block is off specification if it breaks a quality limit by itself. The share saved is "
+        "of such coal that the plan digs."
+    )
+    title = "Off-specification coal saved by blending"
+    return Table("Blending", title, fields, note, totals=[len(rows) - 1])

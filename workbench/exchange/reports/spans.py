@@ -1,0 +1,64 @@
+"""Periods gathered into the rows of a table: months or years, and then a total."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.exchange.reports.table import Field
+from workbench.settings.schedule import Planning
+
+PRE_PRODUCTION = "Pre-production"
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """Each method takes one value a period, and gives one a row and then the total's."""
+
+    heading: str
+    names: list[str]
+    row: Ints  # of each period
+
+    @property
+    def key(self) -> Field:
+        return Field(self.heading, [*self.names, "Total"])
+
+    @property
+    def totals(self) -> list[int]:
+        return [len(self.names)]
+
+    def sum(self, values: Floats) -> Floats:
+        return np.append(np.bincount(self.row, values, len(self.names)), values.sum())
+
+    def peak(self, values: Floats) -> Floats:
+        peaks = np.zeros(len(self.names))
+        np.fmax.at(peaks, self.row, values)
+        return np.append(peaks, peaks.max())
+
+    def ratio(self, above: Floats, below: Floats) -> Floats:
+        divisor = self.sum(below)
+        return self.sum(above) / np.where(divisor > 1e-6, divisor, np.nan)
+
+    def mean(self, values: Floats, weights: Floats) -> Floats:
+        weights = np.where(weights > 1e-6, weights, 0)
+        return self.ratio(np.where(weights > 0, values * weights, 0), weights)
+
+    def after_pre_production(self) -> "Spans":
+        """For values that start at period 0."""
+        return Spans(self.heading, [PRE_PRODUCTION, *self.names], np.append(0, self.row + 1))
+
+
+def months(planning: Planning, periods: int) -> Spans:
+    names = [planning.period_name(period) for period in range(1, periods + 1)]
+    return Spans("Month", names, np.arange(periods))
+
+
+def years(planning: Planning, periods: int) -> Spans:
+    """Calendar years or, where the plan has no start, twelve periods each."""
+    year, month = map(int, (planning.start or "1-1").split("-"))
+    row = (np.arange(periods) + month - 1) // 12
+    names = [
+        f"{year + index}" + f" ({count} mo)" * (count < 12)
+        for index, count in enumerate(np.bincount(row).tolist())
+    ]
+    return Spans("Year", names, row)

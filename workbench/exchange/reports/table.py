@@ -1,0 +1,79 @@
+"""Tables and their charts, described once for both the workbook and the printed report."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from workbench.arrays import Floats, Ints
+
+BLUE, SKY, RED, GREEN = "#0072b2", "#56b4e9", "#d55e00", "#009e73"
+AMBER, GREY, INK, NAVY = "#e69f00", "#a9b1ba", "#1c2530", "#17405e"
+_NOT_IN_XML = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One column. NaN is a blank."""
+
+    heading: str
+    values: Floats | Ints | Sequence[str] | Sequence[float]
+    decimals: int = 0
+    is_share: bool = False  # from 0 to 1, shown as a percentage
+
+    @property
+    def is_text(self) -> bool:
+        return len(self.values) > 0 and isinstance(self.values[0], str)
+
+    def shown(self, row: int) -> str:
+        value = self.values[row]
+        if isinstance(value, str):
+            return value
+        if not math.isfinite(value):
+            return ""
+        text = f"{value * (100 if self.is_share else 1):z,.{self.decimals}f}"
+        return text.replace("-", "−") + " %" * self.is_share
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    field: Field
+    colour: str
+    style: Literal["bar", "line", "limit"] = "line"  # bars are stacked
+    on_right: bool = False  # against a second axis, in a curve
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Of the fields of one table. A curve has a scale for x, and any other chart has periods."""
+
+    title: str
+    unit: str
+    x: Field
+    series: Sequence[Series]
+    first_row: int = 0  # 1 leaves out pre-production, which would dwarf the months
+    is_curve: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheet: str  # its name in the workbook, which never holds the user's text
+    title: str
+    fields: Sequence[Field]
+    note: str = ""
+    keys: int = 1  # the first fields, which name a row
+    totals: Sequence[int] = ()  # rows that add up others
+    charts: Sequence[Chart] = ()
+
+    def __len__(self) -> int:
+        return len(self.fields[0].values)
+
+    @property
+    def charted_rows(self) -> int:
+        return min(self.totals, default=len(self))
+
+
+def printable(text: str) -> str:
+    """With a space for a tab or line break, and a mark for a character that XML cannot hold."""
+    return _NOT_IN_XML.sub(lambda found: " " if found[0] in "\t\r\n" else "\ufffd", text)

@@ -21,7 +21,6 @@ class Curve:
     title: str
     unit: str
     of: Callable[[Study], Floats | None]
-    first_period: int = 1
 
 
 def curves(study: Study) -> dict[str, Curve]:
@@ -36,8 +35,8 @@ def curves(study: Study) -> dict[str, Curve]:
     for name in study.settings.contract.quality:
         found[f"quality:{name}"] = _quality(name, study)
     if study.model.terrain is not None:
-        found["stripping"] = Curve("Stripping", "1,000 bank m³", _volumes("stripped_m3"), 0)
-        found["outside"] = Curve("Outside dump", "1,000 loose m³", _volumes("outside_dump_m3"), 0)
+        found["stripping"] = Curve("Stripping", "1,000 bank m³", _volumes("stripped_m3"))
+        found["outside"] = Curve("Outside dump", "1,000 loose m³", _volumes("outside_dump_m3"))
     return found
 
 
@@ -45,8 +44,7 @@ def draw_curves(chart: PeriodChart, curve: Curve, project: Project, theme: Theme
     """A scenario keeps its colour from curve to curve. Beyond the colours, lines are dashed."""
     lines = {name: curve.of(study) for name, study in project.scenarios.items()}
     count = max((len(line) for line in lines.values() if line is not None), default=1)
-    chart.month = project.study.settings.plan.month
-    chart.begin(theme, "", curve.unit, range(curve.first_period, curve.first_period + count))
+    chart.begin(theme, "", curve.unit, range(1, count + 1))
     for number, (name, colour) in enumerate(zip(lines, cycle(COLOURS))):
         values, line = np.full(count, np.nan), lines[name]
         if line is not None:
@@ -61,4 +59,5 @@ def _quality(name: str, study: Study) -> Curve:
 
 
 def _volumes(name: str) -> Callable[[Study], Floats | None]:
-    return lambda study: study.waste and getattr(study.waste, name) / 1e3
+    """Without pre-production, which would dwarf the rest."""
+    return lambda study: study.waste and getattr(study.waste, name)[1:] / 1e3

@@ -2,7 +2,14 @@
 
 import numpy as np
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QProgressBar,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from workbench.errors import InputError
 from workbench.gui.scenarios.commands import fault_text
@@ -39,6 +46,7 @@ class SweepView(View):
     watches = Change.SWEEP | Change.SWEEP_PROGRESS
 
     def build(self, layout: QVBoxLayout) -> None:
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.sweeper = self.desk.workflow.sweeper
         self._variables: dict[str, Variable] = {}
         self._key = ""

@@ -1,6 +1,7 @@
 """Scenarios side by side: a column each, with their figures and the settings that differ."""
 
 import math
+import textwrap
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt, Signal
@@ -19,11 +20,12 @@ FIGURES = (  # field, title, factor, decimals
     ("rejected_t", "Rejected (clean t)", 1, 0),
     ("periods", "Periods", 1, 0),
     ("gap", "Gap (%)", 100, 2),
-    ("margin", "Margin", 1, 0),
+    ("margin", "Margin ({currency})", 1, 0),
     ("peak_m3", "Peak stripping (bank m³)", 1, 0),
     ("pre_production_m3", "Pre-production (bank m³)", 1, 0),
     ("outside_dump_m3", "Outside dump (loose m³)", 1, 0),
 )
+TITLE_LETTERS = 25  # on one line
 WIDEST = 170  # pixels, of a column
 
 
@@ -39,9 +41,6 @@ class ScenarioTable(QTableWidget):
         self.setWordWrap(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.addAction("Copy the table", lambda: copy_table(self))
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.verticalHeader().setMaximumWidth(230)
-        self.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.horizontalHeader().setMaximumSectionSize(WIDEST)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.horizontalHeader().sectionClicked.connect(lambda n: self.chosen.emit(self._names[n]))
@@ -55,7 +54,9 @@ class ScenarioTable(QTableWidget):
         for column, name in enumerate(self._names):
             self.setHorizontalHeaderItem(column, _item(name))
         for row, (title, cells) in enumerate(rows):
-            self.setVerticalHeaderItem(row, _item(title))
+            lines = textwrap.wrap(title, TITLE_LETTERS)
+            self.setVerticalHeaderItem(row, QTableWidgetItem("\n".join(lines)))
+            self.setRowHeight(row, len(lines) * self.fontMetrics().height() + 7)
             for column, cell in enumerate(cells):
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 if self._names[column] == project.current:
@@ -68,11 +69,13 @@ class ScenarioTable(QTableWidget):
 
 def _rows(project: Project) -> Iterator[tuple[str, list[QTableWidgetItem]]]:
     studies = list(project.scenarios.values())
+    currency = " or ".join(dict.fromkeys(study.settings.price.currency for study in studies))
     outcomes = [outcome(study) for study in studies]
     for field, title, factor, decimals in FIGURES:
         values = [getattr(each, field) * factor for each in outcomes]
         if field == "sold_t" or not all(map(math.isnan, values)):
-            yield title, [_figure(value, decimals) for value in values]
+            cells = [_figure(value, decimals) for value in values]
+            yield title.format(currency=currency), cells
     if any(study.accepted for study in studies):
         yield "Accepted periods", [_figure(study.accepted, 0) for study in studies]
     for title, settings in differing_settings(studies):

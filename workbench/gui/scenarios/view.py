@@ -1,7 +1,7 @@
 """The scenarios side by side, with a map of what differs or their curves by period."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from workbench.gui.scenarios.commands import Commands
 from workbench.gui.scenarios.curves import curves, draw_curves
@@ -27,6 +27,7 @@ class ScenariosView(View):
     watches = Change.SCENARIOS | Change.SEAM | Change.PERIOD
 
     def build(self, layout: QVBoxLayout) -> None:
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.commands, switch = Commands(self, self.desk), self.desk.workflow.scenarios.switch
         self._shown = "fate"
         self._others: list[str] = []  # the scenarios last chosen or current, the latest first
@@ -38,7 +39,7 @@ class ScenariosView(View):
         sides = QSplitter(childrenCollapsible=False)
         sides.addWidget(_side((self.current, copy, rename, self.delete), self.table))
         sides.addWidget(self._build_picture())
-        sides.setSizes([440, 470])
+        sides.setSizes([480, 430])
         layout.addWidget(sides)
 
     def _build_picture(self) -> QWidget:

@@ -1,0 +1,61 @@
+import multiprocessing
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, Qt
+
+from workbench.gui.scenarios.sweep_view import SweepView
+from workbench.gui.scenarios.view import ScenariosView
+from workbench.schedule.plan import Digs
+
+
+def test_a_copy_is_named_compared_and_mapped(show, window, block_study):
+    view, session = show(ScenariosView, block_study), window.desk.session
+    dialog = view.commands.copy()
+    dialog.name.setText("base")
+    dialog.accept()
+    assert "already" in dialog.fault.text()
+    dialog.name.setText("<b>None sold</b>")
+    dialog.accept()
+    digs = block_study.plan.digs
+    digs = Digs(digs.block, digs.period, 0 * digs.sold, 0 * digs.sold, digs.removed)
+    session.apply("a change", replace(block_study, plan=replace(block_study.plan, digs=digs)))
+    show(ScenariosView)
+    sold = [view.table.item(0, column).text() for column in (0, 1)]
+    assert sold == [f"{block_study.ledger.sold_t:,.0f}", "0"]
+    plot = view.map.plot
+    colour = plot.canvas.grab().toImage().pixelColor(pixel_of(plot, 2, 2))
+    assert {key.colour: key.text for key in view.map.legend.keys}[
+        colour.name()
+    ] == "Sold only in Base"
+    for shown in ("timing", "delivery", "quality:ash"):
+        view.choose(shown)
+    assert [key.text for key in view.chart.legend.keys] == ["Base", "<b>None sold</b>"]
+
+
+def test_a_click_opens_a_point_with_the_figures_plotted(show, window, qtbot, block_study):
+    view, session = show(SweepView, block_study), window.desk.session
+    view.choose("ash.max")
+    for box, value in ((view.first, 26), (view.last, 26)):
+        box.setValue(value)
+    view.go.click()
+    qtbot.waitUntil(lambda: view.sweeper.task is None, timeout=60_000)
+    plot = show(SweepView).plots[0]
+    x, sold_kt = plot.places[0]
+    for _ in range(2):
+        at = pixel_of(plot.plot, x, sold_kt)
+        qtbot.mouseClick(plot.plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=at)
+    assert list(session.project.scenarios) == ["Base", "ash at most 26"]
+    assert session.study.ledger.sold_t / 1000 == sold_kt < block_study.ledger.sold_t / 1000
+
+
+def test_stop_ends_the_workers(show, qtbot, block_study):
+    view = show(SweepView, block_study)
+    view.go.click()
+    qtbot.waitUntil(lambda: bool(multiprocessing.active_children()), timeout=30_000)
+    view.go.click()
+    qtbot.waitUntil(lambda: not multiprocessing.active_children(), timeout=30_000)
+    assert "Stopped after 0 of 7" in show(SweepView).remark.text()
+
+
+def pixel_of(plot, x, y):
+    return plot.canvas.mapFromScene(plot.box.mapViewToScene(QPointF(x, y)))

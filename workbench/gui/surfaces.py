@@ -8,12 +8,16 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats
 from workbench.deposit.model import Terrain
-from workbench.gui.scales import SANDS, Ramp, plain_ramp, quality_ramp
+from workbench.deposit.pit import cell_size_m
+from workbench.gui.scales import SANDS, Colours, Ramp, plain_ramp, quality_ramp, rgba
 from workbench.gui.wording import quality_title
 from workbench.settings.mine import Settings
 from workbench.study.state import Study
+from workbench.waste.layout import Layout
 
 EARTH = ("#3f6b5c", "#7f9a6b", "#c2b280", "#e3d2ae", "#f7f0e1")
+DEPTHS = ("#1d2f4a", "#4a6f8f", "#9db7c4", "#eef0e6")
+SPOIL, FRESH_SPOIL = "#b08d57", "#6b4a1b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,8 @@ class Surface:
     values: Floats  # on the cells
     inside: Bools  # the map is blank elsewhere
     scale: Ramp
+    # For a surface that changes: its values and its colours at the end of a period.
+    after: Callable[[int], tuple[Floats, Colours]] | None = None
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,14 @@ class Subject:
     of_a_seam: bool = True
 
 
-def surfaces(terrain: Terrain, seam: int, settings: Settings) -> dict[str, Subject]:
+def layout_of(study: Study) -> Layout | None:
+    return None if study.waste is None else study.waste.layout
+
+
+def surfaces(
+    terrain: Terrain, seam: int, settings: Settings, layout: Layout | None = None
+) -> dict[str, Subject]:
+    pit = layout and Subject("Pit and dump", partial(_pit, layout), of_a_seam=False)
     return {
         "thickness": Subject("Isopachs", _thickness),
         **{
@@ -40,6 +53,7 @@ def surfaces(terrain: Terrain, seam: int, settings: Settings) -> dict[str, Subje
         "roof": Subject("Roof structure", _roof),
         "ground": Subject("Topography", _ground, of_a_seam=False),
         "strip_ratio": Subject("Strip ratio", _strip_ratio, of_a_seam=False),
+        **({"pit": pit} if pit else {}),
     }
 
 
@@ -67,6 +81,26 @@ def _roof(study: Study, terrain: Terrain, index: int) -> Surface:
 def _ground(study: Study, terrain: Terrain, index: int) -> Surface:
     everywhere = np.ones(terrain.grid.cell_shape, dtype=bool)
     return _plain("Ground elevation (m)", terrain.ground_m, everywhere, EARTH)
+
+
+def _pit(layout: Layout, study: Study, terrain: Terrain, index: int) -> Surface:
+    """Shaded as if lit from behind the advance, so that benches and lifts stand out."""
+    ground_m, grid = terrain.ground_m, terrain.grid
+    scale = plain_ramp("Elevation (m)", np.append(ground_m, layout.coal.floor_m), DEPTHS)
+    dumped = layout.dumped
+
+    def after(period: int) -> tuple[Floats, Colours]:
+        surface_m = layout.dump_surface_m(period)
+        colours = scale.colours(surface_m)
+        colours[surface_m > layout.pit_surface_m(period) + 0.01] = rgba(SPOIL)
+        fresh = dumped.cell[dumped.period == period]
+        colours[np.unravel_index(fresh, grid.cell_shape)] = rgba(FRESH_SPOIL)
+        slope = np.add(*np.gradient(surface_m, *cell_size_m(grid)))
+        light = 1 + 0.3 * np.tanh(2 * slope)
+        colours[..., :3] = (colours[..., :3] * light[..., None]).clip(0, 255)
+        return surface_m, colours
+
+    return Surface(ground_m, np.ones(grid.cell_shape, dtype=bool), scale, after)
 
 
 def _strip_ratio(study: Study, terrain: Terrain, index: int) -> Surface:

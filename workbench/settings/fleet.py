@@ -12,7 +12,6 @@ class Fleet(Section):
     shovel_m3_h: float = Field(500.0, ge=1, title="Shovel (bank m³/h)")
     loader_m3_h: float = Field(250.0, ge=1, title="Loader (bank m³/h)")
     topsoil_m: float = Field(0.5, ge=0, title="Topsoil, for the dozers (m)")
-    low_bench_m: float = Field(6.0, ge=0, title="Loaders dig benches lower than (m)")
     steep_deg: float = Field(25.0, ge=0, le=90, title="Loaders dig ground steeper than (°)")
     truck_m3: float = Field(40.0, ge=1, title="Truck load (loose m³)")
     level_km_h: float = Field(25.0, ge=1, title="Truck speed on the level (km/h)")
@@ -28,3 +27,9 @@ class Fleet(Section):
         description="One that is needed for fewer is contracted.",
     )
     preproduction_periods: float = Field(3.0, ge=0.1, title="Length of pre-production (periods)")
+    extra_preproduction_m3: float = Field(
+        0.0,
+        ge=0,
+        title="Extra pre-production allowed (bank m³)",
+        description="Beyond what the first deliveries need, to keep within the stripping capacity.",
+    )

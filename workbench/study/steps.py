@@ -16,6 +16,7 @@ from workbench.schedule.frames import Frames
 from workbench.schedule.margin import seeks_margin
 from workbench.schedule.plan import Plan
 from workbench.schedule.verify import undercut
+from workbench.settings.mine import Settings
 from workbench.study.accounts import accounts
 from workbench.study.frame_checks import frame_warnings
 from workbench.study.state import Mine, Study
@@ -36,6 +37,13 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
         model = build_model(mine.source, mine.settings, progress)
     model = _opened(model, mine)
     model = replace(model, warnings=model.warnings + frame_warnings(mine, model.blocks))
+    if model.terrain is None:
+        message = "A ready block model has no waste, so this limit is not used."
+        remedy = "Remove it, or start from [holes]."
+        unused = (
+            Problem(message, remedy, column=key, severity="warning") for key in _caps(mine.settings)
+        )
+        model = replace(model, warnings=(*model.warnings, *unused))
     frames = Frames.from_lines(model.blocks, mine.frame_lines) if mine.frame_lines else None
     return Study(mine, model, frames=frames)
 
@@ -70,7 +78,6 @@ def plan_study(study: Study, progress: Progress = SILENT) -> Study:
 
     Raises ImpasseError where there is no plan. Its drafts are studies without a waste plan.
     """
-    from workbench.schedule.methods import schedule_coal
 
     def with_plan(plan: Plan) -> Study:
         return replace(study, plan=plan, waste=None, run=None)
@@ -80,10 +87,35 @@ def plan_study(study: Study, progress: Progress = SILENT) -> Study:
         plan = study.plan.through(study.accepted + (brief.horizon is None))
     else:
         drafts = progress.part(0, 0.9).drafts(lambda d: with_plan(d) if isinstance(d, Plan) else d)
-        plan = schedule_coal(brief, drafts.part(0, 0.5) if seeks_margin(study.settings) else drafts)
+        part = drafts.part(0, 0.5) if seeks_margin(study.settings) else drafts
+        plan = _schedule(study.model, brief, part)
         if seeks_margin(study.settings):
             return _richer(with_plan(plan), progress.part(0.45, 1))
     return plan_stripping(with_plan(plan), progress.part(0.9, 1))
+
+
+def _schedule(model: Model, brief: Brief, progress: Progress) -> Plan:
+    from workbench.schedule.methods import schedule_coal
+
+    if model.terrain is None or not _caps(brief.settings):
+        return schedule_coal(brief, progress)
+    from workbench.waste.capacity_search import keep_waste_caps
+
+    def unless_a_plan(draft: object) -> None:  # which may break the caps, and must not be kept
+        if progress.on_draft is not None and not isinstance(draft, Plan):
+            progress.on_draft(draft)
+
+    free = schedule_coal(brief, replace(progress, on_draft=unless_a_plan).part(0, 0.4))
+    return keep_waste_caps(model, brief, free, progress.part(0.4, 1))
+
+
+def _caps(settings: Settings) -> list[str]:
+    """The keys of the limits on waste that are set."""
+    caps = {
+        "capacity.waste_m3": settings.capacity.waste_m3,
+        "waste.outside_dump_m3": settings.waste.outside_dump_m3,
+    }
+    return [key for key, cap in caps.items() if cap is not None]
 
 
 def _richer(for_margin: Study, progress: Progress) -> Study:
@@ -126,6 +158,13 @@ def plan_stripping(study: Study, progress: Progress = SILENT) -> Study:
     from workbench.waste.planner import plan_waste
 
     return replace(study, waste=plan_waste(study.model, study.settings, study.plan, progress))
+
+
+def with_extra_outside(study: Study, extra_m3: float, progress: Progress = SILENT) -> Study:
+    """The same coal schedule, with its waste planned for another `extra_outside_m3`."""
+    waste = study.settings.waste.model_copy(update={"extra_outside_m3": extra_m3})
+    mine = replace(study.mine, settings=study.settings.model_copy(update={"waste": waste}))
+    return plan_stripping(replace(study, mine=mine), progress)
 
 
 def fleet_of(study: Study) -> "FleetPlan | None":

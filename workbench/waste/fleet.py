@@ -66,7 +66,7 @@ def plan_fleet(terrain: Terrain, settings: Settings, waste: WastePlan) -> FleetP
     fleet, stripped, count = settings.fleet, waste.layout.stripped, len(waste.stripped_m3)
     dozer_m3, shovel_m3, loader_m3 = (
         np.bincount(stripped.period, of, count).astype(float)
-        for of in _by_digger_m3(terrain, stripped, fleet)
+        for of in _by_digger_m3(terrain, stripped, settings)
     )
     in_pit, outside = plan_hauls(terrain, fleet, waste.layout, waste.outside_dump_m3)
     haul = in_pit.plus(outside)
@@ -93,16 +93,16 @@ def size_fleet(name: str, volume_m3: Floats, hours: Floats, fleet: Fleet) -> Mac
     return Machines(name, volume_m3, hours, workload, needed, np.maximum.accumulate(lasting))
 
 
-def _by_digger_m3(terrain: Terrain, stripped: Stripped, fleet: Fleet) -> tuple[Floats, ...]:
+def _by_digger_m3(terrain: Terrain, stripped: Stripped, settings: Settings) -> tuple[Floats, ...]:
     """Of each slice: the dozer's, the shovel's and the loader's part."""
-    ground_m = terrain.ground_m.ravel()[stripped.cell]
+    fleet, ground_m = settings.fleet, terrain.ground_m.ravel()[stripped.cell]
     height_m = stripped.top_m - stripped.bottom_m
     soil_m = (stripped.top_m - (ground_m - fleet.topsoil_m)).clip(0, height_m) * ~stripped.is_coal
     soil_m3 = stripped.bank_m3 * soil_m / np.where(height_m > 0, height_m, 1)
     foot_m, crest_m = _faces_m(stripped)
     slope = np.hypot(*np.gradient(terrain.ground_m, *cell_size_m(terrain.grid))).ravel()
     is_steep = np.degrees(np.arctan(slope[stripped.cell])) > fleet.steep_deg
-    is_low = crest_m - foot_m < fleet.low_bench_m - ROUNDING
+    is_low = crest_m - foot_m < settings.waste.min_bench_m - ROUNDING
     by_loader = is_low | (is_steep & (crest_m > ground_m - ROUNDING)) | stripped.is_coal
     rock_m3 = stripped.bank_m3 - soil_m3
     return soil_m3, rock_m3 * ~by_loader, rock_m3 * by_loader

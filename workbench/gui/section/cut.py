@@ -1,8 +1,10 @@
 """Where a section runs: through the middle of one row, or of one column."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
@@ -32,7 +34,7 @@ class Cut:
         cells = np.arange(count * CELLS_A_SIDE) + 0.5
         return np.asarray((cells / CELLS_A_SIDE - margin) * self.block_m(grid))
 
-    def strip(self, grid: Grid, values: Floats) -> Floats:
+    def strip(self, grid: Grid, values: NDArray[Any]) -> NDArray[Any]:
         """Of values on the cells, the lines of cells that lie in this row or column."""
         first = self._index(grid) * CELLS_A_SIDE
         return (values if self.along else values.T)[first : first + CELLS_A_SIDE]

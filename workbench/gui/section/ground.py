@@ -1,7 +1,5 @@
 """The section of a modelled deposit: ground, seams, faults, benches and the pit."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QRectF
 
@@ -11,14 +9,13 @@ from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
 from workbench.gui.section.cut import Cut
 from workbench.gui.section.drawing import Drawing
+from workbench.gui.section.workings import Workings
+from workbench.gui.surfaces import FRESH_SPOIL, SPOIL
 from workbench.gui.theme import DARK, FAULT, SELECTED, Theme
 from workbench.gui.widgets.legend import Key
 from workbench.gui.widgets.plot import Plot, band
 from workbench.service.focus import Focus
 from workbench.study.state import Study
-
-if TYPE_CHECKING:
-    from workbench.waste.advance import Advance
 
 SEAMS = ("#0072b2", "#009e73", "#e69f00", "#56b4e9", "#8a6bbe", "#f0e442")
 MOST_NAMED_BENCHES = 14
@@ -26,12 +23,12 @@ MOST_NAMED_BENCHES = 14
 
 class GroundDrawing(Drawing):
     def __init__(
-        self, plot: Plot, theme: Theme, study: Study, cut: Cut, advance: "Advance | None"
+        self, plot: Plot, theme: Theme, study: Study, cut: Cut, workings: Workings | None
     ) -> None:
         super().__init__(plot, theme, study, cut)
         terrain = study.model.terrain
         assert terrain is not None
-        self._grid, self._advance = terrain.grid, advance
+        self._grid, self._workings = terrain.grid, workings
         self._x = cut.distances_m(terrain.grid)
         self._ground_m = self._profile(terrain.ground_m)
         way = "along the advance, from column 1" if cut.along else "across the advance, from row 1"
@@ -39,32 +36,44 @@ class GroundDrawing(Drawing):
         for side in ("left", "bottom"):
             plot.axis(side).setTicks(None)
         low_m, high_m = self._grid.base_m - self._grid.bench_m / 2, terrain.ground_m.max()
+        high_m += study.settings.waste.over_ground_m
         self.whole = QRectF(self._x[0], low_m, np.ptp(self._x), (high_m - low_m) * 1.12)
         rock = "#4a453d" if theme is DARK else "#e4dccb"
         plot.add_band(self._x, np.full_like(self._x, low_m), self._ground_m, rock)
         self._keys = [Key("Rock", rock), *self._draw_seams(terrain)]
         self._air = plot.add_band(self._x, self._ground_m, self._ground_m, theme.paper + "e6", 1)
         self._taken = plot.add_band(self._x, self._ground_m, self._ground_m, SELECTED + "60", 1)
+        self.spoil, self._tipped = (
+            plot.add_band(self._x, self._ground_m, self._ground_m, colour, 1)
+            for colour in (SPOIL, FRESH_SPOIL)
+        )
         self._draw_benches()
         plot.add_line(self._x, self._ground_m, theme.faint_ink, 1.2)
         self._keys += [Key("Ground", theme.faint_ink, "line"), *self._draw_faults()]
-        if advance is not None:
-            plot.add_line(self._x, self._profile(advance.pit.floor_m), theme.ink, dashed=True)
-            self._keys.append(Key("Final pit", theme.ink, "dash"))
+        if workings is not None and study.plan is not None:
+            plot.add_line(self._x, workings.final_m, theme.ink, dashed=True)
+            is_final = study.plan.whole_life or not workings.has_dump
+            self._keys.append(
+                Key("Final pit" if is_final else "End of the plan", theme.ink, "dash")
+            )
         self.face, self._selected = self.add_outline(SELECTED, 2), self.add_outline(theme.ink, 2)
 
     def show(self, focus: Focus) -> list[Key]:
         keys = list(self._keys)
-        if self._advance is not None:
-            before_m, now_m = (
-                self._profile(self._advance.pit_surface_m(focus.period - n)) for n in (1, 0)
-            )
+        if (workings := self._workings) is not None:
+            before_m, now_m = (workings.pit_m(focus.period - n) for n in (1, 0))
             self._air.setPath(band(self._x, now_m, self._ground_m))
             self._taken.setPath(band(self._x, now_m, before_m))
             dug = np.convolve(now_m < self._ground_m - 0.01, np.ones(3), "same") > 0
             self.face.setData(self._x, np.where(dug, now_m, np.nan), connect="finite")
             keys.append(Key(f"Face after period {focus.period}", SELECTED, "line"))
             keys.append(Key("Dug in that period", "#60" + SELECTED[1:]))
+            if workings.has_dump:
+                dump_m = workings.dump_m(focus.period)
+                older_m = (workings.dump_m(focus.period - 1) - before_m + now_m).clip(now_m, dump_m)
+                self.spoil.setPath(band(self._x, now_m, dump_m))
+                self._tipped.setPath(band(self._x, older_m, dump_m))
+                keys += [Key("Dump", SPOIL), Key("Dumped in that period", FRESH_SPOIL)]
         return keys + self.outline_selection(self._selected, focus)
 
     def _profile(self, values: Floats) -> Floats:
@@ -112,5 +121,7 @@ class GroundDrawing(Drawing):
         for name, at_m in crossings:
             top_m = float(np.interp(at_m, self._x, self._ground_m))
             self.plot.add_line(np.full(2, at_m), np.array([self.whole.top(), top_m]), FAULT, 1.6)
-            self.plot.add_text(name, at_m, top_m, FAULT, anchor=(0.5, 1))
+            self.plot.add_text(
+                name, at_m, top_m, FAULT, anchor=(0.5, 1), fill=self.theme.paper + "d0"
+            )
         return [Key("Fault", FAULT, "line")] * bool(crossings)

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from workbench.gui.surfaces import layout_of
 from workbench.gui.wording import problems_of
 from workbench.study.state import Study
+from workbench.waste.layout import Layout
 
 if TYPE_CHECKING:
     from workbench.waste.advance import Advance
@@ -25,8 +27,10 @@ class PitWorker(QObject):
         self._timer = QTimer(self, interval=25)
         self._timer.timeout.connect(self._look)
 
-    def advance(self, study: Study) -> "Advance | str":
-        """The advance under the study's plan, or why it is not to hand."""
+    def advance(self, study: Study) -> "Layout | Advance | str":
+        """The waste plan's layout or else the least advance, or why neither is to hand."""
+        if layout := layout_of(study):
+            return layout
         if study.plan is None:
             return "The pit appears once there is a plan."
         if self._job is not None and self._job[1].done():

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
@@ -90,7 +91,7 @@ def _drawings(study: Study) -> list[Drawing]:
     drawings: list[Drawing] = [partial(_delivery, book, contract)]
     drawings += [partial(_quality, book, name, study.settings) for name in contract.quality]
     if study.waste is not None:
-        drawings.append(partial(_stripping, study.waste))
+        drawings.append(partial(draw_stripping, study.waste, study.settings))
     return drawings
 
 
@@ -118,7 +119,10 @@ def _quality(book: Ledger, name: str, settings: Settings, chart: PeriodChart, th
         chart.add_limit(f"Planned to {end:g}", end, STOCKPILED)
 
 
-def _stripping(waste: WastePlan, chart: PeriodChart, theme: Theme) -> None:
+def draw_stripping(waste: WastePlan, settings: Settings, chart: PeriodChart, theme: Theme) -> None:
     chart.begin(theme, "Stripping", "1,000 bank m³", range(len(waste.stripped_m3)))
     chart.add_bars("Required", waste.required_m3 / 1000, REQUIRED)
     chart.add_steps("Stripped", waste.stripped_m3 / 1000, STRIPPED)
+    if settings.capacity.waste_m3 is not None:
+        cap_m3 = by_period(settings.capacity.waste_m3, len(waste.stripped_m3) - 1)
+        chart.add_limit("Capacity", np.append(np.nan, cap_m3 / 1000))

@@ -15,6 +15,8 @@ from workbench.gui.views.periods import PeriodsView
 from workbench.gui.views.seam_map import MapView
 from workbench.gui.views.section import SectionView
 from workbench.gui.views.summary import SummaryView
+from workbench.gui.waste.fleet_view import FleetView
+from workbench.gui.waste.waste_view import WasteView
 
 
 class Place(Enum):
@@ -30,6 +32,8 @@ VIEWS: tuple[tuple[type[View], Place], ...] = (
     (BenchesView, Place.CENTRE),
     (MapView, Place.CENTRE),
     (SectionView, Place.CENTRE),
+    (WasteView, Place.CENTRE),
+    (FleetView, Place.CENTRE),
     (ScenariosView, Place.CENTRE),
     (SweepView, Place.CENTRE),
     (ChartsView, Place.RIGHT),

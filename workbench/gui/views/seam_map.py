@@ -1,5 +1,7 @@
 """The map: a surface in true coordinates, with the survey, the mined area and the selection."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -13,7 +15,7 @@ from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
 from workbench.gui.colourings import TRACE, share_gone
 from workbench.gui.contours import label_places, trace_contours
-from workbench.gui.surfaces import Surface, surfaces
+from workbench.gui.surfaces import FRESH_SPOIL, SPOIL, Surface, layout_of, surfaces
 from workbench.gui.theme import FAULT, SELECTED
 from workbench.gui.views.base import AFRESH, View
 from workbench.gui.views.picking import pick
@@ -73,7 +75,7 @@ class MapView(View):
 
     def _draw(self, study: Study, terrain: Terrain) -> None:
         index, blocks, grid = self.session.focus.seam, study.blocks, terrain.grid
-        offered = surfaces(terrain, index, study.settings)
+        offered = surfaces(terrain, index, study.settings, layout_of(study))
         key = self._key if self._key in offered else next(iter(offered))
         self.subject.offer({key: entry.title for key, entry in offered.items()}, key)
         self.seam.offer(dict(enumerate(blocks.seam_names)), index)
@@ -102,6 +104,11 @@ class MapView(View):
         focus, keys = self.session.focus, []
         gone = share_gone(study, focus.period)
         cleared = self._with_coal & ~self._area(grid, self._mapped & (gone < 1 - TRACE))
+        if self.surface.after is not None:
+            values, colours = self.surface.after(focus.period)
+            self.surface, cleared = replace(self.surface, values=values), np.zeros_like(cleared)
+            self.image.setImage(colours, autoLevels=False)
+            keys += [Key("Dump", SPOIL), Key(f"Dumped in period {focus.period}", FRESH_SPOIL)]
         cells = cleared.repeat(CELLS_A_SIDE, 0).repeat(CELLS_A_SIDE, 1) & self.surface.inside
         self.mined.setImage(cells[..., None] * np.array(MINED, np.uint8), autoLevels=False)
         dug = self._mapped & (gone > share_gone(study, focus.period - 1) + TRACE)
@@ -109,7 +116,7 @@ class MapView(View):
         chosen = np.isin(np.arange(len(gone)), list(focus.selection))
         for line in (self._halo, self._selected):
             line.setData(*_edges(grid, self._area(grid, chosen)), connect="finite")
-        if study.plan is not None or cleared.any():
+        if self.surface.after is None and (study.plan is not None or cleared.any()):
             keys.append(Key("Mined out", f"#{bytes(MINED[:3]).hex()}"))
         if study.plan is not None:
             keys.append(Key(f"Dug in period {focus.period}", SELECTED, "outline"))
@@ -123,7 +130,7 @@ class MapView(View):
     def _draw_surface(self, grid: Grid, surface: Surface, inside: Bools) -> None:
         self.image = self.plot.add_image(surface.scale.colours(surface.values) * inside[..., None])
         self.image.setTransform(_cells_to_world(grid))
-        contours = trace_contours(grid, surface.values, inside)
+        contours = [] if surface.after else trace_contours(grid, surface.values, inside)
         self._draw_lines([line.points for line in contours], MAP_INK + "90", 1)
         for level, (x, y) in label_places(contours):
             self.plot.add_text(figure(level), x, y, MAP_INK, anchor=(0.5, 0.5), fill="#ffffffc8")

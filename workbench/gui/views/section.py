@@ -10,6 +10,7 @@ from workbench.gui.section.cut import Cut
 from workbench.gui.section.drawing import BlockDrawing, Drawing
 from workbench.gui.section.ground import GroundDrawing
 from workbench.gui.section.pit_worker import PitWorker
+from workbench.gui.section.workings import Workings
 from workbench.gui.views.base import AFRESH, View
 from workbench.gui.views.picking import pick
 from workbench.gui.widgets.controls import Choice, button, control_row, label
@@ -89,9 +90,13 @@ class SectionView(View):
             self.remark.setText("Not to scale: a block model has no ground.")
             return BlockDrawing(self.plot, self.desk.theme, study, cut)
         advance = self._pit.advance(study)
-        self.remark.setText(advance if isinstance(advance, str) else "")
-        known = None if isinstance(advance, str) else advance
-        return GroundDrawing(self.plot, self.desk.theme, study, cut, known)
+        if isinstance(advance, str):
+            self.remark.setText(advance)
+            return GroundDrawing(self.plot, self.desk.theme, study, cut, None)
+        assert study.model.terrain is not None and study.plan is not None
+        workings = Workings(advance, study.model.terrain.grid, cut, study.plan.periods)
+        self.remark.setText("" if workings.has_dump else "Least stripping: no waste plan yet.")
+        return GroundDrawing(self.plot, self.desk.theme, study, cut, workings)
 
     def _exaggerate(self, times: int | None) -> None:
         """With None, by the most that lets the whole section fit a view of the usual shape."""

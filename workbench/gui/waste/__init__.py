@@ -1,0 +1,1 @@
+"""The views of the waste plan and of its fleet."""

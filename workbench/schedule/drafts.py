@@ -38,7 +38,7 @@ class Drafts:
         finish = cut(task, guide, order, fill)
         node = np.flatnonzero(network.clean * guide.sold > 0)
         sales = Sales(node, finish[node], guide.sold[node], np.zeros(len(node)))
-        return sales, max(int(finish.max()) + 2, task.fewest)
+        return sales, max(int(finish.max()) + 1 + number % 3 // 2, task.fewest)
 
     def _guide(self, stride: int) -> Guide:
         if stride not in self.guides:

@@ -1,40 +1,35 @@
-"""CPU time of the waste plan on the example, and on its pit cut into ten times the blocks.
+"""CPU time of the waste plan against that of its coal schedule.
 
-The coal is dug face by face at the contract's rate, so that no scheduler enters the figures.
+    python tests/benchmarks/waste_scaling.py
+
+On the example, and on its pit cut into ten times the blocks. The ratio must stay under 1.
 """
 
 import time
-from pathlib import Path
 
-import numpy as np
-
+from workbench.bundle import example_mine
 from workbench.deposit.build import build_model
 from workbench.exchange.mine_file import read_mine
-from workbench.schedule.plan import Digs, Plan
+from workbench.schedule.methods import schedule_coal
+from workbench.study.state import Study
+from workbench.study.steps import rest_brief
 from workbench.waste.planner import plan_waste
 
-EXAMPLE = Path(__file__).parents[2] / "resources" / "example" / "mine.toml"
 
-
-def seconds(mine, block_m):
+def compare(mine, block_m):
     modelling = mine.settings.model.model_copy(update={"block_m": (block_m, block_m, 10.0)})
-    settings = mine.settings.model_copy(update={"model": modelling})
-    model = build_model(mine.source, settings)
-    blocks = model.blocks
-    order = np.lexsort((blocks.row, blocks.seam, -blocks.bench, blocks.column - blocks.bench))
-    period = (blocks.clean_t[order].cumsum() // settings.contract.max_t).astype(int) + 1
-    none = np.zeros(len(blocks))
-    plan = Plan(Digs.joined(Digs(order, period, none + 1, none, none)), int(period.max()), True, 0)
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        plan_waste(model, settings, plan)
-        times.append(time.process_time() - start)
-    print(f"{len(blocks):,} blocks, {plan.periods} periods: {min(times):.2f} s")
-    return min(times)
+    model = build_model(mine.source, mine.settings.model_copy(update={"model": modelling}))
+    start = time.process_time()
+    plan = schedule_coal(rest_brief(Study(mine, model)))
+    scheduled = time.process_time()
+    plan_waste(model, mine.settings, plan)
+    coal_s, waste_s = scheduled - start, time.process_time() - scheduled
+    print(
+        f"{len(model.blocks):,} blocks, {plan.periods} periods: coal {coal_s:.1f} s, "
+        f"waste {waste_s:.2f} s, ratio {waste_s / coal_s:.2f}"
+    )
 
 
 if __name__ == "__main__":
-    example = read_mine(EXAMPLE)
-    small, large = seconds(example, 32.0), seconds(example, 10.0)
-    print(f"ratio {large / small:.1f}")
+    for size_m in (32.0, 10.0):
+        compare(read_mine(example_mine()), size_m)

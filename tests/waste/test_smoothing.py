@@ -1,19 +1,23 @@
+import pickle
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
 from workbench.errors import NoPlanError
-from workbench.waste.smoothing import Demand, smooth_stripping
+from workbench.waste.bounds import Demand
+from workbench.waste.plan import WasteCapError
+from workbench.waste.smoothing import smooth_stripping
 
 
-def smooth(required, room=None, *, free=None, capacity=np.inf, swell=1.0):
+def smooth(required, room=None, *, free=None, capacity=np.inf, swell=1.0, **outside):
     """`free` gives the first period in which each period's waste can be stripped."""
     count = len(required)
     waste = np.zeros((count, count))
     waste[0 if free is None else free, np.arange(count)] = required
     room = np.append(1e9, np.zeros(count - 1)) if room is None else np.array(room, float)
     capacity = np.append(np.inf, np.full(count - 1, capacity))
-    return smooth_stripping(Demand(waste, room, capacity), swell)
+    return smooth_stripping(Demand(waste, room, capacity, **outside), swell)
 
 
 def test_with_room_to_spare_a_peak_is_spread_over_the_periods_before_it():
@@ -78,3 +82,53 @@ def test_the_aims_match_an_lp_with_outside_dumping_as_a_variable(seed):
     rates = waste.stripped_m3[1:]
     found = [waste.outside_dump_m3.sum(), np.abs(np.diff(rates)).sum(), rates.max()]
     assert found == pytest.approx(best, abs=1)
+
+
+TIGHT = {"required": [50, 10, 10, 10, 90], "room": [0, 20, 20, 20, 500], "swell": 2.0}
+
+
+def test_the_trade_is_a_cubic_metre_off_the_peak_for_its_swollen_volume_outside():
+    trade = smooth(**TIGHT).trade
+    assert (trade.least_outside_m3, trade.peak_m3[0], trade.peak_m3[-1]) == (100, 90, 30)
+    assert trade.peak_m3 == pytest.approx(90 - trade.extra_outside_m3 / 2)
+
+
+@pytest.mark.parametrize(
+    ("outside", "peak", "total"),
+    [
+        ({"extra_outside_m3": 40}, 70, 140),
+        ({"extra_outside_m3": 1e6}, 30, 220),  # no more is dumped than lowers the peak
+        ({"extra_outside_m3": 40, "outside_dump_m3": 120}, 80, 120),
+        ({"outside_dump_m3": 100}, 90, 100),
+    ],
+)
+def test_extra_outside_dumping_lowers_the_peak_within_the_cap(outside, peak, total):
+    waste = smooth(**TIGHT, **outside)
+    assert waste.stripped_m3[0] == 50
+    found = waste.stripped_m3[1:].max(), waste.outside_dump_m3.sum()
+    assert found == pytest.approx((peak, total), abs=0.01)
+
+
+def test_an_outside_dump_that_is_too_small_names_the_period_and_the_shortfall():
+    with pytest.raises(WasteCapError, match="full in period 2, and 15 loose m³") as caught:
+        smooth([10, 10, 10, 10], [0, 0, 0, 0], outside_dump_m3=25)
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (error.cap, error.period, error.shortfall_m3) == ("outside_dump_m3", 2, 15)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_trade_matches_an_lp_of_each_waste_volume_by_period(seed):
+    random, count = np.random.default_rng(seed), 12
+    required = random.gamma(2, 100, count) * np.linspace(1, 4, count)
+    free = np.maximum(np.arange(count) - random.integers(3, 12, count), 0)
+    room = required * random.uniform(1, 1.6, count)
+    trade = smooth(required, room, free=free, swell=1.3).trade
+
+    due, period = np.nonzero(np.tri(count) * (np.arange(count) >= free[:, None]))
+    of_due, of_period = (np.eye(count, count + 1)[:, [*at, count]] for at in (due, period))
+    peak = np.eye(len(due) + 1)[-1]
+    rows = np.vstack([1.3 * of_period.cumsum(axis=0), of_period[1:] - peak, of_period[:1]])
+    for extra, peak_m3 in zip(trade.extra_outside_m3[::5], trade.peak_m3[::5], strict=True):
+        limits = [room.cumsum() + trade.least_outside_m3 + extra + 0.01, np.zeros(count - 1)]
+        best = linprog(peak, rows, np.hstack([*limits, required[0]]), of_due, required)
+        assert peak_m3 == pytest.approx(best.fun, abs=0.05)

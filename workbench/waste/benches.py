@@ -15,12 +15,13 @@ def cut_benches(
     """Columns of rock cut to the shovel's range: each cut's column, bench, bottom and top.
 
     A cut that is too low joins the next if the shovel can reach over both, and else borrows height
-    from it. A cut belongs to the grid's bench, from 0, in which its bottom lies.
+    from it. A cut belongs to the grid's bench, from 0, in which its bottom lay before borrowing.
     """
     low_m, high_m = waste.min_bench_m, max(waste.max_bench_m, grid.bench_m)
     column = np.flatnonzero(top_m - bottom_m > TRACE_M)
     foot_m, top_m = bottom_m[column], top_m[column]
-    cuts = [(column[:0], foot_m[:0], foot_m[:0])]
+    bench = bench_at(grid, foot_m)
+    cuts = [(column[:0], bench[:0], foot_m[:0], foot_m[:0])]
     while len(column):
         level_m = grid.base_m + grid.bench_m * (_level_under(grid, foot_m) + 1)
         joined_m = level_m + grid.bench_m
@@ -29,12 +30,13 @@ def cut_benches(
         shared_m = np.maximum(top_m - low_m, (foot_m + top_m) / 2)
         last_m = np.where(top_m - foot_m <= high_m + TRACE_M, top_m, shared_m)
         crest_m = np.where(top_m - crest_m < low_m - TRACE_M, last_m, crest_m)
-        cuts.append((column, foot_m, crest_m))
+        cuts.append((column, bench, foot_m, crest_m))
         more = crest_m < top_m
         column, foot_m, top_m = column[more], crest_m[more], top_m[more]
-    column, foot_m, crest_m = map(np.concatenate, zip(*cuts, strict=True))
+        bench = np.maximum(bench_at(grid, foot_m), np.minimum(bench[more] + 1, grid.benches - 1))
+    column, bench, foot_m, crest_m = map(np.concatenate, zip(*cuts, strict=True))
     cut, lower_m, upper_m = _in_passes(foot_m, crest_m, waste.max_bench_m)
-    return column[cut], bench_at(grid, foot_m)[cut], lower_m, upper_m
+    return column[cut], bench[cut], lower_m, upper_m
 
 
 def bench_at(grid: Grid, elevation_m: Floats) -> Ints:

@@ -67,7 +67,8 @@ def outside_limits(study: Study) -> dict[str, Bools]:
 
 def off_specification(study: Study) -> Bools:
     """The blocks that break any limit."""
-    return np.any([np.zeros(len(study.blocks), bool), *outside_limits(study).values()], axis=0)
+    within = np.zeros(len(study.blocks), bool)
+    return np.asarray(np.any([within, *outside_limits(study).values()], axis=0))
 
 
 def saved_share(fate: Fates, chosen: Bools) -> float:
@@ -96,4 +97,4 @@ def _round_steps(low: float, high: float) -> Floats:
     rough = max(high - low, 1e-6 * abs(high), 1e-6) / CUT_OFFS
     steps = 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10])
     step = steps[np.abs(np.log(steps / rough)).argmin()]
-    return np.round(step * np.arange(np.floor(low / step), np.ceil(high / step) + 1), 10)
+    return np.asarray(step * np.arange(np.floor(low / step), np.ceil(high / step) + 1)).round(10)

@@ -67,7 +67,8 @@ def remarks_table(study: Study, plan: Plan) -> Table:
 
 def _steering(study: Study) -> Iterator[str]:
     if study.accepted:
-        yield f"The plan is accepted through month {study.settings.plan.period_name(study.accepted)}."
+        last = study.settings.plan.period_name(study.accepted)
+        yield f"The plan is accepted through month {last}."
     if study.frames is not None and (pinned := int(study.frames.reject.sum())):
         yield f"Blocks that the planner pinned to be rejected: {pinned:,}."
     if study.mine.frame_lines:

@@ -1,6 +1,7 @@
 """A table's chart, drawn for the report."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -42,7 +43,7 @@ def _draw_periods(axes: Axes, chart: Chart, rows: slice) -> None:
     edges, stack = np.arange(len(names) + 1) - 0.5, np.zeros(len(names))
     for series in chart.series:
         values = np.asarray(series.field.values[rows], dtype=float)
-        look = {"color": series.colour, "label": label(series.field.heading, 30)}
+        look: dict[str, Any] = {"color": series.colour, "label": label(series.field.heading, 30)}
         if series.style == "bar":
             axes.stairs(stack + values, edges, baseline=stack, fill=True, linewidth=0, **look)
             stack = stack + values
@@ -57,6 +58,6 @@ def _draw_periods(axes: Axes, chart: Chart, rows: slice) -> None:
     axes.set_xlim(edges[0], edges[-1])
     if "\n" not in ticks[0]:
         axes.set_xlabel(chart.x.heading, labelpad=1)
-    if chart.unit == "Machines":
+    if chart.is_count:
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
         axes.set_ylim(0, 1.1 * max(axes.get_ylim()[1], 1))

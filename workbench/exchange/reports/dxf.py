@@ -15,7 +15,7 @@ COLOURS = {"FACE": 1, "DUMP": 30, "COAL": 5}  # AutoCAD's red, orange and blue
 
 
 def dxf_bytes(lines: Sequence[Line]) -> bytes:
-    options, text = ezdxf.options, io.StringIO()
+    options, text = ezdxf.options, io.StringIO()  # type: ignore[attr-defined]
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True  # no dates, and no random ids
     try:

@@ -96,7 +96,7 @@ def _shared_sides(
 
 def _joined(grid: Grid, ends: Floats) -> Iterator[Floats]:
     if len(ends):
-        merged = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(ends)))
+        merged = shapely.line_merge(shapely.multilinestrings(ends))
         for line in shapely.get_parts(shapely.simplify(merged, 0, preserve_topology=False)):
             across, along = shapely.get_coordinates(line).T / CELLS_A_SIDE
             yield np.column_stack(grid.to_world(along * grid.along_m, across * grid.across_m))

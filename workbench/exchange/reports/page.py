@@ -1,7 +1,6 @@
 """The printable report: one HTML file that needs nothing else."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -52,7 +51,6 @@ def page_bytes(study: Study, contents: Contents, progress: Progress = SILENT) ->
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
-    templates.filters["with_whole_unit"] = _with_whole_unit
     templates.filters["drawn"] = Markup  # matplotlib has escaped the texts in its SVG
     page = templates.get_template("page.html").render(
         contents=contents,
@@ -61,11 +59,6 @@ def page_bytes(study: Study, contents: Contents, progress: Progress = SILENT) ->
         chapters={title: parts for title, parts in drawn.items() if parts},
     )
     return page.encode()
-
-
-def _with_whole_unit(heading: str) -> str:
-    """A line may not break inside a short unit in brackets."""
-    return re.sub(r"\([^()]{,12}\)$", lambda unit: unit[0].replace(" ", "\u00a0"), heading)
 
 
 def _chapters(study: Study, plan: Plan, contents: Contents) -> dict[str, Iterator[Part]]:

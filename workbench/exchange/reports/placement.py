@@ -19,7 +19,7 @@ class Placement:
 
     def __call__(self, places: Floats) -> Floats:
         """The last axis is column and row, and becomes x and y."""
-        return places @ self.matrix[:2] + self.matrix[2]
+        return np.asarray(places @ self.matrix[:2] + self.matrix[2])
 
 
 def placement(model: Model) -> Placement:

@@ -30,7 +30,7 @@ class Spans:
     def sum(self, values: Floats) -> Floats:
         return np.append(np.bincount(self.row, values, len(self.names)), values.sum())
 
-    def peak(self, values: Floats) -> Floats:
+    def peak(self, values: Ints) -> Floats:
         peaks = np.zeros(len(self.names))
         np.fmax.at(peaks, self.row, values)
         return np.append(peaks, peaks.max())

@@ -26,6 +26,11 @@ class Field:
     def is_text(self) -> bool:
         return len(self.values) > 0 and isinstance(self.values[0], str)
 
+    @property
+    def unbroken_heading(self) -> str:
+        """For a narrow column, where a line must not break inside the unit."""
+        return re.sub(r"\([^()]{,12}\)$", lambda unit: unit[0].replace(" ", "\u00a0"), self.heading)
+
     def shown(self, row: int) -> str:
         value = self.values[row]
         if isinstance(value, str):
@@ -54,6 +59,7 @@ class Chart:
     series: Sequence[Series]
     first_row: int = 0  # 1 leaves out pre-production, which would dwarf the months
     is_curve: bool = False
+    is_count: bool = False  # of machines, so the scale has no fractions
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,12 +57,12 @@ def trade_table(trade: Trade) -> Table:
 def machine_table(fleet: FleetPlan, spans: Spans) -> Table:
     key, fields, charts = Field(spans.heading, [*spans.names, "Most"]), [], []
     for kind in fleet.machines:
-        needed = Field(f"{kind.name}s needed", spans.peak(kind.needed * 1.0))
-        owned = Field(f"{kind.name}s owned", spans.peak(kind.owned * 1.0))
-        hired = Field(f"{kind.name}s on contract", spans.peak(kind.contracted * 1.0))
+        needed = Field(f"{kind.name}s needed", spans.peak(kind.needed))
+        owned = Field(f"{kind.name}s owned", spans.peak(kind.owned))
+        hired = Field(f"{kind.name}s on contract", spans.peak(kind.contracted))
         fields += [needed, owned, hired]
         series = [Series(needed, SKY, "bar"), Series(owned, INK)]
-        charts.append(Chart(f"{kind.name}s", "Machines", key, series, first_row=1))
+        charts.append(Chart(f"{kind.name}s", "Machines", key, series, 1, is_count=True))
     note = (
         "The most in any month. A machine that is needed for long is bought; one for a short peak "
         "is contracted."

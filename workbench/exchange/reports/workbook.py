@@ -11,14 +11,15 @@ import xlsxwriter
 
 from workbench.exchange.reports.assumptions import MADE_UP
 from workbench.exchange.reports.contents import Contents
-from workbench.exchange.reports.table import NAVY, RED, Chart, Field, Series, Table, printable
+from workbench.exchange.reports.table import BLUE, NAVY, RED, Chart, Field, Series, Table, printable
 from workbench.progress import SILENT, Progress
 
 HEADING_ROW = 3
 A4 = 9
 WIDEST = 90  # characters of a column; longer texts wrap
 LINE_PT = 15
-CHART_ROWS, CHARTS_A_PAGE = 22, 2
+CHART_ROWS = 24
+RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
 
 
 def workbook_bytes(contents: Contents, progress: Progress = SILENT) -> bytes:
@@ -47,8 +48,8 @@ class _Writer:
         sheet.set_portrait()
         row = HEADING_ROW
         for figure in contents.figures:
-            _put(sheet, row, 0, figure.heading, self._style(bottom=4))
-            sheet.write_number(row, 1, figure.values[0], self._cell(figure, bold=True, bottom=4))
+            _put(sheet, row, 0, figure.heading, self._style(**RULED))
+            sheet.write_number(row, 1, figure.values[0], self._cell(figure, bold=True, **RULED))
             row += 1
         for sentence in [MADE_UP] * contents.made_up + contents.findings:
             row += 1
@@ -57,29 +58,32 @@ class _Writer:
         row += 2
         for column, heading in enumerate(("Sheet", "Holds")):
             _put(sheet, row, column, heading, self._heading("left"))
+        link = self._style(font_color=BLUE, underline=1, indent=1)
         for at, table in enumerate(contents.tables, row + 1):
-            sheet.write_url(at, 0, f"internal:'{table.sheet}'!A1", string=table.sheet)
-            _put(sheet, at, 1, table.title, self._style())
+            sheet.write_url(at, 0, f"internal:'{table.sheet}'!A1", link, table.sheet)
+            _put(sheet, at, 1, table.title, self._style(indent=1))
 
     def add_charts(self) -> None:
         sheet = self._sheet("Charts", "Charts", "Each is drawn from a later sheet.", [112])
-        sheet.set_portrait()
+        sheet.set_landscape()
         charts = [(table, chart) for table in self.contents.tables for chart in table.charts]
         rows = [HEADING_ROW + CHART_ROWS * at for at in range(len(charts) + 1)]
         for row, (table, chart) in zip(rows, charts, strict=False):
             _put(sheet, row, 0, chart.title, self._style(bold=True, font_color=NAVY, font_size=12))
             sheet.insert_chart(row + 1, 0, self._chart(table, chart))
-        sheet.set_h_pagebreaks(rows[CHARTS_A_PAGE:-1:CHARTS_A_PAGE])
+        sheet.set_h_pagebreaks(rows[1:-1])
         sheet.print_area(0, 0, rows[-1] - 1, 0)
 
     def add_table(self, table: Table) -> None:
         widths = [_width(field) for field in table.fields]
         sheet = self._sheet(table.sheet, table.title, table.note, widths)
-        lines = max(_lines(f.heading, w - 3) for f, w in zip(table.fields, widths, strict=True))
+        lines = max(
+            _lines(f.unbroken_heading, w - 1) for f, w in zip(table.fields, widths, strict=True)
+        )
         sheet.set_row(HEADING_ROW, LINE_PT * lines + 4)
         for column, field in enumerate(table.fields):
             align = "left" if field.is_text else "right"
-            _put(sheet, HEADING_ROW, column, field.heading, self._heading(align))
+            _put(sheet, HEADING_ROW, column, field.unbroken_heading, self._heading(align))
             self._add_values(sheet, column, field, set(table.totals), widths[column] == WIDEST)
         sheet.freeze_panes(HEADING_ROW + 1, table.keys)
         sheet.repeat_rows(HEADING_ROW)
@@ -89,7 +93,7 @@ class _Writer:
     def _add_values(
         self, sheet: Any, column: int, field: Field, totals: set[int], wraps: bool
     ) -> None:
-        plain = self._cell(field, text_wrap=wraps)
+        plain = self._cell(field, text_wrap=wraps, **RULED)
         total = self._cell(field, bold=True, top=1, bg_color="#e8eef3")
         values = field.values.tolist() if isinstance(field.values, np.ndarray) else field.values
         for at, value in enumerate(values):
@@ -109,7 +113,7 @@ class _Writer:
         sheet.set_row(0, 24)
         self._paragraph(sheet, 1, note, widths, font_color="#566270")
         sheet.set_row(2, 6)
-        sheet.hide_gridlines(2 if name in ("Summary", "Charts") else 0)
+        sheet.hide_gridlines(2)
         sheet.set_paper(A4)
         if sum(widths) > 120:
             sheet.set_landscape()
@@ -131,11 +135,16 @@ class _Writer:
 
     def _heading(self, align: str) -> Any:
         return self._style(
-            bold=True, font_color="white", bg_color=NAVY, text_wrap=True, align=align
+            bold=True,
+            font_color="white",
+            bg_color=NAVY,
+            text_wrap=True,
+            align=align,
+            indent=int(align == "left"),
         )
 
     def _cell(self, field: Field, **look: Any) -> Any:
-        return self._style(num_format=_number_format(field), **look)
+        return self._style(num_format=_number_format(field), indent=int(field.is_text), **look)
 
     def _chart(self, table: Table, chart: Chart) -> Any:
         bars = [series for series in chart.series if series.style == "bar"]
@@ -148,19 +157,23 @@ class _Writer:
                 lines.set_y2_axis({"name": _heading_cell(table, series.field)})
         if bars and len(bars) < len(chart.series):
             drawn.combine(lines)
-        x_axis = {"name": _heading_cell(table, chart.x), "label_position": "low"}
+        x_axis: dict[str, Any] = {"name": _heading_cell(table, chart.x), "label_position": "low"}
         if chart.is_curve:
             x_axis |= {"min": min(chart.x.values), "max": max(chart.x.values)}
+            x_axis["num_format"] = _number_format(chart.x)
         else:
             x_axis |= {
-                "interval_unit": math.ceil(table.charted_rows / 12),
+                "interval_unit": math.ceil(table.charted_rows / 7),
                 "major_tick_mark": "none",
             }
         drawn.set_x_axis(x_axis)
         # XlsxWriter reads a name that looks like a cell reference as one.
         unit = printable(chart.unit).replace("!", "！")
         grid = {"visible": True, "line": {"color": "#e2e6ea"}}
-        drawn.set_y_axis({"name": unit, "major_gridlines": grid, "line": {"none": True}})
+        y_axis = {"name": unit, "major_gridlines": grid, "line": {"none": True}}
+        is_count = chart.is_count and np.max(bars[0].field.values) < 10
+        y_axis["num_format"] = _number_format(chart.series[0].field)
+        drawn.set_y_axis(y_axis | ({"major_unit": 1} if is_count else {}))
         drawn.set_title({"none": True})
         drawn.set_legend({"position": "bottom"})
         drawn.set_size({"width": 780, "height": 20 * (CHART_ROWS - 2)})
@@ -211,8 +224,8 @@ def _width(field: Field) -> int:
     else:
         sizes = np.abs(np.nan_to_num(field.values))
         longest = len(field.shown(int(sizes.argmax()))) + 1 if len(sizes) else 0
-    word = max(map(len, field.heading.split()), default=0)
-    return min(max(longest + 2, word + 4, min(len(field.heading) // 2 + 5, 24)), WIDEST)
+    word = max(map(len, field.unbroken_heading.split(" ")), default=0)
+    return min(max(longest + 3, word + 4, min(len(field.heading) // 2 + 5, 24)), WIDEST)
 
 
 def _lines(text: str, width: int) -> int:

@@ -23,6 +23,7 @@ from workbench.service.session import Session
 from workbench.service.solver import SolverService
 from workbench.service.workflow import Workflow
 from workbench.store.project_file import load_project, load_study, save_project, save_study
+from workbench.study.changes import revise
 from workbench.study.comparison import differing_settings, outcome
 from workbench.study.overlay import overlay
 from workbench.study.project import Project
@@ -174,6 +175,16 @@ def test_decisions_carry_over_only_on_the_same_grid(base):
     sweep = prepare_sweep(steered, variable_named(steered, "azimuth"), [0])
     assert (sweep.base.accepted, sweep.base.frames) == (0, None)
     assert "the accepted periods, the time frames" in sweep.notes[0]
+
+
+def test_a_machine_rate_keeps_the_plan_and_extra_pre_production_only_the_model(base):
+    def revised(**changes):
+        fleet = base.settings.fleet.model_copy(update=changes)
+        return revise(base, base.settings.model_copy(update={"fleet": fleet})).study
+
+    assert revised(topsoil_m=2.5).plan is base.plan
+    earlier = revised(extra_preproduction_m3=1000.0)
+    assert (earlier.plan, earlier.model) == (None, base.model)
 
 
 def test_values_are_read_and_checked(base):

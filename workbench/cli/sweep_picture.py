@@ -21,7 +21,8 @@ def sweep_svg(sweep: Sweep) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}"'
         ' font-family="sans-serif" font-size="13" fill="#1c2530">',
         f'<rect width="{WIDTH}" height="{height}" fill="white"/>',
-        _text(20, 28, settings.name + " (made-up data)" * settings.made_up, "start", bold=True),
+        _text(20, 28, settings.name, "start", bold=True),
+        _text(RIGHT, 28, "Made-up data" * settings.made_up, "end"),
     ]
     for number, column in enumerate(columns):
         parts += _panel(sweep, column, 80 + number * PANEL, COLOURS[number])

@@ -54,7 +54,8 @@ def write_project(database: sqlite3.Connection, project: Project) -> None:
         own = None if name == project.current else content
         scenarios.append((name, own, _digest(name + (own or ""))))
     content = contents[project.current]
-    rewritten = {"study": [(content, _digest(content))], "scenarios": scenarios, **_copies(study)}
+    rewritten = _copies(study)
+    rewritten.update(study=[(content, _digest(content))], scenarios=scenarios)
     for table, columns in _SCHEMA.items():
         if table in rewritten:  # dropped, since an older file may have other columns
             database.execute(f"DROP TABLE IF EXISTS {table}")

@@ -20,10 +20,12 @@ from workbench.study.state import Study
 from workbench.study.steps import model_mine
 from workbench.study.stretches import in_run
 
-LABELS = {"name", "made_up"}
+NOT_OF_THE_PLAN = {"name", "made_up", "fleet"}  # but for the fleet's extra pre-production
 # Any other key is taken to shape the model, so that a new one cannot leave it out of date.
 NOT_OF_THE_MODEL = {
-    **dict.fromkeys([*LABELS, "stockpile", "capacity", "sequence", "plan", "price", "costs"], True),
+    **dict.fromkeys(
+        [*NOT_OF_THE_PLAN, "stockpile", "capacity", "sequence", "plan", "price", "costs"], True
+    ),
     "contract": {"min_t", "max_t", "quality"},
     "opening": {"stock_raw_t", "stock_clean_t", "quality"},
 }
@@ -44,7 +46,7 @@ def revise(study: Study, settings: Settings, progress: Progress = SILENT) -> Rev
     if problems := list(misfits(study, settings)):
         raise InputError(problems)
     mine = replace(study.mine, settings=settings)
-    if settings.model_dump(exclude=LABELS) == study.settings.model_dump(exclude=LABELS):
+    if _terms(settings) == _terms(study.settings):
         return Revision(replace(study, mine=mine), needs_planning=False)
     fresh = Study(mine, study.model)
     if _shape(settings) != _shape(study.settings):
@@ -92,6 +94,10 @@ def _lacking(name: str, settings: Settings) -> Problem:
         remedy = "Choose another basis, or give a moisture under Assay."
         return Problem(message, remedy, column=f"contract.quality.{dry[0]}.basis")
     return Problem(message, "Give it here, or choose other bases.", column=f"assay.{name}")
+
+
+def _terms(settings: Settings) -> object:
+    return settings.model_dump(exclude=NOT_OF_THE_PLAN), settings.fleet.extra_preproduction_m3
 
 
 def _shape(settings: Settings) -> object:

@@ -52,12 +52,13 @@ def overlay(first: Study, second: Study, seam: str) -> Overlay:
 
 def _corners(study: Study) -> Floats:
     """The x and the y of every block's corners."""
-    row = (study.blocks.row[:, None] + [0, 0, 1, 1]).ravel()
-    column = (study.blocks.column[:, None] + [0, 1, 0, 1]).ravel()
+    blocks = study.blocks
+    row = np.concatenate([blocks.row + step for step in (0, 0, 1, 1)])
+    column = np.concatenate([blocks.column + step for step in (0, 1, 0, 1)])
     if study.model.terrain is None:
         return np.array([column - 0.5, row - 0.5])
     grid = study.model.terrain.grid
-    across, along = grid.index(row, column)
+    across, along = (places.astype(float) for places in grid.index(row, column))
     return np.array(grid.to_world(along * grid.along_m, across * grid.across_m))
 
 
@@ -85,7 +86,8 @@ def _fates(study: Study, seam_name: str, x: Floats, y: Floats) -> Fates:
     place, raw_t = blocks.row * columns + blocks.column, blocks.raw_t * (blocks.seam == seam)
 
     def tonnes(block: Ints, share: Floats | float) -> Floats:
-        return np.bincount(place[block], raw_t[block] * share, rows * columns)[at] * within
+        by_place = np.bincount(place[block], raw_t[block] * share, rows * columns)
+        return np.where(within, by_place[at], 0.0)
 
     dug_t = tonnes(digs.block, digs.removed)
     period = tonnes(digs.block, digs.removed * digs.period) / np.where(dug_t > 0, dug_t, np.nan)

@@ -38,6 +38,7 @@ class NameDialog(QDialog):
             self._take(self.name.text())
         except InputError as error:
             self.fault.setText(fault_text(error))
+            self.adjustSize()
         else:
             super().accept()
 

@@ -10,6 +10,7 @@ from workbench.arrays import Floats
 from workbench.gui.theme import Theme
 from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.gui.wording import quality_title
+from workbench.schedule.ledger import Ledger
 from workbench.study.project import Project
 from workbench.study.state import Study
 
@@ -25,12 +26,8 @@ class Curve:
 
 def curves(study: Study) -> dict[str, Curve]:
     found = {
-        "delivery": Curve(
-            "Delivery", "Clean kt", lambda s: s.ledger and s.ledger.shipped.clean_t / 1e3
-        ),
-        "rejected": Curve(
-            "Rejected", "Clean kt", lambda s: s.ledger and s.ledger.rejected.clean_t / 1e3
-        ),
+        "delivery": Curve("Delivery", "Clean kt", _coal(lambda book: book.shipped.clean_t / 1e3)),
+        "rejected": Curve("Rejected", "Clean kt", _coal(lambda book: book.rejected.clean_t / 1e3)),
     }
     for name in study.settings.contract.quality:
         found[f"quality:{name}"] = _quality(name, study)
@@ -55,9 +52,13 @@ def draw_curves(chart: PeriodChart, curve: Curve, project: Project, theme: Theme
 
 def _quality(name: str, study: Study) -> Curve:
     title = quality_title(name, study.settings)
-    return Curve(title, title, lambda s: s.ledger and s.ledger.shipped.quality.get(name))
+    return Curve(title, title, _coal(lambda book: book.shipped.quality.get(name)))
+
+
+def _coal(read: Callable[[Ledger], Floats | None]) -> Callable[[Study], Floats | None]:
+    return lambda study: read(study.ledger) if study.ledger else None
 
 
 def _volumes(name: str) -> Callable[[Study], Floats | None]:
     """Without pre-production, which would dwarf the rest."""
-    return lambda study: study.waste and getattr(study.waste, name)[1:] / 1e3
+    return lambda study: getattr(study.waste, name)[1:] / 1e3 if study.waste else None

@@ -48,9 +48,7 @@ class DifferenceMap(QWidget):
         self.plot.add_image(pixels).setRect(whole)
         rim = 20 * laid.pixel
         self.plot.fit(whole.adjusted(-rim, -rim, rim, rim))
-        self.legend.show_keys(
-            scale, [Key("Dug in one only", IN_ONE)] * bool((either & ~both).any())
-        )
+        self.legend.show_keys(scale, [Key("In one only", IN_ONE)] * bool((either & ~both).any()))
 
     def _describe(self, point: QPointF) -> None:
         laid = self._laid
@@ -83,5 +81,5 @@ def _timing(laid: Overlay) -> tuple[Colours, Scale]:
     later = laid.first.period - laid.second.period
     most = float(np.ceil(np.abs(later[np.isfinite(later)]).max(initial=1)))
     marks = (-most, -most / 2, 0, most / 2, most)
-    scale = Ramp("Periods earlier (−) or later", BLUE_TO_RED, marks)
+    scale = Ramp("Periods later", BLUE_TO_RED, marks)
     return scale.colours(later), scale

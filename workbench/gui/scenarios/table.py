@@ -37,7 +37,7 @@ class ScenarioTable(QTableWidget):
         self._names: list[str] = []
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
-        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerItem)  # cuts no digits off
         self.setWordWrap(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.addAction("Copy the table", lambda: copy_table(self))
@@ -54,7 +54,7 @@ class ScenarioTable(QTableWidget):
         for column, name in enumerate(self._names):
             self.setHorizontalHeaderItem(column, _item(name))
         for row, (title, cells) in enumerate(rows):
-            lines = textwrap.wrap(title, TITLE_LETTERS)
+            lines = textwrap.wrap(title.replace("° ", "°\N{NO-BREAK SPACE}"), TITLE_LETTERS)
             self.setVerticalHeaderItem(row, QTableWidgetItem("\n".join(lines)))
             self.setRowHeight(row, len(lines) * self.fontMetrics().height() + 7)
             for column, cell in enumerate(cells):

@@ -39,7 +39,7 @@ class ScenariosView(View):
         sides = QSplitter(childrenCollapsible=False)
         sides.addWidget(_side((self.current, copy, rename, self.delete), self.table))
         sides.addWidget(self._build_picture())
-        sides.setSizes([480, 430])
+        sides.setSizes([490, 420])
         layout.addWidget(sides)
 
     def _build_picture(self) -> QWidget:
@@ -99,7 +99,7 @@ class ScenariosView(View):
 
     def _draw_map(self, project: Project, timing: bool) -> str:
         """Returns why there is no map, if there is none."""
-        others = {name: f"against {name}" for name in project.scenarios if name != project.current}
+        others = {name: f"vs {name}" for name in project.scenarios if name != project.current}
         if not others:
             return ALONE
         name = next(name for name in (*self._others, *others) if name in others)

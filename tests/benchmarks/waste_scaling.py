@@ -3,6 +3,7 @@
     python tests/benchmarks/waste_scaling.py
 
 On the example, and on its pit cut into ten times the blocks. The ratio must stay under 1.
+The schedule is the quickest there is, with no effort spent on improving its first plan.
 """
 
 import time
@@ -12,7 +13,7 @@ from workbench.deposit.build import build_model
 from workbench.exchange.mine_file import read_mine
 from workbench.schedule.methods import schedule_coal
 from workbench.study.state import Study
-from workbench.study.steps import rest_brief
+from workbench.study.steps import rest_brief, with_planning
 from workbench.waste.planner import plan_waste
 
 
@@ -20,13 +21,14 @@ def compare(mine, block_m):
     modelling = mine.settings.model.model_copy(update={"block_m": (block_m, block_m, 10.0)})
     model = build_model(mine.source, mine.settings.model_copy(update={"model": modelling}))
     start = time.process_time()
-    plan = schedule_coal(rest_brief(Study(mine, model)))
+    plan = schedule_coal(rest_brief(with_planning(Study(mine, model), effort=0)))
     scheduled = time.process_time()
     plan_waste(model, mine.settings, plan)
     coal_s, waste_s = scheduled - start, time.process_time() - scheduled
     print(
         f"{len(model.blocks):,} blocks, {plan.periods} periods: coal {coal_s:.1f} s, "
-        f"waste {waste_s:.2f} s, ratio {waste_s / coal_s:.2f}"
+        f"waste {waste_s:.2f} s, ratio {waste_s / coal_s:.2f}",
+        flush=True,
     )
 
 

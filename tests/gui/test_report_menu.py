@@ -3,24 +3,22 @@ from PySide6.QtWidgets import QFileDialog
 from workbench.gui.menus import file
 
 
-def test_the_report_is_written_in_the_background(
-    window, settle, monkeypatch, tmp_path, block_study
-):
+def test_the_report_is_written_in_the_background(window, qtbot, monkeypatch, tmp_path, block_study):
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path / "out"))
     window.desk.session.start(block_study)
     window.menus[file.FileMenu].export_report()
     assert window.desk.session.task is not None
-    settle()
+    qtbot.waitUntil(lambda: window.desk.session.task is None, timeout=60_000)
     assert "&lt;b&gt;Pit" in (tmp_path / "out" / "plan-report.html").read_text(encoding="utf-8")
 
 
-def test_a_folder_that_cannot_be_made_is_said(window, settle, monkeypatch, tmp_path, block_study):
+def test_a_folder_that_cannot_be_made_is_said(window, qtbot, monkeypatch, tmp_path, block_study):
     (tmp_path / "taken").write_text("")
     shown = []
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path / "taken"))
     monkeypatch.setattr(file, "show_failure", lambda _, error, __: shown.append(str(error)))
     window.desk.session.start(block_study)
     window.menus[file.FileMenu].export_report()
-    settle()
+    qtbot.waitUntil(lambda: window.desk.session.task is None, timeout=60_000)
     assert "is not a folder" in shown[0]
     assert window.desk.session.failure is None

@@ -140,6 +140,14 @@ def test_a_plan_of_one_accepted_month_leaves_the_rest_unplanned(hole_study):
     assert not re.search("No plan", " ".join(gathered.findings))  # the bound was of the whole life
 
 
+def test_a_quick_workbook_cuts_a_long_dig_list_at_a_month_and_says_so(block_study, monkeypatch):
+    first_month = int((block_study.plan.digs.period == 1).sum())
+    monkeypatch.setattr("workbench.exchange.reports.contents.QUICK_DIGS", first_month + 1)
+    quick, full = (gather(block_study, in_full).on("Dig list")[0] for in_full in (False, True))
+    assert (len(quick), len(full)) == (first_month, len(block_study.plan.digs))
+    assert "dig-list.csv" in quick.note
+
+
 def test_an_old_report_goes_and_a_cancelled_one_changes_nothing(block_study, tmp_path):
     (tmp_path / "plan-report.html").write_text("old")
     said = []

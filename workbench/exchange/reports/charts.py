@@ -11,6 +11,7 @@ from workbench.exchange.reports.drawing import label, new_figure, svg, with_comm
 from workbench.exchange.reports.table import Chart, Table
 
 MOST_TICKS = 11
+MOST_BARS = 40  # more are drawn as one shape, without gaps
 
 
 def chart_svg(table: Table, chart: Chart, height_in: float) -> str:
@@ -45,17 +46,27 @@ def _draw_periods(axes: Axes, chart: Chart, rows: slice) -> None:
         values = np.asarray(series.field.values[rows], dtype=float)
         look: dict[str, Any] = {"color": series.colour, "label": label(series.field.heading, 30)}
         if series.style == "bar":
-            axes.stairs(stack + values, edges, baseline=stack, fill=True, linewidth=0, **look)
+            if len(names) <= MOST_BARS:
+                axes.bar(range(len(names)), values, 0.75, stack, **look)
+            else:
+                axes.stairs(stack + values, edges, baseline=stack, fill=True, linewidth=0, **look)
             stack = stack + values
         else:
             dashes, width = ("--", 0.8) if series.style == "limit" else ("-", 1.3)
             axes.plot(edges.repeat(2)[1:-1], values.repeat(2), dashes, linewidth=width, **look)
+    if stack.any():
+        axes.use_sticky_edges = False  # or a stack that ends with nothing would touch the top
+        axes.set_ylim(bottom=None if axes.dataLim.y0 < 0 else 0)
+    _mark_axes(axes, chart, names)
+
+
+def _mark_axes(axes: Axes, chart: Chart, names: list[str]) -> None:
     step = math.ceil(len(names) / MOST_TICKS)
     if chart.x.heading == "Month" and step > 3:
         step = 6 if step <= 6 else 12 * math.ceil(step / 12)
     ticks = [name.replace(" (", "\n").removesuffix(")") for name in names[::step]]
     axes.set_xticks(range(0, len(names), step), ticks)
-    axes.set_xlim(edges[0], edges[-1])
+    axes.set_xlim(-0.5, len(names) - 0.5)
     if "\n" not in ticks[0]:
         axes.set_xlabel(chart.x.heading, labelpad=1)
     if chart.is_count:

@@ -14,9 +14,12 @@ from workbench.exchange.reports import (
 from workbench.exchange.reports.spans import Spans, months, years
 from workbench.exchange.reports.table import Field, Table
 from workbench.schedule.ledger import Ledger
+from workbench.schedule.plan import Digs
 from workbench.study.accounts import accounts
 from workbench.study.state import Study
 from workbench.study.steps import fleet_of
+
+QUICK_DIGS = 5000  # rows of the dig list that a plain export has time for
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,7 @@ class Contents:
         return [table for table in self.tables if table.sheet.startswith(sheet)]
 
 
-def gather(study: Study) -> Contents:
+def gather(study: Study, in_full: bool = True) -> Contents:
     plan, book, settings = study.plan, study.ledger, study.settings
     if plan is None or book is None:
         raise ValueError("A report needs a plan.")
@@ -44,7 +47,7 @@ def gather(study: Study) -> Contents:
         reserve_tables.blending_table(study),
         *_production(study, book, by_year, by_month),
         *_waste(study, by_year.after_pre_production(), by_month.after_pre_production()),
-        dig_tables.dig_table(study, plan.digs),
+        _dig_list(study, plan.digs, in_full),
     ]
     if study.model.terrain and study.waste and study.waste.layout:
         stripped = study.waste.layout.stripped
@@ -57,6 +60,14 @@ def gather(study: Study) -> Contents:
         headlines.findings(study, plan, book),
         [*tables, assumptions.settings_table(study), assumptions.remarks_table(study, plan)],
     )
+
+
+def _dig_list(study: Study, digs: Digs, in_full: bool) -> Table:
+    table = dig_tables.dig_table(
+        study, digs if in_full else dig_tables.first_months(digs, QUICK_DIGS)
+    )
+    rest = " Later months are in dig-list.csv, and in the workbook that comes with the report."
+    return replace(table, note=table.note + rest * (len(table) < len(digs)))
 
 
 def _production(study: Study, book: Ledger, by_year: Spans, by_month: Spans) -> Iterator[Table]:

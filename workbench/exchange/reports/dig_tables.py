@@ -40,6 +40,13 @@ def dig_table(study: Study, digs: Digs) -> Table:
     return Table("Dig list", "Dig list", fields, note, keys=3)
 
 
+def first_months(digs: Digs, most: int) -> Digs:
+    """As many whole months as `most` entries allow, and at least one."""
+    if len(digs) <= most:
+        return digs
+    return digs.where(digs.period < max(digs.period[most], digs.period[0] + 1))
+
+
 def strip_table(study: Study, grid: Grid, stripped: Stripped) -> Table:
     """One row for each month and bench, from the top."""
     across, along = np.divmod(stripped.cell, grid.cell_shape[1])

@@ -14,7 +14,7 @@ def report_files(study: Study, in_full: bool, progress: Progress) -> dict[str, b
     from workbench.exchange.reports.workbook import workbook_bytes
 
     progress.report(0, "Writing the workbook")
-    contents = gather(study)
+    contents = gather(study, in_full)
     files = {WORKBOOK: workbook_bytes(contents, progress)}
     if in_full:
         from workbench.exchange.reports.page import page_bytes

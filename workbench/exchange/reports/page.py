@@ -14,7 +14,7 @@ from workbench.exchange.reports import maps
 from workbench.exchange.reports.assumptions import MADE_UP
 from workbench.exchange.reports.charts import chart_svg
 from workbench.exchange.reports.contents import Contents
-from workbench.exchange.reports.dig_tables import dig_table
+from workbench.exchange.reports.dig_tables import dig_table, first_months
 from workbench.exchange.reports.drawing import report_style
 from workbench.exchange.reports.sections import sections_svg
 from workbench.exchange.reports.table import Table, printable
@@ -104,7 +104,9 @@ def _sections(study: Study, plan: Plan) -> Iterator[Part]:
     title = f"Along the advance, through row {maps.section_row(study.blocks)}"
     if study.model.terrain and study.waste and study.waste.layout:
         drawn = sections_svg(study, study.model.terrain, study.waste.layout, plan.periods)
-        yield Picture(title, drawn, "This row holds the most coal. Heights are exaggerated.")
+        yield Picture(
+            title, drawn, "This row holds the most coal. Heights and lengths differ in scale."
+        )
     else:
         why = "No waste is laid out" if study.model.terrain else "A ready block model has no ground"
         note = f"{why}, so only the coal is shown. Of two seams in one block, the upper shows."
@@ -112,11 +114,8 @@ def _sections(study: Study, plan: Plan) -> Iterator[Part]:
 
 
 def _first_digs(study: Study, plan: Plan) -> Iterator[Part]:
-    """Whole months from the first: as many as fit a few pages, and at least one."""
-    period = plan.digs.period
-    first = np.unique(period)[:LISTED_MONTHS]
-    fitting = [last for last in first if (period <= last).sum() <= LISTED_DIGS] or first[:1]
-    table = dig_table(study, plan.digs.where(np.isin(period, fitting)))
+    soon = np.isin(plan.digs.period, np.unique(plan.digs.period)[:LISTED_MONTHS])
+    table = dig_table(study, first_months(plan.digs.where(soon), LISTED_DIGS))
     yield replace(table, note=f"{table.note} The workbook lists every month.")
 
 

@@ -56,18 +56,21 @@ def contract_table(study: Study, book: Ledger, spans: Spans) -> Table:
     tonnes = [
         Series(Field("Direct", direct_t), BLUE, "bar"),
         Series(Field("From stock", book.shipped.clean_t - direct_t), SKY, "bar"),
-        Series(Field("Rejected", book.rejected.clean_t), RED, "bar"),
         Series(Field("Least delivery", by_period(contract.min_t, count)), INK, "limit"),
         Series(Field("Most delivery", by_period(contract.max_t, count)), INK, "limit"),
     ]
-    charts = [Chart("Deliveries and rejected coal", "Clean t", month, tonnes)]
+    charts = [Chart("Deliveries", "Clean t", month, tonnes)]
     for name in main_qualities(study):
         label, limit = with_unit(study.settings, name), contract.quality.get(name)
-        series = [Series(Field(f"Delivered {label}", book.shipped.quality[name], 2), BLUE)]
+        grade = book.shipped.quality[name].round(4)  # a chart would blow up the solver's rounding
+        series = [Series(Field(f"Delivered {label}", grade, 2), BLUE)]
         for value, sign in limit.sides(tightened=False) if limit else ():
             heading = f"{'Most' if sign > 0 else 'Least'} {name}"
             series.append(Series(Field(heading, np.full(count, value), 2), RED, "limit"))
         charts.append(Chart(f"Delivered {name}", label, month, series))
+    if book.rejected_t >= 1:
+        rejected = Series(Field("Rejected", book.rejected.clean_t), RED, "bar")
+        charts.append(Chart("Rejected coal", "Clean t", month, [rejected]))
     fields = [month, *(series.field for chart in charts for series in chart.series)]
     note = "Tonnes are clean. The last month of a mine's life may be short."
     return Table("Contract", "Deliveries against the contract", fields, note, charts=charts)

@@ -1,6 +1,6 @@
-"""Two ways to lighten a schedule's waste: a slower advance, and leaving deep coal in the floor."""
+"""Two ways to lighten a schedule's waste: a slower advance, and rejecting coal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -26,6 +26,15 @@ SHARES = (0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.14, 0.2, 0.27, 0.35, 0.5
 CROWD_SHARES = (0.125, 0.25, 0.5, 1, 2)  # of a period's coal
 LINGERING = 4  # periods
 LONGEST = 4  # times the plan's periods, for a contract with little or no minimum
+
+
+@dataclass(frozen=True)
+class Crowd:
+    """A stretch, in tonnes shipped, with more waste than can be stripped while it is mined."""
+
+    start_t: float
+    end_t: float
+    pace_t: float  # a period, at which the fleet would keep up
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,20 +74,39 @@ class Outlook:
         least_t[: brief.accepted] = np.diff(self.shipped_t)[: brief.accepted]
         return np.append(0, least_t.cumsum())[: (brief.horizon or len(least_t)) + 1]
 
-    def _allowed_t(self, total_t: Floats) -> Floats:
-        """By period, how far along a running total the fleet has uncovered; inf past its end."""
+    @cached_property
+    def _opened_t(self) -> Floats:
+        """A running total of all that is sold of the blocks begun."""
+        count = self.plan.periods + 1
+        return np.asarray(np.bincount(self.begun, self.sold_t, count)[:count].cumsum())
+
+    @cached_property
+    def _allowed_t(self) -> Floats:
+        """The most that the fleet lets be shipped by each period."""
+        blending_t = np.max(self.brief.settings.contract.min_t)  # open, but not yet shipped
+        return self._uncovered_t(np.maximum(self.shipped_t, self._opened_t - blending_t))
+
+    def _uncovered_t(self, total_t: Floats, wary: bool = False) -> Floats:
+        """By period, how far along a running total the fleet has come; inf past its end.
+
+        Waste falls due in lumps, so a `wary` reading counts only whole periods of the plan.
+        """
         lead, count = self.brief.settings.waste.uncovered_periods, len(self._least_t) - 1
         ahead_t = np.append(total_t, total_t[-1] + np.zeros(lead))
         if not self.plan.whole_life:
             ahead_t[len(total_t) :] += np.arange(1, lead + 1) * total_t[-1] / self.plan.periods
         can_m3 = self.load.capacity_m3(count)
-        allowed_t = np.interp(can_m3, self.load.required_m3, ahead_t[lead:], right=np.inf)
+        required_m3 = self.load.required_m3
+        if wary:
+            whole_m3 = required_m3[np.searchsorted(required_m3, can_m3, side="right") - 1]
+            can_m3 = np.where(can_m3 > required_m3[-1], can_m3, whole_m3)
+        allowed_t = np.interp(can_m3, required_m3, ahead_t[lead:], right=np.inf)
         return np.append(np.full(lead, allowed_t[0]), allowed_t)
 
     @cached_property
     def troubled_until(self) -> int:
         """The plan's last period that breaks a cap however slow the advance; -1 if none does."""
-        allowed_t, least_t = self._allowed_t(self.shipped_t), self._least_t
+        allowed_t, least_t = self._allowed_t, self._least_t
         lead = len(allowed_t) - len(least_t)
         least_t = np.append(least_t, least_t[-1] + np.diff(least_t)[-1] * np.arange(1, lead + 1))
         late = (allowed_t < least_t - 1) & (np.arange(len(least_t)) > self.brief.accepted)
@@ -111,47 +139,64 @@ class Outlook:
         frames = self.frames
         return (self.sold_t > 0) & (self.begun > self.brief.accepted) & (frames.first < frames.last)
 
-    def slowed(self, crowded: Bools) -> Brief:
-        """With deliveries and frames held to the fleet's pace, and least in `crowded` periods."""
+    def crowds(self) -> Iterator[Crowd]:
+        crowded_m3, shipped_t = self.load.crowded_m3, self.shipped_t
+        can_m3 = self.load.capacity_m3(self.plan.periods)
+        for last in np.flatnonzero(crowded_m3.max(axis=0) > 0):
+            before = crowded_m3[:, last].argmax()
+            pace_t = (shipped_t[last] - shipped_t[before]) / (last - before)
+            span_m3 = can_m3[last] - can_m3[before]
+            share = span_m3 / (span_m3 + crowded_m3[before, last])
+            yield Crowd(shipped_t[before], shipped_t[last], share * pace_t)
+
+    def slowed(self, crowds: Sequence[Crowd], wary: bool) -> Brief:
+        """With deliveries held to the fleet's pace; if `wary`, the start of each block too."""
         settings, frames = self.brief.settings, self.frames
         if settings.capacity.waste_m3 is None:
             return self.brief
-        contract = settings.contract.model_copy(update={"max_t": self._most_t(crowded)})
-        first = np.maximum(frames.first, np.minimum(self._uncovered_in(), frames.last))
-        return replace(
-            self.brief,
-            settings=settings.model_copy(update={"contract": contract}),
-            frames=Frames(first, frames.last, frames.reject),
-        )
+        if wary:
+            first = np.maximum(frames.first, np.minimum(self._uncovered_in(), frames.last))
+            frames = replace(frames, first=first)
+        most_t = self._most_t(crowds, wary)
+        least_t = by_period(settings.contract.min_t, len(most_t))
+        if wary:  # The first deliveries set pre-production, and so the fleet's head start.
+            start_t = np.diff(self.shipped_t)[:-1][: settings.waste.uncovered_periods]
+            at = np.arange(self.brief.accepted, len(start_t))
+            least_t[at] = np.clip(start_t[at] - 1, least_t[at], np.array(most_t)[at])
+        band = {"min_t": tuple(least_t.tolist()), "max_t": most_t}
+        contract = settings.contract.model_copy(update=band)
+        settings = settings.model_copy(update={"contract": contract})
+        return replace(self.brief, settings=settings, frames=frames)
 
-    def _most_t(self, crowded: Bools) -> tuple[float, ...]:
+    def _uncovered_in(self) -> Ints:
+        """The period in which the fleet has uncovered each block, in the plan's own order."""
+        blocks, begun = self.brief.blocks, self.begun
+        order = digging_order(blocks, self.brief.settings.sequence)
+        order = order[np.argsort(begun[order], kind="stable")]
+        before_t = np.empty(len(blocks))
+        before_t[order] = self.sold_t[order].cumsum() - self.sold_t[order]
+        open_t, least_t = self._uncovered_t(self._opened_t, wary=True), self._least_t
+        # Never so little that the least deliveries cannot be blended.
+        enough_t = np.interp(least_t, self.shipped_t, self._opened_t)
+        open_t[: len(least_t)] = np.maximum(open_t[: len(least_t)], enough_t)
+        first = np.searchsorted(np.maximum.accumulate(open_t), before_t + 1e-3).clip(1)
+        return np.where((begun <= self.brief.accepted) | (begun > self.plan.periods), 1, first)
+
+    def _most_t(self, crowds: Sequence[Crowd], wary: bool) -> tuple[float, ...]:
         """As much as possible as soon as possible, leaving enough for every later minimum."""
         contract, least_t = self.brief.settings.contract, self._least_t
         count = len(least_t) - 1
-        spare_t = self._allowed_t(self.shipped_t)[: count + 1] - least_t
+        spare_t = self._uncovered_t(self.shipped_t, wary)[: count + 1] - least_t
         spare_t = np.minimum.accumulate(spare_t[::-1])[::-1]
         low_t, most_t = by_period(contract.min_t, count), by_period(contract.max_t, count).copy()
         ahead_t = 0.0
         for index in range(self.brief.accepted, count):
-            reached_t = least_t[index] + ahead_t + np.array([0, most_t[index]])
-            start, end = np.searchsorted(self.shipped_t, reached_t, side="right")
-            band_t = most_t[index] - low_t[index]
-            if crowded[start : end + 1].any():
-                band_t = max(most_t[index] / 2 - low_t[index], 0)
+            at_t, high_t = least_t[index] + ahead_t, most_t[index]
+            paces_t = [c.pace_t for c in crowds if c.start_t - high_t < at_t < c.end_t]
+            band_t = max(min([high_t, *paces_t]) - low_t[index], 0)
             more_t = float(np.clip(spare_t[index + 1] - ahead_t, 0, band_t))
             most_t[index], ahead_t = low_t[index] + more_t, ahead_t + more_t
         return (*most_t.tolist(), float(by_period(contract.max_t, count + 1)[-1]))
-
-    def _uncovered_in(self) -> Ints:
-        """The period in which each block can be reached, in the plan's own order."""
-        blocks, periods = self.brief.blocks, self.plan.periods
-        order = digging_order(blocks, self.brief.settings.sequence)
-        order = order[np.argsort(self.begun[order], kind="stable")]
-        before_t = np.empty(len(blocks))
-        before_t[order] = self.sold_t[order].cumsum() - self.sold_t[order]
-        opened_t = np.bincount(self.begun, self.sold_t, periods + 1)[: periods + 1].cumsum()
-        first = np.searchsorted(self._allowed_t(opened_t), before_t + 1e-3).clip(1)
-        return np.where((self.begun <= self.brief.accepted) | (self.begun > periods), 1, first)
 
 
 def lightened(outlook: Outlook, progress: Progress) -> Outlook | None:

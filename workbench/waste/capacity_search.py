@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from workbench.deposit.model import Model
 from workbench.progress import SILENT, Progress
 from workbench.schedule.assembly import assemble
@@ -19,7 +17,7 @@ from workbench.schedule.task import make_task
 from workbench.schedule.verify import verify, verify_frames
 from workbench.settings.mine import Settings
 from workbench.waste.capacity import Load
-from workbench.waste.capacity_levers import Outlook, lightened, uncrowded
+from workbench.waste.capacity_levers import Crowd, Outlook, lightened, uncrowded
 
 ROUNDS = 8
 FIRST_MARGIN = 0.003  # of each cap; it doubles after a round that misses a cap's running total
@@ -56,20 +54,18 @@ def _search(
     done_t = float(brief.blocks.clean_t[brief.done.block] @ brief.done.sold)
     least_t = done_t + LEAST_KEPT * (_sold_t(brief, free) - done_t)
     pinned, plan, margin = brief, free, FIRST_MARGIN
-    crowds_t: list[tuple[float, float]] = []  # from and to, in tonnes shipped
+    crowds: list[Crowd] = []
+    wary = False
     for number in range(ROUNDS):
         progress.report(number / ROUNDS, "Fitting the coal schedule to the waste")
         outlook = Outlook(model, pinned, plan, margin)
-        crowds_t += _crowds_t(outlook)
-        crowded = np.zeros(plan.periods + 1, dtype=bool)
-        for start_t, end_t in crowds_t:
-            crowded |= (outlook.shipped_t > start_t) & (outlook.shipped_t <= end_t)
+        crowds += outlook.crowds()
         if number >= SLOWING_ROUNDS:
             outlook = uncrowded(outlook, progress)
         light = lightened(outlook, progress)
         if light is None:
             return None
-        held, quiet = light.slowed(crowded), Progress(is_cancelled=progress.is_cancelled)
+        held, quiet = light.slowed(crowds, wary), Progress(is_cancelled=progress.is_cancelled)
         is_quick = brief.settings.plan.method == "recovery"
         trial = quick_plan(held, quiet) if is_quick else _schedule(held, quiet)
         if trial is None or _sold_t(brief, trial) < least_t:
@@ -78,14 +74,11 @@ def _search(
             return held, trial
         load = Load.of(model, brief.settings, trial)
         margin *= 2 if max(load.behind_m3.max(), load.overflow_m3.max()) > 0 else 1
-        pinned, plan = light.brief, trial
+        wary = wary or load.behind_m3.max() > 0
+        # A trial that opens less ground before production has less lead to work with.
+        if load.behind_m3.max() <= 0 or load.required_m3[0] >= outlook.load.required_m3[0] - 1:
+            pinned, plan = light.brief, trial
     return None
-
-
-def _crowds_t(outlook: Outlook) -> Iterator[tuple[float, float]]:
-    crowded_m3, shipped_t = outlook.load.crowded_m3, outlook.shipped_t
-    for last in np.flatnonzero(crowded_m3.max(axis=0) > 0):
-        yield shipped_t[crowded_m3[:, last].argmax()], shipped_t[last]
 
 
 def _schedule(brief: Brief, progress: Progress) -> Plan | None:
@@ -187,11 +180,13 @@ def _earlier_start(load: Load) -> Iterator[Way]:
 def _raised(settings: Settings, stripping_m3: float, outside_m3: float) -> Settings:
     capacity, waste = settings.capacity, settings.waste
     if stripping_m3 > 0 and (cap := capacity.waste_m3) is not None:
-        more_m3 = _round_up(stripping_m3)
-        cap = tuple(m3 + more_m3 for m3 in cap) if isinstance(cap, tuple) else cap + more_m3
+        if isinstance(cap, tuple):
+            cap = tuple(m3 + _round_up(stripping_m3) for m3 in cap)
+        else:
+            cap = _round_up(cap + stripping_m3)
         capacity = capacity.model_copy(update={"waste_m3": cap})
     if outside_m3 > 0 and waste.outside_dump_m3 is not None:
-        room_m3 = waste.outside_dump_m3 + _round_up(outside_m3)
+        room_m3 = _round_up(waste.outside_dump_m3 + outside_m3)
         waste = waste.model_copy(update={"outside_dump_m3": room_m3})
     return settings.model_copy(update={"capacity": capacity, "waste": waste})
 

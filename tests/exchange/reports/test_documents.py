@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zipfile
 from dataclasses import replace
+from functools import cache
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -25,8 +26,13 @@ from workbench.study.steps import plan_stripping
 SHOWN = [name.replace("\uffff", "\ufffd") for name in SEAMS]
 
 
+@cache
+def workbook(folder):
+    return openpyxl.load_workbook(folder / "plan-workbook.xlsx")
+
+
 def records(folder, name):
-    sheet = openpyxl.load_workbook(folder / "plan-workbook.xlsx")[name]
+    sheet = workbook(folder)[name]
     headings, *rows = sheet.iter_rows(min_row=4, values_only=True)
     headings = [heading.replace("\u00a0", " ") for heading in headings]
     return [dict(zip(headings, row, strict=True)) for row in rows]
@@ -88,7 +94,7 @@ def test_a_year_without_a_calendar_is_twelve_periods():
 @pytest.mark.parametrize("files", ["hole_files", "block_files"])
 def test_names_stay_text_in_the_workbook(files, request):
     folder = request.getfixturevalue(files)
-    book = openpyxl.load_workbook(folder / "plan-workbook.xlsx")
+    book = workbook(folder)
     assert "f" not in {cell.data_type for sheet in book for row in sheet.rows for cell in row}
     assert book["Summary"]["A1"].value == "=1+1 <b> $x$ &P\ufffd"
     assert {row["Seam"] for row in records(folder, "Dig list")} == set(SHOWN)

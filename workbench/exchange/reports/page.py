@@ -1,7 +1,7 @@
 """The printable report: one HTML file that needs nothing else."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -17,12 +17,13 @@ from workbench.exchange.reports.contents import Contents
 from workbench.exchange.reports.dig_tables import dig_table, first_months
 from workbench.exchange.reports.drawing import report_style
 from workbench.exchange.reports.sections import sections_svg
-from workbench.exchange.reports.table import Table, printable
+from workbench.exchange.reports.table import Field, Table, printable
 from workbench.progress import SILENT, Progress
 from workbench.schedule.plan import Plan
 from workbench.study.state import Study
 
-MOST_COLUMNS = 13  # across a page; a wider table goes on below
+PAGE_CHARACTERS = 140  # across a table in the smaller type
+WRAPPED_CHARACTERS = 16  # a longer text wraps
 LISTED_MONTHS, LISTED_DIGS = 3, 150
 
 
@@ -120,12 +121,18 @@ def _first_digs(study: Study, plan: Plan) -> Iterator[Part]:
 
 
 def _fitted(part: Part) -> list[Part]:
-    if isinstance(part, Picture) or len(part.fields) <= MOST_COLUMNS:
+    """A table that is too wide for the page goes on below, with its keys repeated."""
+    if isinstance(part, Picture):
         return [part]
     keys, rest = part.fields[: part.keys], part.fields[part.keys :]
-    size = math.ceil(len(rest) / math.ceil(len(rest) / (MOST_COLUMNS - part.keys)))
+    room = PAGE_CHARACTERS - _characters(keys)
+    size = math.ceil(len(rest) / math.ceil(_characters(rest) / room))
     more = replace(part, title=f"{part.title}, continued", note="")
     return [
         replace(more if start else part, fields=[*keys, *rest[start : start + size]])
         for start in range(0, len(rest), size)
     ]
+
+
+def _characters(fields: Sequence[Field]) -> int:
+    return sum(min(field.least_width, WRAPPED_CHARACTERS) + 2 for field in fields)

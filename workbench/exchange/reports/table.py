@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from workbench.arrays import Floats, Ints
 
 BLUE, SKY, RED, GREEN = "#0072b2", "#56b4e9", "#d55e00", "#009e73"
@@ -30,6 +32,16 @@ class Field:
     def unbroken_heading(self) -> str:
         """For a narrow column, where a line must not break inside the unit."""
         return re.sub(r"\([^()]{,12}\)$", lambda unit: unit[0].replace(" ", "\u00a0"), self.heading)
+
+    @property
+    def least_width(self) -> int:
+        """In characters: the longest value, or the longest word of the heading."""
+        if self.is_text:
+            longest = max(len(str(text)) for text in self.values)
+        else:
+            sizes = np.abs(np.nan_to_num(self.values))
+            longest = len(self.shown(int(sizes.argmax()))) if len(sizes) else 0
+        return max(longest, *map(len, self.unbroken_heading.split(" ")))
 
     def shown(self, row: int) -> str:
         value = self.values[row]

@@ -19,6 +19,7 @@ A4 = 9
 WIDEST = 90  # characters of a column; longer texts wrap
 LINE_PT = 15
 CHART_ROWS = 24
+INDENTED = {"align": "left", "indent": 1}
 RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
 
 
@@ -58,10 +59,10 @@ class _Writer:
         row += 2
         for column, heading in enumerate(("Sheet", "Holds")):
             _put(sheet, row, column, heading, self._heading("left"))
-        link = self._style(font_color=BLUE, underline=1, indent=1)
+        link = self._style(font_color=BLUE, underline=1, **INDENTED)
         for at, table in enumerate(contents.tables, row + 1):
             sheet.write_url(at, 0, f"internal:'{table.sheet}'!A1", link, table.sheet)
-            _put(sheet, at, 1, table.title, self._style(indent=1))
+            _put(sheet, at, 1, table.title, self._style(**INDENTED))
 
     def add_charts(self) -> None:
         sheet = self._sheet("Charts", "Charts", "Each is drawn from a later sheet.", [112])
@@ -115,7 +116,7 @@ class _Writer:
         sheet.set_row(2, 6)
         sheet.hide_gridlines(2)
         sheet.set_paper(A4)
-        if sum(widths) > 120:
+        if sum(widths) > 110:
             sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(0.5, 0.5, 0.6, 0.7)
@@ -144,7 +145,9 @@ class _Writer:
         )
 
     def _cell(self, field: Field, **look: Any) -> Any:
-        return self._style(num_format=_number_format(field), indent=int(field.is_text), **look)
+        return self._style(
+            num_format=_number_format(field), **(INDENTED if field.is_text else {}), **look
+        )
 
     def _chart(self, table: Table, chart: Chart) -> Any:
         bars = [series for series in chart.series if series.style == "bar"]
@@ -168,7 +171,7 @@ class _Writer:
             }
         drawn.set_x_axis(x_axis)
         # XlsxWriter reads a name that looks like a cell reference as one.
-        unit = printable(chart.unit).replace("!", "！")
+        unit = printable(chart.unit).replace("!", "!\u200b")
         grid = {"visible": True, "line": {"color": "#e2e6ea"}}
         y_axis = {"name": unit, "major_gridlines": grid, "line": {"none": True}}
         is_count = chart.is_count and np.max(bars[0].field.values) < 10
@@ -218,14 +221,8 @@ def _number_format(field: Field) -> str:
 
 
 def _width(field: Field) -> int:
-    """In characters: room for the longest value, and for the longest word of the heading."""
-    if field.is_text:
-        longest = max(len(str(text)) for text in field.values)
-    else:
-        sizes = np.abs(np.nan_to_num(field.values))
-        longest = len(field.shown(int(sizes.argmax()))) + 1 if len(sizes) else 0
-    word = max(map(len, field.unbroken_heading.split(" ")), default=0)
-    return min(max(longest + 3, word + 4, min(len(field.heading) // 2 + 5, 24)), WIDEST)
+    """In characters, with a margin, and so that a heading takes about two lines."""
+    return min(max(field.least_width + 4, min(len(field.heading) // 2 + 5, 24)), WIDEST)
 
 
 def _lines(text: str, width: int) -> int:

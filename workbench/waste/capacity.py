@@ -11,6 +11,7 @@ from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 from workbench.waste.advance import simulate_advance
+from workbench.waste.bounds import shortfall
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +53,11 @@ class Load:
     def crowded_m3(self) -> Floats:
         """[first - 1, last]: the excess of the waste that coal frees and needs within a span."""
         confined_m3 = self.waste_m3[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
-        return np.triu(confined_m3[1:] - (self._can_m3 - self._can_m3[:-1, None]), 1)
+        return shortfall(confined_m3, self._can_m3)
 
     @property
     def short_m3(self) -> Floats:
-        return np.maximum(self.behind_m3, self.crowded_m3.max(axis=0))
+        return np.asarray(np.maximum(self.behind_m3, self.crowded_m3.max(axis=0)))
 
     @property
     def outside_m3(self) -> Floats:

@@ -107,7 +107,8 @@ def _queue(period: Ints, cell: Ints, volume_m3: Floats) -> tuple[Ints, Floats]:
 def _outside(roads: _Roads, layout: Layout, outside_m3: Floats, fleet: Fleet) -> _Trips:
     """Every dig of a period sends the same share, out over the nearer side."""
     dug = layout.stripped
-    swollen = np.nan_to_num(_per(outside_m3, np.bincount(dug.period, dug.bank_m3, len(outside_m3))))
+    dug_m3 = np.bincount(dug.period, dug.bank_m3, len(outside_m3)).astype(float)
+    swollen = np.nan_to_num(_per(outside_m3, dug_m3))
     to_side_m = roads.to_side_m(dug.cell)
     tip_m = roads.rim_m(dug.cell, to_side_m.argmin(axis=0)) + fleet.outside_lift_m
     route_m = to_side_m.min(axis=0) + fleet.outside_haul_m

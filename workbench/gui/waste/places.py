@@ -43,7 +43,7 @@ class LevelMap(QWidget):
         self.image.setRect(whole)
         self.plot.fit(whole)
         levels = np.unique(places[0])[::-1].tolist() or [0]
-        if self._chosen not in levels:
+        if self._chosen is None or self._chosen not in levels:
             self._chosen = int(np.bincount(places[0], size, 1).argmax())
         self.level.offer({n: f"{self._noun} {n + 1}" for n in levels}, self._chosen)
         self._choose(self._chosen)

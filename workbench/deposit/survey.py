@@ -19,6 +19,34 @@ class Holes:
     top_m: Floats  # elevation of the roof
     thickness_m: Floats
     quality: Mapping[str, Floats]  # in situ
+    parting_m: Floats | None = None  # rock between plies, within the thickness; NaN: the seam's own
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """Values at the nodes of a grid that is square to north. NaN is blank."""
+
+    x: Floats  # of each column of nodes, rising
+    y: Floats  # of each row, rising
+    values: Floats  # [row, column]
+
+
+@dataclass(frozen=True, eq=False)
+class Spots:
+    """Values at scattered points, such as the vertices of digitised contours."""
+
+    x: Floats
+    y: Floats
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class GivenSurface:
+    """What a map or another program says of one surface, beside the holes or in their place."""
+
+    part: str  # "ground", "roof", "floor", "thickness", or the name of a quality
+    seam: str | None  # None for the ground
+    data: Raster | Spots
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,3 +57,4 @@ class Survey:
     boundaries: Mapping[str, tuple[Floats, ...]] = field(default_factory=dict)  # by seam name
     faults: Mapping[str, Floats] = field(default_factory=dict)  # by the fault's name
     mined_lines: tuple[MinedLine, ...] = ()
+    surfaces: tuple[GivenSurface, ...] = ()

@@ -15,7 +15,14 @@ import numpy as np
 from workbench.arrays import Bools, Floats
 from workbench.progress import Progress
 from workbench.schedule.cores import on_two_cores
-from workbench.schedule.fronts import Guide, affordable_lead, best_stock, blend_by_front, reach
+from workbench.schedule.fronts import (
+    Guide,
+    affordable_lead,
+    best_stock,
+    blend_by_front,
+    reach,
+    sample_count,
+)
 from workbench.schedule.network import FACE
 from workbench.schedule.program import Builder
 from workbench.schedule.simplex import Simplex
@@ -41,6 +48,8 @@ def prove_bound(task: Task, guide: Guide | None, progress: Progress) -> float:
     guide = guide or blend_by_front(task, 1, progress)
     if network.gain @ guide.sold > ceiling * (1 - NEAR):
         return ceiling
+    if sample_count(network) > 1:  # samples disagree on prices, which each leg would profit by
+        guide = blend_by_front(task, 1, progress, at=guide.prices)
     return min(ceiling, path_bound(task, guide, WORK_A_NODE * max(len(network), 1000), progress))
 
 

@@ -63,13 +63,21 @@ def best_stock(task: Task, among: Bools) -> Floats:
     )
 
 
-def blend_by_front(task: Task, stride: int, progress: Progress) -> Guide:
-    """`stride` is how many fronts late coal may be."""
+def sample_count(network: Network) -> int:
+    return max(round(len(network) / len(np.unique(network.position)) / NODES_A_FRONT), 1)
+
+
+def blend_by_front(task: Task, stride: int, progress: Progress, at: Floats | None = None) -> Guide:
+    """`stride` is how many fronts late coal may be.
+
+    With `at`, excess is paid for at those prices instead of being limited. Samples then need not
+    span the pit, and are cut as whole strips, which parts fewer blocks from their cover.
+    """
     network = task.network
     own = reach(network, 0)[1]
     count = int(own.max()) + 1
-    samples = max(round(len(network) / count / NODES_A_FRONT), 1)
-    sample = task.brief.blocks.row[network.block] // ROWS_A_BAND % samples
+    samples, row = sample_count(network), task.brief.blocks.row[network.block]
+    sample = row // ROWS_A_BAND % samples if at is None else row * samples // (row.max() + 1)
     pieces = int(np.clip(round(len(network) / samples / NODES_A_STRETCH), 1, max(count // 12, 1)))
     edges = np.linspace(0, count, pieces + 1).round().astype(int).tolist()
     piece = np.searchsorted(edges[1:-1], np.arange(count + stride), side="right")
@@ -78,7 +86,7 @@ def blend_by_front(task: Task, stride: int, progress: Progress) -> Guide:
     def solve(number: int) -> Guide:
         start, end = edges[number // samples], edges[number // samples + 1]
         among = (own >= start - FRONTS_OF_OVERLAP) & (own < end + FRONTS_OF_OVERLAP)
-        return _blend(task, among & (sample == number % samples), stride, 1 / samples, progress)
+        return _blend(task, among & (sample == number % samples), stride, 1 / samples, at, progress)
 
     numbers, part = np.unique(np.where(network.block == FACE, part[0], part), return_inverse=True)
     guides = on_two_cores(solve, numbers.tolist())
@@ -88,10 +96,12 @@ def blend_by_front(task: Task, stride: int, progress: Progress) -> Guide:
     )
     speaks = piece == (numbers // samples)[:, None, None]
     prices = (np.array([guide.prices for guide in guides]) * speaks).sum(axis=0) / samples
-    return Guide(front, sold, easy, worth, prices, guides[0].status)
+    return Guide(front, sold, easy, worth, prices if at is None else at, guides[0].status)
 
 
-def _blend(task: Task, among: Bools, stride: int, share: float, progress: Progress) -> Guide:
+def _blend(
+    task: Task, among: Bools, stride: int, share: float, at: Floats | None, progress: Progress
+) -> Guide:
     """Of some nodes, which have `share` of each delivery and stockpile."""
     network, lead = task.network, affordable_lead(task.network)
     first, own = reach(network, lead)
@@ -108,13 +118,17 @@ def _blend(task: Task, among: Bools, stride: int, share: float, progress: Progre
     carried = builder.columns(len(fronts) * coal.limits, upper=share * np.ravel(stock))
     builder.put(stages.limits[:, fronts].T.ravel(), carried, 1.0)
     builder.put(stages.limits[:, 1:][:, fronts].T.ravel(), carried, -1.0)
-    answer = solve_interior(builder.build(), progress=progress)
+    program = builder.build()
+    if at is not None:
+        program.gain[:] -= at.ravel() @ program.matrix.tocsr()[stages.limits.ravel()]
+        program.row_upper[stages.limits] = np.inf
+    answer = solve_interior(program, progress=progress)
 
     front, sold = np.full(len(network), -1.0), np.zeros(len(network))
     gone = np.bincount(stages.steps.owner, answer.values[stages.gone], len(coal))
     front[among] = own + stride - gone
     sold[among] = np.bincount(stages.node, answer.values[stages.sold], len(coal)).clip(0, 1)
-    prices = answer.prices[stages.limits].clip(0)
+    prices = answer.prices[stages.limits].clip(0) if at is None else at
     easy = np.asarray((prices < 1e-3).all(axis=0))[np.rint(front).astype(int)]
     ending = np.maximum(own[:, None] - np.arange(lead + 1), first[:, None])
     slot = stages.slots.slot(np.arange(len(coal))[:, None], ending)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from workbench.settings.geometry import Lines
 from workbench.settings.section import Section
 
 Length = Annotated[float, Field(gt=0)]
@@ -14,15 +15,7 @@ class Seam(Section):
     density: float | None = Field(None, gt=0, title="Density of the coal (t/m³)")
     parting_m: float = Field(0.0, ge=0, title="Parting (m)")
     parting_share: float = Field(0.0, ge=0, lt=1, title="Parting (share of the thickness)")
-    boundary: str | None = Field(None, title="Boundary file")
-
-
-class HolesSource(Section):
-    file: str = Field(title="Drill hole file")
-
-
-class BlocksSource(Section):
-    file: str = Field(title="Block model file")
+    boundary: Lines | None = Field(None, title="Boundary file")
 
 
 class Modelling(Section):
@@ -30,7 +23,7 @@ class Modelling(Section):
     block_m: tuple[Length, Length, Length] = Field(
         (32.0, 32.0, 10.0), title="Block along, across and high (m)"
     )
-    faults: str | None = Field(None, title="Fault file")
+    faults: Lines | None = Field(None, title="Fault file")
 
 
 class Losses(Section):

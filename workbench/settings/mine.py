@@ -5,8 +5,11 @@ from typing import Any
 
 from pydantic import Field
 
-from workbench.settings.deposit import BlocksSource, HolesSource, Losses, Modelling, Seam
+from workbench.settings.blocks import BlocksSource
+from workbench.settings.deposit import Losses, Modelling, Seam
 from workbench.settings.fleet import Fleet
+from workbench.settings.geometry import SurfaceSource
+from workbench.settings.holes import HolesSource
 from workbench.settings.money import Costs, Price
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES, TOTAL_MOISTURE, Assay, Assayed
 from workbench.settings.schedule import Capacity, Contract, Opening, Planning, Sequence, Stockpile
@@ -20,6 +23,7 @@ class Settings(Section):
     seam: tuple[Seam, ...] = Field(min_length=1, title="Seams, from the top")
     holes: HolesSource | None = None
     blocks: BlocksSource | None = None
+    surface: tuple[SurfaceSource, ...] = Field((), title="Surfaces from maps and grids")
     model: Modelling = Modelling()
     losses: Losses = Losses()
     assay: Assay = Assay()

@@ -14,6 +14,8 @@ from workbench.gui.views.periods import PeriodsView
 from workbench.gui.views.registry import VIEWS
 from workbench.gui.views.seam_map import MapView
 from workbench.gui.views.summary import SummaryView
+from workbench.gui.waste.fleet_view import FleetView
+from workbench.gui.waste.waste_view import WasteView
 
 KINDS = [kind for kind, _ in VIEWS]
 
@@ -37,7 +39,7 @@ def test_every_view_draws_each_kind_of_study_or_says_why_not(show, window, block
         window.desk.session.look_at(selection=frozenset({0}))
         for kind in KINDS:
             view = show(kind)
-            no_grids = issubclass(kind, MapView) and study is block_study
+            no_grids = issubclass(kind, (MapView, WasteView, FleetView)) and study is block_study
             assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
     assert window.minimumSizeHint().width() <= 1024
     assert window.minimumSizeHint().height() <= 700

@@ -112,9 +112,10 @@ def _presented(brief: Brief, held: Brief, free: Plan, plan: Plan) -> Plan:
         means.append(
             f"rejects {brief.blocks.clean_t @ left:,.0f} clean t for the waste around them"
         )
+    change = f"{abs(lost_t):,.0f} t {'less' if lost_t > 0 else 'more'} than"
     note = (
         f"To keep the limits on waste, the plan {' and '.join(means) or 'digs in another order'}. "
-        f"It sells {abs(lost_t):,.0f} t {'less' if lost_t >= 0 else 'more'} than without them"
+        f"It sells {change if abs(lost_t) >= 1 else 'as much as'} without them"
     )
     note += f", in {plan.periods} periods instead of {free.periods}." if longer else "."
     return replace(plan, bound_t=max(free.bound_t, sold_t), notes=(note, *plan.notes))

@@ -10,6 +10,7 @@ from workbench.deposit.faults import UNFAULTED, Faults
 from workbench.deposit.gridders import GRIDDERS
 from workbench.deposit.gridders.surface import Surface
 from workbench.progress import SILENT, Progress
+from workbench.settings.gridding import Gridding, Method
 
 POINTS_AT_ONCE = 4096  # bounds the memory, and the wait for a cancellation
 
@@ -34,7 +35,10 @@ class Estimator:
 
 
 def fit_variables(
-    method: str, samples: Floats, variables: Mapping[str, Floats], faults: Faults = UNFAULTED
+    methods: Method | Mapping[str, Gridding],
+    samples: Floats,
+    variables: Mapping[str, Floats],
+    faults: Faults = UNFAULTED,
 ) -> Estimator:
     """NaN is unknown, and each variable needs one known value. Samples at one spot are averaged.
 
@@ -50,5 +54,6 @@ def fit_variables(
         spot = spot.ravel()
         sums = np.column_stack([np.bincount(spot, variables[name][known]) for name in names])
         means = sums / np.bincount(spot)[:, None]
+        method = methods if isinstance(methods, str) else methods[names[0]].method
         surfaces.append((tuple(names), GRIDDERS[method](spots, means, faults)))
     return Estimator(tuple(surfaces))

@@ -1,6 +1,7 @@
 """The ground and the seams as fitted to the holes, which can be read at any point."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -14,10 +15,9 @@ from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.deposit.survey import Survey
 from workbench.errors import Problem
 from workbench.progress import SILENT, Progress
+from workbench.settings.gridding import GROUND, ROOF, Gridding, gridding_for
 from workbench.settings.mine import Settings
 
-STRUCTURE_METHOD = "linear"
-COAL_METHOD = "inverse distance"
 THICKNESS = ""  # the key of the thickness among the qualities, none of which can have that name
 
 
@@ -84,25 +84,30 @@ def fit_geology(survey: Survey, settings: Settings) -> Geology:
         found = found_in(holes, index)
         outline = seam_outline(survey, settings, index)
         faults = divide(traces, outline, snap_m)
-        roof, unused = _structure(spots, np.where(found, holes.top_m, np.nan), faults)
+        chosen = partial(gridding_for, settings.model.gridding, name)
+        roof, unused = _structure(chosen(ROOF), spots, np.where(found, holes.top_m, np.nan), faults)
         variables = {key: np.where(found, holes.quality[key], np.nan) for key in qualities}
         variables[THICKNESS] = np.where(holes.seam == index, holes.thickness_m, np.nan)
-        seams.append(FittedSeam(outline, roof, fit_variables(COAL_METHOD, spots, variables)))
+        methods = {key: chosen(key or "thickness") for key in variables}
+        seams.append(FittedSeam(outline, roof, fit_variables(methods, spots, variables)))
         warnings += [_on_trace(str(hole), name, settings) for hole in holes.name[unused]]
         warnings += _undrilled(seams[-1], name, settings)
     outline = shapely.union_all([seam.outline for seam in seams])
-    ground, _ = _structure(spots, holes.collar_m, UNFAULTED)  # erosion has levelled the scarps
+    method = gridding_for(settings.model.gridding, None, GROUND)
+    ground, _ = _structure(method, spots, holes.collar_m, UNFAULTED)  # erosion has levelled the scarps
     return Geology(ground, tuple(seams), outline, qualities, tuple(warnings))
 
 
-def _structure(spots: Floats, elevation_m: Floats, faults: Faults) -> tuple[Structure, Bools]:
+def _structure(
+    method: Gridding, spots: Floats, elevation_m: Floats, faults: Faults
+) -> tuple[Structure, Bools]:
     """The surface, and the entries left out of it because they lie on a trace."""
     known = np.isfinite(elevation_m)
     unused = known & faults.touch(spots)
     if (unused == known).all():
         unused[:] = False
     samples, variables = spots[known & ~unused], {"elevation_m": elevation_m[known & ~unused]}
-    estimator = fit_variables(STRUCTURE_METHOD, samples, variables, faults)
+    estimator = fit_variables({"elevation_m": method}, samples, variables, faults)
     return Structure(estimator, faults, samples, np.unique(faults.block_of(samples))), unused
 
 
@@ -110,7 +115,8 @@ def _interval(roof: Structure, guide: Structure, points: Floats) -> Floats:
     above_m = roof.at(roof.samples) - guide.at(roof.samples)
     if (both := guide.drilled(roof.samples)).any():
         above_m[~both] = np.nan
-    return fit_variables(COAL_METHOD, roof.samples, {"above_m": above_m}).at(points)["above_m"]
+    interval = fit_variables("inverse distance", roof.samples, {"above_m": above_m})
+    return interval.at(points)["above_m"]
 
 
 def _on_trace(hole: str, seam: str, settings: Settings) -> Problem:

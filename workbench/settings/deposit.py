@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from workbench.settings.geometry import Lines
+from workbench.settings.gridding import Gridding
 from workbench.settings.section import Section
 
 Length = Annotated[float, Field(gt=0)]
@@ -24,6 +25,7 @@ class Modelling(Section):
         (32.0, 32.0, 10.0), title="Block along, across and high (m)"
     )
     faults: Lines | None = Field(None, title="Fault file")
+    gridding: tuple[Gridding, ...] = Field((), title="Methods of estimating between holes")
 
 
 class Losses(Section):

@@ -1,0 +1,64 @@
+"""How each variable is estimated between the holes."""
+
+from collections.abc import Sequence
+from typing import Literal, get_args
+
+from pydantic import Field
+
+from workbench.settings.section import Section
+
+# The registry of methods. Each is the file of its name in workbench/deposit/gridders/.
+Method = Literal[
+    "inverse distance",
+    "moving average",
+    "polygons",
+    "linear",
+    "kriging",
+]
+METHODS: tuple[Method, ...] = get_args(Method)
+Shape = Literal["spherical", "exponential", "gaussian"]
+SHAPES: tuple[Shape, ...] = get_args(Shape)
+
+GROUND, ROOF, THICKNESS = "ground", "roof", "thickness"  # any other variable is a quality
+MOST_NEIGHBOURS = 2000
+
+
+class Variogram(Section):
+    shape: Shape = Field("spherical", title="Shape")
+    nugget: float = Field(0.0, ge=0, title="Nugget")
+    partial_sill: float = Field(ge=0, title="Partial sill", description="The sill less the nugget.")
+    range_m: float = Field(
+        gt=0,
+        title="Range (m)",
+        description="Where a spherical model reaches its sill, and the others 95 % of it.",
+    )
+    azimuth: float = Field(0.0, title="Direction of that range (° from north)")
+    ratio: float = Field(1.0, ge=0.01, le=1, title="Range across it (share of the range)")
+
+
+class Gridding(Section):
+    variable: str = Field(
+        min_length=1, title="Variable", description="ground, roof, thickness or a quality"
+    )
+    seam: str | None = Field(None, title="Seam", description="A blank is every seam.")
+    method: Method = Field("inverse distance", title="Method")
+    neighbours: int | None = Field(
+        None,
+        ge=1,
+        le=MOST_NEIGHBOURS,
+        title="Nearest holes used",
+        description="A blank leaves it to the method.",
+    )
+    variogram: Variogram | None = Field(
+        None, title="Variogram for kriging (fitted to the holes if left blank)"
+    )
+
+
+def gridding_for(entries: Sequence[Gridding], seam: str | None, variable: str) -> Gridding:
+    """An entry for the seam beats one for every seam, and a later entry an earlier one."""
+    named = [entry for entry in entries if entry.variable.casefold() == variable.casefold()]
+    for wanted in (seam, None):
+        if found := [entry for entry in named if entry.seam == wanted]:
+            return found[-1]
+    is_structure = variable in (GROUND, ROOF)
+    return Gridding(variable=variable, method="linear" if is_structure else "inverse distance")

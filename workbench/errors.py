@@ -20,6 +20,8 @@ class Problem:
     column: str = ""  # a table's column, or a key of mine.toml
     hole: str = ""
     severity: Literal["error", "warning"] = "error"
+    x: float | None = None  # where it is on the map, in metres
+    y: float | None = None
 
     @property
     def place(self) -> str:

@@ -1,6 +1,6 @@
 """Reading drill holes: one row for each hole and seam."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 from pathlib import Path
 
@@ -12,15 +12,24 @@ from workbench.errors import Problem
 from workbench.exchange.coal_columns import read_qualities, read_seams
 from workbench.exchange.table import Table
 from workbench.exchange.table_file import read_table
+from workbench.settings.holes import HolesSource
+from workbench.settings.mine import Settings
 
 HOLE_COLUMNS = ("hole", "x", "y", "collar", "seam", "from", "to")
 SAME_POINT_M = 0.01
 
 
 def read_holes(
-    path: Path, seam_names: Sequence[str], qualities: Sequence[str], problems: list[Problem]
-) -> Holes:
+    source: HolesSource,
+    locate: Callable[[str], Path | None],
+    seam_names: Sequence[str],
+    qualities: Sequence[str],
+    problems: list[Problem],
+    settings: Settings | None = None,
+) -> Holes | None:
     """The result is of use only if no error was added to `problems`."""
+    if (path := locate("file")) is None:
+        return None
     table = read_table(path, (*HOLE_COLUMNS, *qualities), problems)
     collar_m = table.numbers("collar")
     from_m, to_m = (table.numbers(column, required=False) for column in ("from", "to"))

@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
+from pydantic import ValidationError
+
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.hole_checks import collars_off_the_ground
 from workbench.deposit.mined import MinedLine
 from workbench.deposit.opening import stock_conflicts
-from workbench.deposit.survey import Survey
+from workbench.deposit.survey import Holes, Survey
 from workbench.errors import InputError, Problem
 from workbench.exchange.blocks_file import read_blocks
 from workbench.exchange.frames_file import read_frames
@@ -17,6 +20,7 @@ from workbench.exchange.opening_file import read_mined
 from workbench.exchange.outline_file import read_boundary, read_faults
 from workbench.exchange.settings_file import Key, SettingsFile
 from workbench.schedule.frames import FrameLine
+from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings
 from workbench.study.state import Mine
 
@@ -36,6 +40,8 @@ def read_mine(path: Path) -> Mine:
     if settings is not None and source is not None:
         qualities = source.quality if isinstance(source, Blocks) else source.holes.quality
         problems += [file.problem(*conflict) for conflict in stock_conflicts(settings, qualities)]
+    if settings is not None and settings.holes is not None and survey is not None:
+        problems += collars_off_the_ground(survey, settings.holes.file)
     unique = tuple(dict.fromkeys(problems))  # two seams may share a boundary file
     if settings is None or source is None or any(p.severity == "error" for p in unique):
         raise InputError(unique)
@@ -78,9 +84,7 @@ class _DataFiles:
         if self.file.get("blocks") is not None and self.file.get("holes") is None:
             return None
         names = self._seam_names()
-        holes = self._read(
-            ("holes", "file"), lambda path, found: read_holes(path, names, self._qualities(), found)
-        )
+        holes = self._holes()
         boundaries = {
             name: rings
             for index, name in enumerate(names)
@@ -88,6 +92,21 @@ class _DataFiles:
         }
         faults = self._read(("model", "faults"), read_faults)
         return None if holes is None else Survey(holes, boundaries, faults or {})
+
+    def _holes(self) -> Holes | None:
+        try:
+            source = HolesSource.model_validate(self.file.get("holes"))
+        except ValidationError:
+            return None
+
+        def locate(key: str) -> Path | None:
+            return self._read(("holes", key), lambda path, _: path)
+
+        names, qualities = self._seam_names(), self._qualities()
+        return self._read(
+            ("holes", "file"),
+            lambda _, found: read_holes(source, locate, names, qualities, found, self.settings),
+        )
 
     def frame_lines(self) -> tuple[FrameLine, ...]:
         names = self._seam_names()
@@ -128,7 +147,7 @@ class _DataFiles:
             found += error.problems
             return None
         finally:
-            self.problems.extend(sorted(found, key=lambda problem: problem.row or 0))
+            self.problems.extend(sorted(found, key=lambda each: (each.file, each.row or 0)))
 
 
 def _locate(folder: Path, name: str) -> Path | None:

@@ -1,9 +1,38 @@
 """Where the drill holes are, and how their tables are to be read."""
 
-from pydantic import Field
+from typing import Literal
+
+from pydantic import Field, field_validator
 
 from workbench.settings.section import Section
 
+IGNORE = "ignore"  # as the meaning of a column, or as the seam of a name
+LengthUnit = Literal["m", "cm", "mm", "ft", "us-ft", "in"]
+
 
 class HolesSource(Section):
+    """Every key but `file` only settles what the tables do not say for themselves."""
+
     file: str = Field(title="Drill hole file")
+    sheet: str | None = Field(None, title="Sheet of the drill holes")
+    collars: str | None = Field(None, title="Collar file")
+    collars_sheet: str | None = Field(None, title="Sheet of the collars")
+    qualities: str | None = Field(None, title="Quality file")
+    qualities_sheet: str | None = Field(None, title="Sheet of the qualities")
+    columns: dict[str, str] = Field(default_factory=dict, title="Meaning of each heading")
+    length_unit: LengthUnit | None = Field(None, title="Unit of lengths whose heading has none")
+    units: dict[str, LengthUnit] = Field(default_factory=dict, title="Unit of each heading")
+    seams: dict[str, str] = Field(default_factory=dict, title="Seam of each name in the tables")
+    ignore_other_seams: bool = Field(False, title="Leave out seams that are not listed")
+    decimal_mark: Literal[".", ","] | None = Field(None, title="Decimal mark")
+    encoding: str | None = Field(None, title="Code page of files that are not Unicode")
+    missing: tuple[float, ...] | None = Field(None, title="Numbers that mean unknown")
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_a_code_page(cls, name: str | None) -> str | None:
+        try:
+            b"hole".decode(name or "ascii", errors="replace")
+        except (LookupError, ValueError):
+            raise ValueError(f"'{name}' is not a code page such as cp1250 or cp1251") from None
+        return name

@@ -12,6 +12,7 @@ from workbench.exchange.folder import check_folder, write_files
 from workbench.exchange.frames_file import COLUMNS, frame_lines
 from workbench.exchange.mine_file import named_files
 from workbench.exchange.period_table import Column, fleet_table, period_table
+from workbench.exchange.reports import imperial
 from workbench.exchange.reports.files import REPORT_FILES, report_files
 from workbench.progress import SILENT, Progress
 from workbench.schedule.impasse import Impasse
@@ -30,6 +31,7 @@ EXPORTED_FILES = (
     "fleet.csv",
     "summary.json",
     *REPORT_FILES,
+    *imperial.COPIES.values(),
 )
 REPAIRS = ("frames-repaired.csv", "frames-repaired-again.csv")  # the second, if the first is input
 
@@ -60,6 +62,8 @@ def export_study(
     files = {name: text.encode() for name, text in texts.items()}
     if study.plan is not None:
         files |= report_files(study, report, progress)
+    if study.settings.units.results == "imperial":
+        files |= imperial.copies(files, frozenset(study.blocks.quality))
     progress.check()
     stale = (*EXPORTED_FILES, *_spare_repairs(study, folder, mine))
     write_files(folder, files, stale)

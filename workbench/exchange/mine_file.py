@@ -77,7 +77,9 @@ class _DataFiles:
     def blocks(self) -> Blocks | None:
         return self._read(
             ("blocks", "file"),
-            lambda path, found: read_blocks(path, self._seam_names(), self._qualities(), found),
+            lambda path, found: read_blocks(
+                path, self._seam_names(), self._qualities(), found, self.settings
+            ),
         )
 
     def survey(self) -> Survey | None:

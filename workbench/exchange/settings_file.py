@@ -10,11 +10,12 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from workbench.errors import InputError, Problem
+from workbench.exchange.imperial_keys import Key, in_metric, metric_twin
 from workbench.exchange.table import nearest
 from workbench.exchange.text_file import read_text
 from workbench.settings.mine import Settings, conflicts
 
-Key = tuple[str | int, ...]
+__all__ = ["Key", "SettingsFile"]
 
 _EXPECTED = {
     "model_type": "a section",
@@ -36,7 +37,7 @@ class SettingsFile:
     def read(cls, path: Path, problems: list[Problem]) -> "SettingsFile":
         text = read_text(path, problems).replace("\xa0", " ")  # as pasted from a document
         try:
-            return cls(path, text, tomllib.loads(text))
+            return cls(path, text, in_metric(tomllib.loads(text), lambda at: _fields(_type_at(at))))
         except (ValueError, RecursionError) as error:
             line = re.search(r"line (\d+)", str(error))
             remedy = (
@@ -140,6 +141,8 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
 
 def _suggestion(key: Key) -> str:
     name, known = str(key[-1]), _fields(_type_at(key[:-1]))
+    if (twin := metric_twin(name)[0]) in known:
+        return f"It says the same as '{twin}'. Keep one of them."
     homes = [section for section in Settings.model_fields if name in _fields(_type_at((section,)))]
     moved = f" Or move it under [{'] or ['.join(homes)}]." if homes else ""
     return f"The nearest known key is '{nearest(name, known)}'.{moved}"

@@ -14,6 +14,7 @@ from workbench.settings.money import Costs, Price
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES, TOTAL_MOISTURE, Assay, Assayed
 from workbench.settings.schedule import Capacity, Contract, Opening, Planning, Sequence, Stockpile
 from workbench.settings.section import Section
+from workbench.settings.units import Units
 from workbench.settings.waste import Waste
 
 
@@ -37,6 +38,7 @@ class Settings(Section):
     waste: Waste = Waste()
     fleet: Fleet = Fleet()
     plan: Planning = Planning()
+    units: Units = Units()
 
     @property
     def seam_names(self) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from workbench.exchange.reports import (
     assumptions,
     dig_tables,
     headlines,
+    imperial,
     production_tables,
     reserve_tables,
     waste_tables,
@@ -52,13 +53,21 @@ def gather(study: Study, in_full: bool = True) -> Contents:
     if study.model.terrain and study.waste and study.waste.layout:
         stripped = study.waste.layout.stripped
         tables.append(dig_tables.strip_table(study, study.model.terrain.grid, stripped))
-    return Contents(
+    contents = Contents(
         settings.name,
         settings.made_up,
         headlines.scope(study, plan),
         headlines.key_figures(study, plan, book),
         headlines.findings(study, plan, book),
         [*tables, assumptions.settings_table(study), assumptions.remarks_table(study, plan)],
+    )
+    if settings.units.results == "metric":
+        return contents
+    return replace(
+        contents,
+        figures=[imperial.field(figure) for figure in contents.figures],
+        findings=[imperial.sentence(finding) for finding in contents.findings],
+        tables=[imperial.table(table) for table in contents.tables],
     )
 
 

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import matplotlib
+import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
 from workbench.exchange.reports.table import INK, printable
+from workbench.settings.units import FOOT
 
 WIDTH_IN = 7.2  # between the margins of A4
 
@@ -58,6 +60,16 @@ def with_commas(axis: Axis) -> None:
     axis.set_major_formatter(
         FuncFormatter(lambda at, _: f"{round(at, 8):z,.12g}".replace("-", "−"))
     )
+
+
+def in_feet(axis: Axis) -> None:
+    """Mark an axis that is drawn in metres at round numbers of feet."""
+    feet = MaxNLocator(6).tick_values(*np.sort(axis.get_view_interval()) / FOOT.size)
+    axis.set_major_locator(FixedLocator(list(np.asarray(feet) * FOOT.size)))
+    axis.set_major_formatter(
+        FuncFormatter(lambda at, _: f"{at / FOOT.size:z,.0f}".replace("-", "−"))
+    )
+    axis.set_label_text(axis.get_label_text().replace("(m)", "(ft)").replace("Metres", "Feet"))
 
 
 def svg(figure: Figure) -> str:

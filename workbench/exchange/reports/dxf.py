@@ -1,32 +1,39 @@
-"""Lines as a DXF drawing in metres, with a layer for each period and kind."""
+"""Lines as a DXF drawing, with a layer for each period and kind."""
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 
 import ezdxf
 import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
-from ezdxf.units import M
+from ezdxf.units import FT, M
 
 from workbench.exchange.reports.face_lines import Line
+from workbench.settings.units import FOOT
 
 COLOURS = {"FACE": 1, "DUMP": 30, "COAL": 5}  # AutoCAD's red, orange and blue
 
 
-def dxf_bytes(lines: Sequence[Line]) -> bytes:
+def dxf_bytes(lines: Sequence[Line], in_feet: bool = False) -> bytes:
+    if in_feet:
+        lines = [
+            replace(line, points=line.points / FOOT.size, elevation_m=line.elevation_m / FOOT.size)
+            for line in lines
+        ]
     options, text = ezdxf.options, io.StringIO()  # type: ignore[attr-defined]
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True  # no dates, and no random ids
     try:
-        _drawing(lines).write(text)
+        _drawing(lines, FT if in_feet else M).write(text)
     finally:
         options.write_fixed_meta_data_for_testing = before
     return text.getvalue().encode()
 
 
-def _drawing(lines: Sequence[Line]) -> Drawing:
-    drawing = new("R2000", units=M)
+def _drawing(lines: Sequence[Line], unit: int) -> Drawing:
+    drawing = new("R2000", units=unit)
     space = drawing.modelspace()
     for line in sorted(lines, key=lambda line: (line.period, line.kind)):
         layer, points = f"P{line.period:03}_{line.kind}", line.points.round(3).tolist()

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
-from workbench.exchange.reports.drawing import WIDTH_IN, new_figure, svg, with_commas
+from workbench.exchange.reports.drawing import WIDTH_IN, in_feet, new_figure, svg, with_commas
 from workbench.exchange.reports.placement import Placement, placement, strips
 from workbench.exchange.reports.spans import months, years
 from workbench.exchange.reports.table import RED
@@ -66,6 +66,10 @@ def seam_map_svg(study: Study, staged: Stages, seam: int) -> str:
     if place.is_true:
         axes.set_aspect("equal", "datalim")
         _mark_section(axes, blocks, place)
+        if study.settings.units.results == "imperial":
+            figure.draw_without_rendering()  # which settles the limits
+            in_feet(axes.xaxis)
+            in_feet(axes.yaxis)
     return svg(figure)
 
 

@@ -122,7 +122,9 @@ def _with_coal(table: Table, tonnes: str) -> Table:
         int(barren.argmax()), tonnes, message, remedy, "error" if barren.all() else "warning"
     )
     kept = np.flatnonzero(~barren).tolist()
-    cells = {name: [column[row] for row in kept] for name, column in table.cells.items()}
+    cells: dict[str, Sequence[str]] = {
+        name: [column[row] for row in kept] for name, column in table.cells.items()
+    }
     return replace(table, cells=cells, lines=[table.lines[row] for row in kept])
 
 

@@ -11,7 +11,7 @@ CENTROID_COLUMNS = ("x", "y", "z")
 
 
 def number_blocks(table: Table, centroids: Floats, model: Modelling) -> tuple[Ints, Ints, Ints]:
-    """`centroids` is x, y and z in metres × the table's rows. What was found is told as a warning."""
+    """`centroids` is x, y and z in metres × the table's rows. What was found is reported."""
     known = np.isfinite(centroids).all(axis=0)
     numbers = np.zeros((3, len(table)), dtype=np.int64)
     if not known.any():

@@ -73,24 +73,28 @@ def rest_brief(study: Study) -> Brief:
     return Brief(study.blocks, study.settings, study.frames, study.accepted, study.accepted_digs)
 
 
-def plan_study(study: Study, progress: Progress = SILENT) -> Study:
+def plan_study(study: Study, progress: Progress = SILENT, appraised: bool = True) -> Study:
     """Plan the rest of the mine after the accepted periods: the coal, and then any waste.
 
     Raises ImpasseError where there is no plan. Its drafts are studies without a waste plan.
+    Unless `appraised`, the bound is only the coal in the ground, and no limit is priced.
     """
 
     def with_plan(plan: Plan) -> Study:
         return replace(study, plan=plan, waste=None, run=None)
 
-    brief = rest_brief(study)
-    if study.plan is not None and (brief.horizon == study.accepted or not study.left.any()):
-        plan = study.plan.through(study.accepted + (brief.horizon is None))
+    brief = replace(rest_brief(study), appraised=appraised)
+    if study.plan is not None and brief.horizon == study.accepted:
+        plan = study.plan.through(study.accepted)
+    elif study.plan is not None and not study.left.any():  # at most a stockpile is left to deliver
+        last = int((brief.done.period + (brief.done.stockpiled > 0)).max())
+        plan = replace(study.plan, periods=last, whole_life=True)
     else:
         drafts = progress.part(0, 0.9).drafts(lambda d: with_plan(d) if isinstance(d, Plan) else d)
         part = drafts.part(0, 0.5) if seeks_margin(study.settings) else drafts
         plan = _schedule(study.model, brief, part)
         if seeks_margin(study.settings):
-            return _richer(with_plan(plan), progress.part(0.45, 1))
+            return _richer(with_plan(plan), progress.part(0.45, 1), appraised)
     return plan_stripping(with_plan(plan), progress.part(0.9, 1))
 
 
@@ -118,14 +122,14 @@ def _caps(settings: Settings) -> list[str]:
     return [key for key, cap in caps.items() if cap is not None]
 
 
-def _richer(for_margin: Study, progress: Progress) -> Study:
+def _richer(for_margin: Study, progress: Progress, appraised: bool) -> Study:
     """This plan or the one for tonnes, by exact margin: the search only estimates some costs."""
     for_margin = plan_stripping(for_margin, progress.part(0, 0.1))
     if progress.on_draft is not None:
         progress.on_draft(for_margin)
     try:
         rival = with_planning(for_margin, objective="tonnes")
-        rival = plan_study(rival, progress.part(0.1, 1).drafts(None))
+        rival = plan_study(rival, progress.part(0.1, 1).drafts(None), appraised)
     except NoPlanError:
         return for_margin
     own, other = accounts(for_margin), accounts(rival)

@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from workbench.errors import CancelledError, HaulbackError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.impasse import Impasse, ImpasseError
-from workbench.schedule.margin import seeks_margin
 from workbench.study.changes import revise
 from workbench.study.comparison import UNAPPRAISED
 from workbench.study.state import Study
-from workbench.study.steps import model_mine, plan_stripping, plan_study, rest_brief
+from workbench.study.steps import model_mine, plan_study
 from workbench.study.variables import AZIMUTH, Variable, check_values
 
 
@@ -98,13 +97,6 @@ def _stop_at_impasse(draft: object) -> None:
 
 
 def _planned(study: Study, progress: Progress) -> Study:
-    """The plan of `plan_study`. Where that is one schedule, its bound and prices are spared."""
-    from workbench.schedule.methods import schedule_coal
-
-    settings = study.settings
-    caps = settings.capacity.waste_m3, settings.waste.outside_dump_m3
-    if study.accepted or seeks_margin(settings) or caps != (None, None):
-        return plan_study(study, progress)
-    plan = schedule_coal(replace(rest_brief(study), appraised=False), progress.part(0, 0.9))
-    plan = replace(plan, notes=(*plan.notes, UNAPPRAISED))
-    return plan_stripping(replace(study, plan=plan), progress.part(0.9, 1))
+    planned = plan_study(study, progress, appraised=False)
+    plan = planned.plan and replace(planned.plan, notes=(*planned.plan.notes, UNAPPRAISED))
+    return replace(planned, plan=plan)

@@ -49,7 +49,8 @@ def _strip(advance: Advance, stripped_m3: Floats, setback: int) -> Stripped:
 
     groups, member = np.unique(group[order], return_inverse=True)
     due, free = np.divmod(groups, count)
-    taken_m3 = _soonest_due_first(np.bincount(member, slices.bank_m3), free, due, stripped_m3)
+    group_m3 = np.bincount(member, slices.bank_m3).astype(float)
+    taken_m3 = _soonest_due_first(group_m3, free, due, stripped_m3)
     taken, period = np.nonzero(taken_m3)
     at, turn, start, end = _parted(slices.bank_m3, taken_m3[taken, period].cumsum())
     slices, height_m = slices.where(at), (slices.top_m - slices.bottom_m)[at]

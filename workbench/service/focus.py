@@ -16,6 +16,7 @@ class Focus:
     seam: int = 0  # index into the seams
     colouring: str = "period"  # the key of what the blocks are coloured by
     hover: int | None = None  # the block under the cursor
+    hole: str = ""  # the name of the drill hole that is marked
     sketch: Frames | None = None  # the run's frames as a drag under way would leave them
 
     def within(self, study: Study) -> "Focus":

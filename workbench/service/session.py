@@ -28,6 +28,7 @@ class Change(Flag):
     SEAM = auto()
     COLOURING = auto()
     HOVER = auto()
+    HOLE = auto()
     SKETCH = auto()
     THEME = auto()
     OPENED = auto()  # another project took this one's place

@@ -1,5 +1,6 @@
 """Opening whatever the planner names as a source."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import InputError, Problem
@@ -35,5 +36,10 @@ def holds_project(path: Path) -> bool:
     return is_project(path) and not path.is_dir()
 
 
+def settings_path(path: Path) -> Path:
+    return path / "mine.toml" if path.is_dir() else path
+
+
 def _mine_at(path: Path) -> Mine:
-    return read_mine(path / "mine.toml" if path.is_dir() else path)
+    path = settings_path(path)
+    return replace(read_mine(path), folder=str(path.parent.absolute()))

@@ -19,12 +19,13 @@ from workbench.waste.plan import WastePlan
 
 @dataclass(frozen=True, eq=False)
 class Mine:
-    """The input, read and checked. It refers to no file."""
+    """The input, read and checked. It needs no file."""
 
     settings: Settings
     source: Survey | Blocks
     warnings: tuple[Problem, ...] = ()
     frame_lines: tuple[FrameLine, ...] = ()
+    folder: str = ""  # where the settings' file names start from, for importing again
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,10 @@
 """The last failure, the warnings about the input and the model, and the plan's notes."""
 
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout
 
+from workbench.deposit.survey import Survey
 from workbench.gui.views.base import View
-from workbench.gui.widgets.problem_list import ProblemList
+from workbench.gui.widgets.problem_panel import ProblemPanel
 from workbench.gui.wording import problems_of
 from workbench.service.session import Change
 from workbench.study.state import Study
@@ -11,20 +12,34 @@ from workbench.study.state import Study
 
 class MessagesView(View):
     title = "Messages"
-    watches = Change.TASK
+    watches = Change.TASK | Change.HOLE
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.list = ProblemList()
-        self.list.setFrameShape(QFrame.Shape.NoFrame)
-        self.list.setPlaceholderText("There are no warnings or notes.")
-        layout.addWidget(self.list)
+        self.panel = ProblemPanel("There are no warnings or notes.")
+        self.list = self.panel.table
+        self.list.hole_chosen.connect(self._show_on_map)
+        self.desk.changed.connect(self._list_failure)
+        layout.addWidget(self.panel)
 
     def lacks_study(self) -> str:
-        failure = self.session.failure
-        return super().lacks_study() if failure is None else str(problems_of(failure)[0])
+        return super().lacks_study() if self.session.failure is None else ""
 
     def refresh(self, study: Study, change: Change) -> None:
-        failure = self.session.failure
+        failure, source = self.session.failure, study.mine.source
         errors = () if failure is None else problems_of(failure)
         notes = [note for part in (study.plan, study.waste) if part for note in part.notes]
-        self.list.show_problems((*errors, *study.warnings), notes)
+        self.panel.show_problems((*errors, *study.warnings), notes)
+        holes = source.holes if isinstance(source, Survey) else None
+        self.panel.show_hole(self.session.focus.hole, holes, study.settings.seam_names)
+
+    def _list_failure(self, change: Change) -> None:
+        """With no mine open, `refresh` is not called."""
+        if self.session.study is None and self.session.failure is not None:
+            self.panel.show_problems(problems_of(self.session.failure))
+
+    def _show_on_map(self, hole: str) -> None:
+        from workbench.gui.views.seam_map import MapView  # which itself brings this view forward
+
+        self.session.look_at(hole=hole)
+        if hole:
+            self.desk.wanted.emit(MapView)

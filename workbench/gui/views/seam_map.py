@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QTransform
 from PySide6.QtWidgets import QVBoxLayout
@@ -18,8 +17,10 @@ from workbench.gui.contours import label_places, trace_contours
 from workbench.gui.surfaces import FRESH_SPOIL, SPOIL, Surface, layout_of, surfaces
 from workbench.gui.theme import FAULT, SELECTED
 from workbench.gui.views.base import AFRESH, View
+from workbench.gui.views.messages import MessagesView
 from workbench.gui.views.picking import pick
 from workbench.gui.widgets.controls import Choice, button, control_row
+from workbench.gui.widgets.hole_marks import HoleMarks
 from workbench.gui.widgets.legend import Key, Legend
 from workbench.gui.widgets.map_marks import MapMarks
 from workbench.gui.widgets.plot import Plot
@@ -34,12 +35,13 @@ NOWHERE = np.zeros(0)
 
 class MapView(View):
     title = "Map"
-    watches = Change.SEAM | Change.PERIOD | Change.SELECTION
+    watches = Change.SEAM | Change.PERIOD | Change.SELECTION | Change.HOLE
 
     def build(self, layout: QVBoxLayout) -> None:
         self.subject, self.seam = Choice("Map of"), Choice("Seam")
         self.plot, self.legend = Plot(to_scale=True), Legend()
         self.marks = MapMarks(self.plot)
+        self.holes = HoleMarks(self.plot)
         self.subject.chosen.connect(self.choose)
         self.seam.chosen.connect(lambda seam: self.session.look_at(seam=seam))
         self.plot.hovered.connect(self._describe)
@@ -71,6 +73,7 @@ class MapView(View):
         assert terrain is not None
         if change & (AFRESH | Change.SEAM):
             self._draw(study, terrain)
+        self.holes.mark(self.session.focus.hole)
         self.legend.show_keys(self.surface.scale, self._keys + self._mark(study, terrain.grid))
 
     def _draw(self, study: Study, terrain: Terrain) -> None:
@@ -137,10 +140,7 @@ class MapView(View):
 
     def _draw_survey(self, survey: Survey, study: Study, seam: int) -> list[Key]:
         theme, holes = self.desk.theme, survey.holes
-        own = holes.seam == seam
-        dots = pg.ScatterPlotItem(holes.x[own], holes.y[own], size=5, pen="w", brush=MAP_INK)
-        self.plot.add(dots, 3)
-        keys = [Key("Drill hole", theme.ink, "dot")]
+        keys = self.holes.draw(holes, study.warnings, theme, holes.seam == seam)
         if rings := survey.boundaries.get(study.blocks.seam_names[seam]):
             self._draw_lines([np.vstack([ring, ring[:1]]) for ring in rings], theme.ink, 1.6)
             keys.append(Key("Boundary", theme.ink, "line"))
@@ -174,6 +174,9 @@ class MapView(View):
     def _select(self, point: QPointF, keys: Qt.KeyboardModifier) -> None:
         self.desk.flush()
         pick(self.session, self._block_at(point), keys)
+        self.session.look_at(hole=self.holes.at(point))
+        if self.session.focus.hole:
+            self.desk.wanted.emit(MessagesView)
 
     def _describe(self, point: QPointF) -> None:
         self.desk.flush()
@@ -185,6 +188,8 @@ class MapView(View):
         if 0 <= across < rows and 0 <= along < columns and self.surface.inside[across, along]:
             value = self.surface.values[across, along]
             text += f"  ·  {self.surface.scale.title}: {figure(value)}"
+        if hole := self.holes.at(point):
+            text += f"  ·  hole {hole}"
         self.session.look_at(hover=self._block_at(point))
         self.desk.said.emit(text)
 

@@ -1,0 +1,1 @@
+"""Making a project from the planner's files, and importing them again."""

@@ -1,0 +1,193 @@
+"""Every problem by hole and row, beside what is known of the chosen hole."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QTableView,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.deposit.survey import Holes
+from workbench.errors import Problem
+from workbench.gui.widgets.controls import label, tooltip
+from workbench.gui.widgets.hole_marks import SEVERITY_COLOURS
+from workbench.gui.wording import figure, quality_title
+
+HEADINGS = ("", "Hole", "File", "Row", "Column", "What is wrong, and what to do")
+WIDEST = 170  # pixels, of any column but the last
+Role = Qt.ItemDataRole
+Index = QModelIndex | QPersistentModelIndex
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[tuple[str, ...]] = []
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(HEADINGS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        is_heading = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return HEADINGS[section] if is_heading else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        text = self.rows[index.row()][index.column()]
+        if role == Role.DecorationRole and index.column() == 0 and text != "Note":
+            return QColor(SEVERITY_COLOURS[text.lower()])
+        if role == Role.ToolTipRole and text:
+            return tooltip(text)
+        return text if role == Role.DisplayRole else None
+
+
+class ProblemTable(QTableView):
+    """Errors first. Ctrl+C copies the whole list."""
+
+    hole_chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.problems: list[Problem] = []
+        self._notes: Sequence[str] = ()
+        self._rows = _Rows()
+        self.setModel(self._rows)
+        self.setAccessibleName("Problems")
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows)
+        self.selectionModel().selectionChanged.connect(self._choose)
+
+    def show_problems(self, problems: Sequence[Problem], notes: Sequence[str] = ()) -> None:
+        self.problems, self._notes = sorted(problems, key=lambda p: p.severity != "error"), notes
+        rows = [_cells(problem) for problem in self.problems]
+        rows += [("Note", "", "", "", "", note) for note in notes]
+        if rows == self._rows.rows:
+            return
+        self._rows.beginResetModel()
+        self._rows.rows = rows
+        self._rows.endResetModel()
+        for column in range(len(HEADINGS) - 1):
+            self.setColumnHidden(column, not any(row[column] for row in rows))
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, min(self.columnWidth(column) + 6, WIDEST))
+        self._fit_rows()
+
+    def toPlainText(self) -> str:
+        return "\n".join([*map(str, self.problems), *(f"note: {note}" for note in self._notes)])
+
+    def go_to(self, hole: str) -> None:
+        """Select the hole's first problem, unless one of its own is selected."""
+        if self._selected_hole() == hole:
+            return
+        rows = (row for row, problem in enumerate(self.problems) if hole and problem.hole == hole)
+        self.blockSignals(True)
+        self.clearSelection()
+        if (row := next(rows, None)) is not None:
+            self.selectRow(row)
+        self.blockSignals(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            QGuiApplication.clipboard().setText(self.toPlainText())
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        """Only those near the view, since a bad file can have thousands."""
+        first = max(self.rowAt(0), 0)
+        for row in range(first, min(first + 40, len(self._rows.rows))):
+            self.resizeRowToContents(row)
+
+    def _selected_hole(self) -> str:
+        rows = self.selectionModel().selectedRows()
+        return self._rows.rows[rows[0].row()][1] if rows else ""
+
+    def _choose(self) -> None:
+        self.hole_chosen.emit(self._selected_hole())
+
+
+class ProblemPanel(QWidget):
+    def __init__(self, when_empty: str, side_by_side: bool = True) -> None:
+        super().__init__()
+        self.table, self.card = ProblemTable(), QTextBrowser()
+        self.empty = label(when_empty, "faint")
+        self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.card.setAccessibleName("The chosen hole")
+        self.card.hide()
+        layout = QHBoxLayout(self) if side_by_side else QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for part, stretch in (
+            (self.table, 3),
+            (self.empty, 3),
+            (self.card, 2 if side_by_side else 3),
+        ):
+            layout.addWidget(part, stretch)
+        self.show_problems(())
+
+    def show_problems(self, problems: Sequence[Problem], notes: Sequence[str] = ()) -> None:
+        self.table.setVisible(bool(problems or notes))
+        self.empty.setVisible(not (problems or notes))
+        self.table.show_problems(problems, notes)
+
+    def show_hole(self, name: str, holes: Holes | None, seam_names: Sequence[str]) -> None:
+        self.table.go_to(name)
+        self.card.setVisible(holes is not None and bool(name) and name in holes.name)
+        if holes is not None and not self.card.isHidden():
+            own = [problem for problem in self.table.problems if problem.hole == name]
+            self.card.setHtml("".join(_card(name, holes, seam_names, own)))
+
+
+def _cells(problem: Problem) -> tuple[str, ...]:
+    row = "" if problem.row is None else str(problem.row)
+    text = f"{problem.message} {problem.remedy}".strip()
+    return problem.severity.capitalize(), problem.hole, problem.file, row, problem.column, text
+
+
+def _card(
+    name: str, holes: Holes, seam_names: Sequence[str], problems: Sequence[Problem]
+) -> Iterator[str]:
+    entries = np.flatnonzero(holes.name == name)
+    x, y, collar_m = (part[entries[0]] for part in (holes.x, holes.y, holes.collar_m))
+    yield f"<b>Hole {escape(name)}</b> at {x:,.0f} E, {y:,.0f} N, collar {figure(collar_m)} m"
+    lines = [["Seam", "From (m)", "To (m)", "Thick (m)", *map(quality_title, holes.quality)]]
+    for entry in entries[(holes.seam[entries] >= 0) & (holes.seam[entries] < len(seam_names))]:
+        from_m, thickness_m = collar_m - holes.top_m[entry], holes.thickness_m[entry]
+        depths = [
+            f"{m:.2f}".replace("nan", "–") for m in (from_m, from_m + thickness_m, thickness_m)
+        ]
+        depths = ["", "", "absent"] if thickness_m == 0 else depths
+        qualities = [figure(values[entry]) for values in holes.quality.values()]
+        lines.append([seam_names[holes.seam[entry]], *depths, *qualities])
+    if len(lines) > 1:
+        yield '<table cellspacing="0" cellpadding="2" width="100%">'
+        for line in lines:
+            yield "<tr>" + "".join(f'<td align="right">{escape(c)}</td>' for c in line) + "</tr>"
+        yield "</table>"
+    else:
+        yield "<p>It has no intercept of a modelled seam.</p>"
+    for severity, _, _, row, _, text in map(_cells, problems):
+        yield f'<p style="margin: 3px 0"><b>{severity}{row and ", row "}{row}:</b> {escape(text)}</p>'

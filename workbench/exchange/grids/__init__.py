@@ -1,0 +1,1 @@
+"""Grids from and for other programs: one module a format."""

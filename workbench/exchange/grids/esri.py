@@ -1,0 +1,63 @@
+"""ESRI ASCII grids. Rows run from the north, and each value is that at its cell's centre."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from workbench.deposit.survey import Raster
+from workbench.errors import Problem
+from workbench.exchange.grids.nodes import (
+    check_size,
+    node_values,
+    plain_numerals,
+    raster,
+    rows_as_text,
+)
+from workbench.exchange.map_file import SAVE_AGAIN, reading_as, refusal
+from workbench.exchange.text_file import read_text
+
+_KEYS = "ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|d[xy]|nodata_value|nodata"
+_ENTRY = re.compile(rf"\s*({_KEYS})[ \t]+(\S+)", re.IGNORECASE)
+_BLANK = -9999
+
+
+def read_esri(path: Path, problems: list[Problem]) -> Raster:
+    with reading_as("an ESRI ASCII grid", path):
+        text, at = read_text(path, problems), 0
+        header: dict[str, float] = {}
+        while entry := _ENTRY.match(text, at):
+            key = entry[1].lower().replace("centre", "center").removesuffix("_value")
+            header[key], at = float(plain_numerals(entry[2])), entry.end()
+        try:
+            columns, rows = int(header["ncols"]), int(header["nrows"])
+            (x, dx), (y, dy) = _axis(header, "x"), _axis(header, "y")
+        except KeyError as error:
+            raise refusal(path, f"The header has no {error}.", SAVE_AGAIN) from error
+        check_size(path, columns, rows)
+        values = node_values(path, text[at:], columns, rows, text.count("\n", 0, at) + 1)
+        values[values == header.get("nodata", _BLANK)] = np.nan
+        return raster(path, (x, y), (dx, dy), values[::-1])
+
+
+def esri_text(grid: Raster) -> str:
+    """Of a grid with square cells."""
+    size = (grid.x[-1] - grid.x[0]) / (len(grid.x) - 1)
+    header = {
+        "ncols": len(grid.x),
+        "nrows": len(grid.y),
+        "xllcorner": grid.x[0] - size / 2,
+        "yllcorner": grid.y[0] - size / 2,
+        "cellsize": size,
+        "NODATA_value": _BLANK,
+    }
+    lines = [f"{key} {value:.15g}" for key, value in header.items()]
+    return "\n".join([*lines, *rows_as_text(grid.values[::-1], str(_BLANK)), ""])
+
+
+def _axis(header: dict[str, float], axis: str) -> tuple[float, float]:
+    """The first centre, and the step."""
+    step = header[f"d{axis}"] if f"d{axis}" in header else header["cellsize"]
+    if f"{axis}llcenter" in header:
+        return header[f"{axis}llcenter"], step
+    return header[f"{axis}llcorner"] + step / 2, step

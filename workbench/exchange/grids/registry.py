@@ -1,0 +1,50 @@
+"""The formats of grids, which are told by how a file begins, since their suffixes are shared."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from workbench.deposit.survey import Raster, Spots
+from workbench.errors import Problem
+from workbench.exchange.grids.esri import esri_text, read_esri
+from workbench.exchange.grids.geotiff import read_geotiff
+from workbench.exchange.grids.surfer import (
+    read_surfer_6,
+    read_surfer_7,
+    read_surfer_text,
+    surfer_text,
+)
+from workbench.exchange.grids.xyz import read_xyz
+from workbench.exchange.map_file import first_bytes, refusal
+
+Reader = Callable[[Path, list[Problem]], Raster | Spots]
+
+_BY_START: dict[bytes, Reader] = {
+    rb"\s*DSAA": read_surfer_text,
+    rb"DSBB": read_surfer_6,
+    rb"DSRB": read_surfer_7,
+    rb"(?i)\s*(ncols|nrows)\s": read_esri,
+    rb"(II|MM)[*+]": read_geotiff,
+    rb"\s*([-+.\deE]+[ \t,;]+){2}[-+.\deE]+,?[ \t]*[\r\n]": read_xyz,
+}
+GRID_SUFFIXES = (".grd", ".asc", ".tif", ".tiff", ".xyz")
+WRITERS = {"surfer": (".grd", surfer_text), "esri": (".asc", esri_text)}
+
+
+def grid_reader(path: Path) -> Reader | None:
+    """None if the file does not begin as a grid does."""
+    start = first_bytes(path).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    found = next((read for mark, read in _BY_START.items() if re.match(mark, start)), None)
+    return found or (read_xyz if path.suffix.lower() == ".xyz" else None)
+
+
+def is_grid(path: Path) -> bool:
+    return path.suffix.lower() in GRID_SUFFIXES or grid_reader(path) is not None
+
+
+def read_grid(path: Path, problems: list[Problem]) -> Raster | Spots:
+    """In the file's own units."""
+    if read := grid_reader(path):
+        return read(path, problems)
+    remedy = "Save it as a Surfer grid, ESRI ASCII, GeoTIFF or XYZ."
+    raise refusal(path, "This is not a grid in a known format.", remedy)

@@ -1,0 +1,1 @@
+"""Lines and points from CAD, GIS and mine software: one module a format."""

@@ -1,0 +1,54 @@
+"""Choosing the features of a file that the settings ask for, in metres."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from workbench.errors import InputError, Problem
+from workbench.exchange.lines.drawing import Drawing, Feature
+from workbench.exchange.lines.registry import read_drawing
+from workbench.exchange.table import name_key
+from workbench.settings.geometry import METRES_IN, LineSource
+
+_LISTED = 12
+
+
+def read_chosen(
+    path: Path, source: LineSource, problems: list[Problem], value: str | None = None
+) -> Drawing:
+    """x and y come in metres, and z as it is in the file."""
+    drawing = read_drawing(path, problems, tuple(source.where), value)
+    if drawing.stated_unit and "unit" not in source.model_fields_set:
+        message = "The drawing says that it is in feet, but was read in metres."
+        remedy = f'Give unit = "{drawing.stated_unit}", or unit = "m" if it is wrong.'
+        problems.append(Problem(message, remedy, path.name, severity="warning"))
+    features = list(drawing.features)
+    for name, wanted in source.where.items():
+        choices = [wanted] if isinstance(wanted, str) else wanted
+        features = [f for text in choices for f in _having(drawing.file, features, name, text)]
+    scale = (METRES_IN[source.unit], METRES_IN[source.unit], 1)
+    scaled = [replace(f, vertices=f.vertices * scale) for f in dict.fromkeys(features)]
+    return replace(drawing, features=scaled)
+
+
+def listing(names: list[str]) -> str:
+    more = f" and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
+    return (", ".join(f"'{name}'" for name in names[:_LISTED]) or "none") + more
+
+
+def _having(file: str, features: list[Feature], name: str, text: str) -> list[Feature]:
+    wanted = _comparable(text)
+    if found := [f for f in features if _comparable(f.attribute(name)) == wanted]:
+        return found
+    attributes = Drawing(file, features).attributes
+    values = [
+        of for key, counts in attributes.items() if name_key(key) == name_key(name) for of in counts
+    ]
+    remedy = f"Its values are {listing(values)}."
+    if not values:
+        remedy = f"The attributes to choose by are: {listing(list(attributes))}."
+    raise InputError([Problem(f"Nothing has {name} '{text}'.", remedy, file)])
+
+
+def _comparable(text: str) -> str:
+    """7950 is 7950.0, but 02 is not 2."""
+    return name_key(text).removesuffix(".0")

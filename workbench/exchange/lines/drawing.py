@@ -1,0 +1,92 @@
+"""What a file of lines and points holds, whatever its format, in the file's own units."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench.arrays import Floats
+from workbench.errors import Problem
+from workbench.exchange.map_file import CUT_DOWN, refusal
+from workbench.exchange.table import name_key
+from workbench.settings.geometry import MapUnit
+
+MAX_VERTICES = 2_000_000
+
+# "rows" are those of a table, which may be a ring, a trace or loose points.
+Kind = Literal["line", "points", "mesh", "rows"]
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    kind: Kind
+    vertices: Floats  # [vertex, (x, y, z)]; z is NaN where the file has none
+    attributes: Mapping[str, str] = field(default_factory=dict)  # with `layer` or `string`
+    marked_closed: bool = False
+    rows: Sequence[int] = ()  # the line of the file that each vertex is on, where known
+
+    @property
+    def xy(self) -> Floats:
+        return self.vertices[:, :2]
+
+    @property
+    def closed(self) -> bool:
+        return len(self.xy) > 2 and (self.marked_closed or bool((self.xy[0] == self.xy[-1]).all()))
+
+    @property
+    def path(self) -> Floats:
+        """The vertices, back to the first if the line is closed."""
+        returns = self.closed and (self.xy[0] != self.xy[-1]).any()
+        return np.vstack([self.vertices, self.vertices[:1]]) if returns else self.vertices
+
+    def attribute(self, name: str) -> str:
+        key = name_key(name)
+        return next((text for of, text in self.attributes.items() if name_key(of) == key), "")
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    file: str
+    features: Sequence[Feature]
+    stated_unit: MapUnit | None = None
+
+    @property
+    def vertices(self) -> Floats:
+        return np.vstack([feature.vertices for feature in self.features])
+
+    @property
+    def attributes(self) -> dict[str, Counter[str]]:
+        """For each attribute, how many features have each of its values."""
+        found: dict[str, Counter[str]] = {}
+        for feature in self.features:
+            for name, text in feature.attributes.items():
+                if text:
+                    found.setdefault(name, Counter())[text] += 1
+        return found
+
+
+def xyz(points: ArrayLike) -> Floats:
+    """Points of two or more coordinates, as rows of three."""
+    given = np.array(points, dtype=float, ndmin=2)[:, :3]
+    return given if given.shape[1] == 3 else np.insert(given, 2, np.nan, axis=1)
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    return "" if value is None else str(value).strip()
+
+
+def check_vertex_count(path: Path, count: int) -> None:
+    if count > MAX_VERTICES:
+        raise refusal(path, f"The file has more than {MAX_VERTICES:,} vertices.", CUT_DOWN)
+
+
+def report_unused(file: str, counts: Counter[str], remedy: str, problems: list[Problem]) -> None:
+    if counts := +counts:
+        listing = ", ".join(f"{count:,} × {what}" for what, count in counts.most_common())
+        problems.append(Problem(f"Not used: {listing}.", remedy, file, severity="warning"))

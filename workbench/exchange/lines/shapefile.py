@@ -1,0 +1,100 @@
+"""An ESRI shapefile with its .dbf. The .prj is not read: nothing is reprojected."""
+
+import codecs
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from workbench.errors import Problem
+from workbench.exchange.lines.drawing import Drawing, Feature, as_text, report_unused, xyz
+from workbench.exchange.map_file import SAVE_AGAIN, first_bytes, reading_as, refusal
+
+_MAGIC = (9994).to_bytes(4, "big")
+_HEADER_BYTES = 100
+
+
+def read_shapefile(path: Path, problems: list[Problem]) -> Drawing:
+    import shapefile
+
+    features: list[Feature] = []
+    unused = Counter[str]()
+    with reading_as("a shapefile", path), warnings.catch_warnings(action="ignore"):
+        data = path.read_bytes()
+        _check_lengths(data)
+        shapes = list(shapefile.Reader(shp=BytesIO(data)).iterShapes())
+        for shape, record in zip(shapes, _records(path, len(shapes), problems), strict=True):
+            if record is None or shape is None or not shape.points:
+                unused["deleted shape" if record is None else "empty shape"] += 1
+            else:
+                features += _parts(shape, record)
+    report_unused(path.name, unused, "Remove them.", problems)
+    return Drawing(path.name, features)
+
+
+def companions(path: Path) -> dict[str, Path]:
+    """The files that are read with a .shp, by their suffix in small letters."""
+    wanted = {f"{path.stem}{suffix}".casefold() for suffix in (".dbf", ".cpg")}
+    return {p.suffix.lower(): p for p in path.parent.iterdir() if p.name.casefold() in wanted}
+
+
+def _check_lengths(data: bytes) -> None:
+    """The records must fill the file, so that one cut short is not taken for a smaller one."""
+
+    def length(at: int) -> int:
+        return 2 * int.from_bytes(data[at : at + 4], "big")
+
+    end = _HEADER_BYTES
+    while end < len(data):
+        end += 8 + length(end + 4)
+    if not data.startswith(_MAGIC) or end != len(data) or length(24) > len(data):
+        raise ValueError("the records do not fill the file")
+
+
+def _records(path: Path, count: int, problems: list[Problem]) -> list[dict[str, str] | None]:
+    """The attributes of each shape, or None for one that is deleted."""
+    import shapefile
+
+    beside = companions(path)
+    if ".dbf" not in beside:
+        message = f"There is no {path.stem}.dbf, so the shapes have no attributes."
+        problems.append(Problem(message, "Copy it too.", path.name, severity="warning"))
+        return [{}] * count
+    dbf = beside[".dbf"]
+    first_bytes(dbf)
+    with reading_as("the table of a shapefile", dbf):
+        data = dbf.read_bytes()
+        encoding = _encoding(beside.get(".cpg"), data)
+        table = shapefile.Reader(dbf=BytesIO(data), encoding=encoding, encodingErrors="replace")
+        if len(table) != count:
+            message = f"There are {count:,} shapes, but {len(table):,} rows in {dbf.name}."
+            raise refusal(path, message, SAVE_AGAIN)
+        records = [table.record(index) for index in range(count)]
+    return [
+        None if record is None else {name: as_text(of) for name, of in record.as_dict().items()}
+        for record in records
+    ]
+
+
+def _encoding(cpg: Path | None, table: bytes) -> str:
+    stated = first_bytes(cpg).decode("ascii", "ignore").upper() if cpg else ""
+    try:
+        return codecs.lookup(stated.removeprefix("ANSI").strip()).name
+    except (LookupError, ValueError):
+        rows = table[int.from_bytes(table[8:10], "little") :]
+        return "cp1252" if "\ufffd" in rows.decode(errors="replace") else "utf-8"
+
+
+def _parts(shape: Any, attributes: dict[str, str]) -> Iterator[Feature]:
+    kind, vertices = shape.shapeTypeName, xyz(shape.points)
+    if len(getattr(shape, "z", ())):
+        vertices[:, 2] = shape.z
+    if "POINT" in kind or kind == "MULTIPATCH":
+        yield Feature("points" if "POINT" in kind else "mesh", vertices, attributes)
+    else:
+        for part in filter(len, np.split(vertices, list(shape.parts)[1:])):
+            yield Feature("line", part, attributes, "POLYGON" in kind)

@@ -1,0 +1,46 @@
+"""A table with a row for each vertex or point."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from workbench.errors import InputError, Problem
+from workbench.exchange.lines.drawing import Drawing, Feature, check_vertex_count
+from workbench.exchange.table import name_key
+from workbench.exchange.table_file import read_table
+
+LINE_COLUMNS = ("fault", "ring", "polygon", "contour", "line", "string", "segment", "part", "layer")
+HEIGHT_COLUMNS = ("z", "elevation", "elev", "height", "level", "rl", "collar")
+
+
+def read_vertex_table(
+    path: Path, problems: list[Problem], by: Sequence[str] = (), value: str | None = None
+) -> Drawing:
+    """Rows that agree in the LINE_COLUMNS and in `by` are one feature. `value` is read as z."""
+    found: list[Problem] = []
+    table = read_table(path, ("x", "y"), found)
+    check_vertex_count(path, len(table))
+    table.require([*by, *filter(None, [value])])
+    height = value or next((name for name in HEIGHT_COLUMNS if name in table), "z")
+    vertices = np.column_stack(
+        [table.numbers("x"), table.numbers("y"), table.numbers(height, False)]
+    )
+    names = [name for name in dict.fromkeys(map(name_key, (*LINE_COLUMNS, *by))) if name in table]
+    columns = [table.texts(name, required=name in ("fault", "ring")).tolist() for name in names]
+    if any(problem.severity == "error" for problem in found):
+        raise InputError(found)
+    problems += found
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row in range(len(table)):
+        groups.setdefault(tuple(column[row] for column in columns), []).append(row)
+    features = [
+        Feature(
+            "rows",
+            vertices[rows],
+            dict(zip(names, key, strict=True)),
+            rows=[table.lines[row] for row in rows],
+        )
+        for key, rows in groups.items()
+    ]
+    return Drawing(path.name, features)

@@ -1,0 +1,116 @@
+"""Reading a surface from a grid, from contours or from points."""
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from workbench.arrays import Floats
+from workbench.deposit.survey import GivenSurface, Raster, Spots
+from workbench.errors import Problem
+from workbench.exchange.grids.registry import is_grid, read_grid
+from workbench.exchange.lines.choice import listing, read_chosen
+from workbench.exchange.lines.drawing import Drawing, Feature, report_unused
+from workbench.exchange.lines.vertex_table import HEIGHT_COLUMNS
+from workbench.exchange.map_file import MAX_NUMBER, refusal
+from workbench.exchange.numerals import UNKNOWN_CODES
+from workbench.exchange.table import name_key
+from workbench.settings.geometry import LENGTHS, METRES_IN, SurfaceSource
+from workbench.settings.quality import PERCENTAGES
+
+_GAP_STEPS = 3  # a contour's segment gains points if it is this many times the usual length
+_MOST_ADDED = 20
+
+
+def read_surface(path: Path, source: SurfaceSource, problems: list[Problem]) -> GivenSurface:
+    """In metres."""
+    data = _grid(path, source, problems) if is_grid(path) else _spots(path, source, problems)
+    part = name_key(source.part) if name_key(source.part) in LENGTHS else source.part
+    if part in LENGTHS:
+        data = replace(data, values=data.values * METRES_IN[source.z_unit or source.unit])
+    low, high = np.nanmin(data.values), np.nanmax(data.values)
+    is_percentage = part.casefold() in PERCENTAGES
+    if (low < 0 and (is_percentage or part == "thickness")) or (is_percentage and high > 100):
+        message = f"Values from {low:g} to {high:g} cannot be {part}."
+        raise refusal(path, message, "Correct them, or leave them blank.")
+    return GivenSurface(part, source.seam, data)
+
+
+def height_attribute(drawing: Drawing) -> str | None:
+    """The attribute with a usual name for heights, if the vertices have none of their own."""
+    if np.nan_to_num(drawing.vertices[:, 2]).any():
+        return None
+    names = {name_key(name): name for name in drawing.attributes}
+    return next((names[key] for key in (*HEIGHT_COLUMNS, "contour") if key in names), None)
+
+
+def _grid(path: Path, source: SurfaceSource, problems: list[Problem]) -> Raster | Spots:
+    if source.where or source.value:
+        raise refusal(path, "A grid has no attributes.", "Remove 'where' and 'value'.")
+    grid, scale = read_grid(path, problems), METRES_IN[source.unit]
+    if isinstance(grid, Raster) and (coded := np.isin(grid.values, (-9999, -99999, -32768))).any():
+        if (coded | np.isnan(grid.values)).all():
+            raise refusal(path, "Every node of the grid is blank.", "Check the file.")
+        message = f"{coded.sum():,} nodes of {grid.values[coded][0]:g} were read as blank."
+        remedy = "Save the grid with that as its value for no data."
+        problems.append(Problem(message, remedy, path.name, severity="warning"))
+        grid = replace(grid, values=np.where(coded, np.nan, grid.values))
+    return replace(grid, x=grid.x * scale, y=grid.y * scale)
+
+
+def _spots(path: Path, source: SurfaceSource, problems: list[Problem]) -> Spots:
+    drawing = read_chosen(path, source, problems, source.value)
+    is_table = drawing.features[0].kind == "rows"
+    attribute = (None if is_table else source.value) or height_attribute(drawing)
+    features = [_valued(f, attribute) for f in drawing.features] if attribute else drawing.features
+    given = np.concatenate([feature.vertices[:, 2] for feature in features])
+    if np.isnan(given).all() or not (source.value or attribute or np.nan_to_num(given).any()):
+        message = f"No number is given as '{source.value}'." if source.value else "It has no z."
+        choices = "a column" if is_table else f"one of: {listing(list(drawing.attributes))}"
+        raise refusal(path, message, f"Set 'value' to {choices}.")
+    unused = Counter({"point with no value": int(np.isnan(given).sum())})
+    report_unused(path.name, unused, "Give their values, or remove them.", problems)
+    points = _filled_in(list(features))
+    return _one_at_each_place(path, points[~np.isnan(points[:, 2])], problems)
+
+
+def _valued(feature: Feature, attribute: str) -> Feature:
+    try:
+        value = float(feature.attribute(attribute).replace(",", "."))
+    except ValueError:
+        value = np.nan
+    vertices = feature.vertices.copy()
+    vertices[:, 2] = value if abs(value) < MAX_NUMBER and value not in UNKNOWN_CODES else np.nan
+    return replace(feature, vertices=vertices)
+
+
+def _filled_in(features: list[Feature]) -> Floats:
+    """All vertices, and more along long straight runs, or a contour would not hold between them."""
+    points = [feature.vertices for feature in features]
+    contours = [f.path for f in features if f.kind == "line" and np.ptp(f.vertices[:, 2]) == 0]
+    if contours:
+        starts = np.vstack([line[:-1] for line in contours])
+        steps = np.vstack([np.diff(line, axis=0) for line in contours])
+        lengths = np.hypot(*steps.T[:2])
+        usual = np.median(lengths[lengths > 0]) if lengths.any() else 1
+        for at in np.flatnonzero(lengths > _GAP_STEPS * usual):
+            count = int(min(lengths[at] / usual, _MOST_ADDED))
+            points.append(starts[at] + np.outer(np.arange(1, count) / count, steps[at]))
+    return np.vstack(points)
+
+
+def _one_at_each_place(path: Path, points: Floats, problems: list[Problem]) -> Spots:
+    points = np.unique(points, axis=0)
+    places, place, counts = np.unique(
+        points[:, :2], return_inverse=True, return_counts=True, axis=0
+    )
+    if (counts > 1).any():
+        x, y = places[counts.argmax()]
+        message = (
+            f"{(counts > 1).sum():,} places have several values, as at {x:.0f}, {y:.0f}. "
+            "Their means were used."
+        )
+        remedy = "If the file holds several surfaces, choose one with 'where'."
+        problems.append(Problem(message, remedy, path.name, severity="warning"))
+    return Spots(places[:, 0], places[:, 1], np.bincount(place.ravel(), points[:, 2]) / counts)

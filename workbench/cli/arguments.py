@@ -9,6 +9,7 @@ from typing import Any
 
 from workbench import __version__
 from workbench.cli import commands
+from workbench.cli.grids import grids
 from workbench.cli.sweep import sweep
 from workbench.cli.window import open_window
 
@@ -67,11 +68,20 @@ def _command_parsers() -> dict[str, ArgumentParser]:
         report = "also write the printable report, the DXF lines and the planning block model"
         parser.add_argument("--report", action="store_true", help=report)
     _describe_sweep(add("sweep", sweep, "Plan once for each of several values of one setting."))
-    for name in ("plan", "export", "sweep"):
+    _describe_grids(add("grids", grids, "Export the ground, the seams and the pit as grids."))
+    for name in ("plan", "export", "sweep", "grids"):
         parsers[name].add_argument(
             "--scenario", metavar="NAME", help="one of a project's, in place of its current one"
         )
     return parsers
+
+
+def _describe_grids(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", type=Path, metavar="SOURCE", nargs="?", help=_OR_EXAMPLE)
+    add("--out", type=Path, metavar="DIR", required=True, help="for the grids")
+    formats = "Surfer text (.grd), the default, or ESRI ASCII (.asc)"
+    add("--format", dest="kind", choices=("surfer", "esri"), default="surfer", help=formats)
 
 
 def _describe_sweep(parser: ArgumentParser) -> None:

@@ -99,15 +99,20 @@ def _spare_repairs(study: Study, folder: Path, mine: Path | None) -> list[str]:
     ]
 
 
-def check_export_folder(folder: Path, mines: Iterable[Path] = ()) -> None:
-    """Refuse to write over the data of `mines`, or of a mine.toml that is in the folder."""
+def check_export_folder(
+    folder: Path,
+    mines: Iterable[Path] = (),
+    names: Iterable[str] = EXPORTED_FILES,
+    sources: Iterable[Path] = (),
+) -> None:
+    """Refuse to write over `sources`, the data of `mines`, or that of a mine.toml in the folder."""
     check_folder(folder)
-    targets = [folder / name for name in EXPORTED_FILES if (folder / name).is_file()]
-    for mine in (*mines, *folder.glob("*.toml")):
-        for data in named_files(mine):
-            if any(data.samefile(target) for target in targets):
-                message = f"The export would overwrite this file, which {mine.name} reads."
-                raise InputError([Problem(message, "Choose another folder.", str(data))])
+    targets = [folder / name for name in names if (folder / name).is_file()]
+    read = [(m.name, data) for m in (*mines, *folder.glob("*.toml")) for data in named_files(m)]
+    for reader, data in (*read, *(("the mine", path) for path in sources if path.is_file())):
+        if any(data.samefile(target) for target in targets):
+            message = f"The export would overwrite this file, which {reader} reads."
+            raise InputError([Problem(message, "Choose another folder.", str(data))])
 
 
 def summary(study: Study) -> dict[str, object]:

@@ -1,30 +1,38 @@
 """Reading a mine: mine.toml and the data files that it names."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
 from pydantic import ValidationError
 
+from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.hole_checks import collars_off_the_ground
 from workbench.deposit.mined import MinedLine
 from workbench.deposit.opening import stock_conflicts
-from workbench.deposit.survey import Holes, Survey
+from workbench.deposit.survey import GivenSurface, Holes, Survey
 from workbench.errors import InputError, Problem
 from workbench.exchange.blocks_file import read_blocks
 from workbench.exchange.frames_file import read_frames
 from workbench.exchange.holes_file import read_holes
+from workbench.exchange.lines.registry import files_read_with
+from workbench.exchange.map_checks import Placed, misplaced, places_of
 from workbench.exchange.opening_file import read_mined
 from workbench.exchange.outline_file import read_boundary, read_faults
 from workbench.exchange.settings_file import Key, SettingsFile
+from workbench.exchange.surface_file import read_surface
+from workbench.exchange.table import name_key
 from workbench.schedule.frames import FrameLine
+from workbench.settings.geometry import LENGTHS, LineSource, SurfaceSource
 from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings
 from workbench.study.state import Mine
 
 Data = TypeVar("Data")
+Source = TypeVar("Source", bound=LineSource)
 
 
 def read_mine(path: Path) -> Mine:
@@ -38,7 +46,7 @@ def read_mine(path: Path) -> Mine:
     frame_lines = files.frame_lines()
     mined_lines = files.mined_lines()
     if settings is not None and source is not None:
-        qualities = source.quality if isinstance(source, Blocks) else source.holes.quality
+        qualities = list(source.quality) if isinstance(source, Blocks) else _qualities_of(source)
         problems += [file.problem(*conflict) for conflict in stock_conflicts(settings, qualities)]
     if settings is not None and settings.holes is not None and survey is not None:
         problems += collars_off_the_ground(survey, settings.holes.file)
@@ -55,7 +63,18 @@ def named_files(path: Path) -> list[Path]:
     except InputError:
         return []
     names = [name for name in _texts(content) if Path(name).suffix]
-    return [found for name in names if (found := _locate(path.parent, name))]
+    named = [found for name in names if (found := _locate(path.parent, name))]
+    return [file for found in named for file in (found, *files_read_with(found))]
+
+
+def _qualities_of(survey: Survey) -> list[str]:
+    mapped = [surface.part for surface in survey.surfaces if surface.part not in LENGTHS]
+    return list(dict.fromkeys([*survey.holes.quality, *mapped]))
+
+
+def _no_holes() -> Holes:
+    none = np.empty(0)
+    return Holes(none.astype(str), none, none, none, none.astype(np.int64), none, none, {})
 
 
 def _texts(value: object) -> Iterator[str]:
@@ -73,6 +92,7 @@ class _DataFiles:
     file: SettingsFile
     settings: Settings | None  # where they are valid
     problems: list[Problem]
+    placed: list[Placed] = field(default_factory=list)  # each file of geometry read so far
 
     def blocks(self) -> Blocks | None:
         return self._read(
@@ -86,16 +106,50 @@ class _DataFiles:
         if self.file.get("blocks") is not None and self.file.get("holes") is None:
             return None
         names = self._seam_names()
-        holes = self._holes()
+        surfaces = self._surfaces()
+        holes = _no_holes() if self.file.get("holes") is None else self._holes(surfaces)
         boundaries = {
             name: rings
             for index, name in enumerate(names)
-            if (rings := self._read(("seam", index, "boundary"), read_boundary))
+            if (
+                rings := self._geometry(
+                    ("seam", index, "boundary"), LineSource, read_boundary, list
+                )
+            )
         }
-        faults = self._read(("model", "faults"), read_faults)
-        return None if holes is None else Survey(holes, boundaries, faults or {})
+        faults = self._geometry(("model", "faults"), LineSource, read_faults, dict.values)
+        self.problems.extend(misplaced(self.placed, holes))
+        return None if holes is None else Survey(holes, boundaries, faults or {}, surfaces=surfaces)
 
-    def _holes(self) -> Holes | None:
+    def _surfaces(self) -> tuple[GivenSurface, ...]:
+        entries = self.file.get("surface")
+        surfaces = [
+            self._geometry(("surface", n), SurfaceSource, read_surface, lambda s: [places_of(s)])
+            for n in range(len(entries) if isinstance(entries, list) else 0)
+        ]
+        return tuple(filter(None, surfaces))
+
+    def _geometry(
+        self,
+        key: Key,
+        kind: type[Source],
+        read: Callable[[Path, Source, list[Problem]], Data],
+        places: Callable[[Data], Iterable[Floats]],
+    ) -> Data | None:
+        """The setting is a file's name, or a table with `file`."""
+        given = self.file.get(*key)
+        is_table = isinstance(given, dict)
+        try:
+            source = kind.model_validate(given if is_table else {"file": given})
+        except ValidationError:
+            return None
+        file_key = (*key, "file") if is_table else key
+        data = self._read(file_key, lambda path, found: read(path, source, found))
+        if data:
+            self.placed.append((Path(source.file).name, np.vstack(list(places(data)))))
+        return data
+
+    def _holes(self, surfaces: tuple[GivenSurface, ...]) -> Holes | None:
         try:
             source = HolesSource.model_validate(self.file.get("holes"))
         except ValidationError:
@@ -104,7 +158,8 @@ class _DataFiles:
         def locate(key: str) -> Path | None:
             return self._read(("holes", key), lambda path, _: path)
 
-        names, qualities = self._seam_names(), self._qualities()
+        names, mapped = self._seam_names(), {name_key(surface.part) for surface in surfaces}
+        qualities = [name for name in self._qualities() if name_key(name) not in mapped]
         return self._read(
             ("holes", "file"),
             lambda _, found: read_holes(source, locate, names, qualities, found, self.settings),

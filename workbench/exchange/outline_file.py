@@ -1,46 +1,149 @@
-"""Reading boundaries and fault traces."""
+"""Reading boundaries and fault traces, in metres, from any format of lines."""
 
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
 from workbench.arrays import Floats
 from workbench.errors import Problem
-from workbench.exchange.table import Table
-from workbench.exchange.table_file import read_table
+from workbench.exchange.grids.registry import is_grid
+from workbench.exchange.lines.choice import read_chosen
+from workbench.exchange.lines.drawing import Feature, report_unused, xyz
+from workbench.exchange.lines.joining import MEETING_M, gap, joined, length
+from workbench.exchange.map_file import refusal
+from workbench.settings.geometry import LineSource
+
+_NEARLY_CLOSED = 0.1  # the gap, as a share of the line's length
+_NAMES = ("fault", "name", "label", "id", "layer", "string")
+_CHOOSE = "Choose the lines that are meant with 'where'."
 
 
-def read_boundary(path: Path, problems: list[Problem]) -> tuple[Floats, ...]:
-    """The file's one ring, which may or may not repeat its first vertex at the end."""
-    table = read_table(path, ("x", "y"), problems)
-    ring = _vertices(table)
-    if np.isfinite(ring).all():
-        _check_ring(table, ring)
-    return (ring,)
+def read_boundary(path: Path, source: LineSource, problems: list[Problem]) -> tuple[Floats, ...]:
+    """Rings, which may or may not repeat their first vertex. Those with errors are left out."""
+    lines = [ring for line in _lines(path, source, problems) for ring in _rings_in(line)]
+    closed = [line for line in lines if line.closed or line.kind == "rows"]
+    chains = _joined([line for line in lines if not line.closed and line.kind != "rows"])
+    rings = closed + _closed_up(path, chains, not closed, problems)
+    if not rings:
+        raise refusal(path, "No lines close into a ring.", f"Join their ends. {_CHOOSE}")
+    return _distinct(path, [ring.xy for ring in rings if _is_sound(path, ring, problems)], problems)
 
 
-def read_faults(path: Path, problems: list[Problem]) -> dict[str, Floats]:
-    table = read_table(path, ("fault", "x", "y"), problems)
-    names, vertices = table.texts("fault"), _vertices(table)
-    traces = {name: vertices[names == name] for name in dict.fromkeys(names.tolist()) if name}
-    for name, trace in traces.items():
-        if np.isfinite(trace).all() and len(np.unique(trace, axis=0)) < 2:
-            row, message = int((names == name).argmax()), f"The fault '{name}' has only one point."
-            table.report(row, "fault", message, "Give at least two, in order along its trace.")
+def read_faults(path: Path, source: LineSource, problems: list[Problem]) -> dict[str, Floats]:
+    """Lines of one name that meet are one fault. Those that do not meet are numbered."""
+    by_name: dict[str, list[Feature]] = {}
+    for line in _lines(path, source, problems, ("name",)):
+        name = next(filter(None, map(line.attribute, (*_NAMES, *source.where))), "Fault")
+        if len(np.unique(line.xy, axis=0)) > 1:
+            by_name.setdefault(name, []).append(line)
+        else:
+            message = f"The fault '{name}' has only one point."
+            remedy = "Give at least two, in order along its trace."
+            problem = _at(path, line, 0, message, remedy, "error" if line.rows else "warning")
+            problems.append(replace(problem, column="fault"))
+    traces: dict[str, Floats] = {}
+    for name, lines in by_name.items():
+        chains = joined([line.path[:, :2] for line in lines])
+        for number, (_, trace) in enumerate(chains, 1):
+            traces[name if len(chains) == 1 else f"{name} ({number})"] = trace
     return traces
 
 
-def _vertices(table: Table) -> Floats:
-    return np.column_stack([table.numbers("x"), table.numbers("y")])
+def _lines(
+    path: Path, source: LineSource, problems: list[Problem], optional: tuple[str, ...] = ()
+) -> list[Feature]:
+    if is_grid(path):
+        remedy = "If it is a table of vertices, save it as CSV with the header x,y,z."
+        raise refusal(path, "This is a grid or bare points, and has no lines.", remedy)
+    features = read_chosen(path, source, problems, optional=optional).features
+    lines = [feature for feature in features if feature.kind in ("line", "rows")]
+    if not lines:
+        raise refusal(path, "There are points or faces, but no lines.", _CHOOSE)
+    words = {"points": "point", "mesh": "face or mesh"}
+    unused = Counter(words[feature.kind] for feature in features if feature.kind in words)
+    report_unused(path.name, unused, _CHOOSE, problems)
+    return lines
 
 
-def _check_ring(table: Table, ring: Floats) -> None:
+def _rings_in(line: Feature) -> list[Feature]:
+    """A table may list ring after ring, each ending on its first corner."""
+    if line.kind != "rows":
+        return [line]
+    corners, starts = line.xy.tolist(), [0]
+    for at in range(3, len(corners) - 3):
+        if at >= starts[-1] + 3 and corners[at] == corners[starts[-1]]:
+            starts.append(at + 1)
+    spans = map(slice, starts, [*starts[1:], None])
+    return [replace(line, vertices=line.vertices[span], rows=line.rows[span]) for span in spans]
+
+
+def _joined(lines: list[Feature]) -> list[Feature]:
+    chains = joined([line.xy for line in lines])
+    return [Feature("line", xyz(chain), lines[index].attributes) for index, chain in chains]
+
+
+def _closed_up(
+    path: Path, chains: list[Feature], needs_one: bool, problems: list[Problem]
+) -> list[Feature]:
+    """The chains that close or nearly do, or the only one if there is no other ring."""
+    rings, is_alone = [], needs_one and len(chains) == 1
+    for chain in chains:
+        gap_m = gap(chain.xy)
+        if len(chain.xy) < 3 or not (is_alone or gap_m <= _NEARLY_CLOSED * length(chain.xy)):
+            continue
+        if gap_m > MEETING_M:
+            message = f"An open line was closed across a gap of {gap_m:,.1f} m."
+            problems.append(_at(path, chain, 0, message, "Close it in the drawing.", "warning"))
+        rings.append(chain if gap_m > MEETING_M else replace(chain, vertices=chain.vertices[:-1]))
+    unused = Counter({"open line": len(chains) - len(rings)})
+    report_unused(path.name, unused, f"Join their ends. {_CHOOSE}", problems)
+    return rings
+
+
+def _is_sound(path: Path, ring: Feature, problems: list[Problem]) -> bool:
     import shapely
 
     remedy = "List the corners in order, once around the coal."
-    if len(np.unique(ring, axis=0)) < 3:
-        table.report(0, "x,y", "A boundary needs at least three corners.", remedy)
-    elif not (polygon := shapely.Polygon(ring)).is_valid:
+    if len(np.unique(ring.xy, axis=0)) < 3:
+        problems.append(_at(path, ring, 0, "A boundary needs at least three corners.", remedy))
+    elif not (polygon := shapely.Polygon(ring.xy)).is_valid:
         place = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split()[:2]
-        row = int(np.hypot(*(ring - np.array(place or ring[0], dtype=float)).T).argmin())
-        table.report(row, "x,y", "The boundary crosses or touches itself near here.", remedy)
+        vertex = int(np.hypot(*(ring.xy - np.array(place or ring.xy[0], dtype=float)).T).argmin())
+        message = "The boundary crosses or touches itself near here."
+        problems.append(_at(path, ring, vertex, message, remedy))
+    else:
+        return True
+    return False
+
+
+def _distinct(path: Path, rings: list[Floats], problems: list[Problem]) -> tuple[Floats, ...]:
+    """A ring that is drawn twice would otherwise be a washout of itself."""
+    import shapely
+
+    by_corners = {np.unique(ring, axis=0).tobytes(): ring for ring in rings}
+    repeats = Counter({"ring that repeats another": len(rings) - len(by_corners)})
+    report_unused(path.name, repeats, "Remove the copies.", problems)
+    areas = np.array([shapely.Polygon(ring) for ring in by_corners.values()], dtype=object)
+    first, second = shapely.STRtree(areas).query(areas, "overlaps")
+    if len(first):
+        x, y = shapely.get_coordinates(areas[first[0]].intersection(areas[second[0]]))[0].tolist()
+        message = f"Rings overlap, as at {x:.0f}, {y:.0f}. The coal is taken to fill them both."
+        remedy = f"A washout must lie wholly inside its ring. {_CHOOSE}"
+        problems.append(Problem(message, remedy, path.name, severity="warning", x=x, y=y))
+    return tuple(by_corners.values())
+
+
+def _at(
+    path: Path,
+    line: Feature,
+    vertex: int,
+    message: str,
+    remedy: str,
+    severity: Literal["error", "warning"] = "error",
+) -> Problem:
+    x, y = line.xy[vertex].tolist()
+    row, column = (line.rows[vertex], "x,y") if line.rows else (None, f"at {x:.1f}, {y:.1f}")
+    return Problem(message, remedy, path.name, row, column, severity=severity, x=x, y=y)

@@ -8,7 +8,7 @@ from pydantic import Field
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.deposit import Losses, Modelling, Seam
 from workbench.settings.fleet import Fleet
-from workbench.settings.geometry import SurfaceSource
+from workbench.settings.geometry import GROUND, SurfaceSource
 from workbench.settings.holes import HolesSource
 from workbench.settings.money import Costs, Price
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES, TOTAL_MOISTURE, Assay, Assayed
@@ -83,12 +83,14 @@ def conflicts(content: Mapping[str, Any]) -> Iterator[Conflict]:
     """Faults that span several keys, in settings that may not be valid otherwise."""
     if "holes" in content and "blocks" in content:
         yield ("blocks",), "Both [holes] and [blocks] are given.", "Keep one of them."
-    if "holes" not in content and "blocks" not in content:
-        yield ("holes",), "No data is named.", 'Add [holes] or [blocks], with file = "...".'
+    if "holes" not in content and "blocks" not in content and not content.get("surface"):
+        remedy = 'Add [holes], [blocks] or [[surface]], with file = "...".'
+        yield ("holes",), "No data is named.", remedy
     plan, price = content.get("plan"), content.get("price")
     is_priced = isinstance(price, dict) and price.get("per_t")
     if isinstance(plan, dict) and plan.get("objective") == "margin" and not is_priced:
         yield ("plan", "objective"), "A margin needs a price.", "Give per_t under [price]."
+    is_modelled = "holes" in content or (content.get("surface") and "blocks" not in content)
     seams, names = content.get("seam"), []
     for index, seam in enumerate(seams if isinstance(seams, list) else []):
         if not isinstance(seam, dict):
@@ -96,8 +98,26 @@ def conflicts(content: Mapping[str, Any]) -> Iterator[Conflict]:
         if "name" in seam and str(seam["name"]) in names:
             yield ("seam", index, "name"), "Two seams have this name.", "Rename one."
         names.append(str(seam.get("name")))
-        if "holes" in content and "density" not in seam:
+        if is_modelled and "density" not in seam:
             yield ("seam", index, "density"), "This is missing.", "Give the coal's, in t/m³."
         if seam.get("parting_m") and seam.get("parting_share"):
             message = "Both parting_m and parting_share are given."
             yield ("seam", index, "parting_share"), message, "Keep one of them."
+    yield from _surface_conflicts(content, names)
+
+
+def _surface_conflicts(content: Mapping[str, Any], seams: list[str]) -> Iterator[Conflict]:
+    surfaces = content.get("surface")
+    if surfaces and "blocks" in content:
+        yield ("surface",), "A block model takes no surfaces.", "Remove [[surface]] or [blocks]."
+    for index, surface in enumerate(surfaces if isinstance(surfaces, list) else []):
+        if not isinstance(surface, dict):
+            continue
+        key, seam = ("surface", index, "seam"), surface.get("seam")
+        if str(surface.get("part", GROUND)).strip().casefold() == GROUND:
+            if seam is not None:
+                yield key, "The ground has no seam.", 'Remove it, or give a part such as "roof".'
+        elif seam is None:
+            yield key, "This is missing.", "Name the seam that the surface belongs to."
+        elif seams and str(seam) not in seams:
+            yield key, f"There is no seam '{seam}'.", f"The seams are {', '.join(seams)}."

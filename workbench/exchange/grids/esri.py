@@ -19,6 +19,7 @@ from workbench.exchange.text_file import read_text
 
 _KEYS = "ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|d[xy]|nodata_value|nodata"
 _ENTRY = re.compile(rf"\s*({_KEYS})[ \t]+(\S+)", re.IGNORECASE)
+_TRAILER = re.compile(r"\n *(?:PROJECTION|NOTES)")  # as some programs add after the values
 _BLANK = -9999
 
 
@@ -35,7 +36,8 @@ def read_esri(path: Path, problems: list[Problem]) -> Raster:
         except KeyError as error:
             raise refusal(path, f"The header has no {error}.", SAVE_AGAIN) from error
         check_size(path, columns, rows)
-        values = node_values(path, text[at:], columns, rows, text.count("\n", 0, at) + 1)
+        body = _TRAILER.split(text[at:], maxsplit=1)[0]
+        values = node_values(path, body, columns, rows, text.count("\n", 0, at) + 1)
         values[values == header.get("nodata", _BLANK)] = np.nan
         return raster(path, (x, y), (dx, dy), values[::-1])
 

@@ -13,10 +13,14 @@ _LISTED = 12
 
 
 def read_chosen(
-    path: Path, source: LineSource, problems: list[Problem], value: str | None = None
+    path: Path,
+    source: LineSource,
+    problems: list[Problem],
+    value: str | None = None,
+    optional: tuple[str, ...] = (),
 ) -> Drawing:
     """x and y come in metres, and z as it is in the file."""
-    drawing = read_drawing(path, problems, tuple(source.where), value)
+    drawing = read_drawing(path, problems, (*source.where, *optional), value)
     if drawing.stated_unit and "unit" not in source.model_fields_set:
         message = "The drawing says that it is in feet, but was read in metres."
         remedy = f'Give unit = "{drawing.stated_unit}", or unit = "m" if it is wrong.'

@@ -17,11 +17,11 @@ HEIGHT_COLUMNS = ("z", "elevation", "elev", "height", "level", "rl", "collar")
 def read_vertex_table(
     path: Path, problems: list[Problem], by: Sequence[str] = (), value: str | None = None
 ) -> Drawing:
-    """Rows that agree in the LINE_COLUMNS and in `by` are one feature. `value` is read as z."""
+    """Rows that agree in any LINE_COLUMNS and `by` columns are one feature. `value` is z."""
     found: list[Problem] = []
     table = read_table(path, ("x", "y"), found)
     check_vertex_count(path, len(table))
-    table.require([*by, *filter(None, [value])])
+    table.require([value] if value else [])
     height = value or next((name for name in HEIGHT_COLUMNS if name in table), "z")
     vertices = np.column_stack(
         [table.numbers("x"), table.numbers("y"), table.numbers(height, False)]

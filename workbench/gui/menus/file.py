@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox
 
 from workbench.bundle import example_mine
 from workbench.errors import HaulbackError
@@ -17,6 +17,7 @@ from workbench.service.session import Change
 
 MOST_RECENT = 8
 SUFFIX = ".haulback"
+GRID_KINDS = {"Surfer text (.grd)": "surfer", "ESRI ASCII (.asc)": "esri"}
 Button = QMessageBox.StandardButton
 
 
@@ -35,6 +36,7 @@ class FileMenu(Menu):
         self.command("Save &as…", self.save_as, "Ctrl+Shift+S", lambda: session.study)
         self.command("&Export…", self.export, "Ctrl+E", self._has_plan, tool="Export")
         self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
+        self.command("Export &grids…", self.export_grids, None, self._has_grids)
         self.addSeparator()
         self.command("&Quit", self.main.close, "Ctrl+Q")
         self.tools.addSeparator()
@@ -103,6 +105,19 @@ class FileMenu(Menu):
             work = partial(write_report, study, folder)
             self.workflow.run("Writing the report", work, self._report_ended)
 
+    def export_grids(self) -> None:
+        from workbench.exchange.grid_export import export_grids
+
+        title, study = "Export grids", self.session.study
+        kind, agreed = QInputDialog.getItem(self.main, title, "Format", [*GRID_KINDS], 0, False)
+        name = agreed and QFileDialog.getExistingDirectory(self.main, title, str(self._folder()))
+        if not name or study is None:
+            return
+        taken = any(Path(name, f"ground{suffix}").exists() for suffix in (".grd", ".asc"))
+        if not taken or self._agrees("That folder has grids. Replace those of the same names?"):
+            write = partial(export_grids, study, kind=GRID_KINDS[kind])
+            self._write("Exported the grids to", write, Path(name))
+
     def _report_ended(self, outcome: Path | HaulbackError) -> None:
         if isinstance(outcome, HaulbackError):
             show_failure(self.main, outcome, "Nothing was written.")
@@ -130,6 +145,9 @@ class FileMenu(Menu):
     def _has_plan(self) -> bool:
         return self.session.study is not None and self.session.study.plan is not None
 
+    def _has_grids(self) -> bool:
+        return self.session.study is not None and self.session.study.model.terrain is not None
+
     def _may_report(self) -> bool:
         """Not during other work, which the report would cancel."""
         return self._has_plan() and self.session.task is None
@@ -140,7 +158,7 @@ class FileMenu(Menu):
     def _folder(self) -> Path:
         return Path(str(self.desk.preferences.value("folder", str(Path.cwd()))))
 
-    def _write(self, done: str, write: Callable[[Path], None], path: Path) -> bool:
+    def _write(self, done: str, write: Callable[[Path], object], path: Path) -> bool:
         QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             write(path)

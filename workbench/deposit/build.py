@@ -4,14 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
+from scipy import ndimage
+from shapely.geometry.base import BaseGeometry
 
-from workbench.arrays import Bools, Floats
+from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.bases import on_contract_basis
+from workbench.deposit.cautions import fitting_warnings, percent_text
 from workbench.deposit.checks import holes_file, survey_problems
-from workbench.deposit.geology import THICKNESS, Geology, fit_geology
+from workbench.deposit.evidence import gather
+from workbench.deposit.extents import seam_outlines
+from workbench.deposit.geology import PARTING, THICKNESS, FittedSeam, Geology, fit_geology
 from workbench.deposit.grid import Grid
-from workbench.deposit.grouping import block_sums, group_cells, holds_coal
-from workbench.deposit.layout import lay_out, numbered_from, with_benches
+from workbench.deposit.grouping import block_sums, group_cells, holds_coal, parts_out_of_order
+from workbench.deposit.layout import lay_out, numbered_from, round_the_coal, with_benches
+from workbench.deposit.limits import strays
 from workbench.deposit.losses import Product, apply_losses
 from workbench.deposit.model import Model, SeamGrids, Terrain
 from workbench.deposit.outline import cell_shares
@@ -23,6 +30,7 @@ from workbench.settings.deposit import Losses
 from workbench.settings.mine import Settings
 
 NOTABLE_M = 0.01
+FRINGE_CELLS = 4  # round the coal, in which the seams are still estimated
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +41,7 @@ class _Strata:
     top_m: Floats
     thickness_m: Floats
     quality: Sequence[dict[str, Floats]]  # in situ
+    parting_m: Sequence[Floats | None]
     lowered: Bools
     eroded: Bools
 
@@ -40,24 +49,24 @@ class _Strata:
 def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT) -> Model:
     """Raises InputError if the survey cannot be modelled, or holds no minable coal."""
     progress.report(0.0, "Fitting the seams to the holes")
-    problems = survey_problems(survey, settings)
-    if any(problem.severity == "error" for problem in problems):
-        raise InputError(problems)
-    geology = fit_geology(survey, settings)
-    grid, losses = lay_out(geology, settings), settings.losses
+    geology, grid, problems = _fitted(survey, settings)
+    losses = settings.losses
 
     progress.report(0.2, "Gridding the seams")
-    inside = np.array([cell_shares(seam.outline, grid) for seam in geology.seams])
+    inside = np.array([cell_shares(_with_coal(seam), grid) for seam in geology.seams])
     cells = _strata_at(geology, *grid.to_world(*grid.cell_centres()), inside > 0, losses, progress)
     converted = [on_contract_basis(of, settings, cells.ground_m.shape) for of in cells.quality]
     cells = replace(cells, quality=converted)
     products = [
-        apply_losses(cells.thickness_m[index], cells.quality[index], seam, losses)
+        apply_losses(
+            cells.thickness_m[index], cells.quality[index], seam, losses, cells.parting_m[index]
+        )
         for index, seam in enumerate(settings.seam)
     ]
     clean_t = inside * grid.cell_area_m2 * [product.clean_t_m2 for product in products]
     share = inside * ((clean_t > 0) & holds_coal(clean_t))
-    problems += [*geology.warnings, *_treatments(inside, cells, products, settings)]
+    problems += _treatments(inside, cells, products, settings)
+    problems += _left_as_thin(inside * grid.cell_area_m2, products, settings)
     if not share.any():
         remedy = "Check the depths and collars against the losses and the parting."
         raise InputError(
@@ -71,11 +80,41 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
         (cells.top_m - cells.thickness_m)[share > 0].min(),
         (geometry["top_m"] - geometry["thickness_m"])[has_coal].min(),
     )
-    grid = with_benches(numbered_from(grid, has_coal), lowest_m, cells.ground_m.max())
-    seams = tuple(map(SeamGrids, cells.top_m, cells.thickness_m, share, cells.quality))
+    lowest_m -= grid.bench_m * len({lower for _, lower in parts_out_of_order(settings)})
+    grid = with_benches(numbered_from(grid, has_coal), lowest_m, cells.ground_m.max(), settings)
+    seams = tuple(
+        map(SeamGrids, cells.top_m, cells.thickness_m, share, cells.quality, cells.parting_m)
+    )
     blocks = group_cells(grid, share, products, geometry, settings)
     progress.report(1.0, f"Modelled {len(blocks):,} coal blocks")
     return Model(blocks, Terrain(grid, cells.ground_m, seams), tuple(problems))
+
+
+def _fitted(survey: Survey, settings: Settings) -> tuple[Geology, Grid, list[Problem]]:
+    evidence = gather(survey, settings)
+    outlines = seam_outlines(survey, settings, evidence)
+    problems = survey_problems(survey, settings, evidence, outlines)
+    problems += strays(survey, settings, outlines)
+    if any(problem.severity == "error" for problem in problems):
+        raise InputError(problems)
+    core = round_the_coal(shapely.union_all(outlines), settings)
+    geology = fit_geology(survey, settings, evidence, outlines)
+    grid = lay_out(core, geology, settings)
+    return geology, grid, [*problems, *fitting_warnings(geology, evidence, survey, settings)]
+
+
+def _with_coal(seam: FittedSeam) -> BaseGeometry:
+    return seam.outline if seam.barren.is_empty else seam.outline - seam.barren
+
+
+def _estimated_at(has_coal: Bools) -> tuple[Ints, Ints]:
+    """The flat indices of the points near coal, and for every point the nearest of them.
+
+    The margin can be most of the grid, and no seam is mined there.
+    """
+    near = ndimage.maximum_filter(has_coal, 2 * FRINGE_CELLS + 1) | ~has_coal.any()
+    nearest = ndimage.distance_transform_edt(~near, return_distances=False, return_indices=True)
+    return np.flatnonzero(near), (near.cumsum() - 1).reshape(near.shape)[tuple(nearest)]
 
 
 def _strata_at(
@@ -83,9 +122,10 @@ def _strata_at(
 ) -> _Strata:
     points = np.column_stack([x.ravel(), y.ravel()])
     ground_m = geology.ground.at(points, progress).reshape(x.shape)
-    roof_m = geology.roofs_at(points, progress).reshape(inside.shape)
-    coal = [seam.coal.at(points, progress) for seam in geology.seams]
-    whole_m = np.reshape([values[THICKNESS] for values in coal], inside.shape)
+    near, nearest = _estimated_at(np.asarray(inside.any(axis=0)))
+    roof_m, coal = geology.seams_at(points[near], progress)
+    roof_m = roof_m[:, nearest]
+    whole_m = np.array([values[THICKNESS][nearest] for values in coal])
     present = inside & (whole_m > losses.roof_m + losses.floor_m)
     stacked_m, whole_m = stack_seams(roof_m, whole_m, present)
     top_m, thickness_m = erode(ground_m, stacked_m, whole_m)
@@ -93,7 +133,8 @@ def _strata_at(
         ground_m,
         top_m,
         thickness_m,
-        [{name: values[name].reshape(x.shape) for name in geology.qualities} for values in coal],
+        [{name: values[name][nearest] for name in geology.qualities} for values in coal],
+        [values[PARTING][nearest] if PARTING in values else None for values in coal],
         lowered=stacked_m < roof_m - NOTABLE_M,
         eroded=top_m < stacked_m - NOTABLE_M,
     )
@@ -142,8 +183,23 @@ def _treatments(
             ),
         )
         for where, what, remedy in treatments:
-            if percent := 100 * inside[index][where].sum() / max(inside[index].sum(), 1e-9):
-                extent = f"{percent:.1f}" if percent >= 0.1 else "under 0.1"
-                message = f"Seam {name} {what} over {extent} % of its area."
+            if share := inside[index][where].sum() / max(inside[index].sum(), 1e-9):
+                message = f"Seam {name} {what} over {percent_text(share)} of its area."
                 warnings.append(Problem(message, remedy, holes_file(settings), severity="warning"))
     return warnings
+
+
+def _left_as_thin(
+    area_m2: Floats, products: Sequence[Product], settings: Settings
+) -> list[Problem]:
+    return [
+        Problem(
+            f"Seam {seam.name} has {tonnes:,.0f} t in situ that is thinner than "
+            f"{seam.min_thickness_m:g} m.",
+            "It counts as waste.",
+            column=f"seam[{index + 1}].min_thickness_m",
+            severity="warning",
+        )
+        for index, (seam, product) in enumerate(zip(settings.seam, products, strict=True))
+        if (tonnes := (area_m2[index] * product.in_situ_t_m2)[product.under_minimum].sum())
+    ]

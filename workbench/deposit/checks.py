@@ -1,100 +1,127 @@
 """What a survey must hold before it can be modelled."""
 
-import numpy as np
-import shapely
+from collections.abc import Iterator, Sequence
+
 from shapely.geometry.base import BaseGeometry
 
-from workbench.arrays import Bools
-from workbench.deposit.outline import enclosed_area
-from workbench.deposit.survey import Holes, Survey
+from workbench.deposit.evidence import SeamEvidence, gather, ground_evidence
+from workbench.deposit.extents import LEAST_AREA_M2, seam_outlines
+from workbench.deposit.survey import Survey
 from workbench.errors import Problem
+from workbench.settings.deposit import Seam
 from workbench.settings.mine import Settings
-
-LEAST_AREA_M2 = 1.0
 
 
 def holes_file(settings: Settings) -> str:
-    return settings.holes.file if settings.holes else ""
-
-
-def found_in(holes: Holes, seam: int) -> Bools:
-    """The entries of a seam, without those that say it is absent."""
-    return np.asarray((holes.seam == seam) & (holes.thickness_m != 0))
+    return (settings.holes.file or "") if settings.holes else ""
 
 
 def seam_outline(survey: Survey, settings: Settings, seam: int) -> BaseGeometry:
-    """The seam's boundary, or else the hull of the holes that found it."""
-    if rings := survey.boundaries.get(settings.seam[seam].name):
-        return enclosed_area(rings)
-    found = found_in(survey.holes, seam)
-    points = np.column_stack([survey.holes.x[found], survey.holes.y[found]])
-    return shapely.MultiPoint(points).convex_hull
+    """The seam's boundary, or else as far as its data reaches."""
+    return seam_outlines(survey, settings, gather(survey, settings))[seam]
 
 
-def seams_without(holes: Holes, settings: Settings, quality: str) -> list[str]:
-    """The seams that were found, but in which no hole gives a quality."""
-    known = np.isfinite(holes.quality.get(quality, np.nan))
-    return [
-        name
-        for seam, name in enumerate(settings.seam_names)
-        if (found := found_in(holes, seam)).any() and not (found & known).any()
-    ]
-
-
-def survey_problems(survey: Survey, settings: Settings) -> list[Problem]:
+def survey_problems(
+    survey: Survey,
+    settings: Settings,
+    evidence: Sequence[SeamEvidence],
+    outlines: Sequence[BaseGeometry],
+) -> list[Problem]:
     """Every error that stops modelling, and a warning for each quality that is left out."""
-    problems = _quality_problems(survey.holes, settings)
-    if not np.isfinite(survey.holes.collar_m).any():
-        message, remedy = "No hole has a collar elevation.", "Give the collars."
-        problems.append(Problem(message, remedy, holes_file(settings), column="collar"))
-    for seam in range(len(settings.seam)):
-        problems += _seam_problems(survey, settings, seam)
-    return problems
-
-
-def _quality_problems(holes: Holes, settings: Settings) -> list[Problem]:
-    needed = settings.needed_qualities()
-    problems = []
-    for quality in dict.fromkeys([*needed, *holes.quality]):
-        for seam in seams_without(holes, settings, quality):
+    problems, file = list(_quality_problems(evidence, settings)), holes_file(settings)
+    if not ground_evidence(survey):
+        if any(seam.has_level for seam in evidence):
+            message = "No hole has a collar elevation, and no surface gives the ground."
+            problems.append(Problem(message, "Give one or the other.", file, column="collar"))
+        else:
+            message = "Nothing gives the ground, so it is taken as level at 0 m."
+            problems.append(Problem(message, "Give the collars.", file, severity="warning"))
+    anchored = [
+        known.has_level or seam.depth_m is not None
+        for seam, known in zip(settings.seam, evidence, strict=True)
+    ]
+    for index, seam in enumerate(settings.seam):
+        if not (anchored[index] or (seam.interburden_m is not None and any(anchored))):
+            message = f"No hole or surface gives the roof of seam {seam.name}."
             remedy = (
+                "Give its depth and the collar, or give the seam a depth_m, or an interburden_m "
+                "from a seam whose depth is known."
+            )
+            problems.append(Problem(message, remedy, file, column="from"))
+        problems += _key_problems(seam, f"seam[{index + 1}]", evidence[index], settings)
+        problems += _coal_problems(seam, evidence[index], outlines[index], survey, file)
+    return [*problems, *_unknown_names(survey, settings)]
+
+
+def _quality_problems(evidence: Sequence[SeamEvidence], settings: Settings) -> Iterator[Problem]:
+    needed = settings.needed_qualities()
+    for quality in dict.fromkeys([*needed, *evidence[0].quality]):
+        for seam, known in zip(settings.seam, evidence, strict=True):
+            if known.quality.get(quality) or not (known.has_thickness or seam.thickness_m):
+                continue
+            yield Problem(
+                f"No hole gives {quality} for seam {seam.name}.",
                 "The contract needs it: give it in at least one hole, or remove the limit."
                 if quality in needed
-                else "It is left out of the blocks; give it in at least one hole to keep it."
+                else "It is left out of the blocks; give it in at least one hole to keep it.",
+                holes_file(settings),
+                column=quality,
+                severity="error" if quality in needed else "warning",
             )
-            problems.append(
-                Problem(
-                    f"No hole gives {quality} for seam {seam}.",
-                    remedy,
-                    holes_file(settings),
-                    column=quality,
-                    severity="error" if quality in needed else "warning",
-                )
-            )
-    return problems
 
 
-def _seam_problems(survey: Survey, settings: Settings, index: int) -> list[Problem]:
-    holes, seam, file = survey.holes, settings.seam[index], holes_file(settings)
-    found = found_in(holes, index)
-    problems = []
+def _key_problems(
+    seam: Seam, key: str, known: SeamEvidence, settings: Settings
+) -> Iterator[Problem]:
     if seam.density is None:
         message = f"Seam {seam.name} has no density."
-        problems.append(Problem(message, "Give it in t/m³.", column="seam.density"))
-    if not (found & np.isfinite(holes.thickness_m)).any():
+        yield Problem(message, "Give it in t/m³.", column="seam.density")
+    if seam.depth_m is not None and seam.interburden_m is not None:
+        message = "Both depth_m and interburden_m are given."
+        yield Problem(message, "Keep one of them.", column=f"{key}.interburden_m")
+    wholes = [other.name for other in settings.seam if other.part_of is None]
+    if seam.whole not in wholes:
+        remedy = f"Name a seam that is not itself a part: {', '.join(wholes) or 'there is none'}."
+        message = f"Seam {seam.name} cannot be a part of '{seam.part_of}'."
+        yield Problem(message, remedy, column=f"{key}.part_of")
+    for name, measured in (
+        ("thickness_m", known.has_thickness),
+        ("depth_m", known.has_level),
+        ("interburden_m", known.has_level),
+    ):
+        if measured and getattr(seam, name) is not None:
+            message = f"This is not used, because it is measured for seam {seam.name}."
+            yield Problem(message, "Remove it.", column=f"{key}.{name}", severity="warning")
+
+
+def _coal_problems(
+    seam: Seam, known: SeamEvidence, outline: BaseGeometry, survey: Survey, file: str
+) -> Iterator[Problem]:
+    if not (known.has_thickness or seam.thickness_m):
         message = f"No hole found any thickness of seam {seam.name}."
-        return [*problems, Problem(message, "Add its holes, or remove its [[seam]].", file)]
-    if not (found & np.isfinite(holes.top_m)).any():
-        message = f"No hole gives the roof of seam {seam.name}."
-        problems.append(Problem(message, "Give its depth and the collar.", file, column="from"))
-    if seam_outline(survey, settings, index).area >= LEAST_AREA_M2:
-        return problems
-    if survey.boundaries.get(seam.name):
+        yield Problem(
+            message, "Add its holes, give it a thickness_m, or remove its [[seam]].", file
+        )
+    elif outline.area >= LEAST_AREA_M2:
+        return
+    elif survey.boundaries.get(seam.name):
         message = f"The boundary of seam {seam.name} encloses no area."
+        source = seam.boundary or ""
         remedy = "List its corners in order, in metres."
-        return [*problems, Problem(message, remedy, seam.boundary or "")]
-    message = f"The holes of seam {seam.name} enclose no area."
-    remedy = (
-        "Give the seam a boundary, or at least three holes that are not on one line, in metres."
-    )
-    return [*problems, Problem(message, remedy, file)]
+        yield Problem(message, remedy, getattr(source, "file", str(source)))
+    else:
+        message = f"The holes of seam {seam.name} enclose no area."
+        remedy = "Give the seam a boundary, or three holes that are not on one line, in metres."
+        yield Problem(message, remedy, file)
+
+
+def _unknown_names(survey: Survey, settings: Settings) -> Iterator[Problem]:
+    for index, rules in enumerate(settings.model.fault):
+        if rules.name is not None and rules.name not in survey.faults:
+            remedy = f"The faults are: {', '.join(survey.faults) or 'none'}."
+            key = f"model.fault[{index + 1}].name"
+            yield Problem(f"There is no fault '{rules.name}'.", remedy, column=key)
+    for surface in survey.surfaces:
+        if surface.part != "ground" and surface.seam not in settings.seam_names:
+            remedy = f"Give its seam: one of {', '.join(settings.seam_names)}."
+            yield Problem(f"A surface of {surface.part} has no seam.", remedy, column="surface")

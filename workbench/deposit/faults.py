@@ -1,6 +1,6 @@
 """Fault traces as barriers: the fault blocks that they enclose, and the lines that they cut."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,6 +11,7 @@ from workbench.arrays import Bools, Floats, Ints
 
 FAR_M = 50_000.0  # beyond the walls of any pit
 TOUCH_M = 0.001
+PAST_TIP_M = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,7 @@ class Faults:
 
     traces: BaseGeometry = field(default_factory=shapely.MultiLineString)
     blocks: tuple[BaseGeometry, ...] = ()
+    tips: Floats = field(default_factory=lambda: np.empty((0, 2)))  # just past where traces die out
 
     def block_of(self, points: Floats) -> Ints:
         """The fault block of each point. A point on a trace goes to one of its sides."""
@@ -56,31 +58,50 @@ class Faults:
 UNFAULTED = Faults()
 
 
-def divide(traces: Sequence[Floats], outline: BaseGeometry, snap_m: float) -> Faults:
-    """Split the ground round `outline` into fault blocks.
+def true_traces(
+    traces: Mapping[str, Floats], outline: BaseGeometry, snap_m: float
+) -> tuple[dict[str, BaseGeometry], dict[str, list[Floats]]]:
+    """Each fault's line, and the points just past those of its ends at which it dies out.
 
     A trace is seldom drawn further than the coal, so one that leaves the outline carries straight
     on. One that stops within `snap_m` of the outline's edge or of another trace is taken to it.
     """
-    lines = [shapely.remove_repeated_points(shapely.LineString(t)) for t in traces if len(t) > 1]
-    lines = [line for line in lines if line.length > 0]
-    if not lines:
-        return UNFAULTED
+    drawn = {
+        name: shapely.remove_repeated_points(shapely.LineString(trace))
+        for name, trace in traces.items()
+        if len(trace) > 1 and np.ptp(trace, axis=0).any()
+    }
     filled = shapely.union_all(shapely.polygons(shapely.get_rings(shapely.get_parts(outline))))
     core = filled.buffer(-snap_m)
-    extended = []
-    for index, line in enumerate(lines):
-        others = shapely.MultiLineString(lines[:index] + lines[index + 1 :])
+    lines: dict[str, BaseGeometry] = {}
+    tips: dict[str, list[Floats]] = {name: [] for name in drawn}
+    for name, line in drawn.items():
+        others = shapely.MultiLineString([drawn[other] for other in drawn if other != name])
         vertices = shapely.get_coordinates(line)
-        if not line.is_closed:
-            vertices[0] = _true_end(vertices[0], vertices[1], core, others, snap_m)
-            vertices[-1] = _true_end(vertices[-1], vertices[-2], core, others, snap_m)
-        extended.append(shapely.LineString(vertices))
-    network = shapely.union_all(extended)
+        for last, before in () if line.is_closed else ((0, 1), (-1, -2)):
+            end, arm = vertices[last].copy(), vertices[last] - vertices[before]
+            vertices[last] = _true_end(end, vertices[before], core, others, snap_m)
+            if (vertices[last] == end).all():
+                tips[name].append(end + PAST_TIP_M * arm / np.linalg.norm(arm))
+        lines[name] = shapely.LineString(vertices)
+    return lines, tips
+
+
+def divide(traces: Sequence[Floats], outline: BaseGeometry, snap_m: float) -> Faults:
+    """The fault blocks of traces that are all treated alike."""
+    lines, tips = true_traces({str(at): trace for at, trace in enumerate(traces)}, outline, snap_m)
+    return split(list(lines.values()), [tip for ends in tips.values() for tip in ends], outline)
+
+
+def split(lines: Sequence[BaseGeometry], tips: Sequence[Floats], outline: BaseGeometry) -> Faults:
+    """Split the ground round `outline` into fault blocks, along lines from `true_traces`."""
+    if not lines:
+        return UNFAULTED
+    network = shapely.union_all(lines)
     surround = outline.envelope.buffer(FAR_M / 4, join_style="mitre")
     blocks = shapely.get_parts(shapely.polygonize([network.union(surround.boundary)]))
     shapely.prepare([network, *blocks])
-    return Faults(network, tuple(blocks))
+    return Faults(network, tuple(blocks), np.reshape(tips, (-1, 2)))
 
 
 def _true_end(

@@ -1,50 +1,55 @@
-"""The ground and the seams as fitted to the holes, which can be read at any point."""
+"""The ground and the seams as fitted to the survey, which can be read at any point."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from workbench.arrays import Bools, Floats, Ints
-from workbench.deposit.checks import found_in, holes_file, seam_outline, seams_without
-from workbench.deposit.estimate import Estimator, fit_variables
-from workbench.deposit.faults import UNFAULTED, Faults, divide
-from workbench.deposit.grid import CELLS_A_SIDE
+from workbench.arrays import Floats
+from workbench.deposit.estimate import fit_variables
+from workbench.deposit.evidence import Evidence, SeamEvidence, ground_evidence
+from workbench.deposit.extents import is_sparse
+from workbench.deposit.fields import Fields, fit_fields
+from workbench.deposit.seam_faults import SeamFaults, faults_of_seam
+from workbench.deposit.structure import Structure, fit_structure
 from workbench.deposit.survey import Survey
-from workbench.errors import Problem
 from workbench.progress import SILENT, Progress
-from workbench.settings.gridding import GROUND, ROOF, Gridding, gridding_for
+from workbench.settings.deposit import Seam
+from workbench.settings.gridding import GROUND, ROOF, gridding_for
 from workbench.settings.mine import Settings
 
-THICKNESS = ""  # the key of the thickness among the qualities, none of which can have that name
-
-
-@dataclass(frozen=True, eq=False)
-class Structure:
-    """An elevation: the ground, or the roof of a seam."""
-
-    estimator: Estimator
-    faults: Faults
-    samples: Floats
-    drilled_blocks: Ints
-
-    def at(self, points: Floats, progress: Progress = SILENT) -> Floats:
-        return self.estimator.at(points, progress)["elevation_m"]
-
-    def drilled(self, points: Floats) -> Bools:
-        """Whether each point's fault block holds a sample."""
-        if len(self.drilled_blocks) >= len(self.faults.blocks):
-            return np.ones(len(points), dtype=bool)
-        return np.isin(self.faults.block_of(points), self.drilled_blocks)
+THICKNESS, PARTING = "", " "  # keys among the qualities, none of which can have such a name
 
 
 @dataclass(frozen=True, eq=False)
 class FittedSeam:
+    settings: Seam
     outline: BaseGeometry
-    roof: Structure
-    coal: Estimator  # THICKNESS and each quality, in situ
+    barren: BaseGeometry  # along the faults
+    roof: Structure | None
+    floor: Structure | None
+    coal: Fields  # each quality in situ, and THICKNESS and PARTING where they are gridded
+    sparse: bool
+
+    @property
+    def level(self) -> Structure | None:
+        """What fixes its elevation, unless a setting does."""
+        return self.roof or self.floor
+
+    def at(self, points: Floats, progress: Progress = SILENT) -> tuple[Floats, dict[str, Floats]]:
+        """The roof that its own data gives, or else NaN, and its coal."""
+        coal = self.coal.at(points, progress)
+        roof_m = self.roof.at(points, progress) if self.roof else np.full(len(points), np.nan)
+        if self.floor and self.roof:
+            coal[THICKNESS] = roof_m - self.floor.at(points, progress)
+        coal.setdefault(THICKNESS, np.full(len(points), self.settings.thickness_m or 0.0))
+        coal[THICKNESS] = np.maximum(coal[THICKNESS], 0.0)
+        if self.floor and not self.roof:
+            roof_m = self.floor.at(points, progress) + coal[THICKNESS]
+        return roof_m, coal
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,98 +58,98 @@ class Geology:
     seams: tuple[FittedSeam, ...]
     outline: BaseGeometry  # of all the seams
     qualities: tuple[str, ...]
-    warnings: tuple[Problem, ...]
 
-    def roofs_at(self, points: Floats, progress: Progress = SILENT) -> Floats:
-        """Seams × points. In a fault block where a seam was not drilled it follows the nearest
-        seam that was, at the interval that the nearest holes show."""
-        own_m = np.array([seam.roof.at(points, progress) for seam in self.seams])
-        drilled = np.array([seam.roof.drilled(points) for seam in self.seams])
+    def seams_at(
+        self, points: Floats, progress: Progress = SILENT
+    ) -> tuple[Floats, list[dict[str, Floats]]]:
+        """The roofs, as seams × points, and each seam's coal."""
+        roofs, coal = zip(*(seam.at(points, progress) for seam in self.seams), strict=True)
+        roofs_m = self._guided(np.array(roofs), points)
+        unplaced = [index for index, seam in enumerate(self.seams) if not seam.level]
+        for index in unplaced:
+            seam = self.seams[index].settings
+            if seam.depth_m is not None:
+                roofs_m[index] = self.ground.at(points, progress) - seam.depth_m
+            elif index and seam.interburden_m is not None:
+                above_m = roofs_m[index - 1] - coal[index - 1][THICKNESS]
+                roofs_m[index] = above_m - seam.interburden_m
+        for index in reversed(unplaced):  # with nothing above to hang from
+            if np.isnan(roofs_m[index]).all():
+                rise_m = (self.seams[index].settings.interburden_m or 0.0) + coal[index][THICKNESS]
+                roofs_m[index] = roofs_m[index + 1] + rise_m
+        return roofs_m, list(coal)
+
+    def _guided(self, own_m: Floats, points: Floats) -> Floats:
+        """Where a seam's own data cannot place it, it follows the nearest seam whose data can."""
+        placed = np.zeros(own_m.shape, dtype=bool)
+        for index, seam in enumerate(self.seams):
+            if seam.level and not seam.sparse:
+                placed[index] = seam.level.drilled(points)
         roofs_m = own_m.copy()
-        for seam in range(len(self.seams)):
-            wanting = ~drilled[seam]
-            for guide in np.argsort(abs(np.arange(len(self.seams)) - seam), kind="stable"):
-                if (led := wanting & drilled[guide]).any():
-                    interval_m = _interval(
-                        self.seams[seam].roof, self.seams[guide].roof, points[led]
-                    )
-                    roofs_m[seam, led] = own_m[guide, led] + interval_m
+        for index, seam in enumerate(self.seams):
+            wanting = ~placed[index]
+            for guide in np.argsort(abs(np.arange(len(self.seams)) - index), kind="stable"):
+                if seam.level and (led := wanting & placed[guide]).any():
+                    interval_m = _interval(seam, self.seams[guide], points[led])
+                    roofs_m[index, led] = own_m[guide, led] + interval_m
                     wanting &= ~led
         return roofs_m
 
 
-def fit_geology(survey: Survey, settings: Settings) -> Geology:
+def fit_geology(
+    survey: Survey,
+    settings: Settings,
+    evidence: Sequence[SeamEvidence],
+    outlines: Sequence[BaseGeometry],
+) -> Geology:
     """The survey must have passed `survey_problems`."""
-    holes = survey.holes
-    spots = np.column_stack([holes.x, holes.y])
-    traces, snap_m = list(survey.faults.values()), max(settings.model.block_m[:2]) / CELLS_A_SIDE
-    qualities = tuple(name for name in holes.quality if not seams_without(holes, settings, name))
-    seams, warnings = [], []
-    for index, name in enumerate(settings.seam_names):
-        found = found_in(holes, index)
-        outline = seam_outline(survey, settings, index)
-        faults = divide(traces, outline, snap_m)
-        chosen = partial(gridding_for, settings.model.gridding, name)
-        roof, unused = _structure(chosen(ROOF), spots, np.where(found, holes.top_m, np.nan), faults)
-        variables = {key: np.where(found, holes.quality[key], np.nan) for key in qualities}
-        variables[THICKNESS] = np.where(holes.seam == index, holes.thickness_m, np.nan)
-        methods = {key: chosen(key or "thickness") for key in variables}
-        seams.append(FittedSeam(outline, roof, fit_variables(methods, spots, variables)))
-        warnings += [_on_trace(str(hole), name, settings) for hole in holes.name[unused]]
-        warnings += _undrilled(seams[-1], name, settings)
-    outline = shapely.union_all([seam.outline for seam in seams])
-    method = gridding_for(settings.model.gridding, None, GROUND)
-    ground, _ = _structure(method, spots, holes.collar_m, UNFAULTED)  # erosion has levelled the scarps
-    return Geology(ground, tuple(seams), outline, qualities, tuple(warnings))
-
-
-def _structure(
-    method: Gridding, spots: Floats, elevation_m: Floats, faults: Faults
-) -> tuple[Structure, Bools]:
-    """The surface, and the entries left out of it because they lie on a trace."""
-    known = np.isfinite(elevation_m)
-    unused = known & faults.touch(spots)
-    if (unused == known).all():
-        unused[:] = False
-    samples, variables = spots[known & ~unused], {"elevation_m": elevation_m[known & ~unused]}
-    estimator = fit_variables({"elevation_m": method}, samples, variables, faults)
-    return Structure(estimator, faults, samples, np.unique(faults.block_of(samples))), unused
-
-
-def _interval(roof: Structure, guide: Structure, points: Floats) -> Floats:
-    above_m = roof.at(roof.samples) - guide.at(roof.samples)
-    if (both := guide.drilled(roof.samples)).any():
-        above_m[~both] = np.nan
-    interval = fit_variables("inverse distance", roof.samples, {"above_m": above_m})
-    return interval.at(points)["above_m"]
-
-
-def _on_trace(hole: str, seam: str, settings: Settings) -> Problem:
-    return Problem(
-        f"The hole lies on a fault trace, so its roof of seam {seam} is not used.",
-        "Move the trace to the side of the hole on which it cuts the seam.",
-        holes_file(settings),
-        hole=hole,
-        severity="warning",
+    qualities = tuple(
+        name for name in evidence[0].quality if all(seam.quality[name] for seam in evidence)
     )
+    seams = []
+    for index, known in enumerate(evidence):
+        faults = faults_of_seam(survey.faults, outlines, index, settings)
+        known = replace(known, quality={name: known.quality[name] for name in qualities})
+        seams.append(_fit_seam(known, outlines[index], faults, settings.seam[index], settings))
+    outline = shapely.union_all(outlines)
+    datum = Evidence(shapely.get_coordinates(outline.centroid), np.zeros(1), np.array([""]))
+    method = gridding_for(settings.model.gridding, None, GROUND)
+    # Without faults: erosion has levelled the scarps.
+    ground = fit_structure(ground_evidence(survey) or datum, method)
+    return Geology(ground, tuple(seams), outline, qualities)
 
 
-def _undrilled(seam: FittedSeam, name: str, settings: Settings) -> list[Problem]:
-    cell_m2 = settings.model.block_m[0] * settings.model.block_m[1] / CELLS_A_SIDE**2
-    areas = [
-        block.intersection(seam.outline)
-        for index, block in enumerate(seam.roof.faults.blocks)
-        if index not in seam.roof.drilled_blocks
-    ]
-    return [
-        Problem(
-            f"Seam {name} has no hole in the fault block round {area.point_on_surface().x:.0f}, "
-            f"{area.point_on_surface().y:.0f}. Its roof there follows another seam, or else the "
-            "nearest drilled fault block.",
-            "Add a hole there to fix the throw.",
-            settings.model.faults or "",
-            severity="warning",
-        )
-        for area in areas
-        if area.area > cell_m2
-    ]
+def _fit_seam(
+    known: SeamEvidence, outline: BaseGeometry, faults: SeamFaults, seam: Seam, settings: Settings
+) -> FittedSeam:
+    chosen = partial(gridding_for, settings.model.gridding, seam.name)
+    roof, floor = (
+        fit_structure(level, chosen(ROOF), faults.structure, faults.barriers) if level else None
+        for level in (known.roof, known.floor)
+    )
+    variables = {**known.quality, THICKNESS: _thickness(known, seam), PARTING: known.parting}
+    variables = {name: evidence for name, evidence in variables.items() if evidence}
+    methods = {name: chosen(name.strip() or "thickness") for name in variables}
+    coal = fit_fields(variables, methods, faults.coal)
+    return FittedSeam(seam, outline, faults.barren, roof, floor, coal, is_sparse(known))
+
+
+def _thickness(known: SeamEvidence, seam: Seam) -> Evidence:
+    """A constant thickness still thins to nothing at the holes that say the seam is absent."""
+    if known.has_thickness:
+        return known.thickness
+    count = len(known.found)
+    if not (known.thickness and count):
+        return Evidence()
+    constant = Evidence(known.found, np.full(count, seam.thickness_m), np.full(count, ""))
+    return known.thickness + constant
+
+
+def _interval(seam: FittedSeam, guide: FittedSeam, points: Floats) -> Floats:
+    """How far one roof is above another, from the nearest holes."""
+    assert seam.level and guide.level
+    samples = seam.level.samples
+    above_m = seam.at(samples)[0] - guide.at(samples)[0]
+    if (both := guide.level.drilled(samples)).any():
+        above_m[~both] = np.nan
+    return fit_variables("inverse distance", samples, {"above_m": above_m}).at(points)["above_m"]

@@ -28,6 +28,23 @@ def holds_coal(clean_t: Floats) -> Bools:
     return kept.repeat(CELLS_A_SIDE, axis=-2).repeat(CELLS_A_SIDE, axis=-1)
 
 
+def parts_out_of_order(settings: Settings) -> list[tuple[int, int]]:
+    """Pairs of upper and lower, where the lower is a part of a seam that is listed earlier."""
+    rank = [settings.seam_names.index(seam.whole) for seam in settings.seam]
+    return [(up, low) for low in range(len(rank)) for up in range(low) if rank[up] > rank[low]]
+
+
+def _in_seam_order(bench: Floats, has_coal: Bools, settings: Settings) -> Floats:
+    """Within a bench, seams are dug in the order of their names. So a repeated part that lies
+    under a later seam goes to the bench below, with all that is under it."""
+    pairs = parts_out_of_order(settings)
+    for lower in range(len(bench) if pairs else 0):
+        for upper in range(lower):
+            highest = np.where(has_coal[upper], bench[upper] - ((upper, lower) in pairs), np.inf)
+            bench[lower] = np.minimum(bench[lower], highest)
+    return bench
+
+
 def group_cells(
     grid: Grid,
     share: Floats,
@@ -50,15 +67,16 @@ def group_cells(
         mean = block_sums(weight * values)[where] / block_sums(weight)[where]
         quality[name] = mean.round(DECIMALS)
     centre = {name: values[where].round(DECIMALS) for name, values in geometry.items()}
-    bench = np.ceil((centre["top_m"] - grid.base_m) / grid.bench_m - 1e-9).astype(np.int64)
+    bench = np.ceil((geometry["top_m"].round(DECIMALS) - grid.base_m) / grid.bench_m - 1e-9)
+    bench = _in_seam_order(np.minimum(bench, grid.benches), block_sums(clean_t) > 0, settings)
     names = settings.seam_names
     return Blocks(
-        seam_names=names,
+        seam_names=tuple(of.whole for of in settings.seam),
         name=np.array([f"S{names[s]}-{r}-{c}" for s, r, c in zip(seam, row, column, strict=True)]),
         seam=seam,
         row=row,
         column=column,
-        bench=np.clip(bench, 1, grid.benches),
+        bench=np.maximum(bench[where], 1).astype(np.int64),
         raw_t=block_sums(raw_t)[where].round(TONNE_DECIMALS),
         clean_t=block_sums(clean_t)[where].round(TONNE_DECIMALS),
         quality=quality,

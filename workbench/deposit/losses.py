@@ -27,11 +27,16 @@ class Product:
     clean_t_m2: Floats
     quality: Mapping[str, Floats]  # after cleaning
     too_thin: Bools  # the losses take all the coal, so nothing is mined
+    under_minimum: Bools  # some coal would be left, but the seam is thinner than is mined
     parting_reduced: Bools  # the stated parting would hold more ash than the sample
 
 
 def apply_losses(
-    thickness_m: Floats, quality: Mapping[str, Floats], seam: Seam, losses: Losses
+    thickness_m: Floats,
+    quality: Mapping[str, Floats],
+    seam: Seam,
+    losses: Losses,
+    measured_parting_m: Floats | None = None,
 ) -> Product:
     """Thickness and qualities are in situ and include the parting, which is all ash.
 
@@ -40,7 +45,10 @@ def apply_losses(
     """
     if seam.density is None:
         raise ValueError(f"seam {seam.name} has no density")
-    stated_m = np.minimum(seam.parting_m + seam.parting_share * thickness_m, thickness_m)
+    stated_m = seam.parting_m + seam.parting_share * thickness_m
+    stated_m = np.clip(
+        stated_m if measured_parting_m is None else measured_parting_m, 0, thickness_m
+    )
     parting_m = stated_m
     for name in filter(_ASH.fullmatch, quality):
         ash = np.clip(quality[name] / 100, 0, 1)
@@ -48,7 +56,9 @@ def apply_losses(
         most_m = thickness_m * as_coal / (as_coal + (1 - ash) * losses.parting_density)
         parting_m = np.minimum(parting_m, most_m)
     lost_m = losses.roof_m + losses.floor_m
-    minable = thickness_m - stated_m - lost_m > 1e-9
+    too_thin = thickness_m - stated_m - lost_m <= 1e-9
+    under_minimum = ~too_thin & (thickness_m < seam.min_thickness_m - 1e-9)
+    minable = ~too_thin & ~under_minimum
     coal_t, parting_t = (thickness_m - parting_m) * seam.density, parting_m * losses.parting_density
     mined_coal_t = coal_t - lost_m * seam.density
     washed_t = mined_coal_t + (1 - losses.parting_removed) * parting_t
@@ -63,7 +73,8 @@ def apply_losses(
         raw_t_m2=np.where(minable, mined_coal_t + parting_t, 0.0),
         clean_t_m2=np.where(minable, washed_t * (1 - losses.plant_loss), 0.0),
         quality={name: _cleaned(name, values, enrichment) for name, values in quality.items()},
-        too_thin=~minable,
+        too_thin=too_thin,
+        under_minimum=under_minimum,
         parting_reduced=minable & (parting_m < stated_m),
     )
 

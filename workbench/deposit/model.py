@@ -17,6 +17,7 @@ class SeamGrids:
     thickness_m: Floats
     share: Floats  # of the cell's area that holds minable coal, 0 to 1
     quality: Mapping[str, Floats]  # in situ
+    parting_m: Floats | None = None  # where the holes give it, in place of the seam's setting
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,34 @@ class Seam(Section):
     parting_m: float = Field(0.0, ge=0, title="Parting (m)")
     parting_share: float = Field(0.0, ge=0, lt=1, title="Parting (share of the thickness)")
     boundary: Lines | None = Field(None, title="Boundary file")
+    min_thickness_m: float = Field(
+        0.0, ge=0, title="Thinnest minable (m)", description="Thinner coal is waste."
+    )
+    thickness_m: Length | None = Field(None, title="Thickness, if none is measured (m)")
+    depth_m: float | None = Field(None, ge=0, title="Depth of the roof, if none is measured (m)")
+    interburden_m: float | None = Field(
+        None,
+        ge=0,
+        title="Interburden, if no depth is measured (m)",
+        description="The rock up to the seam above or, for a top seam, down to the one below.",
+    )
+    part_of: str | None = Field(
+        None,
+        title="Repeated part of seam",
+        description="The seam that a reverse fault repeats as this one.",
+    )
+
+    @property
+    def whole(self) -> str:
+        """The name that its coal goes by."""
+        return self.name if self.part_of is None else self.part_of
+
+
+class Fault(Section):
+    name: str | None = Field(None, title="Name", description="A blank is every other fault.")
+    barren_m: float = Field(0.0, ge=0, title="Width of the barren band (m)")
+    shared_trend: bool = Field(False, title="Both sides share one shape")
+    cuts_quality: bool = Field(False, title="Cuts thickness and quality too")
 
 
 class Modelling(Section):
@@ -26,6 +54,11 @@ class Modelling(Section):
     )
     faults: Lines | None = Field(None, title="Fault file")
     gridding: tuple[Gridding, ...] = Field((), title="Methods of estimating between holes")
+    fault: tuple[Fault, ...] = Field((), title="Treatment of faults")
+
+    def rules_of(self, fault: str) -> Fault:
+        by_name = {rules.name: rules for rules in self.fault}
+        return by_name.get(fault) or by_name.get(None) or Fault()
 
 
 class Losses(Section):

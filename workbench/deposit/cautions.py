@@ -1,0 +1,107 @@
+"""A warning wherever the model departs from its data, or reaches beyond it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from workbench.deposit.checks import holes_file
+from workbench.deposit.evidence import Evidence, SeamEvidence, ground_evidence
+from workbench.deposit.geology import FittedSeam, Geology
+from workbench.deposit.grid import CELLS_A_SIDE
+from workbench.deposit.rasters import covered_by, read_rasters
+from workbench.deposit.survey import Survey
+from workbench.errors import Problem
+from workbench.settings.mine import Settings
+
+LEVEL_MISFIT_M = 1.0
+MISFIT_SHARE = 0.1  # of a thickness or a quality
+
+
+def fitting_warnings(
+    geology: Geology, evidence: Sequence[SeamEvidence], survey: Survey, settings: Settings
+) -> Iterator[Problem]:
+    yield from _uncovered("the ground", ground_evidence(survey), geology.outline)
+    for seam, known in zip(geology.seams, evidence, strict=True):
+        name = seam.settings.name
+        yield from known.warnings
+        yield from _on_traces(seam, known, settings)
+        yield from _undrilled(seam, settings)
+        if seam.sparse and any(other.level and not other.sparse for other in geology.seams):
+            message = f"Seam {name} has too few holes to show a dip, so it follows the next seam."
+            remedy = (
+                "Drill it further to fix its dip."
+                if survey.boundaries.get(name)
+                else "It is mined where its holes are the nearest; a boundary would change that."
+            )
+            yield Problem(message, remedy, holes_file(settings), severity="warning")
+        parts = {"roof": known.roof, "floor": known.floor, "thickness": known.thickness}
+        for part, of in {**parts, **known.quality}.items():
+            yield from _uncovered(f"the {part} of seam {name}", of, seam.outline)
+            yield from _overruled(f"the {part} of seam {name}", of, part in ("roof", "floor"))
+
+
+def percent_text(share: float) -> str:
+    return f"{100 * share:.1f} %" if share >= 0.001 else "under 0.1 %"
+
+
+def _uncovered(what: str, known: Evidence, outline: BaseGeometry) -> Iterator[Problem]:
+    if not known.rasters:
+        return
+    covered = shapely.union_all([covered_by(raster) for raster in known.rasters])
+    if (share := outline.difference(covered).area / outline.area) > 1e-6:
+        yield Problem(
+            f"The grid of {what} is blank or ends over {percent_text(share)} of the coal.",
+            "It is carried on there from its edge and any holes; a wider grid would be surer.",
+            column="surface",
+            severity="warning",
+        )
+
+
+def _overruled(what: str, known: Evidence, is_level: bool) -> Iterator[Problem]:
+    misfit = abs(read_rasters(known.rasters, known.points) - known.values)
+    far = misfit > (LEVEL_MISFIT_M if is_level else MISFIT_SHARE * abs(known.values))
+    if far.any():
+        worst = np.nanargmax(misfit)
+        x, y = known.points[worst]
+        yield Problem(
+            f"The grid of {what} differs from {far.sum():,} of its {len(far):,} holes and points, "
+            f"by up to {misfit[worst]:.2f} at {x:.0f}, {y:.0f}.",
+            "The grid is used; check its units and its date.",
+            column="surface",
+            hole=str(known.hole[worst]),
+            severity="warning",
+        )
+
+
+def _on_traces(seam: FittedSeam, known: SeamEvidence, settings: Settings) -> Iterator[Problem]:
+    name, level = seam.settings.name, known.roof or known.floor
+    if not seam.level or (unused := seam.level.faults.touch(level.points)).all():
+        return
+    for hole in filter(None, level.hole[unused]):
+        yield Problem(
+            f"The hole lies on a fault trace, so its roof of seam {name} is not used.",
+            "Move the trace to the side of the hole on which it cuts the seam.",
+            holes_file(settings),
+            hole=str(hole),
+            severity="warning",
+        )
+
+
+def _undrilled(seam: FittedSeam, settings: Settings) -> Iterator[Problem]:
+    if not seam.level:
+        return
+    cell_m2 = settings.model.block_m[0] * settings.model.block_m[1] / CELLS_A_SIDE**2
+    source = settings.model.faults or ""
+    for index, block in enumerate(seam.level.faults.blocks):
+        if index not in seam.level.drilled_blocks and (area := block & seam.outline).area > cell_m2:
+            spot = area.point_on_surface()
+            yield Problem(
+                f"Seam {seam.settings.name} has no hole in the fault block round {spot.x:.0f}, "
+                f"{spot.y:.0f}. Its roof there follows another seam, or else the nearest drilled "
+                "fault block.",
+                "Add a hole there to fix the throw.",
+                getattr(source, "file", str(source)),
+                severity="warning",
+            )

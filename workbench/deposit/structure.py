@@ -1,0 +1,104 @@
+"""An elevation fitted across faults: the ground, or the roof or floor of a seam."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial.distance import cdist
+from scipy.special import xlogy
+
+from workbench.arrays import Bools, Floats, Ints
+from workbench.deposit.estimate import Estimator, fit_variables
+from workbench.deposit.evidence import Evidence
+from workbench.deposit.faults import UNFAULTED, Faults
+from workbench.deposit.fields import as_samples, method_for
+from workbench.deposit.rasters import read_rasters
+from workbench.deposit.survey import Raster
+from workbench.progress import SILENT, Progress
+from workbench.settings.gridding import Gridding
+
+LEVEL = "elevation_m"
+THROW_SAMPLES = 300  # of each fault block
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    estimator: Estimator  # with the throws taken out
+    throws_m: Floats  # of each fault block; 0 unless it shares its trend with another
+    rasters: tuple[Raster, ...]
+    faults: Faults
+    samples: Floats
+    drilled_blocks: Ints
+
+    def at(self, points: Floats, progress: Progress = SILENT) -> Floats:
+        level_m = read_rasters(self.rasters, points)
+        blank = np.isnan(level_m)
+        level_m[blank] = self.estimator.at(points[blank], progress)[LEVEL]
+        if self.throws_m.any():
+            level_m[blank] += self.throws_m[self.faults.block_of(points[blank])]
+        return level_m
+
+    def drilled(self, points: Floats) -> Bools:
+        """Whether each point's fault block holds a sample."""
+        if len(self.drilled_blocks) >= len(self.faults.blocks):
+            return np.ones(len(points), dtype=bool)
+        return np.isin(self.faults.block_of(points), self.drilled_blocks)
+
+
+def fit_structure(
+    evidence: Evidence,
+    method: Gridding,
+    faults: Faults = UNFAULTED,
+    barriers: Faults | None = None,
+) -> Structure:
+    """`barriers` are the faults across which no trend is shared; by default, all of them."""
+    barriers = barriers or faults
+    method, samples = method_for(evidence, method), as_samples(evidence, faults)
+    samples = samples.where(~faults.touch(samples.points)) or samples
+    points, block = samples.points, faults.block_of(samples.points)
+    throws_m = np.zeros(max(len(faults.blocks), 1))
+    if barriers is not faults:
+        throws_m = _throws_m(points, samples.values, faults, barriers)
+    level_m = samples.values - throws_m[block]
+    estimator = fit_variables({LEVEL: method}, *_with_tips(points, level_m, barriers), barriers)
+    drilled = np.arange(len(throws_m)) if evidence.rasters else np.unique(block)
+    return Structure(estimator, throws_m, evidence.rasters, faults, points, drilled)
+
+
+def _with_tips(points: Floats, level_m: Floats, faults: Faults) -> tuple[Floats, dict[str, Floats]]:
+    """With a sample where each fault dies out. Both sides meet in it, so no throw is left."""
+    home, places, levels_m = faults.block_of(points), [points], [level_m]
+    for tip in faults.tips[:, None]:
+        if (own := home == faults.block_of(tip)).any():
+            places.append(tip)
+            unbroken = fit_variables("linear", points[own], {LEVEL: level_m[own]})
+            levels_m.append(unbroken.at(tip)[LEVEL])
+    return np.concatenate(places), {LEVEL: np.concatenate(levels_m)}
+
+
+def _throws_m(points: Floats, level_m: Floats, faults: Faults, barriers: Faults) -> Floats:
+    block, group = faults.block_of(points), barriers.block_of(points)
+    throws_m = np.zeros(max(len(faults.blocks), 1))
+    for members in (group == index for index in np.unique(group)):
+        sides = [np.flatnonzero(members & (block == own)) for own in np.unique(block[members])]
+        if len(sides) > 1:
+            used = np.concatenate([side[:: len(side) // THROW_SAMPLES + 1] for side in sides])
+            blocks, side = np.unique(block[used], return_inverse=True)
+            throws_m[blocks] = _smoothest_steps_m(points[used], level_m[used], side)
+    for index, area in enumerate(faults.blocks):
+        if index not in block:
+            nearest = shapely.distance(area, shapely.points(points)).argmin()
+            throws_m[index] = throws_m[block[nearest]]
+    return throws_m
+
+
+def _smoothest_steps_m(points: Floats, level_m: Floats, side: Ints) -> Floats:
+    """The step of each side that leaves the least bent surface: a thin plate spline's drift."""
+    points = (points - points.mean(axis=0)) / np.ptp(points)
+    squared = cdist(points, points, "sqeuclidean")
+    drift = np.column_stack([np.eye(side.max() + 1)[side], points])
+    terms = drift.shape[1]
+    bending = xlogy(squared, squared) + 1e-9 * np.eye(len(points))
+    system = np.block([[bending, drift], [drift.T, -1e-12 * np.eye(terms)]])
+    steps_m = np.linalg.solve(system, np.pad(level_m - level_m.mean(), (0, terms)))[-terms:-2]
+    return np.asarray(steps_m - steps_m[0])

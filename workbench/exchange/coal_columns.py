@@ -1,12 +1,16 @@
 """The seam and quality columns, which drill holes and block models share."""
 
+import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
 from workbench.arrays import Floats, Ints
+from workbench.exchange.heading_words import QUALITY_OF
+from workbench.exchange.headings import compact, parse_heading
 from workbench.exchange.numerals import is_unknown, readings
-from workbench.exchange.table import Table, name_key
+from workbench.exchange.table import Table, name_key, nearest
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES
 
 BLOCK_COLUMNS = ("block", "seam", "row", "column", "bench", "raw_t", "clean_t")
@@ -20,7 +24,7 @@ def read_seams(table: Table, seam_names: Sequence[str], required: bool) -> Ints:
     seam = np.full(len(table), -1, dtype=np.int64)
     for cell in dict.fromkeys(cells[cells != ""].tolist()):
         rows = np.flatnonzero(cells == cell)
-        seam[rows] = index = _seam_index(cell, seam_names)
+        seam[rows] = index = seam_index(cell, seam_names)
         if index == UNKNOWN_SEAM and seam_names:
             more = f" ({len(rows)} rows have it)" if len(rows) > 1 else ""
             remedy = f"Use one of {', '.join(seam_names)}, or add a [[seam]] of this name."
@@ -28,18 +32,29 @@ def read_seams(table: Table, seam_names: Sequence[str], required: bool) -> Ints:
     return seam
 
 
-def _seam_index(cell: str, seam_names: Sequence[str]) -> int:
+def spelt_seams(table: Table, seam_names: Sequence[str]) -> list[str]:
+    """Each row's seam as mine.toml spells it."""
+    cells = table.texts("seam").tolist()
+    index_of = {cell: seam_index(cell, seam_names) for cell in set(cells)}
+    for row, cell in enumerate(cells):
+        if cell and seam_names and index_of[cell] < 0:
+            remedy = f"The nearest is '{nearest(cell, seam_names)}'."
+            table.report(row, "seam", f"mine.toml lists no seam '{cell}'.", remedy)
+    return [seam_names[index_of[cell]] if index_of[cell] >= 0 else cell for cell in cells]
+
+
+def seam_index(cell: str, seam_names: Sequence[str]) -> int:
     if cell in seam_names:
         return seam_names.index(cell)
-    # A spreadsheet turns the name 02 into 2 or 2.0.
-    value = readings(cell).get(".")
-    alike = [
-        index
-        for index, name in enumerate(seam_names)
-        if name_key(name) == name_key(cell)
-        or (value is not None and value == readings(name).get("."))
-    ]
+    alike = [index for index, name in enumerate(seam_names) if name_key(name) == name_key(cell)]
+    alike = alike or [index for index, name in enumerate(seam_names) if _bare(name) == _bare(cell)]
     return alike[0] if len(alike) == 1 else UNKNOWN_SEAM
+
+
+def _bare(name: str) -> str | float:
+    """Without the word seam. A spreadsheet turns the name 02 into 2 or 2.0."""
+    name = name_key(name).removeprefix("seam").removesuffix("seam").strip()
+    return next(iter(readings(name).values()), name)
 
 
 def read_qualities(
@@ -49,17 +64,15 @@ def read_qualities(
 
     With `complete`, a needed quality must be in every row, and any other with gaps is left out.
     """
-    spelling = {name_key(name): name for name in (*PERCENTAGES, *needed)}
     qualities = {}
-    for heading in _quality_headings(table, fixed, needed):
-        name = spelling.get(name_key(heading), heading)
-        if name not in needed and not _holds_numbers(table.column(name)):
+    for heading, name in _quality_names(table, fixed, needed).items():
+        if name not in needed and not holds_numbers(table.column(heading)):
             message = "The column does not hold numbers, and was not read."
             table.report(None, heading, message, "Remove it if it is not a quality.", "warning")
             continue
-        values = table.numbers(name, required=complete and name in needed)
-        if name_key(name) in PERCENTAGES:
-            _check_percentage(table, name, values)
+        values = table.numbers(heading, required=complete and name in needed)
+        if is_percentage(name, table.headings[name_key(heading)]):
+            _check_percentage(table, heading, name, values)
         if complete and name not in needed and np.isnan(values).any():
             row, message = int(np.isnan(values).argmax()), "The column has gaps, and was not read."
             table.report(row, heading, message, "Fill them in to have it reported.", "warning")
@@ -67,6 +80,37 @@ def read_qualities(
             qualities[name] = values
     order = [*needed, *sorted(qualities, key=name_key)]  # whatever the order of the columns
     return {name: qualities[name] for name in order if name in qualities}
+
+
+def quality_name(heading: str) -> str:
+    """One name however the heading is written: `Sulfur %` and `SULFUR` are `sulfur`."""
+    parsed = parse_heading(heading)
+    name = " ".join(filter(None, [parsed.stem, parsed.remark])).casefold()
+    if parsed.basis:
+        return heading.casefold()
+    return name if name in PERCENTAGES else QUALITY_OF.get(compact(name), name)
+
+
+def is_percentage(name: str, heading: str) -> bool:
+    kind = QUALITY_OF.get(compact(parse_heading(name).stem))
+    return kind in (*PERCENTAGES, "vm", "fc") or parse_heading(heading).unit == "%"
+
+
+def _quality_names(table: Table, fixed: Sequence[str], needed: Sequence[str]) -> dict[str, str]:
+    """By column. A header that is otherwise written as in the manual keeps its own spelling."""
+    spelling = {name_key(name): name for name in (*PERCENTAGES, *needed)}
+    as_in_manual = all(table.headings.get(name_key(name), name) == name for name in fixed)
+    names: dict[str, str] = {}
+    headings = _quality_headings(table, fixed, needed)
+    taken = {*map(name_key, (*headings, *BLOCK_COLUMNS, *GEOMETRY_COLUMNS))}
+    for heading in headings:
+        name = quality_name(heading)
+        is_plain = as_in_manual and not re.search(r"[(\[%]", heading)
+        if is_plain or (name_key(name) in taken and name_key(name) != name_key(heading)):
+            name = heading
+        names[heading] = spelling.get(name_key(name), name)
+        taken.add(name_key(name))
+    return names
 
 
 def _quality_headings(table: Table, fixed: Sequence[str], needed: Sequence[str]) -> list[str]:
@@ -84,15 +128,15 @@ def _quality_headings(table: Table, fixed: Sequence[str], needed: Sequence[str])
     return headings
 
 
-def _holds_numbers(cells: Sequence[str]) -> bool:
-    known = [cell for cell in cells if not is_unknown(cell)][:200]
-    return 2 * sum(bool(readings(cell)) for cell in known) > len(known)
+def holds_numbers(cells: Sequence[str]) -> bool:
+    known = list(islice((cell for cell in cells if not is_unknown(cell)), 200))
+    return 2 * sum(bool(readings(cell.rstrip("% "))) for cell in known) > len(known)
 
 
-def _check_percentage(table: Table, name: str, values: Floats) -> None:
+def _check_percentage(table: Table, heading: str, name: str, values: Floats) -> None:
     table.refuse(
         (values < 0) | (values > 100) | ((values == 100) & (name in MOISTURE_OF.values())),
-        name,
+        heading,
         lambda row: f"{values[row]:g} is not a possible percentage.",
         "Give a value from 0 to 100.",
     )

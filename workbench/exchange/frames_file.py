@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from workbench.deposit.blocks import Blocks
 from workbench.errors import Problem
-from workbench.exchange.table import MAX_INDEX, Table, nearest
+from workbench.exchange.coal_columns import spelt_seams
+from workbench.exchange.table import MAX_INDEX
 from workbench.exchange.table_file import read_table
 from workbench.schedule.frames import NEVER, FrameLine, Frames
 
@@ -19,13 +19,10 @@ def read_frames(
     path: Path, seam_names: Sequence[str], problems: list[Problem]
 ) -> tuple[FrameLine, ...]:
     table = read_table(path, COLUMNS, problems)
-    seam, column = table.texts("seam").tolist(), table.indices("column").tolist()
-    row, last = _indices_or_blank(table, "row"), _indices_or_blank(table, "last")
+    seam, column = spelt_seams(table, seam_names), table.indices("column").tolist()
+    row, last = table.indices_or_blank("row"), table.indices_or_blank("last")
     first = table.indices("first").tolist()
-    for at, name in enumerate(seam):
-        if name and seam_names and name not in seam_names:
-            remedy = f"The nearest is '{nearest(name, seam_names)}'."
-            table.report(at, "seam", f"mine.toml lists no seam '{name}'.", remedy)
+    for at in range(len(table)):
         if first[at] > LATEST_START:
             remedy = f"Count periods from 1, up to {LATEST_START:,}."
             table.report(at, "first", f"Period {first[at]:,} is too far ahead.", remedy)
@@ -58,12 +55,3 @@ def frame_lines(blocks: Blocks, frames: Frames) -> list[FrameLine]:
             lines.append(FrameLine(name, column, None, *usual))
         lines += [FrameLine(name, column, row, *own) for row, own in rows.items() if own != usual]
     return lines
-
-
-def _indices_or_blank(table: Table, column: str) -> list[int | None]:
-    cells = table.column(column)
-    if column not in table:
-        return [None] * len(table)
-    filled = replace(table, cells={**table.cells, column: [cell or "1" for cell in cells]})
-    values = filled.indices(column).tolist()
-    return [value if cell else None for cell, value in zip(cells, values, strict=True)]

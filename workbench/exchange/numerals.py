@@ -5,9 +5,23 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_UNKNOWN_WORDS = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"}
-UNKNOWN_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999.25, 1e31, -1e31)
+_UNKNOWN_WORDS = {"", "-", "--", "---", "–", "—", "?", "*", ".", "na", "n/a", "#n/a", "n.a.", "n.a"}
+_UNKNOWN_WORDS |= {
+    "nan",
+    "null",
+    "none",
+    "nd",
+    "n.d.",
+    "n/d",
+    "ns",
+    "missing",
+    "unknown",
+    "no data",
+}
+UNKNOWN_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999.25, -99.9, -99.99, -999.9, -999.99)
+UNKNOWN_FROM = 1e20  # 1E21, 1E31 and their like, of either sign, up to 3.4E38
 
+_PLAIN = re.compile(r"-?[0-9]{1,15}([.,](?:[0-9]{1,2}|[0-9]{4,}))?")
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _FORMS = {
     mark: re.compile(
@@ -24,6 +38,8 @@ def is_unknown(cell: str) -> bool:
 
 def readings(cell: str) -> dict[str, float]:
     """The cell's value for each decimal mark with which it is a finite number."""
+    if plain := _PLAIN.fullmatch(cell):
+        return dict.fromkeys(plain[1][0] if plain[1] else ".,", float(cell.replace(",", ".")))
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     found = {}

@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.deposit.mined import MinedLine
 from workbench.errors import Problem
+from workbench.exchange.coal_columns import spelt_seams
 from workbench.exchange.table import Table, nearest
 from workbench.exchange.table_file import read_table
 
@@ -25,13 +26,8 @@ def read_mined(
     if "block" in table:
         return tuple(map(MinedLine, table.lines, shares, table.texts("block").tolist()))
     table.require(("seam", "column"))
-    seams, columns = table.texts("seam").tolist(), table.indices("column").tolist()
-    for at, name in enumerate(seams):
-        if name and seam_names and name not in seam_names:
-            remedy = f"The nearest is '{nearest(name, seam_names)}'."
-            table.report(at, "seam", f"mine.toml lists no seam '{name}'.", remedy)
-    numbers = _ones_for_blanks(table, "row").indices("row").tolist()
-    rows = [row if cell else None for row, cell in zip(numbers, table.column("row"), strict=True)]
+    seams, columns = spelt_seams(table, seam_names), table.indices("column").tolist()
+    rows = table.indices_or_blank("row")
     return tuple(map(MinedLine, table.lines, shares, [""] * len(table), seams, columns, rows))
 
 
@@ -41,7 +37,7 @@ def _shares(table: Table) -> list[float]:
             if nearest(other, ["share", "percent", "fraction"], 0.6):
                 message = f"The column '{other}' is not read, so whole blocks would count as mined."
                 table.report(None, other, message, "Name it 'share', with values from 0 to 1.")
-    share = _ones_for_blanks(table, "share").numbers("share")
+    share = table.filled("share", "100%").numbers("share")
     table.refuse(
         (share < 0) | (share > 1),
         "share",
@@ -49,8 +45,3 @@ def _shares(table: Table) -> list[float]:
         "Write 0.4 where 40 % of the block is gone.",
     )
     return list(map(float, np.nan_to_num(share)))
-
-
-def _ones_for_blanks(table: Table, column: str) -> Table:
-    cells = [cell or "1" for cell in table.column(column)]
-    return replace(table, cells={**table.cells, column: cells})

@@ -1,7 +1,8 @@
 """A table of text cells, which gives its columns as numbers and records what is wrong."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from typing import Literal
@@ -9,10 +10,47 @@ from typing import Literal
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints, Texts
-from workbench.errors import Problem
-from workbench.exchange.numerals import UNKNOWN_CODES, decimal_marks, is_unknown, readings
+from workbench.errors import InputError, Problem
+from workbench.exchange.headings import METRES_IN, TONNES_IN
+from workbench.exchange.numerals import (
+    UNKNOWN_CODES,
+    UNKNOWN_FROM,
+    decimal_marks,
+    is_unknown,
+    readings,
+)
+
+Row = tuple[int, list[str]]  # the line of the file, and its cells
 
 MAX_INDEX = 100_000
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 1_000_000, 2_000, 20_000_000
+SIGNED = ("x", "y", "z", "collar", "roof", "floor", "top m")  # where -99 may be meant
+LENGTHS = (*SIGNED, "from", "to", "thickness", "thickness m", "parting", "depth")
+_FACTORS = {
+    **dict.fromkeys(LENGTHS, METRES_IN),
+    **dict.fromkeys(("raw t", "clean t"), TONNES_IN),
+    "density": {"kg/m3": 0.001, "lb/ft3": 0.016018463},
+    "share": {"%": 0.01},
+}
+DECIMALS = 7  # kept after a conversion, so that it leaves no trace in the last digits
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+
+
+def tidy(text: str) -> str:
+    """With accents in one form, and without the marks that a copy and paste leaves unseen."""
+    if text.isascii():
+        return text
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    return unicodedata.normalize("NFC", text)
+
+
+def too_large(file: str) -> InputError:
+    message = (
+        f"The table has more than {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
+        f"or {MAX_CELLS:,} cells."
+    )
+    return InputError([Problem(message, "Cut it down to the pit that you are planning.", file)])
 
 
 def name_key(name: str) -> str:
@@ -34,12 +72,15 @@ class Table:
     """
 
     file: str
-    headings: dict[str, str]  # as written, by name_key
+    headings: dict[str, str]  # as written, by the name_key of their meaning
     cells: dict[str, Sequence[str]]  # by name_key
     header_line: int
     lines: Sequence[int]  # of each row in the file, from 1
     problems: list[Problem]
     usual_mark: str | None = "."  # the decimal mark that goes with the file's delimiter
+    units: dict[str, str] = field(default_factory=dict)  # `numbers` converts from these
+    stated_mark: str | None = None
+    stated_codes: Sequence[float] | None = None  # for unknown, in place of the usual ones
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -58,6 +99,8 @@ class Table:
         """Record a problem in `row`, an index into the table, or in the header for None."""
         line = self.header_line if row is None else self.lines[row]
         hole = self.cells["hole"][row] if row is not None and "hole" in self.cells else ""
+        if name_key(written := self.headings.get(name_key(column), column)) != name_key(column):
+            column = written
         self.problems.append(Problem(message, remedy, self.file, line, column, hole, severity))
 
     def refuse(
@@ -77,7 +120,11 @@ class Table:
 
     def other_columns(self, columns: Iterable[str]) -> list[str]:
         keys = set(map(name_key, columns))
-        return [heading for key, heading in self.headings.items() if key not in keys]
+        return [
+            heading if name_key(heading) == key else key
+            for key, heading in self.headings.items()
+            if key not in keys
+        ]
 
     def column(self, column: str) -> Sequence[str]:
         return self.cells.get(name_key(column), [""] * len(self))
@@ -89,22 +136,42 @@ class Table:
         return values
 
     def numbers(self, column: str, required: bool = True) -> Floats:
-        """NaN where the cell is unknown, which is an error if `required`, or is not a number."""
-        cells = self.column(column)
+        """In metres and tonnes, whatever unit the heading names.
+
+        NaN where the cell is unknown, which is an error if `required`, or is not a number.
+        """
         if column not in self:
             return np.full(len(self), np.nan)
+        key, cells = name_key(column), [c.removesuffix("%").rstrip() for c in self.column(column)]
         mark = self._decimal_mark(cells)
-        values = np.array(
-            [self._number(row, column, cell, mark, required) for row, cell in enumerate(cells)]
-        )
-        if not required and (coded := np.isin(values, UNKNOWN_CODES)).any():
-            first = int(coded.argmax())
-            message = f"Codes such as {cells[first]} were read as unknown ({coded.sum()} in all)."
-            self.report(first, column, message, "Leave such cells empty.", "warning")
-            values[coded] = np.nan
-        huge = np.abs(values) > 1e12
+        value_of = {cell: _number(cell, mark) for cell in set(cells)}
+        values = np.array([value_of[cell] for cell in cells], dtype=np.float64)
+        unknown = self._coded(column, values, warn=not required)
+        for row in np.flatnonzero(np.isnan(values)).tolist():
+            unknown[row] = is_unknown(cells[row])
+            if not unknown[row]:
+                self.report(row, column, *_why_no_number(cells[row]))
+        self.refuse(unknown & required, column, lambda _: "The value is missing.", "Fill it in.")
+        huge = ~unknown & (np.abs(values) > 1e12)
         self.refuse(huge, column, lambda row: f"{cells[row]} is too large.", "Correct it.")
-        return np.where(huge, np.nan, values)
+        values[unknown | huge] = np.nan
+        factor = _FACTORS.get(key, {}).get(self.units.get(key, ""), 1.0)
+        if key == "share" and factor == 1:
+            values[[cell.endswith("%") for cell in self.column(column)]] /= 100
+        return values if factor == 1 else np.round(values * factor, DECIMALS)
+
+    def filled(self, column: str, default: str) -> "Table":
+        """The table with `default` in each cell of the column that is unknown."""
+        cells = [
+            default if is_unknown(cell) or _is_code(_number(cell, ".")) else cell
+            for cell in self.column(column)
+        ]
+        return replace(self, cells={**self.cells, name_key(column): cells})
+
+    def indices_or_blank(self, column: str) -> list[int | None]:
+        values = self.filled(column, "1").indices(column).tolist()
+        cells = self.filled(column, "").column(column)
+        return [value if cell else None for cell, value in zip(cells, values, strict=True)]
 
     def indices(self, column: str) -> Ints:
         """Whole numbers from 1, and 0 where the cell is at fault."""
@@ -130,23 +197,49 @@ class Table:
 
     def _decimal_mark(self, cells: Sequence[str]) -> str | None:
         """By the column's own cells, then the file's, then the delimiter. None if in doubt."""
+        if self.stated_mark:
+            return self.stated_mark
         marks = decimal_marks(cells) or self._file_marks
         if marks:
             return next(iter(marks)) if len(marks) == 1 else None
         return self.usual_mark if any("," in cell for cell in cells) else "."
 
-    def _number(self, row: int, column: str, cell: str, mark: str | None, required: bool) -> float:
-        found = readings(cell)
-        if len(set(found.values())) == 1:
-            return next(iter(found.values()))
-        if mark in found:
-            return found[mark]
-        if found:
-            message = f"'{cell}' could be {found['.']:g} or {found[',']:g}."
-            remedy = "Use one decimal mark throughout, and no thousands separator."
-            self.report(row, column, message, remedy)
-        elif not is_unknown(cell):
-            self.report(row, column, f"'{cell[:40]}' is not a number.", "Write the number alone.")
-        elif required:
-            self.report(row, column, "The value is missing.", "Fill it in.")
-        return np.nan
+    def _coded(self, column: str, values: Floats, warn: bool) -> Bools:
+        """The codes for unknown. As a coordinate or elevation, one among like values is meant."""
+        if self.stated_codes is not None:
+            return np.isin(values, self.stated_codes)
+        coded, cells = _is_code(values), self.column(column)
+        others = values[~coded & ~np.isnan(values)]
+        if coded.any() and name_key(column) in SIGNED and len(others):
+            reach = max(np.ptp(others) / 4, 10.0)
+            meant = coded & (values > others.min() - reach) & (values < others.max() + reach)
+            if meant.any():
+                first, coded = int(meant.argmax()), coded & ~meant
+                message = f"{cells[first]} is near the column's other values, and was read as real."
+                self.report(first, column, message, "If it is unknown, empty it.", "warning")
+        if warn and coded.any():
+            first = int(coded.argmax())
+            message = f"Codes such as {cells[first]} were read as unknown ({coded.sum()} in all)."
+            self.report(first, column, message, "Leave such cells empty.", "warning")
+        return coded
+
+
+def _is_code(values: Floats | float) -> Bools:
+    huge = (np.abs(values) >= UNKNOWN_FROM) & (np.abs(values) < 1e39)
+    return np.asarray(np.isin(values, UNKNOWN_CODES) | huge)
+
+
+def _number(cell: str, mark: str | None) -> float:
+    found = readings(cell)
+    if len(set(found.values())) == 1:
+        return next(iter(found.values()))
+    return found.get(mark or "", np.nan)
+
+
+def _why_no_number(cell: str) -> tuple[str, str]:
+    if found := readings(cell):
+        return (
+            f"'{cell}' could be {found['.']:g} or {found[',']:g}.",
+            "Use one decimal mark and no thousands separator, or give decimal_mark under [holes].",
+        )
+    return f"'{cell[:40]}' is not a number.", "Write the number alone."

@@ -1,41 +1,73 @@
-"""Finding the table in a delimited text file, as people save it."""
+"""Finding the table in a text file or a workbook, as people save it."""
 
-import csv
-import io
-import re
-import unicodedata
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate, islice, zip_longest
 from pathlib import Path
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.table import Table, name_key
-from workbench.exchange.text_file import read_text
+from workbench.exchange.headings import (
+    Guess,
+    compact,
+    guess_meanings,
+    likeness,
+    parse_heading,
+    unit_named,
+)
+from workbench.exchange.table import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    Row,
+    Table,
+    name_key,
+    nearest,
+    tidy,
+    too_large,
+)
+from workbench.exchange.text_file import decode_text
+from workbench.exchange.text_rows import HEADER_WITHIN_ROWS, Fit, header_index, text_rows
+from workbench.exchange.workbook_rows import is_workbook, open_workbook, sheet_rows
 
-Row = tuple[int, list[str]]  # the line of the file, and its cells
-
-_DELIMITERS = ",;\t| "
-_USUAL_MARK = {",": ".", ";": ","}
-_HEADER_WITHIN_ROWS = 50
-_UNITS = {"", "-", "m", "masl", "metres", "meters", "t", "tonnes", "%", "mj/kg", "kcal/kg"}
-_TOTALS = {"total", "totals", "grand total", "sum"}
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+_USUAL_MARK = {"commas": ".", "semicolons": ",", "Geo-EAS": "."}
+_TOTALS = {"total", "totals", "grand total", "sum", "average", "mean"}
+_IN_ANY_TABLE = ("x", "y", "top_m", "thickness_m")
 
 
-def read_table(path: Path, columns: Sequence[str], problems: list[Problem]) -> Table:
-    """The table whose header best matches the required `columns`.
+@dataclass(frozen=True)
+class Sheet:
+    """A table as it stands in its file, before its columns have meanings."""
+
+    file: str
+    header_line: int
+    headings: list[str]
+    body: list[Row]
+    usual_mark: str | None = "."
+    decoding: str = ""  # for the planner: "utf-16, semicolons"
+    name: str | None = None  # in a workbook
+    names: tuple[str, ...] = ()  # of all the workbook's sheets
+
+    def columns(self) -> list[Sequence[str]]:
+        """The cells under each heading."""
+        found = list(zip_longest(*(cells for _, cells in self.body), fillvalue=""))
+        blank = ("",) * len(self.body)
+        return [found[at] if at < len(found) else blank for at in range(len(self.headings))]
+
+
+def read_table(
+    path: Path,
+    columns: Sequence[str],
+    problems: list[Problem],
+    optional: Sequence[str] = (),
+    sheet: str | None = None,
+) -> Table:
+    """The table whose header best matches the required `columns`, under any of their usual names.
 
     Faults are added to `problems`; InputError is raised only where there is no table at all.
     """
-    text = unicodedata.normalize("NFC", read_text(path, problems)).translate(_INVISIBLE)
-
-    def fit(delimiter: str) -> int:
-        start = islice(_rows(text, delimiter, path.name), _HEADER_WITHIN_ROWS)
-        return max((_matches(cells, columns) for _, cells in start), default=0)
-
-    delimiter = max(_DELIMITERS, key=fit)
-    rows = list(_rows(text, delimiter, path.name))
-    return table_from_rows(path.name, rows, columns, problems, _USUAL_MARK.get(delimiter))
+    return _required(
+        read_sheet(path, columns, problems, optional, sheet), columns, optional, problems
+    )
 
 
 def table_from_rows(
@@ -45,76 +77,166 @@ def table_from_rows(
     problems: list[Problem],
     usual_mark: str | None = ".",
 ) -> Table:
-    """Rows above the header are titles. Copies of the header further down are passed over."""
-    fits = [_matches(cells, columns) for _, cells in rows[:_HEADER_WITHIN_ROWS]]
-    if not any(fits):
-        message = "No header line was found." if rows else "The file is empty."
-        remedy = f"Begin the table with the line {','.join(columns)}."
-        raise InputError([Problem(message, remedy, file, rows[0][0] if rows else None)])
-    start = fits.index(max(fits))
-    header_line, header = rows[start]
-    body = [row for row in rows[start + 1 :] if row[1] != header and not _is_comment(row[1])]
-    body = _without_trimmings(file, body, problems)
-    if not body:
-        raise InputError([Problem("The table has no rows.", "Add its data.", file, header_line)])
-    table = Table(file, {}, {}, header_line, [line for line, _ in body], problems, usual_mark)
-    for index, heading in enumerate(header):
-        _add_column(table, index, heading, [c[index] if index < len(c) else "" for _, c in body])
-    for row, (_, cells) in enumerate(body):
-        if any(cells[len(header) :]):
-            message = f"The row has {len(cells)} cells, but the header has {len(header)}."
+    line, headings, body = _header_and_body(file, rows, _fit(columns), columns, problems)
+    return _required(Sheet(file, line, headings, body, usual_mark), columns, (), problems)
+
+
+def read_sheet(
+    path: Path,
+    columns: Sequence[str],
+    problems: list[Problem],
+    optional: Sequence[str] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    any_header: bool = False,
+) -> Sheet:
+    """Of a workbook, the named `sheet`, or else the one that has most of the columns.
+
+    With `any_header`, the fullest row is the header if none names any of the columns.
+    """
+    fit, file = _fit([*columns, *optional]), path.name
+    expected = () if any_header else columns
+    if is_workbook(path):
+        with open_workbook(path, problems) as sheets:
+            starts = {
+                name: list(islice(sheet_rows(each, file), HEADER_WITHIN_ROWS))
+                for name, each in sheets.items()
+            }
+            name = _chosen_sheet(starts, sheet, (_fit(columns), fit), file, problems)
+            rows = list(sheet_rows(sheets[name], file))
+        file += f" [{name}]" * (len(sheets) > 1)
+        found = _header_and_body(file, rows, fit, expected, problems)
+        return Sheet(file, *found, ".", f"workbook, sheet {name}", name, tuple(sheets))
+    text, encoding = decode_text(path, problems, encoding)
+    rows, form = text_rows(tidy(text), fit, file, problems)
+    found = _header_and_body(file, rows, fit, expected, problems)
+    return Sheet(file, *found, _USUAL_MARK.get(form), f"{encoding}, {form}")
+
+
+def named_table(
+    sheet: Sheet, guesses: Sequence[Guess], problems: list[Problem], settle: str = "Rename it"
+) -> Table:
+    """The table with its columns under their meanings. `settle` says how to end a doubt."""
+    lines = [line for line, _ in sheet.body]
+    table = Table(sheet.file, {}, {}, sheet.header_line, lines, problems, sheet.usual_mark)
+    for at, cells in enumerate(sheet.columns()):
+        heading, guess = sheet.headings[at], guesses[at]
+        key = name_key(guess.meaning or heading)
+        if guess.rival:
+            message = f"The column could be '{guess.rival}', but that is in doubt."
+            table.report(None, heading, message, f"{settle}, or remove it.")
+        elif key in table.cells and guess.meaning + heading:
+            table.report(None, heading, "Two columns have this name.", "Rename or remove one.")
+        elif key:
+            table.headings[key], table.cells[key] = heading, cells
+            table.units[key] = parse_heading(heading).unit if guess.meaning else ""
+        elif any(cells):
+            message = f"Column {at + 1} has no name, and was not read."
+            table.report(None, "", message, "Name it if it is needed.", "warning")
+        if guess.doubt:
+            table.report(None, heading, guess.doubt, f"{settle} to be sure.", "warning")
+    for row, (_, cells) in enumerate(sheet.body):
+        if any(cells[len(sheet.headings) :]):
+            message = f"The row has {len(cells)} cells, but the header has {len(sheet.headings)}."
             remedy = "Look for a stray delimiter, or a decimal comma outside quotes."
             table.report(row, "", message, remedy)
+    return table
+
+
+def _required(
+    sheet: Sheet, columns: Sequence[str], optional: Sequence[str], problems: list[Problem]
+) -> Table:
+    guesses = guess_meanings(sheet.headings, [*columns, *optional, *_IN_ANY_TABLE], {})
+    table = named_table(sheet, guesses, problems)
     table.require(columns)
     return table
 
 
-def _without_trimmings(file: str, body: list[Row], problems: list[Problem]) -> list[Row]:
-    """Leave out a first row of metric units, and a last row of totals."""
+def _fit(columns: Sequence[str]) -> Fit:
+    @cache
+    def named_by(cell: str) -> str:
+        fit, column = max(((likeness(cell, column), column) for column in columns), default=(0, ""))
+        return column if fit else ""
 
-    def leave_out(row: Row, what: str) -> None:
-        message = f"This row was taken for {what}, and not read."
-        problems.append(Problem(message, "Remove it.", file, row[0], severity="warning"))
+    def fit(cells: list[str]) -> int:
+        words = (cell for cell in cells[:MAX_COLUMNS] if any(map(str.isalpha, cell[:200])))
+        return len(set(map(named_by, words)) - {""})
 
-    if body and all(name_key(cell).strip("()[]") in _UNITS for cell in body[0][1]):
-        leave_out(body[0], "units")
-        body = body[1:]
-    if body and name_key(next(filter(None, body[-1][1]))).rstrip(":") in _TOTALS:
-        leave_out(body[-1], "totals")
-        body = body[:-1]
-    return body
+    return fit
 
 
-def _add_column(table: Table, index: int, heading: str, cells: list[str]) -> None:
-    if heading in table:
-        table.report(None, heading, "Two columns have this name.", "Rename or remove one.")
-    elif heading:
-        table.headings[name_key(heading)] = heading
-        table.cells[name_key(heading)] = cells
-    elif any(cells):
-        message = f"Column {index + 1} has no name, and was not read."
-        table.report(None, "", message, "Name it if it is needed.", "warning")
+def _chosen_sheet(
+    starts: Mapping[str, list[Row]],
+    asked: str | None,
+    fits: Sequence[Fit],
+    file: str,
+    problems: list[Problem],
+) -> str:
+    if asked is not None:
+        if name := next((name for name in starts if name_key(name) == name_key(asked)), None):
+            return name
+        remedy = f"The nearest is '{nearest(asked, starts)}'."
+        raise InputError([Problem(f"There is no sheet '{asked}'.", remedy, file)])
+    scores = {
+        name: [max((fit(cells) for _, cells in rows), default=0) for fit in fits]
+        for name, rows in starts.items()
+    }
+    best = max(scores, key=scores.__getitem__)
+    alike = [name for name in scores if name != best and scores[name] == scores[best]]
+    if alike and any(scores[best]):
+        message = f"Sheet '{best}' was read, and not '{alike[0]}', which has the same columns."
+        remedy = "Name the sheet with the key 'sheet', or put the right one first."
+        problems.append(Problem(message, remedy, file, severity="warning"))
+    return best
+
+
+def _header_and_body(
+    file: str, rows: Sequence[Row], fit: Fit, columns: Sequence[str], problems: list[Problem]
+) -> tuple[int, list[str], list[Row]]:
+    """Rows above the header are titles. Copies of the header further down are passed over."""
+    start = header_index(rows, fit)
+    if not rows or (columns and not fit(rows[start][1])):
+        message = "No header line was found." if rows else "The file is empty."
+        remedy = f"Begin the table with the line {','.join(columns) or 'of headings'}."
+        raise InputError([Problem(message, remedy, file, rows[0][0] if rows else None)])
+    line, header = rows[start]
+    width = max(len(cells) for _, cells in rows[start:])
+    if len(header) > MAX_COLUMNS or width * len(rows) > MAX_CELLS:
+        raise too_large(file)
+    body = [row for row in rows[start + 1 :] if row[1] != header and not _is_comment(row[1])]
+    headings = _under_groups(header, rows[start - 1][1]) if start else list(header)
+    headings[0] = headings[0].lstrip("#/ ") or headings[0]
+    if body and _is_units(body[0][1]):
+        units = zip_longest(headings, body.pop(0)[1][: len(headings)], fillvalue="")
+        headings = [_with_unit(heading, unit_named(unit)) for heading, unit in units]
+    while body and name_key(next(filter(None, body[-1][1]))).rstrip(":") in _TOTALS:
+        message = "This row was taken for totals, and not read."
+        problems.append(Problem(message, "Remove it.", file, body.pop()[0], severity="warning"))
+    if not body:
+        raise InputError([Problem("The table has no rows.", "Add its data.", file, line)])
+    return line, headings, body
+
+
+def _under_groups(header: list[str], above: list[str]) -> list[str]:
+    """Headings that repeat take the name of their group, such as a seam, from the row above."""
+    names = [compact(heading) for heading in header if heading]
+    if len(set(names)) == len(names) or sum(map(bool, above)) < 2 or above[0]:
+        return list(header)
+    groups = accumulate([*above, *[""] * len(header)], lambda last, cell: cell or last)
+    return [
+        f"{group} {own}".strip() if own else "" for group, own in zip(groups, header, strict=False)
+    ]
+
+
+def _is_units(cells: list[str]) -> bool:
+    return any(map(unit_named, cells)) and all(unit_named(c) or c in ("", "-") for c in cells)
+
+
+def _with_unit(heading: str, unit: str) -> str:
+    return (
+        f"{heading} ({unit})" if heading and unit and not parse_heading(heading).unit else heading
+    )
 
 
 def _is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("#") and not any(cells[1:])
-
-
-def _matches(cells: list[str], columns: Sequence[str]) -> int:
-    return len(set(map(name_key, cells)) & set(map(name_key, columns)))
-
-
-def _rows(text: str, delimiter: str, file: str) -> Iterator[Row]:
-    """The rows that hold anything."""
-    if delimiter == " ":
-        text = re.sub(r"(?m)^ +", "", text.replace("\t", " "))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if any(trimmed := [cell.strip() for cell in cells]):
-                yield line, trimmed
-            line = reader.line_num + 1
-    except csv.Error as error:
-        problem = Problem("A cell never ends.", 'Look for an unclosed quote (").', file, line)
-        raise InputError([problem]) from error

@@ -20,22 +20,32 @@ _SAVE_AS_TEXT = "Save it as plain text in UTF-8 (from a spreadsheet: CSV UTF-8).
 
 def read_text(path: Path, problems: list[Problem]) -> str:
     """The file's text, with lines ending in \\n. A guessed encoding adds a warning."""
-    data = _read_bytes(path)
+    return decode_text(path, problems)[0]
+
+
+def decode_text(
+    path: Path, problems: list[Problem], code_page: str | None = None
+) -> tuple[str, str]:
+    """The text and its encoding. `code_page` is for a file that is not Unicode."""
+    data = read_bytes(path)
     try:
-        text = data.decode(_unicode_encoding(data))
+        text = data.decode(encoding := _unicode_encoding(data))
     except UnicodeDecodeError:
-        encoding = _code_page(data)
+        encoding = code_page or _code_page(data)
         text = data.decode(encoding, errors="replace")
-        message = f"The file is not valid Unicode, and was read as {encoding}."
-        remedy = "If names with accents look wrong, save it as UTF-8."
-        problems.append(Problem(message, remedy, path.name, severity="warning"))
+        if not code_page:
+            message = f"The file is not valid Unicode, and was read as {encoding}."
+            remedy = "If names with accents look wrong, save it as UTF-8."
+            problems.append(Problem(message, remedy, path.name, severity="warning"))
     text = text.rstrip("\x1a\x00")  # the end-of-file marks of old programs
     if re.search(r"[\x00-\x08]", text):
         raise InputError([Problem("This is not a text file.", _SAVE_AS_TEXT, path.name)])
-    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff"), encoding.removesuffix(
+        "-sig"
+    )
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if not path.is_file():
             message, remedy = f"There is no file {path}.", "Check its name and its folder."

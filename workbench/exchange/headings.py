@@ -1,0 +1,137 @@
+"""What a column's heading says: its meaning, and the unit of its numbers."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from workbench.exchange.heading_words import DOUBTFUL_NAMES, QUALITY_OF, SURE_NAMES
+from workbench.settings.units import FOOT, SHORT_TON
+
+METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT.size, "us-ft": 1200 / 3937, "in": 0.0254}
+TONNES_IN = {"t": 1.0, "kt": 1000.0, "st": SHORT_TON.size}
+
+_UNITS = {
+    "m": r"m|met(?:er|re)s?|m[ .]?a\.?s\.?l\.?|m ?amsl|mrl|mahd",
+    "us-ft": r"us[ _-]?(?:survey[ _-]?)?(?:ft|feet|foot)|ftus",
+    "ft": r"ft\.?|feet|foot|ft ?a?msl",
+    "cm": r"cm",
+    "mm": r"mm",
+    "in": r"in|inch|inches",
+    "st": r"st|stons?|short[ _]?tons?",
+    "t": r"t|tonnes?",
+    "kt": r"kt",
+    "%": r"(?:wt\.? ?)?(?:%|pct|percent|pc)",
+    "MJ/kg": r"mj[/_ ]?kg",
+    "kcal/kg": r"kcal[/_ ]?kg",
+    "Btu/lb": r"btu[/_ ]?lb",
+    "t/m3": r"t[/_]m3|g[/_]?cc|g[/_]cm3",
+    "kg/m3": r"kg[/_]m3",
+    "lb/ft3": r"lb[/_]ft3|pcf",
+    "ppm": r"ppm",
+}
+_ANY_UNIT = "|".join(f"(?:{form})" for form in _UNITS.values())
+_LAST_UNIT = re.compile(rf"(?:[\s_,.]+(?:in )?|(?=%))({_ANY_UNIT})$", re.IGNORECASE)
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BASIS = re.compile(r"(?:^|[\s_,]+|(?<=%))(adb?|arb?|db|daf|dry|air.dried|as.received)$", re.I)
+
+
+@dataclass(frozen=True)
+class Heading:
+    stem: str  # without unit and basis
+    unit: str = ""
+    basis: str = ""
+    remark: str = ""  # anything else in brackets
+
+
+@dataclass(frozen=True)
+class Guess:
+    """`meaning` is empty for a column that is none of those sought."""
+
+    meaning: str = ""
+    doubt: str = ""  # why the planner should look at it
+    rival: str = ""  # a meaning that it may have, where only the planner can tell
+
+
+@lru_cache(maxsize=4096)
+def compact(name: str) -> str:
+    """The letters and digits alone, without case or accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
+
+
+def unit_named(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).strip("()[] ")
+    return next((unit for unit, form in _UNITS.items() if re.fullmatch(form, text, re.I)), "")
+
+
+@lru_cache(maxsize=4096)
+def parse_heading(text: str) -> Heading:
+    text = " ".join(unicodedata.normalize("NFKC", text[:200]).split())
+    unit, basis, remarks = "", "", []
+    for inner in _BRACKETS.findall(text):
+        if found := _BASIS.search(inner):
+            basis, inner = found[1], inner[: found.start()]
+        unit = unit or unit_named(inner)
+        remarks += [] if unit_named(inner) or not inner else [inner]
+    stem = " ".join(_BRACKETS.sub(" ", text).split())
+    for _ in range(2):  # in either order
+        if not basis and (found := _BASIS.search(stem)) and found.start():
+            basis, stem = found[1], stem[: found.start()]
+        if not unit and (found := _LAST_UNIT.search(stem)) and found.start():
+            unit, stem = unit_named(found[1]), stem[: found.start()]
+    if not unit and stem.startswith("%"):
+        unit, stem = "%", stem[1:].strip()
+    return Heading(stem or text, unit, basis.casefold(), " ".join(remarks))
+
+
+def likeness(text: str, meaning: str) -> int:
+    """5 for the very name, 4 with a unit, 3 for a usual name, 2 or 1 in doubt, and else 0."""
+    if compact(text) == compact(meaning) != "":
+        return 5
+    heading, own = parse_heading(text), parse_heading(meaning)
+    stem, family = compact(heading.stem), QUALITY_OF.get(compact(meaning), meaning)
+    if stem == "moisture" and heading.basis.startswith(("ad", "air")):
+        stem = "inherentmoisture"
+    if own.basis not in ("", heading.basis) or not stem:
+        return 0
+    usual = SURE_NAMES.get(family) or SURE_NAMES.get(own.stem, ())
+    if stem == compact(own.stem) or stem == family or stem in usual or compact(text) in usual:
+        if heading.remark or heading.basis not in (own.basis, "ar", "arb", "as received"):
+            return 2
+        return 4 if stem == compact(own.stem) else 3
+    return int(stem in DOUBTFUL_NAMES.get(meaning, ()))
+
+
+def guess_meanings(
+    headings: Sequence[str], sought: Sequence[str], given: Mapping[str, str]
+) -> list[Guess]:
+    """Each meaning goes to the heading most like it. `given` is by heading, and comes first."""
+    told = {
+        compact(heading): meaning for heading, meaning in given.items() if heading not in headings
+    }
+    guesses = [Guess(given.get(text) or told.get(compact(text), "")) for text in headings]
+    won = {guess.meaning: 6 for guess in guesses}
+    fits = [
+        (-fit, rank, at, meaning)
+        for at, text in enumerate(headings)
+        for rank, meaning in enumerate(dict.fromkeys(sought))
+        if text and (fit := likeness(text, meaning))
+    ]
+    for misfit, _, at, meaning in sorted(fits):
+        if guesses[at].meaning:
+            continue
+        if meaning not in won:
+            won[meaning] = -misfit
+            guesses[at] = Guess(meaning, _doubt(headings[at], meaning, -misfit))
+        elif won[meaning] == -misfit:
+            guesses[at] = Guess(rival=meaning)
+    return guesses
+
+
+def _doubt(text: str, meaning: str, fit: int) -> str:
+    if fit > 2:
+        return ""
+    basis = parse_heading(text).basis
+    more = f" Its basis, {basis}, counts only if [assay.quality] gives it." if basis else ""
+    return f"The column was taken for '{meaning}'.{more}"

@@ -1,0 +1,206 @@
+"""The meaning and unit of each column of a drill hole table, in any of its layouts."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from workbench.errors import Problem
+from workbench.exchange.coal_columns import quality_name
+from workbench.exchange.heading_words import BOOKKEEPING
+from workbench.exchange.headings import (
+    METRES_IN,
+    Guess,
+    compact,
+    guess_meanings,
+    likeness,
+    parse_heading,
+)
+from workbench.exchange.numerals import readings
+from workbench.exchange.table import LENGTHS, Table, name_key
+from workbench.exchange.table_file import Sheet, named_table
+from workbench.settings.holes import IGNORE, HolesSource
+
+PLACE = ("x", "y", "collar")
+INTERVAL = ("from", "to", "roof", "floor", "thickness")
+MEANINGS = ("hole", *PLACE, "seam", *INTERVAL, "parting", "density", "rock", "depth", "dip")
+SETTLE = "Give its meaning under [holes.columns]"
+_DEPTHS = ("from", "to", "thickness", "parting", "depth")
+_DEPTH_FOR = {"roof": "from", "floor": "to"}
+_SAYS_ELEVATION = re.compile("rl|elev|level|z|asl|ahd")
+
+
+def hole_guesses(sheet: Sheet, source: HolesSource, qualities: Sequence[str]) -> list[Guess]:
+    """A column for one seam alone means `seam:meaning`. A quality not sought means nothing."""
+    sought, cells = [*MEANINGS, *qualities], sheet.columns()
+    guesses = _guesses(sheet.headings, cells, sought, source.columns)
+    if any(guess.meaning == "seam" for guess in guesses):
+        return guesses
+    free = {at: text for at, text in enumerate(sheet.headings) if guesses[at] == Guess()}
+    for seam, own in _columns_by_seam(free).items():
+        found = _guesses(list(own.values()), [cells[at] for at in own], sought[5:], {})
+        for (at, rest), guess in zip(own.items(), found, strict=True):
+            guesses[at] = replace(guess, meaning=f"{seam}:{guess.meaning or quality_name(rest)}")
+    return guesses
+
+
+def hole_table(
+    sheet: Sheet, source: HolesSource, qualities: Sequence[str], problems: list[Problem]
+) -> Table:
+    guesses = hole_guesses(sheet, source, qualities)
+    for at, heading in enumerate(sheet.headings):
+        if guesses[at].meaning == IGNORE:
+            guesses[at] = Guess(f"{IGNORE} {at}")
+        elif guesses[at] == Guess() and compact(parse_heading(heading).stem) in BOOKKEEPING:
+            guesses[at] = Guess(f"{IGNORE} {at}", "The column is no quality, and was not read.")
+    table = named_table(sheet, guesses, problems, SETTLE)
+    units = column_units(sheet.headings, guesses, source)
+    for heading, guess, (unit, doubt) in zip(sheet.headings, guesses, units, strict=True):
+        table.units[name_key(guess.meaning)] = unit
+        if doubt:
+            remedy = "Give length_unit under [holes], or its unit under [holes.units]."
+            table.report(None, heading, doubt, remedy, "warning")
+    cells = {key: own for key, own in table.cells.items() if not key.startswith(f"{IGNORE} ")}
+    headings = {key: table.headings[key] for key in cells}
+    mark, codes = source.decimal_mark, source.missing
+    return replace(table, cells=cells, headings=headings, stated_mark=mark, stated_codes=codes)
+
+
+def column_units(
+    headings: Sequence[str], guesses: Sequence[Guess], source: HolesSource
+) -> list[tuple[str, str]]:
+    """Each column's unit, and why it is in doubt. A depth with no unit follows the others."""
+    told = {compact(heading): unit for heading, unit in source.units.items()}
+    kinds = [guess.meaning.rpartition(":")[2] for guess in guesses]
+    units = [told.get(compact(text)) or _own_unit(text) for text in headings]
+    of_depths = {unit for unit, kind in zip(units, kinds, strict=True) if kind in _DEPTHS[:2]}
+    in_feet = any("ft" in unit for unit, kind in zip(units, kinds, strict=True) if kind in LENGTHS)
+    usual = next(iter(sorted(of_depths & set(METRES_IN))), "m")
+    found = []
+    for text, unit, kind in zip(headings, units, kinds, strict=True):
+        if kind not in LENGTHS or unit in METRES_IN or source.length_unit:
+            found.append((unit or (source.length_unit or "") * (kind in LENGTHS), ""))
+            continue
+        taken = usual if kind in _DEPTHS else "m"
+        in_doubt = in_feet or taken != "m" or parse_heading(text).remark
+        found.append(
+            (taken, f"The column names no unit, and was read in {taken}." * bool(in_doubt))
+        )
+    return found
+
+
+def seam_parts(table: Table) -> list[Table]:
+    """A table with columns for each seam as one table a seam. Any other table is its own part."""
+    if "seam" in table:
+        return [table]
+    seams = dict.fromkeys(key.rpartition(":")[0].strip() for key in table.cells if ":" in key)
+    parts = []
+    for seam in seams:
+        keys = {key: key for key in table.cells if ":" not in key}
+        keys |= {
+            key.rpartition(":")[2].strip(): key
+            for key in table.cells
+            if key.rpartition(":")[0].strip() == seam
+        }
+        parts.append(
+            replace(
+                table,
+                cells={new: table.cells[old] for new, old in keys.items()}
+                | {"seam": [_as_written(seam, table)] * len(table)},
+                headings={new: table.headings[old] for new, old in keys.items()},
+                units={new: table.units.get(old, "") for new, old in keys.items()},
+            )
+        )
+    return parts or [table]
+
+
+def _as_written(seam: str, table: Table) -> str:
+    """In the letter case of its headings."""
+    form = re.compile(re.escape(seam).replace(r"\ ", "[ _]+"), re.IGNORECASE)
+    own = (text for key, text in table.headings.items() if key.startswith(f"{seam}:"))
+    found = [set(form.findall(text)) for text in own]
+    return min(set.intersection(*found) if found else (), default=seam)
+
+
+def _own_unit(heading: str) -> str:
+    """Also where the name of a seam follows it."""
+    inner = re.search(r"[\s_](ft|feet)[\s_]", heading, re.IGNORECASE)
+    return parse_heading(heading).unit or "ft" * bool(inner)
+
+
+def _guesses(
+    headings: Sequence[str],
+    cells: Sequence[Sequence[str]],
+    sought: Sequence[str],
+    given: dict[str, str],
+) -> list[Guess]:
+    """By their names, and by their neighbours and numbers where a name has two senses."""
+    guesses, told = guess_meanings(headings, sought, given), set(map(compact, given))
+    at = {guess.meaning: index for index, guess in enumerate(guesses)}
+    stems = {m: compact(headings[i]) for m, i in at.items() if compact(headings[i]) not in told}
+    vague = [m for m in _DEPTH_FOR if m in stems and not _SAYS_ELEVATION.search(stems[m])]
+    both = "roof" in at and "floor" in at
+    rise = _rise(cells[at["roof"]], cells[at["floor"]]) if both else 0
+    for meaning in vague:
+        depth = _DEPTH_FOR[meaning]
+        if depth in at or rise > 0:
+            guesses[at[meaning]] = Guess(meaning)
+        elif rise < 0 or "from" in at or "to" in at:
+            guesses[at[meaning]] = Guess(depth, "The column was taken for a depth.")
+        elif stems[meaning].startswith(meaning):
+            guesses[at[meaning]] = Guess(meaning, "The column was taken for an elevation.")
+        else:
+            guesses[at[meaning]] = Guess(rival=f"{depth}' (a depth) or '{meaning}")
+    known = {guess.meaning for guess in guesses} & set(INTERVAL)
+    if "depth" in stems and stems["depth"].startswith("length") and known in ({"from"}, {"roof"}):
+        guesses[at["depth"]] = Guess("thickness", "The column was taken for the thickness.")
+    elif "depth" in stems and stems["depth"].startswith("depth") and known == {"thickness"}:
+        guesses[at["depth"]] = Guess("from", "The column was taken for the depth of the roof.")
+    return guesses
+
+
+def _rise(roofs: Sequence[str], floors: Sequence[str]) -> int:
+    """Positive where most roofs have the larger number, as elevations do."""
+    pairs = [(readings(a), readings(b)) for a, b in zip(roofs[:500], floors, strict=False)]
+    values = [(min(a.values()), min(b.values())) for a, b in pairs if a and b]
+    return sum((roof > floor) - (roof < floor) for roof, floor in values)
+
+
+def _columns_by_seam(headings: dict[int, str]) -> dict[str, dict[int, str]]:
+    """For each seam that headings such as `2 From` or `thick_B` name, the rest of its headings."""
+    sought = (*INTERVAL, "ash", "sulfur", "moisture", "cv")
+    seams: dict[str, str] = {}
+    for text in headings.values():
+        fits = [
+            (len(rest), seam)
+            for seam, rest in _cuts(text)
+            if any(likeness(rest, meaning) for meaning in sought) and len(compact(rest)) > 1
+        ]
+        if fits:
+            seams.setdefault(name_key(max(fits)[1]), max(fits)[1])
+    found: dict[str, dict[int, str]] = {}
+    for at, text in headings.items():
+        if cuts := [
+            (len(seam), seam, rest) for seam, rest in _cuts(text) if name_key(seam) in seams
+        ]:
+            _, seam, rest = max(cuts)
+            found.setdefault(seams[name_key(seam)], {})[at] = rest
+    has_structure = any(
+        likeness(rest, meaning)
+        for own in found.values()
+        for rest in own.values()
+        for meaning in INTERVAL
+    )
+    return found if has_structure or len(found) > 1 else {}
+
+
+def _cuts(heading: str) -> Iterator[tuple[str, str]]:
+    """Each way to part a heading into a seam's name and the rest, in either order."""
+    text = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|%", " ", heading[:80]).strip()
+    for whole in dict.fromkeys([text, parse_heading(heading).stem]):
+        for gap in re.finditer(r"[\s_.:/-]+|(?<=\d)(?=[^\W\d_])|(?<=[^\W\d_])(?=\d)", whole):
+            left, right = whole[: gap.start()], whole[gap.end() :]
+            if left and right:
+                yield left, right
+                yield right, left
+    if remark := parse_heading(heading).remark:
+        yield remark, parse_heading(heading).stem

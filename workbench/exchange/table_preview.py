@@ -1,0 +1,196 @@
+"""A first look at a table: what it seems to hold, and the `[holes]` settings that would read it."""
+
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from statistics import fmean
+from typing import Literal
+
+import numpy as np
+
+from workbench.errors import Problem
+from workbench.exchange.coal_columns import holds_numbers, quality_name
+from workbench.exchange.heading_words import BOOKKEEPING, QUALITY_OF
+from workbench.exchange.headings import Guess, compact, likeness
+from workbench.exchange.hole_columns import (
+    INTERVAL,
+    MEANINGS,
+    column_units,
+    hole_guesses,
+    hole_table,
+    seam_parts,
+)
+from workbench.exchange.log_words import is_rock, is_unnamed
+from workbench.exchange.table import Table, name_key
+from workbench.exchange.table_file import Sheet, read_sheet
+from workbench.settings.holes import IGNORE, HolesSource
+
+Role = Literal["holes", "wide", "collars", "intervals", "qualities", "lines", "blocks", "other"]
+
+PREVIEW_ROWS = 20
+_NO_GUESS = "could be"
+_OTHER_TABLES = ("block", "raw_t", "clean_t", "bench", "row", "column", "fault", "first", "share")
+
+
+@dataclass(frozen=True)
+class ColumnGuess:
+    """`meaning` can go into `HolesSource.columns`, and a length's `unit` into `.units`."""
+
+    heading: str
+    meaning: str  # one of MEANINGS, a quality or IGNORE; `seam:meaning` if for one seam alone
+    unit: str
+    doubt: str  # empty where the guess is sure
+
+
+@dataclass(frozen=True)
+class Preview:
+    path: Path
+    sheet: str | None  # None for text
+    sheets: tuple[str, ...]
+    decoding: str
+    role: Role  # "holes" has a row for each hole and seam, and "intervals" lacks its collars
+    columns: tuple[ColumnGuess, ...]
+    rows: tuple[tuple[str, ...], ...]  # the first few
+    row_count: int
+    seams: tuple[str, ...]  # as the table names them, top first
+    problems: tuple[Problem, ...]
+
+    @property
+    def qualities(self) -> tuple[str, ...]:
+        kinds = (column.meaning.rpartition(":")[2] for column in self.columns)
+        return tuple(dict.fromkeys(kind for kind in kinds if kind not in (*MEANINGS, IGNORE)))
+
+
+def preview_table(
+    path: Path, sheet: str | None = None, source: HolesSource | None = None
+) -> Preview:
+    """`source` holds the planner's corrections. Raises InputError where there is no table."""
+    source = source or HolesSource(file=path.name)
+    problems: list[Problem] = []
+    others = (*MEANINGS, *_OTHER_TABLES, *QUALITY_OF.values(), *source.columns)
+    found = read_sheet(path, ("hole",), problems, others, sheet, source.encoding, any_header=True)
+    columns = _columns(found, hole_guesses(found, source, ()), source)
+    parts = seam_parts(hole_table(found, source, (), []))
+    width = len(columns)
+    return Preview(
+        path=path,
+        sheet=found.name,
+        sheets=found.names,
+        decoding=found.decoding,
+        role=_role(columns),
+        columns=columns,
+        rows=tuple((*cells, *[""] * width)[:width] for _, cells in found.body[:PREVIEW_ROWS]),
+        row_count=len(found.body),
+        seams=_seams_from_the_top(parts),
+        problems=tuple(problems),
+    )
+
+
+def holes_source(
+    previews: Sequence[Preview], folder: Path, corrections: HolesSource | None = None
+) -> HolesSource | None:
+    """The settings that read the first table of each role, with paths from `folder`.
+
+    Doubtful guesses are written out, since the planner has seen them. None without a hole table.
+    """
+    roles = {
+        "file": ("holes", "wide", "intervals"),
+        "collars": ("collars",),
+        "qualities": ("qualities",),
+    }
+    chosen = {key: next((p for p in previews if p.role in own), None) for key, own in roles.items()}
+    if chosen["file"] is None:
+        alone = "qualities" if chosen["qualities"] else "collars"
+        chosen["file"], chosen[alone] = chosen[alone], None
+    if chosen["file"] is None:
+        return None
+    content = corrections.model_dump() if corrections else {"columns": {}}
+    for key, preview in chosen.items():
+        sheet_key = "sheet" if key == "file" else f"{key}_sheet"
+        content[key] = preview and _from_folder(preview.path, folder)
+        content[sheet_key] = preview.sheet if preview and len(preview.sheets) > 1 else None
+        for column in preview.columns if preview else ():
+            if column.heading and column.doubt and _NO_GUESS not in column.doubt:
+                content["columns"].setdefault(column.heading, column.meaning)
+    return HolesSource.model_validate(content)
+
+
+def _from_folder(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path.as_posix()
+
+
+def _columns(sheet: Sheet, guesses: list[Guess], source: HolesSource) -> tuple[ColumnGuess, ...]:
+    units, columns = column_units(sheet.headings, guesses, source), []
+    for heading, guess, (unit, unit_doubt), cells in zip(
+        sheet.headings, guesses, units, sheet.columns(), strict=True
+    ):
+        meaning, doubt = guess.meaning, guess.doubt or unit_doubt
+        if guess.rival:
+            meaning, doubt = IGNORE, f"The column {_NO_GUESS} '{guess.rival}'."
+        elif (
+            not meaning and heading and holds_numbers(cells) and compact(heading) not in BOOKKEEPING
+        ):
+            meaning = quality_name(heading)
+            doubt = "" if compact(meaning) in QUALITY_OF else "The column was taken for a quality."
+        elif not meaning:
+            meaning, doubt = IGNORE, "The column is not read."
+        columns.append(ColumnGuess(heading, meaning, unit, doubt))
+    return tuple(columns)
+
+
+def _role(columns: Sequence[ColumnGuess]) -> Role:
+    def has(name: str) -> bool:
+        return any(likeness(column.heading, name) > 2 for column in columns)
+
+    kinds = {column.meaning.rpartition(":")[2] for column in columns}
+    named = any(c.meaning == "hole" and not c.doubt for c in columns)
+    placed, assayed = {"x", "y"} <= kinds, bool(kinds & set(QUALITY_OF.values()))
+    if has("raw_t") or has("clean_t") or (has("block") and not named and placed):
+        return "blocks"
+    if "hole" not in kinds and not placed:
+        return "other"
+    if kinds & set(INTERVAL):
+        if any(":" in column.meaning for column in columns):
+            return "wide"
+        if placed:
+            return "holes"
+        return "qualities" if assayed and "seam" not in kinds else "intervals"
+    if assayed or ("hole" in kinds and not placed and kinds - {*MEANINGS, IGNORE}):
+        return "qualities"
+    if placed:
+        return "collars" if named or {"hole", "collar"} <= kinds else "lines"
+    return "other"
+
+
+def _seams_from_the_top(parts: Sequence[Table]) -> tuple[str, ...]:
+    """By which lies above which in the holes, since depths alone vary with the ground."""
+    spelling: dict[str, str] = {}
+    logs: dict[str, list[tuple[float, str]]] = defaultdict(list)
+    for table in parts:
+        column = next((name for name in INTERVAL[:4] if name in table), "from")
+        depths = table.numbers(column, required=False) * (1 if column in ("from", "to") else -1)
+        for hole, seam, depth in zip(
+            table.column("hole"), table.column("seam"), depths, strict=True
+        ):
+            if not is_unnamed(seam) and not is_rock(seam):
+                seam = spelling.setdefault(name_key(seam), seam)
+                logs[name_key(hole)] += [(depth, seam)] * bool(np.isfinite(depth))
+    above: dict[str, dict[str, int]] = {seam: defaultdict(int) for seam in spelling.values()}
+    depths_of = defaultdict(list)
+    for log in logs.values():
+        for (_, upper), (_, lower) in pairwise(sorted(log)):
+            above[lower][upper] += upper != lower
+        for depth, seam in log:
+            depths_of[seam].append(depth)
+    left = sorted(above, key=lambda seam: fmean(depths_of[seam] or [np.inf]))
+    order = []
+    while 0 < len(left) <= 200:  # more are sample names, not seams
+        order.append(min(left, key=lambda seam: sum(above[seam].get(other, 0) for other in left)))
+        left.remove(order[-1])
+    return (*order, *left)

@@ -1,0 +1,84 @@
+"""The cells of an xlsx workbook as text, as the spreadsheet shows them but unrounded."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import InputError, Problem
+from workbench.exchange.table import MAX_CELLS, MAX_ROWS, Row, tidy, too_large
+from workbench.exchange.text_file import MAX_FILE_BYTES, read_bytes
+
+_UNCOMPUTED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>'
+)
+_SAVE_AS = "Save it from the spreadsheet as .xlsx without a password, or as CSV."
+
+
+def is_workbook(path: Path) -> bool:
+    """By its first bytes, whatever its name."""
+    try:
+        with path.open("rb") as file:
+            return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+    except OSError:
+        return False
+
+
+@contextmanager
+def open_workbook(path: Path, problems: list[Problem]) -> Iterator[dict[str, Any]]:
+    """The worksheets by name, for `sheet_rows`. Damage met while reading becomes an InputError."""
+    import openpyxl
+
+    data = io.BytesIO(read_bytes(path))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions, which are not read
+            _check_parts(data, path.name, problems)
+            book = openpyxl.load_workbook(data, read_only=True, data_only=True)
+            yield {sheet.title: sheet for sheet in book.worksheets}
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
+        message = "The file is damaged, or is not an .xlsx workbook."
+        raise InputError([Problem(message, _SAVE_AS, path.name)]) from error
+
+
+def sheet_rows(sheet: Any, file: str) -> Iterator[Row]:
+    """The rows that hold anything."""
+    sheet.reset_dimensions()  # some programs state them wrongly
+    count = 0
+    for line, cells in enumerate(sheet.iter_rows(), 1):
+        count += len(cells)
+        if count > MAX_CELLS or line > 2 * MAX_ROWS:
+            raise too_large(file)
+        if any(texts := [_text(cell) for cell in cells]):
+            yield line, texts
+
+
+def _check_parts(data: io.BytesIO, file: str, problems: list[Problem]) -> None:
+    with zipfile.ZipFile(data) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MAX_FILE_BYTES:
+            message = f"Unpacked, the workbook is larger than {MAX_FILE_BYTES / 1e6:.0f} MB."
+            raise InputError([Problem(message, "Save the table alone, as CSV.", file)])
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and (at := _UNCOMPUTED.search(archive.read(name))):
+                message = f"Formulas such as {at[1].decode()} have no value, and read as blank."
+                remedy = "Open the workbook in a spreadsheet, and save it."
+                problems.append(Problem(message, remedy, file, severity="warning"))
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return tidy(str(value)).strip()
+    shown = cell.number_format or ""
+    if shown.endswith("%") and not shown.endswith("\\%"):
+        return f"{value * 100:.15g}%"
+    text = repr(value).removesuffix(".0")
+    return text.zfill(len(shown)) if set(shown) == {"0"} else text

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import InputError, Problem
 from workbench.exchange.lines.drawing import Drawing, Feature, check_vertex_count
-from workbench.exchange.table import name_key
+from workbench.exchange.table import Table, name_key
 from workbench.exchange.table_file import read_table
 
 LINE_COLUMNS = ("fault", "ring", "polygon", "contour", "line", "string", "segment", "part", "layer")
@@ -27,6 +27,7 @@ def read_vertex_table(
         [table.numbers("x"), table.numbers("y"), table.numbers(height, False)]
     )
     names = [name for name in dict.fromkeys(map(name_key, (*LINE_COLUMNS, *by))) if name in table]
+    names = [name for name in names if name in ("fault", *by) or not _counts_rows(table, name)]
     columns = [table.texts(name, required=name in ("fault", "ring")).tolist() for name in names]
     if any(problem.severity == "error" for problem in found):
         raise InputError(found)
@@ -44,3 +45,8 @@ def read_vertex_table(
         for key, rows in groups.items()
     ]
     return Drawing(path.name, features)
+
+
+def _counts_rows(table: Table, column: str) -> bool:
+    """Whether each row has a value of its own, as where `line` or `segment` numbers the corners."""
+    return len(set(table.column(column))) == len(table)

@@ -36,7 +36,7 @@ class FileMenu(Menu):
         self.command("Save &as…", self.save_as, "Ctrl+Shift+S", lambda: session.study)
         self.command("&Export…", self.export, "Ctrl+E", self._has_plan, tool="Export")
         self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
-        self.command("Export &grids…", self.export_grids, None, self._has_grids)
+        self.command("Export &grids…", self.export_grids, when=self._has_grids)
         self.addSeparator()
         self.command("&Quit", self.main.close, "Ctrl+Q")
         self.tools.addSeparator()

@@ -28,7 +28,7 @@ def test_past_500_samples_inverse_distance_uses_the_nearest_24(site):
     assert estimate("inverse distance", samples, values, point) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("method", GRIDDERS)
+@pytest.mark.parametrize("method", [name for name in GRIDDERS if name != "moving average"])
 @pytest.mark.parametrize("count", [1, 2, 3, 40, 600])
 def test_samples_are_honoured(site, method, count):
     samples, values = site.scatter(count), np.random.default_rng(1).normal(size=count)

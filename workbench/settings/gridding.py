@@ -20,7 +20,8 @@ Shape = Literal["spherical", "exponential", "gaussian"]
 SHAPES: tuple[Shape, ...] = get_args(Shape)
 
 GROUND, ROOF, THICKNESS = "ground", "roof", "thickness"  # any other variable is a quality
-MOST_NEIGHBOURS = 2000
+ELEVATIONS = (GROUND, ROOF, "floor")
+MOST_NEIGHBOURS = 500
 
 
 class Variogram(Section):
@@ -41,7 +42,7 @@ class Gridding(Section):
         min_length=1, title="Variable", description="ground, roof, thickness or a quality"
     )
     seam: str | None = Field(None, title="Seam", description="A blank is every seam.")
-    method: Method = Field("inverse distance", title="Method")
+    method: Method = Field(title="Method")
     neighbours: int | None = Field(
         None,
         ge=1,
@@ -54,11 +55,17 @@ class Gridding(Section):
     )
 
 
+def with_gridding(entries: Sequence[Gridding], new: Gridding) -> tuple[Gridding, ...]:
+    """With `new` in place of the entries for the same seam and variable."""
+    place = new.seam, new.variable.casefold()
+    return *(old for old in entries if (old.seam, old.variable.casefold()) != place), new
+
+
 def gridding_for(entries: Sequence[Gridding], seam: str | None, variable: str) -> Gridding:
     """An entry for the seam beats one for every seam, and a later entry an earlier one."""
     named = [entry for entry in entries if entry.variable.casefold() == variable.casefold()]
     for wanted in (seam, None):
         if found := [entry for entry in named if entry.seam == wanted]:
             return found[-1]
-    is_structure = variable in (GROUND, ROOF)
+    is_structure = variable in ELEVATIONS
     return Gridding(variable=variable, method="linear" if is_structure else "inverse distance")

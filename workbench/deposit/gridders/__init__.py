@@ -1,9 +1,10 @@
-"""Ways to estimate a variable between drill holes: one file and one line here for each."""
+"""Ways to estimate a variable between drill holes: a file for each of the settings' `METHODS`."""
 
-from workbench.deposit.gridders import inverse_distance, linear
+from importlib import import_module
+
 from workbench.deposit.gridders.surface import Gridder
+from workbench.settings.gridding import METHODS, Method
 
-GRIDDERS: dict[str, Gridder] = {
-    "inverse distance": inverse_distance.fit,
-    "linear": linear.fit,
+GRIDDERS: dict[Method, Gridder] = {
+    method: import_module(f"{__name__}.{method.replace(' ', '_')}").fit for method in METHODS
 }

@@ -1,19 +1,24 @@
-"""Inverse squared distance. It disregards faults, which came after the coal was laid down."""
+"""Inverse squared distance."""
+
+from functools import partial
 
 import numpy as np
-from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from workbench.arrays import Floats
 from workbench.deposit.faults import Faults
+from workbench.deposit.gridders.neighbourhood import Search, by_fault_block, uses_all, weighted_mean
 from workbench.deposit.gridders.surface import Surface
+from workbench.settings.gridding import Gridding
 
-MOST_SAMPLES_USED_WHOLE = 500
-NEIGHBOURS = 24
 AT_SAMPLE_M2 = 1e-18  # keeps the weight finite at a sample, which then outweighs all others
 
 
-def fit(samples: Floats, values: Floats, faults: Faults) -> Surface:
+def fit(samples: Floats, values: Floats, faults: Faults, how: Gridding) -> Surface:
+    return by_fault_block(samples, values, faults, partial(_sheet, how.neighbours))
+
+
+def _sheet(neighbours: int | None, samples: Floats, values: Floats, faults: Faults) -> Surface:
     def from_all(points: Floats) -> Floats:
         weight = cdist(points, samples, "sqeuclidean")
         weight += AT_SAMPLE_M2
@@ -22,14 +27,12 @@ def fit(samples: Floats, values: Floats, faults: Faults) -> Surface:
         total = np.einsum("ps,vs->pv", weight, np.ascontiguousarray(values.T))
         return np.asarray(total / weight.sum(axis=1, keepdims=True))
 
-    if len(samples) <= MOST_SAMPLES_USED_WHOLE:
+    if uses_all(samples, neighbours, faults):
         return from_all
-    tree = KDTree(samples)
+    search = Search(samples, neighbours, faults)
 
     def from_nearest(points: Floats) -> Floats:
-        distance, nearest = tree.query(points, NEIGHBOURS)
-        weight = 1 / (distance**2 + AT_SAMPLE_M2)
-        weight /= weight.sum(axis=1, keepdims=True)
-        return np.asarray((weight[:, None] @ values[nearest])[:, 0])
+        distance, nearest, used = search.near(points)
+        return weighted_mean(used / (distance**2 + AT_SAMPLE_M2), values[nearest])
 
     return from_nearest

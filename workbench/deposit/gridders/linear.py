@@ -10,15 +10,17 @@ from scipy.spatial import Delaunay, KDTree, QhullError
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.faults import Faults
+from workbench.deposit.gridders.neighbourhood import joined
 from workbench.deposit.gridders.surface import Surface
 from workbench.deposit.gridders.trend import fitted_dip, local_dips
+from workbench.settings.gridding import Gridding
 
 RIM_EDGES = 6  # blended for each point beyond the triangles
 SLIVER_COSINE = np.cos(np.radians(130))
 FACING = np.array([[1, 2], [2, 0], [0, 1]])  # the edge opposite each corner of a triangle
 
 
-def fit(samples: Floats, values: Floats, faults: Faults) -> Surface:
+def fit(samples: Floats, values: Floats, faults: Faults, how: Gridding) -> Surface:
     home = faults.block_of(samples)
     members = {int(block): home == block for block in np.unique(home)}
     # Centring each fault block by itself keeps the throws out of the dip that they share.
@@ -28,25 +30,13 @@ def fit(samples: Floats, values: Floats, faults: Faults) -> Surface:
     }
     offsets, rises = (np.concatenate(part) for part in zip(*centred.values(), strict=True))
     shared_dip = fitted_dip(offsets, rises, np.zeros((2, values.shape[1])))
-    sheets = {
+    sheets: dict[int, Surface] = {
         block: _Sheet(
             samples[own], values[own], fitted_dip(*centred[block], shared_dip), faults.within(block)
-        )
+        ).at
         for block, own in members.items()
     }
-    for block, area in enumerate(faults.blocks):
-        if block not in sheets:
-            sheets[block] = sheets[home[shapely.distance(area, shapely.points(samples)).argmin()]]
-
-    def surface(points: Floats) -> Floats:
-        estimate = np.empty((len(points), values.shape[1]))
-        block_of_point = faults.block_of(points)
-        for block in np.unique(block_of_point):
-            inside = block_of_point == block
-            estimate[inside] = sheets[block].at(points[inside])
-        return estimate
-
-    return surface
+    return joined(sheets, samples, faults)
 
 
 class _Sheet:

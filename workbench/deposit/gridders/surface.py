@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from workbench.arrays import Floats
 from workbench.deposit.faults import Faults
+from workbench.settings.gridding import Gridding
 
-# Points → estimates, as points × variables.
+# One or more points → estimates, as points × variables.
 Surface = Callable[[Floats], Floats]
 
-# Distinct sample points, their finite values as samples × variables, and the barriers.
-Gridder = Callable[[Floats, Floats, Faults], Surface]
+# Distinct sample points, their finite values as samples × variables, the barriers and the settings.
+Gridder = Callable[[Floats, Floats, Faults, Gridding], Surface]

@@ -2,6 +2,7 @@
 
 from enum import Enum, auto
 
+from workbench.gui.model.view import ModelView
 from workbench.gui.run.report import ReportView
 from workbench.gui.run.view import RunView
 from workbench.gui.scenarios.sweep_view import SweepView
@@ -32,6 +33,7 @@ VIEWS: tuple[tuple[type[View], Place], ...] = (
     (BenchesView, Place.CENTRE),
     (MapView, Place.CENTRE),
     (SectionView, Place.CENTRE),
+    (ModelView, Place.CENTRE),
     (WasteView, Place.CENTRE),
     (FleetView, Place.CENTRE),
     (ScenariosView, Place.CENTRE),

@@ -1,0 +1,57 @@
+"""Work beside the solver's thread, so that neither waits for the other or cancels it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from threading import Event
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from workbench.gui.section.pit_worker import THREAD
+from workbench.gui.wording import problems_of
+from workbench.progress import Progress
+
+
+class Background(QObject):
+    """Does one piece of work at a time, and remembers the last. Ask again when it is `ready`."""
+
+    ready = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.failure = ""  # of the work last asked for
+        self._key: object = None
+        self._future: Future[Any] | None = None
+        self._unwanted = Event()
+        self._timer = QTimer(self, interval=20)
+        self._timer.timeout.connect(self._look)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
+
+    def ask(self, key: object, work: Callable[[Progress], Any]) -> Any:
+        """The result of the work that `key` stands for, or None until there is one."""
+        if self._future is None or key != self._key:
+            self.stop()
+            self._key, self._unwanted, self.failure = key, Event(), ""
+            pool = ThreadPoolExecutor(1, f"{THREAD} model")
+            self._future = pool.submit(work, Progress(is_cancelled=self._unwanted.is_set))
+            pool.shutdown(wait=False)
+            self._timer.start()
+        return None if self.busy or self.failure else self._future.result()
+
+    def stop(self) -> None:
+        """Give up any work that is under way."""
+        if self.busy:
+            self._unwanted.set()
+            self._timer.stop()
+            self._future = None
+
+    def _look(self) -> None:
+        if self._future is not None and self._future.done():
+            self._timer.stop()
+            if error := self._future.exception():
+                first = problems_of(error)[0]
+                self.failure = f"{first.message} {first.remedy}"
+            self.ready.emit()

@@ -1,0 +1,73 @@
+"""Applies new settings from a view, and asks first if they take anything back."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from workbench.gui.desk import Desk
+from workbench.gui.forms.consequences import consequences
+from workbench.gui.model.background import Background
+from workbench.settings.mine import Settings
+from workbench.study.changes import Revision, revise
+from workbench.study.state import Mine
+
+Button = QMessageBox.StandardButton
+
+
+class Reviser(QObject):
+    """A plan under way carries on until the change is made, so declining it costs nothing."""
+
+    said = Signal(str)
+
+    def __init__(self, view: QWidget, desk: Desk) -> None:
+        super().__init__(view)
+        self._view, self._desk = view, desk
+        self._wish: tuple[str, Mine, Settings] | None = None
+        self._agreed = ""  # the warning that the planner has accepted
+        self.box: QMessageBox | None = None
+        self.work = Background(self)
+        self.work.ready.connect(self._pursue)
+
+    def propose(self, step: str, settings: Settings) -> None:
+        """`step` is what Undo will call it."""
+        if (study := self._desk.session.study) is not None:
+            self._wish, self._agreed = (step, study.mine, settings), ""
+            self._pursue()
+
+    def _pursue(self) -> None:
+        """Starts again from the present study if that has changed meanwhile."""
+        study = self._desk.session.study
+        if self._wish is None or study is None or study.mine is not self._wish[1]:
+            self.said.emit("")
+            return
+        step, _, settings = self._wish
+        revision = self.work.ask((study, settings), partial(revise, study, settings))
+        self.said.emit(self.work.failure or "Working out what this changes…" * (revision is None))
+        if revision is None:
+            return
+        if (warning := consequences(study, revision)) in ("", self._agreed):
+            self._apply(step, revision)
+        else:
+            self._ask(warning)
+
+    def _ask(self, warning: str) -> None:
+        def agree() -> None:
+            self._agreed = warning
+            self._pursue()
+
+        box = self.box = QMessageBox(
+            QMessageBox.Icon.Warning, "Haulback", warning, parent=self._view
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setStandardButtons(Button.Apply | Button.Cancel)
+        box.setDefaultButton(Button.Cancel)
+        box.button(Button.Apply).clicked.connect(agree)
+        box.finished.connect(box.deleteLater)
+        box.open()
+
+    def _apply(self, step: str, revision: Revision) -> None:
+        self._wish, study = None, revision.study
+        self._desk.session.apply(step, study)
+        if study.run is None and (revision.needs_planning or study.plan is None):
+            self._desk.workflow.plan(own_step=False)

@@ -17,8 +17,7 @@ from workbench.exchange.map_file import refusal
 from workbench.settings.geometry import LineSource
 
 _NEARLY_CLOSED = 0.1  # the gap, as a share of the line's length
-_NAME_COLUMNS = ("fault name", "fault id", "name")
-_NAMES = ("fault", *_NAME_COLUMNS, "label", "id", "layer", "string")
+_NAMES = ("fault", "name", "label", "id", "layer", "string")
 _CHOOSE = "Choose the lines that are meant with 'where'."
 
 
@@ -36,7 +35,7 @@ def read_boundary(path: Path, source: LineSource, problems: list[Problem]) -> tu
 def read_faults(path: Path, source: LineSource, problems: list[Problem]) -> dict[str, Floats]:
     """Lines of one name that meet are one fault. Those that do not meet are numbered."""
     by_name: dict[str, list[Feature]] = {}
-    for line in _lines(path, source, problems, _NAME_COLUMNS):
+    for line in _lines(path, source, problems, ("fault",)):
         if line.kind == "rows" and not line.attributes:
             message = "There is no column 'fault', so all the rows were read as one trace."
             problems.append(Problem(message, "Add it.", path.name, severity="warning"))

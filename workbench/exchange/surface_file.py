@@ -25,10 +25,16 @@ _MOST_ADDED = 20
 
 def read_surface(path: Path, source: SurfaceSource, problems: list[Problem]) -> GivenSurface:
     """In metres."""
-    data = _grid(path, source, problems) if is_grid(path) else _spots(path, source, problems)
+    unit_m = METRES_IN[source.z_unit or source.unit]
+    if is_grid(path):
+        data = _grid(path, source, problems)
+    else:
+        drawing = read_chosen(path, source, problems, source.value)
+        data = _spots(path, drawing, source, problems)
+        unit_m = drawing.z_headed_m or (None if source.z_unit else drawing.xy_headed_m) or unit_m
     part = name_key(source.part) if name_key(source.part) in LENGTHS else source.part
     if part in LENGTHS:
-        data = replace(data, values=data.values * METRES_IN[source.z_unit or source.unit])
+        data = replace(data, values=data.values * unit_m)
     low, high = np.nanmin(data.values), np.nanmax(data.values)
     is_percentage = part.casefold() in PERCENTAGES
     if (low < 0 and (is_percentage or part == "thickness")) or (is_percentage and high > 100):
@@ -59,8 +65,7 @@ def _grid(path: Path, source: SurfaceSource, problems: list[Problem]) -> Raster 
     return replace(grid, x=grid.x * scale, y=grid.y * scale)
 
 
-def _spots(path: Path, source: SurfaceSource, problems: list[Problem]) -> Spots:
-    drawing = read_chosen(path, source, problems, source.value)
+def _spots(path: Path, drawing: Drawing, source: SurfaceSource, problems: list[Problem]) -> Spots:
     is_table = drawing.features[0].kind == "rows"
     attribute = (None if is_table else source.value) or height_attribute(drawing)
     features = [_valued(f, attribute) for f in drawing.features] if attribute else drawing.features

@@ -26,6 +26,7 @@ _BY_START: dict[bytes, Reader] = {
     rb"(?i)\s*(ncols|nrows)\s": read_esri,
     rb"(II|MM)[*+]": read_geotiff,
     rb"\s*([-+.\deE]+[ \t,;]+){2}[-+.\deE]+,?[ \t]*[\r\n]": read_xyz,
+    rb"\s*([-+,\deE]+[ \t;]+){2}[-+,\deE]+[ \t]*[\r\n]": read_xyz,  # with decimal commas
 }
 GRID_SUFFIXES = (".grd", ".asc", ".tif", ".tiff", ".xyz")
 WRITERS = {"surfer": (".grd", surfer_text), "esri": (".asc", esri_text)}

@@ -29,7 +29,8 @@ def read_chosen(
     for name, wanted in source.where.items():
         choices = [wanted] if isinstance(wanted, str) else wanted
         features = [f for text in choices for f in _having(drawing.file, features, name, text)]
-    scale = (METRES_IN[source.unit], METRES_IN[source.unit], 1)
+    unit_m = 1 if drawing.xy_headed_m else METRES_IN[source.unit]
+    scale = (unit_m, unit_m, 1)
     scaled = [replace(f, vertices=f.vertices * scale) for f in dict.fromkeys(features)]
     return replace(drawing, features=scaled)
 

@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from workbench.arrays import Floats
 from workbench.errors import Problem
@@ -52,7 +51,9 @@ class Feature:
 class Drawing:
     file: str
     features: Sequence[Feature]
-    stated_unit: MapUnit | None = None
+    stated_unit: MapUnit | None = None  # a hint, since drawings often state it wrongly
+    xy_headed_m: float | None = None  # the unit in a table's heading; x and y are then in metres
+    z_headed_m: float | None = None  # likewise, but z is as it is in the file
 
     @property
     def vertices(self) -> Floats:
@@ -69,7 +70,7 @@ class Drawing:
         return found
 
 
-def xyz(points: ArrayLike) -> Floats:
+def xyz(points: Floats | Sequence[Any]) -> Floats:
     """Points of two or more coordinates, as rows of three."""
     given = np.array(points, dtype=float, ndmin=2)[:, :3]
     return given if given.shape[1] == 3 else np.insert(given, 2, np.nan, axis=1)

@@ -1,12 +1,14 @@
 """A table with a row for each vertex or point."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.lines.drawing import Drawing, Feature, check_vertex_count
+from workbench.exchange.headings import METRES_IN
+from workbench.exchange.lines.drawing import Drawing, Feature
 from workbench.exchange.table import Table, name_key
 from workbench.exchange.table_file import read_table
 
@@ -19,13 +21,14 @@ def read_vertex_table(
 ) -> Drawing:
     """Rows that agree in any LINE_COLUMNS and `by` columns are one feature. `value` is z."""
     found: list[Problem] = []
-    table = read_table(path, ("x", "y"), found)
-    check_vertex_count(path, len(table))
-    table.require([value] if value else [])
-    height = value or next((name for name in HEIGHT_COLUMNS if name in table), "z")
-    vertices = np.column_stack(
-        [table.numbers("x"), table.numbers("y"), table.numbers(height, False)]
-    )
+    height = value or "z"
+    table = read_table(path, ("x", "y", *filter(None, [value])), found, (height, *by))
+    if height not in table:
+        height = next((name for name in HEIGHT_COLUMNS if name in table), height)
+    headed_m = [METRES_IN.get(table.units.get(name_key(of), "")) for of in ("x", "y", height)]
+    table = replace(table, units={})
+    vertices = np.column_stack([table.numbers(of, of != height) for of in ("x", "y", height)])
+    vertices *= [metres or 1 for metres in headed_m[:2]] + [1]
     names = [name for name in dict.fromkeys(map(name_key, (*LINE_COLUMNS, *by))) if name in table]
     names = [name for name in names if name in ("fault", *by) or not _counts_rows(table, name)]
     columns = [table.texts(name, required=name in ("fault", "ring")).tolist() for name in names]
@@ -44,7 +47,7 @@ def read_vertex_table(
         )
         for key, rows in groups.items()
     ]
-    return Drawing(path.name, features)
+    return Drawing(path.name, features, None, headed_m[0], headed_m[2])
 
 
 def _counts_rows(table: Table, column: str) -> bool:

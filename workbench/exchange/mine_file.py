@@ -127,7 +127,11 @@ class _DataFiles:
             self._geometry(("surface", n), SurfaceSource, read_surface, lambda s: [places_of(s)])
             for n in range(len(entries) if isinstance(entries, list) else 0)
         ]
-        return tuple(filter(None, surfaces))
+        spelt = {name_key(name): name for name in self._qualities()}  # as the contract has them
+        return tuple(
+            replace(surface, part=spelt.get(name_key(surface.part), surface.part))
+            for surface in filter(None, surfaces)
+        )
 
     def _geometry(
         self,

@@ -10,6 +10,7 @@ from workbench.arrays import Floats
 from workbench.deposit.survey import GivenSurface, Raster, Spots
 from workbench.errors import Problem
 from workbench.exchange.grids.registry import is_grid, read_grid
+from workbench.exchange.grids.xyz import as_grid
 from workbench.exchange.lines.choice import listing, read_chosen
 from workbench.exchange.lines.drawing import Drawing, Feature, report_unused
 from workbench.exchange.lines.vertex_table import HEIGHT_COLUMNS
@@ -21,6 +22,7 @@ from workbench.settings.quality import PERCENTAGES
 
 _GAP_STEPS = 3  # a contour's segment gains points if it is this many times the usual length
 _MOST_ADDED = 20
+_MOST_DRILLED = 2500  # more points than this on an even pattern are a grid, and not samples
 
 
 def read_surface(path: Path, source: SurfaceSource, problems: list[Problem]) -> GivenSurface:
@@ -30,7 +32,9 @@ def read_surface(path: Path, source: SurfaceSource, problems: list[Problem]) -> 
         data = _grid(path, source, problems)
     else:
         drawing = read_chosen(path, source, problems, source.value)
-        data = _spots(path, drawing, source, problems)
+        data = spots = _spots(path, drawing, source, problems)
+        if len(spots.x) > _MOST_DRILLED:
+            data = as_grid(spots.x, spots.y, spots.values) or spots
         unit_m = drawing.z_headed_m or (None if source.z_unit else drawing.xy_headed_m) or unit_m
     part = name_key(source.part) if name_key(source.part) in LENGTHS else source.part
     if part in LENGTHS:

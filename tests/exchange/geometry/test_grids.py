@@ -8,6 +8,8 @@ from workbench.deposit.survey import Spots
 from workbench.errors import InputError
 from workbench.exchange.geometry_contents import geometry_contents
 from workbench.exchange.grids.registry import read_grid
+from workbench.exchange.surface_file import read_surface
+from workbench.settings.geometry import SurfaceSource
 
 
 def test_every_format_gives_the_same_nodes(grid_files):
@@ -23,6 +25,13 @@ def test_scattered_xyz_stays_points(tmp_path):
     spots = read_grid(tmp_path / "a.xyz", [])
     assert isinstance(spots, Spots)
     assert spots.x.tolist() == [0, 2, 9]
+
+
+def test_a_large_even_table_is_a_grid(tmp_path):
+    rows = [f"{x},{y},{x - y}" for x in range(60) for y in range(50)]
+    (tmp_path / "a.csv").write_text("\n".join(["Easting,Northing,RL", *rows]))
+    grid = read_surface(tmp_path / "a.csv", SurfaceSource(file=""), []).data
+    assert (grid.values == grid.x - grid.y[:, None]).all()
 
 
 @pytest.fixture

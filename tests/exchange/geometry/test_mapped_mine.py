@@ -104,3 +104,11 @@ def test_faults_of_the_surfaces_come_at_once(errors_of):
 def test_a_shapefile_brings_its_table(write_mine, line_files):
     mine = write_mine(added('[model]\nfaults = { file = "map.shp" }'), holes=HOLES)
     assert {path.name for path in named_files(mine)} == {"holes.csv", "map.shp", "map.dbf"}
+
+
+def test_a_quality_that_the_holes_lack_comes_from_grids(write_mine, tmp_path):
+    (tmp_path / "ash.grd").write_text(GROUND.replace("100 100\n100 100 100 100", "9 9\n9 9 9 9"))
+    entries = [f'[[surface]]\nfile = "ash.grd"\npart = "ASH"\nseam = {seam}' for seam in (2, 3)]
+    holes = HOLES.replace(",ash", "").replace(",20\n", "\n")
+    terrain = open_project(write_mine(added("\n".join(entries)), holes=holes)).study.model.terrain
+    assert terrain.seams[1].quality["ash"] == pytest.approx(9)

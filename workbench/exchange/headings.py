@@ -51,7 +51,7 @@ class Guess:
 
     meaning: str = ""
     doubt: str = ""  # why the planner should look at it
-    rival: str = ""  # a meaning that it may have, where only the planner can tell
+    rival: str = ""  # why no guess can be made
 
 
 @lru_cache(maxsize=4096)
@@ -125,7 +125,7 @@ def guess_meanings(
             won[meaning] = -misfit
             guesses[at] = Guess(meaning, _doubt(headings[at], meaning, -misfit))
         elif won[meaning] == -misfit:
-            guesses[at] = Guess(rival=meaning)
+            guesses[at] = Guess(rival=f"Another column could be '{meaning}' just as well.")
     return guesses
 
 

@@ -149,7 +149,9 @@ def _guesses(
         elif stems[meaning].startswith(meaning):
             guesses[at[meaning]] = Guess(meaning, "The column was taken for an elevation.")
         else:
-            guesses[at[meaning]] = Guess(rival=f"{depth}' (a depth) or '{meaning}")
+            guesses[at[meaning]] = Guess(
+                rival=f"It could be a depth, '{depth}', or an elevation, '{meaning}'."
+            )
     known = {guess.meaning for guess in guesses} & set(INTERVAL)
     if "depth" in stems and stems["depth"].startswith("length") and known in ({"from"}, {"roof"}):
         guesses[at["depth"]] = Guess("thickness", "The column was taken for the thickness.")

@@ -1,22 +1,36 @@
-"""Reading drill holes: one row for each hole and seam."""
+"""Reading drill holes from one table, or from tables of collars, intervals and qualities."""
 
 from collections.abc import Callable, Sequence
-from itertools import combinations
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.deposit.hole_checks import doubts
 from workbench.deposit.survey import Holes
-from workbench.errors import Problem
-from workbench.exchange.coal_columns import read_qualities, read_seams
-from workbench.exchange.table import Table
-from workbench.exchange.table_file import read_table
+from workbench.errors import InputError, Problem
+from workbench.exchange.collars import Collars
+from workbench.exchange.headings import compact
+from workbench.exchange.hole_columns import (
+    INTERVAL,
+    MEANINGS,
+    PLACE,
+    SETTLE,
+    hole_table,
+    seam_parts,
+)
+from workbench.exchange.hole_entries import Densities, Entries, merge_entries
+from workbench.exchange.hole_log import Log, joined, read_log
+from workbench.exchange.log_checks import check_intervals, check_overlaps, report_rows_left_out
+from workbench.exchange.log_words import is_coal
+from workbench.exchange.table import Table, name_key, nearest
+from workbench.exchange.table_file import read_sheet
+from workbench.settings.deposit import Losses
 from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings
 
 HOLE_COLUMNS = ("hole", "x", "y", "collar", "seam", "from", "to")
-SAME_POINT_M = 0.01
+USUAL_DENSITY = 1.5  # only to go on checking where the settings are at fault
 
 
 def read_holes(
@@ -27,95 +41,216 @@ def read_holes(
     problems: list[Problem],
     settings: Settings | None = None,
 ) -> Holes | None:
-    """The result is of use only if no error was added to `problems`."""
-    if (path := locate("file")) is None:
-        return None
-    table = read_table(path, (*HOLE_COLUMNS, *qualities), problems)
-    collar_m = table.numbers("collar")
-    from_m, to_m = (table.numbers(column, required=False) for column in ("from", "to"))
-    holes = Holes(
-        name=table.texts("hole"),
-        x=table.numbers("x"),
-        y=table.numbers("y"),
-        collar_m=collar_m,
-        seam=read_seams(table, seam_names, required=False),
-        top_m=collar_m - from_m,
-        thickness_m=to_m - from_m,
-        quality=read_qualities(table, HOLE_COLUMNS, qualities, complete=False),
-    )
-    _check_intervals(table, holes, from_m, to_m)
-    rows_of: dict[str, list[int]] = {}
-    for row, name in enumerate(holes.name.tolist()):
-        rows_of.setdefault(name, []).append(row)
-    rows_of.pop("", None)
-    for rows in rows_of.values():
-        _check_collar(table, holes, rows)
-        _check_seam_order(table, holes, rows, from_m, to_m)
-    if all(column in table for column in HOLE_COLUMNS):
-        _check_seams_are_known(table, holes, seam_names, qualities)
-    return holes
+    """The result is of use only if no error was added to `problems`.
+
+    `locate` gives the file that a key of `source` names, and reports one that is not there.
+    `settings` give the densities, and say what may stand in for a column.
+    """
+    found: list[Problem] = []
+    collars = Collars()
+    try:
+        tables = _tables(source, locate, qualities, found)
+        if tables is None:
+            return None
+        return _holes(tables, collars, source, seam_names, qualities, settings)
+    finally:
+        for problem in dict.fromkeys(found):
+            place = collars.located(problem)
+            problems.append(replace(problem, x=place[0], y=place[1]) if place else problem)
 
 
-def _check_intervals(table: Table, holes: Holes, from_m: Floats, to_m: Floats) -> None:
-    table.refuse(
-        from_m < 0,
-        "from",
-        lambda row: f"The depth {from_m[row]:g} is above the collar.",
-        "Give depths downward from the collar.",
-    )
-    table.refuse(
-        to_m < from_m,
-        "to",
-        lambda row: f"The interval is reversed: from {from_m[row]:g} to {to_m[row]:g}.",
-        "'from' is the depth of the roof, and 'to' of the floor.",
-    )
-    table.refuse(
-        (holes.seam == -1) & (to_m > from_m) & ("seam" in table),
-        "seam",
-        lambda _: "The interval has no seam.",
-        "Name its seam.",
-    )
-    keys = zip(holes.name.tolist(), holes.seam.tolist(), strict=True)
-    for row, first in table.repeats(key if key[0] and key[1] >= 0 else None for key in keys):
-        message = f"Row {table.lines[first]} has the same hole and seam."
-        table.report(row, "seam", message, "Give one interval, from the seam's roof to its floor.")
-
-
-def _check_collar(table: Table, holes: Holes, rows: list[int]) -> None:
-    first = rows[0]
-    for row in rows[1:]:
-        for column, values in (("x", holes.x), ("y", holes.y), ("collar", holes.collar_m)):
-            if abs(values[row] - values[first]) > SAME_POINT_M:
-                message = (
-                    f"The hole has two collars: {values[row]:.10g} here, "
-                    f"and {values[first]:.10g} in row {table.lines[first]}."
-                )
-                table.report(row, column, message, "Correct one, or rename one of the holes.")
-
-
-def _check_seam_order(
-    table: Table, holes: Holes, rows: list[int], from_m: Floats, to_m: Floats
-) -> None:
-    by_seam = {holes.seam[r]: r for r in rows if holes.seam[r] >= 0 and to_m[r] > from_m[r]}
-    for upper, lower in combinations([by_seam[seam] for seam in sorted(by_seam)], 2):
-        other = f"that of row {table.lines[upper]} ({from_m[upper]:g} to {to_m[upper]:g})"
-        if to_m[lower] <= from_m[upper]:
-            remedy = "Check the seam names, and list the seams top first."
-            table.report(lower, "seam", f"The interval lies above {other}.", remedy, "warning")
-        elif from_m[lower] < to_m[upper]:
-            table.report(lower, "from", f"The interval overlaps {other}.", "Correct the depths.")
-
-
-def _check_seams_are_known(
-    table: Table, holes: Holes, seam_names: Sequence[str], qualities: Sequence[str]
-) -> None:
-    for index, name in enumerate(seam_names):
-        own = holes.seam == index
-        if not (holes.thickness_m[own] > 0).any():
-            remedy = "Add its intervals, or remove its [[seam]]."
-            table.report(None, "seam", f"No hole has coal of seam '{name}'.", remedy)
+def _tables(
+    source: HolesSource,
+    locate: Callable[[str], Path | None],
+    qualities: Sequence[str],
+    problems: list[Problem],
+) -> dict[str, Table] | None:
+    """By the key that names each, collars first. A sheet with no file is in the main workbook."""
+    sought = {
+        "collars": (source.collars, source.collars_sheet, ("hole", *PLACE)),
+        "file": (source.file, source.sheet, ("hole", "seam", *INTERVAL)),
+        "qualities": (source.qualities, source.qualities_sheet, ("hole", *qualities)),
+    }
+    tables, headings = {}, set()
+    asked = [key for key, (file, sheet, _) in sought.items() if (file, sheet) != (None, None)]
+    for key in asked:
+        file, name, columns = sought[key]
+        if (path := locate("file" if file is None else key)) is None:
             continue
-        for quality in qualities:
-            if quality in holes.quality and np.isnan(holes.quality[quality][own]).all():
-                message = f"No hole gives {quality} for seam '{name}'."
-                table.report(None, quality, message, "The contract needs at least one value.")
+        try:
+            others = (*MEANINGS, *qualities, *source.columns)
+            sheet = read_sheet(path, columns, problems, others, name, source.encoding)
+            tables[key] = hole_table(sheet, source, qualities, problems)
+            headings |= set(map(compact, sheet.headings))
+        except InputError as error:
+            problems += error.problems
+    if len(tables) < len(asked):
+        return None
+    for heading in (*source.columns, *source.units):
+        if compact(heading) not in headings:
+            message = f"[holes] names the column '{heading}', which no table has."
+            tables["file"].report(None, "", message, "Correct or remove it.", "warning")
+    return tables
+
+
+def _holes(
+    tables: dict[str, Table],
+    collars: Collars,
+    source: HolesSource,
+    seam_names: Sequence[str],
+    qualities: Sequence[str],
+    settings: Settings | None,
+) -> Holes | None:
+    if len(tables) == 1 and "hole" not in tables["file"]:
+        _name_by_rows(tables["file"])
+    hole_of = {key: collars.add(table) for key, table in tables.items()}
+    parts = {key: seam_parts(table) for key, table in tables.items() if key != "collars"}
+    _complete_seams(parts, seam_names)
+    is_complete = _check_columns(tables, parts, qualities, settings)
+    collars.check(list(tables.values()), any("from" in part for part in parts["file"]))
+    collar_m = np.r_[collars.place()[:, 2], np.nan]
+    spelt = [*qualities, *(_named_qualities(settings) if settings else ())]
+    logs = {
+        key: joined(
+            [
+                read_log(part, hole_of[key], collar_m[hole_of[key]], source, seam_names, qualities)
+                for part in own
+            ]
+        )
+        for key, own in parts.items()
+    }
+    main = logs["file"]
+    for own_log in logs.values():
+        check_intervals(own_log)
+        check_overlaps(own_log)
+    if not is_complete or not collars.names:
+        return None
+    is_full_log = "collars" in tables or "rock" in tables["file"] or bool(main.is_rock.any())
+    report_rows_left_out(main, is_full_log)
+    log = joined([_respelt(each, spelt) for each in logs.values()])
+    order = [*qualities, *sorted(log.quality, key=name_key)]  # whatever the order of the columns
+    log = replace(log, quality={name: log.quality[name] for name in order if name in log.quality})
+    logged = np.arange(len(log.hole)) < len(main.hole)
+    entries = merge_entries(log, logged, collars, seam_names, _densities(settings, seam_names))
+    _report_doubts(entries, log, collars, seam_names)
+    return entries.holes
+
+
+def _name_by_rows(table: Table) -> None:
+    """Rows at one place are one hole."""
+    places = zip(table.column("x"), table.column("y"), strict=True)
+    first: dict[tuple[str, str], int] = {}
+    if "x" in table and "y" in table and not nearest("hole", table.other_columns(MEANINGS), 0.6):
+        message = "No column names the holes, so each is named after its first row."
+        table.report(None, "hole", message, f"{SETTLE}, if there is one.", "warning")
+        table.cells["hole"] = [
+            f"row {first.setdefault(place, line)}"
+            for place, line in zip(places, table.lines, strict=True)
+        ]
+
+
+def _complete_seams(parts: dict[str, list[Table]], seam_names: Sequence[str]) -> None:
+    """Without a column of seams, the lithology may name them, or there may be only one."""
+    keys = set(map(name_key, seam_names))
+    for key, (table, *_) in parts.items():
+        if "seam" in table:
+            continue
+        if keys & set(map(name_key, set(table.column("rock")))):
+            table.cells["seam"], table.headings["seam"] = (
+                table.cells["rock"],
+                table.headings["rock"],
+            )
+        elif len(seam_names) == 1:
+            coal = ["rock" not in table or is_coal(rock) for rock in table.column("rock")]
+            if not any(coal):
+                continue
+            table.cells["seam"] = [seam_names[0] * each for each in coal]
+            if key == "file":
+                message = f"No column names the seam, so all coal was taken for {seam_names[0]}."
+                table.report(None, "seam", message, f"{SETTLE}, if there is one.", "warning")
+
+
+def _check_columns(
+    tables: dict[str, Table],
+    parts: dict[str, list[Table]],
+    qualities: Sequence[str],
+    settings: Settings | None,
+) -> bool:
+    """Whether the tables together have all that the settings do not stand in for."""
+    first, logs = next(iter(tables.values())), [part for own in parts.values() for part in own]
+    missing = [(table, "hole") for table in tables.values() if "hole" not in table]
+    needed = _needed(settings)
+    placed = [column for column in PLACE if column in ("x", "y", *needed)]
+    missing += [(first, c) for c in placed if not any(c in table for table in tables.values())]
+    for table in parts["file"]:
+        ends = ["from" in table or "roof" in table, "to" in table or "floor" in table]
+        if "thickness" in table:
+            ends = [any(ends), True]
+        own = [
+            end for end, has in zip(("from", "to"), ends, strict=True) if end in needed and not has
+        ]
+        missing += [(table, column) for column in ("seam", *own) if column not in table]
+    for table in parts.get("qualities", ()):
+        if not any(column in table for column in ("seam", "from", "roof")):
+            missing.append((table, "seam"))
+    unassayed = [(logs[-1], name) for name in qualities if not any(name in log for log in logs)]
+    for table, column in missing + unassayed:
+        close = nearest(column, table.other_columns([*MEANINGS, *qualities]), 0.6)
+        other = f"'{close}'" if close else "a column"
+        remedy = f"Add it, or give {other} this meaning under [holes.columns]."
+        if column in PLACE and "collars" not in tables:
+            remedy += " Or name a table of collars with collars or collars_sheet under [holes]."
+        table.report(None, column, f"The column '{column}' is missing.", remedy)
+    if "collars" in tables and (spare := first.other_columns(["hole", *PLACE, "depth", "dip"])):
+        message = f"These columns of the collars were not read: {', '.join(spare)}."
+        first.report(None, "", message, "Qualities belong with intervals or samples.", "warning")
+    return not missing
+
+
+def _needed(settings: Settings | None) -> set[str]:
+    """Which of collar, from and to have no constant or surface in their place."""
+    needed = {"collar", "from", "to"}
+    if settings is None:
+        return needed
+    mapped = {name_key(surface.part) for surface in settings.surface}
+    if "ground" in mapped:
+        needed.remove("collar")
+    if mapped - {"ground"} or any(seam.thickness_m for seam in settings.seam):
+        needed.remove("to")
+    depths = [(seam.depth_m, seam.interburden_m) for seam in settings.seam]
+    if mapped & {"roof", "floor"} or set(depths) != {(None, None)}:
+        needed.remove("from")
+    return needed
+
+
+def _named_qualities(settings: Settings) -> list[str]:
+    parts = [surface.part for surface in settings.surface]
+    return [
+        *settings.needed_qualities(),
+        *settings.assay.quality,
+        *settings.opening.quality,
+        *parts,
+    ]
+
+
+def _respelt(log: Log, names: Sequence[str]) -> Log:
+    spelling = {name_key(name): name for name in reversed(names)}
+    return replace(log, quality={spelling.get(name_key(q), q): v for q, v in log.quality.items()})
+
+
+def _densities(settings: Settings | None, seam_names: Sequence[str]) -> Densities:
+    if settings is None:
+        return Densities([USUAL_DENSITY] * len(seam_names), Losses().parting_density)
+    given = {seam.name: seam.density for seam in settings.seam}
+    coal = [given.get(name) or USUAL_DENSITY for name in seam_names]
+    return Densities(coal, settings.losses.parting_density)
+
+
+def _report_doubts(entries: Entries, log: Log, collars: Collars, seam_names: Sequence[str]) -> None:
+    for doubt in doubts(entries.holes, seam_names):
+        if doubt.column in PLACE:
+            table, row = collars.rows[entries.hole[doubt.entry]]
+            table.report(row, doubt.column, doubt.message, doubt.remedy, "warning")
+        else:
+            rows = entries.sample_row if doubt.column in log.quality else entries.row
+            log.report(int(rows[doubt.entry]), doubt.column, doubt.message, doubt.remedy, False)

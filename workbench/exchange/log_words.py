@@ -1,4 +1,4 @@
-"""What the words of a lithology log say: rock, or no seam."""
+"""What the words of a lithology log say: coal, rock, or no seam."""
 
 import re
 from functools import lru_cache
@@ -12,6 +12,7 @@ _ROCK = re.compile(
     r"(sand|silt|mud|clay|lime|iron)(stone)?|shale|stone|rock|partings?|waste|soil|tuff|basalt"
     r"|dolerite|conglomerate|gravel|(over|inter)burden|fireclay|sst|sltst|mdst|arenito|siltito"
     r"|folhelho|lamito|argilito|calcario|diabasio|solo|arenisca|lutita|limolita|arcilla"
+    r"|ss|sh|ms|ptg"
 )
 
 
@@ -21,7 +22,16 @@ def is_unnamed(seam: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
+def is_coal(description: str) -> bool:
+    """Shaly coal is coal, and coaly shale is not."""
+    return compact(description) in ("c", "co") or any(map(_COAL.fullmatch, _words(description)))
+
+
+@lru_cache(maxsize=4096)
 def is_rock(description: str) -> bool:
-    """Shaly coal is coal, and coaly shale is rock. What is not recognised is not rock."""
-    words = [compact(word) for word in re.split(r"[\s,;/_-]+", description)]
-    return any(map(_ROCK.fullmatch, words)) and not any(map(_COAL.fullmatch, words))
+    """What is not recognised is neither rock nor coal."""
+    return any(map(_ROCK.fullmatch, _words(description))) and not is_coal(description)
+
+
+def _words(description: str) -> list[str]:
+    return [compact(word) for word in re.split(r"[\s,;/_-]+", description)]

@@ -123,8 +123,7 @@ def named_table(
         heading, guess = sheet.headings[at], guesses[at]
         key = name_key(guess.meaning or heading)
         if guess.rival:
-            message = f"The column could be '{guess.rival}', but that is in doubt."
-            table.report(None, heading, message, f"{settle}, or remove it.")
+            table.report(None, heading, guess.rival, f"{settle}, or remove it.")
         elif key in table.cells and guess.meaning + heading:
             table.report(None, heading, "Two columns have this name.", "Rename or remove one.")
         elif key:

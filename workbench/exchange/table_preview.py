@@ -31,7 +31,6 @@ from workbench.settings.holes import IGNORE, HolesSource
 Role = Literal["holes", "wide", "collars", "intervals", "qualities", "lines", "blocks", "other"]
 
 PREVIEW_ROWS = 20
-_NO_GUESS = "could be"
 _OTHER_TABLES = ("block", "raw_t", "clean_t", "bench", "row", "column", "fault", "first", "share")
 
 
@@ -43,6 +42,7 @@ class ColumnGuess:
     meaning: str  # one of MEANINGS, a quality or IGNORE; `seam:meaning` if for one seam alone
     unit: str
     doubt: str  # empty where the guess is sure
+    is_open: bool = False  # no guess was made, and the planner must say
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def holes_source(
         content[key] = preview and _from_folder(preview.path, folder)
         content[sheet_key] = preview.sheet if preview and len(preview.sheets) > 1 else None
         for column in preview.columns if preview else ():
-            if column.heading and column.doubt and _NO_GUESS not in column.doubt:
+            if column.heading and column.doubt and not column.is_open:
                 content["columns"].setdefault(column.heading, column.meaning)
     return HolesSource.model_validate(content)
 
@@ -132,7 +132,7 @@ def _columns(sheet: Sheet, guesses: list[Guess], source: HolesSource) -> tuple[C
     ):
         meaning, doubt = guess.meaning, guess.doubt or unit_doubt
         if guess.rival:
-            meaning, doubt = IGNORE, f"The column {_NO_GUESS} '{guess.rival}'."
+            meaning, doubt = IGNORE, guess.rival
         elif (
             not meaning and heading and holds_numbers(cells) and compact(heading) not in BOOKKEEPING
         ):
@@ -140,7 +140,7 @@ def _columns(sheet: Sheet, guesses: list[Guess], source: HolesSource) -> tuple[C
             doubt = "" if compact(meaning) in QUALITY_OF else "The column was taken for a quality."
         elif not meaning:
             meaning, doubt = IGNORE, "The column is not read."
-        columns.append(ColumnGuess(heading, meaning, unit, doubt))
+        columns.append(ColumnGuess(heading, meaning, unit, doubt, bool(guess.rival)))
     return tuple(columns)
 
 

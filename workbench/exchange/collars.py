@@ -1,0 +1,127 @@
+"""Where each hole is, from every table that says so."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.errors import InputError, Problem
+from workbench.exchange.hole_columns import PLACE
+from workbench.exchange.table import Table, name_key
+
+MAX_HOLES = 50_000
+SAME_POINT_M = 0.01
+_VERTICAL_DEGREES = (0, 90, 180)
+
+Where = tuple[Table, int]  # a row of a table
+
+
+def row_named(where: Where, beside: Table) -> str:
+    table, row = where
+    return f"row {table.lines[row]}" + f" of {table.file}" * (table.file != beside.file)
+
+
+def natural_key(name: str) -> tuple[str, ...]:
+    """Sorts H2 before H10, and is the same for H-007 and h7."""
+    return tuple(part.lstrip("0").zfill(20) if part.isdigit() else part for part in _parts(name))
+
+
+def _parts(name: str) -> list[str]:
+    return re.findall(r"\d+|[^\W\d_]+", name.casefold())
+
+
+@dataclass
+class Collars:
+    names: list[str] = field(default_factory=list)
+    rows: list[Where] = field(default_factory=list)  # the first of each hole
+    places: list[list[float]] = field(default_factory=list)  # x, y and collar
+    _by_key: dict[str, int] = field(default_factory=dict)
+    _given_in: dict[tuple[int, int], Where] = field(default_factory=dict)
+
+    def add(self, table: Table) -> Ints:
+        """Each row's hole, or -1 for a row that names none."""
+        names = table.texts("hole").tolist()
+        alike: dict[tuple[str, ...], list[int]] = {}
+        for index, name in enumerate(self.names):
+            alike.setdefault(natural_key(name), []).append(index)
+        if len(set(map(name_key, set(names)))) > MAX_HOLES:
+            message = f"There are more than {MAX_HOLES:,} holes."
+            raise InputError([Problem(message, "Keep those in and round the pit.", table.file)])
+        index_of, keys = {"": -1}, set(map(name_key, set(names)))
+        for row, name in enumerate(names):
+            if name not in index_of:
+                others = alike.get(natural_key(name), []) if alike else []
+                others = [at for at in others if name_key(self.names[at]) not in keys]
+                index_of[name] = self._index(name, (table, row), others)
+        holes = np.array([index_of[name] for name in names], dtype=np.int64)
+        for axis, column in enumerate(PLACE):
+            self._locate(table, holes, axis, column)
+        _check_dips(table)
+        return holes
+
+    def place(self) -> Floats:
+        """Holes × (x, y, collar)."""
+        return np.array(self.places, dtype=np.float64).reshape(-1, 3)
+
+    def check(self, tables: Sequence[Table], needs_collar: bool) -> None:
+        """Call once every table is added."""
+        faulty = {(p.file, p.row) for p in tables[0].problems if p.severity == "error"}
+        has = [any(column in table for table in tables) for column in PLACE]
+        for (table, row), place in zip(self.rows, self.places, strict=True):
+            lacking = [c for c, at, on in zip(PLACE, place, has, strict=True) if on and at != at]
+            if not lacking or (table.file, table.lines[row]) in faulty:
+                continue
+            if lacking == ["collar"]:
+                if needs_collar:
+                    message = "The collar is unknown, so depths in this hole place no seam."
+                    table.report(row, "collar", message, "Give its elevation.", "warning")
+            elif lacking[0] in table:
+                table.report(row, lacking[0], "The value is missing.", "Fill it in.")
+            else:
+                remedy = f"Add it to {tables[0].file}, or correct its name."
+                table.report(row, "hole", "The hole has no collar.", remedy)
+
+    def located(self, problem: Problem) -> tuple[float, float] | None:
+        if (index := self._by_key.get(name_key(problem.hole))) is None:
+            return None
+        x, y, _ = self.places[index]
+        return (x, y) if np.isfinite(x + y) else None
+
+    def _index(self, name: str, where: Where, alike: Sequence[int]) -> int:
+        """`alike` are holes of earlier tables that differ only in zeros and punctuation."""
+        key, (table, row) = name_key(name), where
+        if key not in self._by_key and len(alike) == 1:
+            self._by_key[key] = alike[0]
+            message = f"The hole was taken for {self.names[alike[0]]}."
+            table.report(row, "hole", message, "Spell it alike in every table.", "warning")
+        elif key not in self._by_key:
+            self._by_key[key] = len(self.names)
+            self.names.append(name)
+            self.rows.append(where)
+            self.places.append([np.nan] * 3)
+        return self._by_key[key]
+
+    def _locate(self, table: Table, holes: Ints, axis: int, column: str) -> None:
+        values = table.numbers(column, required=False)
+        rows = np.flatnonzero((holes >= 0) & ~np.isnan(values))
+        for row, hole, value in zip(
+            rows.tolist(), holes[rows].tolist(), values[rows].tolist(), strict=True
+        ):
+            if (hole, axis) not in self._given_in:
+                self._given_in[hole, axis], self.places[hole][axis] = (table, row), value
+            elif abs(value - (first := self.places[hole][axis])) > SAME_POINT_M:
+                message = (
+                    f"The hole has two collars: {value:.10g} here, "
+                    f"and {first:.10g} in {row_named(self._given_in[hole, axis], table)}."
+                )
+                table.report(row, column, message, "Correct one, or rename one of the holes.")
+
+
+def _check_dips(table: Table) -> None:
+    dip = np.abs(table.numbers("dip", required=False))
+    inclined = np.abs(dip[:, None] - _VERTICAL_DEGREES).min(axis=1) > 5
+    for row in np.flatnonzero(inclined).tolist():
+        message = f"The dip is {dip[row]:g}°, but the hole was read as vertical."
+        table.report(row, "dip", message, "Give vertical depths or elevations.", "warning")

@@ -1,0 +1,175 @@
+"""From the rows of a log and its samples to one entry for each hole and seam."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats, Ints
+from workbench.deposit.composite import Composites, Plies, Samples, composite
+from workbench.deposit.survey import Holes
+from workbench.exchange.collars import Collars, natural_key, row_named
+from workbench.exchange.hole_log import NO_SEAM, Log
+from workbench.exchange.log_checks import check_seam_order
+
+THICK_PARTING_M = 2.0
+WELL_SAMPLED = 0.8  # of the coal
+
+
+@dataclass(frozen=True)
+class Densities:
+    coal: Sequence[float]  # by seam
+    parting: float
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    holes: Holes
+    hole: Ints  # index into the collars
+    row: Ints  # the entry's first in the log; -1 for a collar alone
+    sample_row: Ints  # its first that has a quality, or else `row`
+
+
+def merge_entries(
+    log: Log, logged: Bools, collars: Collars, seam_names: Sequence[str], densities: Densities
+) -> Entries:
+    """`logged` rows give structure and may give qualities; the others are samples alone."""
+    count, names = len(seam_names) + 1, collars.names
+    by_name = np.array(sorted(range(len(names)), key=lambda at: natural_key(names[at])), dtype=int)
+    rank = np.argsort(by_name)
+    is_coal = logged & (log.seam >= 0) & (log.hole >= 0) & ~log.is_rock
+    says = ~(np.isnan(log.from_m) & np.isnan(log.thickness_m))
+    assayed = log.is_assayed & (log.hole >= 0)
+    sample_row, sample_seam = _sample_seams(log, is_coal, assayed)
+    rows = np.flatnonzero(is_coal & says)
+    bare = np.setdiff1d(np.arange(len(names)), log.hole[np.r_[rows, sample_row]])
+    of_rows = rank[log.hole[rows]] * count + log.seam[rows] + 1
+    keys = np.r_[of_rows, rank[log.hole[sample_row]] * count + sample_seam + 1, rank[bare] * count]
+    keys, first, entry = np.unique(keys, return_index=True, return_inverse=True)
+    hole, seam = by_name[keys // count], keys % count - 1
+    row = np.r_[rows, sample_row, np.full(len(bare), -1)][first]
+    row_entry, sample_entry = entry[: len(rows)], entry[len(rows) :][: len(sample_row)]
+    log, depth_m, thickness_m = _settle_depths(log, rows, row_entry, len(keys))
+    is_ply = log.thickness_m[rows] > 0
+    made = composite(
+        Plies(row_entry[is_ply], log.from_m[rows[is_ply]], log.to_m[rows[is_ply]]),
+        _samples(log, sample_row, sample_entry),
+        np.array([*densities.coal, 1.0])[seam],
+        densities.parting,
+    )
+    _check_samples(log, made, sample_row, sample_entry, logged)
+    placed_m = np.where(np.isnan(depth_m), np.nan, made.roof_m)
+    check_seam_order(log, row, placed_m, made.floor_m, list(seam_names))
+    x, y, collar_m = collars.place()[hole].T
+    first_sample = row.copy()
+    first_sample[sample_entry[::-1]] = sample_row[::-1]
+    holes = Holes(
+        name=np.array(names, dtype=np.str_)[hole],
+        x=x,
+        y=y,
+        collar_m=collar_m,
+        seam=seam,
+        top_m=np.where(log.is_elevation[row], 0, collar_m)
+        - np.where(np.isnan(placed_m), depth_m, placed_m),
+        thickness_m=np.where(np.isnan(made.roof_m), thickness_m, made.floor_m - made.roof_m),
+        quality=made.quality,
+        parting_m=_partings(log, made, rows, row_entry, row),
+    )
+    return Entries(holes, hole, row, first_sample)
+
+
+def _samples(log: Log, rows: Ints, entry: Ints) -> Samples:
+    """Samples that give a thickness alone follow one another down the seam."""
+    from_m, to_m = log.from_m[rows], log.to_m[rows]
+    density = log.density[rows]
+    loose = np.isnan(from_m) & (log.thickness_m[rows] > 0)
+    # Each stands for the whole seam, so its thickness enters through its weight.
+    density = np.where(loose, np.nan_to_num(density, nan=1.0) * log.thickness_m[rows], density)
+    quality = {name: values[rows] for name, values in log.quality.items()}
+    return Samples(entry, from_m, to_m, density, quality)
+
+
+def _sample_seams(log: Log, is_coal: Bools, assayed: Bools) -> tuple[Ints, Ints]:
+    """Rows and their seams. A sample that names no seam belongs to each seam that it cuts."""
+    named = np.flatnonzero(assayed & (log.seam >= 0))
+    unnamed = np.flatnonzero(assayed & (log.seam == NO_SEAM)).tolist()
+    spans: dict[int, dict[int, tuple[float, float]]] = {}
+    from_m, to_m = log.from_m.tolist(), log.to_m.tolist()
+    for at in np.flatnonzero(is_coal & (log.to_m > log.from_m)).tolist() if unnamed else ():
+        seams, seam = spans.setdefault(int(log.hole[at]), {}), int(log.seam[at])
+        roof_m, floor_m = seams.get(seam, (np.inf, -np.inf))
+        seams[seam] = min(roof_m, from_m[at]), max(floor_m, to_m[at])
+    cuts = [
+        (at, seam)
+        for at in unnamed
+        for seam, (roof_m, floor_m) in spans.get(int(log.hole[at]), {}).items()
+        if from_m[at] < floor_m and to_m[at] > roof_m
+    ]
+    rows, seams_cut = np.array(cuts, dtype=np.int64).reshape(-1, 2).T
+    for at in np.setdiff1d(unnamed, rows).astype(int).tolist():
+        if not log.is_rock[at]:
+            message = "The sample names no seam and lies in none, so it is not used."
+            log.report(at, "from", message, "Name its seam, or check its depths.", error=False)
+    return np.r_[named, rows], np.r_[log.seam[named], seams_cut]
+
+
+def _settle_depths(log: Log, rows: Ints, entry: Ints, count: int) -> tuple[Log, Floats, Floats]:
+    """The log with plies of unknown depth stacked from 0; and, by entry, a roof and thickness
+    that hold if it has no plies."""
+    depth_m, thickness_m = np.full((2, count), np.nan)
+    np.fmin.at(depth_m, entry, log.from_m[rows])
+    np.fmax.at(thickness_m, entry, log.thickness_m[rows])
+    from_m, to_m = log.from_m.copy(), log.to_m.copy()
+    reached_m = np.zeros(count)
+    first = dict(zip(entry[::-1].tolist(), rows[::-1].tolist(), strict=True))
+    is_shared, is_whole = np.bincount(entry, minlength=count)[entry] > 1, to_m[rows] > from_m[rows]
+    for at, own in zip(rows[~is_whole].tolist(), entry[~is_whole].tolist(), strict=True):
+        if log.thickness_m[at] > 0:
+            from_m[at], reached_m[own] = reached_m[own], reached_m[own] + log.thickness_m[at]
+            to_m[at] = reached_m[own]
+    for at, own in zip(
+        *(each[is_shared & ~is_whole].tolist() for each in (rows, entry)), strict=True
+    ):
+        is_stacked = log.thickness_m[at] > 0 and np.isnan(depth_m[own])
+        if not is_stacked and not log.thickness_m[at] < 0:
+            other = first[own] if first[own] != at else int(rows[entry == own][1])
+            message = (
+                f"The seam is also in {row_named(log.where[other], log.where[at][0])}, "
+                "but here it is absent or lacks a depth."
+            )
+            log.report(at, "seam", message, "Give each ply its roof and floor, or remove the row.")
+    return replace(log, from_m=from_m, to_m=to_m), depth_m, thickness_m
+
+
+def _partings(log: Log, made: Composites, rows: Ints, entry: Ints, row: Ints) -> Floats | None:
+    """NaN where the hole shows none, so that the seam's own parting holds."""
+    count, stated = len(row), ~np.isnan(log.parting_m[rows])
+    parting_m = made.parting_m + np.bincount(entry[stated], log.parting_m[rows[stated]], count)
+    coal_m = made.floor_m - made.roof_m - parting_m
+    for at in np.flatnonzero(made.parting_m > np.maximum(coal_m, THICK_PARTING_M)).tolist():
+        message = f"The plies hold {coal_m[at]:.2f} m of coal and {parting_m[at]:.2f} m of parting."
+        remedy = "Check their seam names, or model them as separate seams."
+        log.report(int(row[at]), "seam", message, remedy, error=False)
+    is_known = (parting_m > 0) | (np.bincount(entry[stated], minlength=count) > 0)
+    return np.where(is_known, parting_m, np.nan) if is_known.any() else None
+
+
+def _check_samples(log: Log, made: Composites, rows: Ints, entry: Ints, logged: Bools) -> None:
+    for at in rows[made.outside & ~logged[rows]].tolist():
+        message = "The sample lies outside its seam, and is not used."
+        log.report(at, "from", message, "Check its depths and its seam.", error=False)
+    whole: dict[tuple[int, str], int] = {}
+    for index in np.flatnonzero(np.isnan(log.thickness_m[rows])).tolist():
+        at = int(rows[index])
+        given = (name for name, values in log.quality.items() if not np.isnan(values[at]))
+        firsts = {whole.setdefault((int(entry[index]), name), at) for name in given} - {at}
+        if firsts:
+            other = row_named(log.where[min(firsts)], log.where[at][0])
+            message = f"The seam has another sample in {other}, and nothing to weigh them by."
+            log.report(at, "seam", message, "Give each its from and to, or its thickness.")
+    for index in np.unique(entry, return_index=True)[1].tolist():
+        if (share := made.sampled_share[entry[index]]) < WELL_SAMPLED:
+            message = (
+                f"Samples cover {share:.0%} of the seam's coal; the rest is taken to be alike."
+            )
+            log.report(int(rows[index]), "seam", message, "Add any that are missing.", error=False)

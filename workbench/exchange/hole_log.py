@@ -1,0 +1,181 @@
+"""The rows of interval and quality tables as depths down each hole, in metres."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats, Ints
+from workbench.exchange.coal_columns import UNKNOWN_SEAM, read_qualities, seam_index
+from workbench.exchange.collars import Where
+from workbench.exchange.hole_columns import MEANINGS
+from workbench.exchange.log_words import is_rock, is_unnamed
+from workbench.exchange.table import DECIMALS, Table, name_key, nearest
+from workbench.settings.holes import IGNORE, HolesSource
+
+NO_SEAM, LEFT_OUT = -1, -3
+ROUNDING_M = 0.02  # by which a stated thickness may differ from its depths
+DENSITIES = (0.8, 5.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """By row. Where the collar is unknown, elevations are depths below 0."""
+
+    where: list[Where]
+    hole: Ints
+    seam: Ints  # or NO_SEAM, UNKNOWN_SEAM, LEFT_OUT
+    is_rock: Bools
+    is_elevation: Bools
+    from_m: Floats
+    to_m: Floats
+    thickness_m: Floats
+    parting_m: Floats
+    density: Floats
+    quality: Mapping[str, Floats]
+
+    def report(self, at: int, column: str, message: str, remedy: str, error: bool = True) -> None:
+        table, row = self.where[at]
+        other = {"from": ("roof",), "to": ("floor", "thickness")}.get(column, ())
+        column = next((name for name in (column, *other) if name in table), column)
+        table.report(row, column, message, remedy, "error" if error else "warning")
+
+    def warn_once(self, rows: Bools, column: str, message: str, remedy: str) -> None:
+        if count := int(rows.sum()):
+            more = f" ({count:,} rows in all)" * (count > 1)
+            self.report(int(rows.argmax()), column, f"{message}{more}.", remedy, error=False)
+
+    def hole_name(self, at: int) -> str:
+        table, row = self.where[at]
+        return table.column("hole")[row]
+
+    def span(self, at: int) -> str:
+        sign = -1 if self.is_elevation[at] else 1
+        return f"{sign * self.from_m[at]:g} to {sign * self.to_m[at]:g}"
+
+    @property
+    def is_assayed(self) -> Bools:
+        blank = [np.isnan(values) for values in self.quality.values()]
+        return ~np.all([np.ones(len(self.hole), dtype=bool), *blank], axis=0)
+
+
+def joined(logs: Sequence[Log]) -> Log:
+    names = dict.fromkeys(name for log in logs for name in log.quality)
+    arrays = [each.name for each in fields(Log) if each.name not in ("where", "quality")]
+    return Log(
+        where=[where for log in logs for where in log.where],
+        quality={
+            name: np.concatenate([log.quality.get(name, log.hole * np.nan) for log in logs])
+            for name in names
+        },
+        **{name: np.concatenate([getattr(log, name) for log in logs]) for name in arrays},
+    )
+
+
+def read_log(
+    table: Table,
+    hole: Ints,
+    collar_m: Floats,
+    source: HolesSource,
+    seam_names: Sequence[str],
+    qualities: Sequence[str],
+) -> Log:
+    """`hole` and `collar_m` are by row of the table."""
+    from_m, to_m, thickness_m = _depths(table, collar_m)
+    density, parting_m = (table.numbers(name, required=False) for name in ("density", "parting"))
+    table.refuse(
+        (density < DENSITIES[0]) | (density > DENSITIES[1]),
+        "density",
+        lambda row: f"{density[row]:g} is not a density of coal or rock.",
+        "Give it in t/m³, or leave it blank.",
+    )
+    table.refuse(
+        (parting_m < 0) | (parting_m > thickness_m + 1e-9),
+        "parting",
+        lambda row: f"A parting of {parting_m[row]:g} does not fit in its interval.",
+        "Give the thickness of the rock within the interval.",
+    )
+    quality = read_qualities(
+        table, MEANINGS, [q for q in qualities if name_key(q) != "density"], False
+    )
+    if "density" in table:
+        quality |= {name: density for name in qualities if name_key(name) == "density"}
+    seam = _seams(table, source, seam_names)
+    pairs = zip(table.column("rock"), table.column("seam"), seam < 0, strict=True)
+    return Log(
+        where=[(table, row) for row in range(len(table))],
+        hole=hole,
+        seam=seam,
+        is_rock=np.array([is_rock(rock) or (free and is_rock(name)) for rock, name, free in pairs]),
+        is_elevation=np.isnan(collar_m) & ("roof" in table or "floor" in table),
+        from_m=from_m,
+        to_m=to_m,
+        thickness_m=thickness_m,
+        parting_m=parting_m,
+        density=density,
+        quality=quality,
+    )
+
+
+def _depths(table: Table, collar_m: Floats) -> tuple[Floats, Floats, Floats]:
+    """From, to and thickness, where any two give the third."""
+    from_m, to_m = (
+        _depth(table, depth, level, collar_m)
+        for depth, level in (("from", "roof"), ("to", "floor"))
+    )
+    stated_m = table.numbers("thickness", required=False)
+    table.refuse(stated_m < 0, "thickness", lambda _: "The thickness is negative.", "Correct it.")
+    stated_m[stated_m < 0] = np.nan
+    for row in np.flatnonzero(
+        (np.abs(to_m - from_m - stated_m) > ROUNDING_M) & (to_m >= from_m)
+    ).tolist():
+        message = (
+            f"The thickness is {stated_m[row]:g}, but its ends give {to_m[row] - from_m[row]:g}."
+        )
+        table.report(row, "thickness", message, "The ends are used; correct one.", "warning")
+    to_m = np.where(np.isnan(to_m), np.round(from_m + stated_m, DECIMALS), to_m)
+    from_m = np.where(np.isnan(from_m), np.round(to_m - stated_m, DECIMALS), from_m)
+    return from_m, to_m, np.where(np.isnan(from_m), stated_m, to_m - from_m)
+
+
+def _depth(table: Table, depth: str, level: str, collar_m: Floats) -> Floats:
+    depth_m = table.numbers(depth, required=False)
+    below_m = np.round(np.nan_to_num(collar_m) - table.numbers(level, required=False), DECIMALS)
+    for row in np.flatnonzero(
+        (np.abs(below_m - depth_m) > 5 * ROUNDING_M) & ~np.isnan(collar_m)
+    ).tolist():
+        message = f"This is {below_m[row]:g} below the collar, but the depth is {depth_m[row]:g}."
+        table.report(row, level, message, "The depth is used; correct one.", "warning")
+    return np.where(np.isnan(depth_m) | (np.isnan(collar_m) & (level in table)), below_m, depth_m)
+
+
+def _seams(table: Table, source: HolesSource, seam_names: Sequence[str]) -> Ints:
+    told = {name_key(name): seam for name, seam in source.seams.items()}
+    rows_of: dict[str, list[int]] = {}
+    for row, cell in enumerate(table.column("seam")):
+        rows_of.setdefault(cell, []).append(row)
+    seam = np.full(len(table), NO_SEAM, dtype=np.int64)
+    for cell, rows in rows_of.items():
+        name = told.get(name_key(cell), cell)
+        index = seam_index(name, seam_names) if name else NO_SEAM
+        if index == UNKNOWN_SEAM and name[0] in "sS" and name[1:].isdigit():
+            index = seam_index(name[1:], seam_names)
+        more = f" ({len(rows):,} rows have it)" * (len(rows) > 1)
+        if index != UNKNOWN_SEAM or not seam_names:
+            seam[rows] = index
+        elif name == IGNORE:
+            seam[rows] = LEFT_OUT
+        elif is_unnamed(name) or is_rock(name):
+            seam[rows] = NO_SEAM
+        elif source.ignore_other_seams:
+            seam[rows] = LEFT_OUT
+            message = f"The seam '{name}' is not listed, and was left out{more}."
+            table.report(rows[0], "seam", message, "Add a [[seam]] to model it.", "warning")
+        else:
+            seam[rows] = UNKNOWN_SEAM
+            remedy = (
+                f"Correct it (the nearest is '{nearest(name, seam_names)}'), add a [[seam]], give "
+                "its seam under [holes.seams], or set ignore_other_seams = true under [holes]."
+            )
+            table.report(rows[0], "seam", f"The seam '{name}' is not known{more}.", remedy)
+    return seam

@@ -1,0 +1,94 @@
+"""Intervals that cannot be, and rows that do not count."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from workbench.arrays import Floats, Ints
+from workbench.exchange.collars import row_named
+from workbench.exchange.hole_log import LEFT_OUT, NO_SEAM, Log
+
+TOUCHING_M = 1e-6
+
+
+def check_intervals(log: Log) -> None:
+    for at in np.flatnonzero((log.from_m < 0) & ~log.is_elevation).tolist():
+        message = f"The interval begins {-log.from_m[at]:g} m above the collar."
+        log.report(
+            at, "from", message, "Give depths downward from the collar, or check the collar."
+        )
+    for at in np.flatnonzero(log.thickness_m < 0).tolist():
+        message = (
+            f"The interval is reversed: its floor is {-log.thickness_m[at]:g} m above its roof."
+        )
+        remedy = (
+            "Correct it. 'from' and 'to' are depths; under [holes.columns], elevations are "
+            "'roof' and 'floor'."
+        )
+        log.report(at, "to", message, remedy)
+
+
+def check_overlaps(log: Log) -> None:
+    """An overlap between two rows that are both left out is only a warning."""
+    order = np.flatnonzero((log.to_m > log.from_m) & (log.hole >= 0))
+    order = order[np.lexsort((log.from_m[order], log.hole[order]))]
+    hole, from_m, to_m = log.hole.tolist(), log.from_m.tolist(), log.to_m.tolist()
+    deepest, assayed = -1, log.is_assayed
+    for at in order.tolist():
+        same_hole = deepest >= 0 and hole[deepest] == hole[at]
+        if same_hole and from_m[at] < to_m[deepest] - TOUCHING_M:
+            first, last = sorted((deepest, at))
+            other = row_named(log.where[first], log.where[last][0])
+            message = f"The interval {log.span(last)} overlaps {log.span(first)} in {other}."
+            is_repeat = log.seam[first] == log.seam[last] and from_m[first] == from_m[last]
+            is_used = max(log.seam[first], log.seam[last]) >= 0 or assayed[last]
+            remedy = "Correct the depths, or remove one of the rows."
+            log.report(last, "seam" if is_repeat else "from", message, remedy, bool(is_used))
+        if not same_hole or to_m[at] > to_m[deepest]:
+            deepest = at
+
+
+def check_seam_order(
+    log: Log, first: Ints, roof_m: Floats, floor_m: Floats, names: list[str]
+) -> None:
+    """`first` is a row of each entry, and entries run by hole and then by seam."""
+    found = log.where[0][0].problems
+    faulty = {(each.file, each.hole) for each in found if each.severity == "error"}
+    for upper, lower in pairwise(np.flatnonzero(floor_m > roof_m).tolist()):
+        above, below = int(first[upper]), int(first[lower])
+        if log.hole[above] != log.hole[below] or roof_m[lower] >= floor_m[upper] - TOUCHING_M:
+            continue
+        seam, other = names[log.seam[below]], names[log.seam[above]]
+        place = row_named(log.where[above], log.where[below][0])
+        if floor_m[lower] <= roof_m[upper] + TOUCHING_M:
+            message = f"Seams are out of order: {seam} lies above {other} ({place})."
+            remedy = "Check the seam names, and list the seams top first."
+            log.report(below, "seam", message, remedy, error=False)
+        elif (log.where[below][0].file, log.hole_name(below)) not in faulty:
+            message = f"Seam {seam} overlaps seam {other} ({place})."
+            log.report(below, "from", message, "Correct the depths or the seam names.")
+
+
+def report_rows_left_out(log: Log, is_full_log: bool) -> None:
+    """In a table of seams alone, an interval with no seam is a mistake."""
+    has_length = log.thickness_m > 0
+    unnamed = has_length & (log.seam == NO_SEAM) & ~log.is_rock
+    if is_full_log:
+        message = "The interval has no seam, so it is waste or, between plies, parting"
+        log.warn_once(unnamed, "seam", message, "Name its seam if it is coal to be mined.")
+    else:
+        for at in np.flatnonzero(unnamed).tolist():
+            remedy = "Name its seam, or add a column of lithology that says what it is."
+            log.report(at, "seam", "The interval has no seam.", remedy)
+    log.warn_once(
+        has_length & log.is_rock & (log.seam != LEFT_OUT),
+        "rock",
+        "The interval is rock, so it is waste or, between plies, parting",
+        "Describe it as coal, and name its seam, if it is to be mined.",
+    )
+    log.warn_once(
+        (log.seam >= 0) & np.isnan(log.from_m) & ~np.isnan(log.to_m),
+        "from",
+        "A floor with no roof or thickness is not used",
+        "Give one of them.",
+    )

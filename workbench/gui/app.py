@@ -15,10 +15,11 @@ from PySide6.QtWidgets import QApplication
 from workbench.bundle import example_mine
 from workbench.errors import InputError, NoPlanError, Problem
 from workbench.gui.desk import Desk
-from workbench.gui.dialogs import show_failure
+from workbench.gui.dialogs import FaultyMineDialog, show_failure
 from workbench.gui.main_window import SIZE, MainWindow
 from workbench.gui.wording import problems_of
 from workbench.schedule.impasse import ImpasseError
+from workbench.service.jobs import FaultyMineError
 from workbench.service.session import Change
 
 SWITCH_S = 0.0002  # each call from Qt into Python may wait this long for the solver thread
@@ -43,7 +44,11 @@ def report_failures(window: MainWindow) -> None:
 
     def report(change: Change) -> None:
         failure = window.desk.session.failure
-        if Change.TASK in change and failure is not None and not isinstance(failure, ImpasseError):
+        if Change.TASK not in change or failure is None or isinstance(failure, ImpasseError):
+            return
+        if isinstance(failure, FaultyMineError) and failure.survey and len(failure.survey.holes.x):
+            FaultyMineDialog(window, window.desk, failure).open()
+        else:
             show_failure(window, failure)
 
     window.desk.changed.connect(report)

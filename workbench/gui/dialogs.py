@@ -1,4 +1,4 @@
-"""The dialog that lists what went wrong."""
+"""The dialogs that list what went wrong."""
 
 from collections.abc import Sequence
 
@@ -7,9 +7,12 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from workbench.errors import InputError, NoPlanError, Problem
+from workbench.gui.desk import Desk
 from workbench.gui.widgets.controls import label
 from workbench.gui.widgets.problem_list import ProblemList
+from workbench.gui.widgets.survey_map import MappedProblems
 from workbench.gui.wording import problems_of
+from workbench.service.jobs import FaultyMineError
 
 
 class ProblemsDialog(QDialog):
@@ -31,6 +34,34 @@ class ProblemsDialog(QDialog):
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.list.toPlainText())
+
+
+class FaultyMineDialog(QDialog):
+    """The problems of a mine.toml, with its holes on a map."""
+
+    def __init__(self, parent: QWidget, desk: Desk, error: FaultyMineError) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"{error.path} – Haulback")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.mapped = MappedProblems(desk.theme)
+        self.mapped.show_input(error.survey, error.seam_names, error.problems)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        copy = buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
+        copy.clicked.connect(self._copy)
+        self.again = buttons.addButton("Open again", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.again.setDefault(True)
+        buttons.rejected.connect(self.reject)
+        buttons.accepted.connect(self.accept)
+        self.accepted.connect(lambda: desk.workflow.open(error.path))
+        heading = f"{_heading(error, len(error.problems))} Correct the files, and open it again."
+        layout = QVBoxLayout(self)
+        layout.addWidget(label(heading, "heading"))
+        layout.addWidget(self.mapped, 1)
+        layout.addWidget(buttons)
+        self.resize(1000, 680)
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.mapped.panel.table.toPlainText())
 
 
 def show_failure(parent: QWidget, error: BaseException, heading: str = "") -> None:

@@ -1,11 +1,12 @@
 """The main window, which only arranges the views and menus that the registries list."""
 
-from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar
 
 from workbench.bundle import resource
 from workbench.gui.desk import Desk
+from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
 from workbench.gui.menus.file import FileMenu
 from workbench.gui.menus.registry import MENUS
 from workbench.gui.status_bar import StatusBar
@@ -38,6 +39,7 @@ class MainWindow(QMainWindow):
         for menu in self.menus.values():
             self.menuBar().addMenu(menu)
         self._restore_layout()
+        pass_drops_up(self)
         desk.wanted.connect(self.reveal)
         desk.changed.connect(self._retitle)
         self._retitle(Change.FILE)
@@ -51,6 +53,15 @@ class MainWindow(QMainWindow):
         elif self._tabs.indexOf(view) >= 0:
             self._tabs.setCurrentWidget(view)
         return view
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(dropped_paths(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        files = self.menus[FileMenu]
+        if isinstance(files, FileMenu) and (paths := take_drop(event)):
+            # Later, or a question would keep the program that they came from waiting.
+            QTimer.singleShot(0, self, lambda: files.imports.take(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         files = self.menus[FileMenu]

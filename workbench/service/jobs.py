@@ -1,12 +1,25 @@
 """The work that runs on the solver thread. Each job imports what it needs, once it is there."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from workbench.deposit.survey import Survey
+from workbench.errors import InputError, Problem
 from workbench.progress import Progress
 from workbench.study.project import Project
 from workbench.study.run import Columns
 from workbench.study.state import Study
+
+
+class FaultyMineError(InputError):
+    """A mine.toml with errors, and as much of its survey as could be read."""
+
+    def __init__(
+        self, problems: Iterable[Problem], path: Path, survey: Survey | None, seam_names: list[str]
+    ) -> None:
+        super().__init__(problems)
+        self.path, self.survey, self.seam_names = path, survey, seam_names
 
 
 def read_source(path: Path, progress: Progress) -> tuple[Study, Path | None]:
@@ -18,9 +31,16 @@ def read_source(path: Path, progress: Progress) -> tuple[Study, Path | None]:
 def read_project(path: Path, progress: Progress) -> tuple[Project, Path | None]:
     """What a mine.toml or a project file holds, and the path if it is a project's."""
     progress.report(0, f"Reading {path.name}")
-    from workbench.service.sources import holds_project, open_project
+    from workbench.exchange.unsaved_mine import survey_despite_errors
+    from workbench.service.sources import holds_project, open_project, settings_path
 
-    return open_project(path, None, progress), path if holds_project(path) else None
+    if holds_project(path):
+        return open_project(path, None, progress), path
+    try:
+        return open_project(path, None, progress), None
+    except InputError as error:
+        survey, seam_names = survey_despite_errors(settings_path(path))
+        raise FaultyMineError(error.problems, path, survey, seam_names) from error
 
 
 def plan_mine(study: Study, progress: Progress) -> Study:

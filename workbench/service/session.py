@@ -90,10 +90,10 @@ class Session:
         for listener in self._listeners:
             listener(change)
 
-    def start(self, source: Study | Project, path: Path | None = None) -> None:
-        """Put another project in place of this one, with no history."""
+    def start(self, source: Study | Project, path: Path | None = None, new: bool = False) -> None:
+        """Put another project in place of this one, with no history. A `new` one is unsaved."""
         project = source if isinstance(source, Project) else Project.of(source)
-        self.history, self.path, self._saved = History(project), path, project
+        self.history, self.path, self._saved = History(project), path, None if new else project
         self.focus = Focus(colouring=self.focus.colouring)
         self.announce(~Change.NOTHING)
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox
 from workbench.bundle import example_mine
 from workbench.errors import HaulbackError
 from workbench.gui.dialogs import show_failure
+from workbench.gui.importing.commands import Imports
 from workbench.gui.menus.base import Menu
 from workbench.service.reporting import write_report
 from workbench.service.session import Change
@@ -26,14 +27,20 @@ class FileMenu(Menu):
 
     def build(self) -> None:
         key, session = QKeySequence.StandardKey, self.session
+        self.imports = imports = Imports(self)
+        self.command("&New project…", imports.new_project, key.New, tool="New")
         self.command("&Open…", self.choose_source, key.Open, tool="Open")
         self.recent = self.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
         self._opening: Path | None = None
         self.command("Open the made-up e&xample", partial(self.open_source, example_mine()))
+        self.command("&Import again…", imports.import_again, "Ctrl+I", lambda: session.study)
         self.addSeparator()
         self.command("&Save", self.save, key.Save, lambda: session.study, tool="Save")
         self.command("Save &as…", self.save_as, "Ctrl+Shift+S", lambda: session.study)
+        self.command(
+            "Save settings as &mine.toml…", imports.save_settings, "", lambda: session.study
+        )
         self.command("&Export…", self.export, "Ctrl+E", self._has_plan, tool="Export")
         self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
         self.command("Export &grids…", self.export_grids, when=self._has_grids)

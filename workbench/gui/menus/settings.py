@@ -2,20 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox
-
 from workbench.errors import HaulbackError
 from workbench.gui.forms.settings_dialog import SettingsDialog, page_titles
 from workbench.gui.menus.base import Menu
-from workbench.gui.wording import problems_of, spans
+from workbench.gui.revisions import once_agreed
+from workbench.gui.wording import problems_of
 from workbench.progress import Progress
 from workbench.service.session import Change
 from workbench.settings.mine import Settings
 from workbench.study.changes import Revision, revise
-from workbench.study.state import Study
-
-Button = QMessageBox.StandardButton
 
 
 class SettingsMenu(Menu):
@@ -74,28 +69,8 @@ class SettingsMenu(Menu):
         assert self.dialog is not None
         if isinstance(revision, HaulbackError):
             self.dialog.show_problems(problems_of(revision))
-        elif warning := self._warning(revision):
-            box = QMessageBox(QMessageBox.Icon.Warning, "Haulback", warning, parent=self.dialog)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.setStandardButtons(Button.Apply | Button.Cancel)
-            box.setDefaultButton(Button.Cancel)
-            box.button(Button.Apply).clicked.connect(lambda: self._apply(revision))
-            box.finished.connect(box.deleteLater)
-            box.open()
         else:
-            self._apply(revision)
-
-    def _warning(self, revision: Revision) -> str:
-        study, lines = self.session.study, []
-        if outdated := revision.outdated:
-            which = f"period{'s' * (len(outdated) > 1)} {spans(outdated)}"
-            lines += [f"This outdates the accepted {which}, which would be planned again."]
-            lines += revision.reasons[:3]
-        if study is not None and study.run is not None and revision.study.run is None:
-            lines.append("The run in hand would be discarded.")
-        if study is not None and _pins(revision.study) < _pins(study):
-            lines.append("Blocks that are pinned to reject change, and would lose their pins.")
-        return "\n\n".join([*lines, "Undo brings everything back."]) if lines else ""
+            once_agreed(self.dialog, self.session.study, revision, self._apply)
 
     def _apply(self, revision: Revision) -> None:
         assert self.dialog is not None
@@ -104,7 +79,3 @@ class SettingsMenu(Menu):
         self.session.apply("the change of settings", study)
         if study.run is None and (revision.needs_planning or study.plan is None):
             self.workflow.plan(own_step=False)
-
-
-def _pins(study: Study) -> int:
-    return 0 if study.frames is None else int(study.frames.reject.sum())

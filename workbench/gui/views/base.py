@@ -63,7 +63,7 @@ class View(QWidget):
     def lacks_study(self) -> str:
         if self.session.task is not None:
             return "Opening the mine…"
-        return "No mine is open. Choose File ▸ Open, and pick a mine.toml or a project."
+        return "No mine is open. Drop your files here, or choose File ▸ New project or Open."
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()

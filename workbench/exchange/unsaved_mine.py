@@ -1,0 +1,62 @@
+"""Reading settings that are in no file yet, and what can be mapped of a mine that has errors."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import tomli_w
+
+from workbench.deposit.survey import Survey
+from workbench.errors import InputError, Problem
+from workbench.exchange.mine_file import _DataFiles, read_mine
+from workbench.exchange.settings_file import SettingsFile
+from workbench.exchange.settings_writer import Content, path_of, with_files
+from workbench.settings.mine import Settings
+from workbench.study.state import Mine
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    mine: Mine | None  # None where there is an error
+    survey: Survey | None
+    problems: tuple[Problem, ...]
+
+
+def read_content(content: Content, folder: Path) -> Reading:
+    """By way of a real mine.toml, so that one written later is read to the same result."""
+    placed = with_files(content, lambda name: path_of(name, folder).as_posix())
+    with TemporaryDirectory() as scratch:
+        path = Path(scratch, "unsaved.toml")
+        path.write_bytes(tomli_w.dumps(placed).encode(errors="replace"))
+        try:
+            mine = read_mine(path)
+        except InputError as error:
+            return Reading(None, survey_despite_errors(path)[0], _told(error.problems, path))
+    settings, warnings = Settings.model_validate(content), _told(mine.warnings, path)
+    mine = replace(mine, settings=settings, warnings=warnings, folder=str(folder))
+    return Reading(mine, mine.source if isinstance(mine.source, Survey) else None, warnings)
+
+
+def survey_despite_errors(path: Path) -> tuple[Survey | None, list[str]]:
+    """For a map alone, with the names of its seams."""
+    try:
+        file = SettingsFile.read(path, [])
+    except InputError:
+        return None, []
+    files = _DataFiles(file, file.validate([]), [])
+    return files.survey(), files._seam_names()
+
+
+def _told(problems: tuple[Problem, ...], scratch: Path) -> tuple[Problem, ...]:
+    """Without the scratch file, which the planner never sees."""
+    return tuple(
+        replace(problem, file="", row=None, remedy=_remedy(problem, scratch))
+        if problem.file == scratch.name
+        else replace(problem, file=Path(problem.file).name)
+        for problem in problems
+    )
+
+
+def _remedy(problem: Problem, scratch: Path) -> str:
+    is_lost = scratch.name in problem.remedy
+    return "Choose it under Files, and press Replace." if is_lost else problem.remedy

@@ -1,0 +1,84 @@
+"""The contract, beside the tonnes and qualities that the mine has."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
+
+from workbench.gui.importing.fields import Figure, Page, Proposal, Rows, wrapped
+from workbench.gui.widgets.controls import control_row, label
+from workbench.gui.wording import figure, quality_title
+from workbench.service.importing.review import Review
+from workbench.study.proposals import Spread, spreads
+
+HEADINGS = ["Quality", "Lowest block", "Mean", "Highest block", "At least", "At most"]
+
+
+class ContractPage(Page):
+    title = "Contract"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._spreads: dict[str, Spread] = {}
+        self.name = QLineEdit()
+        self.name.editingFinished.connect(self._rename)
+        self.tonnes = {
+            key: Figure(name, partial(self._set, (key,), "tonnage"), by_period=True)
+            for key, name in (("min_t", "Least delivery"), ("max_t", "Most delivery"))
+        }
+        self.limits = Rows(HEADINGS, self._quality_row)
+        self.proposals = {
+            "tonnage": Proposal("a rate that mines the pit in at most 24 periods"),
+            "limits": Proposal("limits that nine tenths of the coal keep with no blending"),
+        }
+        self.none = wrapped("The data has no qualities, so the contract is for tonnes alone.")
+        band = control_row(self.tonnes["min_t"], "to", self.tonnes["max_t"], "clean t a period")
+        band.addStretch()
+        form = QFormLayout()
+        form.addRow(label("Mine", "heading"), control_row(self.name))
+        form.addRow(label("Delivery", "heading"), band)
+        form.addRow("", self.proposals["tonnage"])
+        layout = QVBoxLayout(self)
+        layout.addLayout(form)
+        layout.addWidget(label("Qualities, after the plant", "heading"))
+        for part in (self.proposals["limits"], self.none):
+            layout.addWidget(part)
+        layout.addWidget(self.limits, 1)
+        layout.addWidget(
+            wrapped("The stockpile, capacities, losses and costs follow under Settings.")
+        )
+
+    def show_review(self, review: Review) -> None:
+        draft, study = review.draft, review.study
+        if study is not None:
+            self._spreads = spreads(study.blocks)
+        if not self.name.isModified():
+            self.name.setText(draft.get("name") or "")
+        for key, field in self.tonnes.items():
+            field.show_value(draft.get("contract", key))
+        limits = draft.get("contract", "quality") or {}
+        self.limits.keep(list(dict.fromkeys([*self._spreads, *limits])))
+        for name, (_, *range_, least, most) in self.limits.rows.items():
+            spread = self._spreads.get(name)
+            values = map(figure, (spread.least, spread.mean, spread.most)) if spread else "–––"
+            for shown, text in zip(range_, values, strict=True):
+                shown.setText(text)
+            least.show_value(limits.get(name, {}).get("min"))
+            most.show_value(limits.get(name, {}).get("max"))
+        self.proposals["tonnage"].setVisible("tonnage" in draft.proposed)
+        self.proposals["limits"].setVisible("limits" in draft.proposed and bool(limits))
+        self.none.setVisible(study is not None and not self.limits.rows)
+
+    def _quality_row(self, name: str) -> list[QWidget]:
+        sides = [
+            Figure(f"{name}, {side}", partial(self._set, ("quality", name, side), "limits"))
+            for side in ("min", "max")
+        ]
+        return [label(quality_title(name)), label(), label(), label(), *sides]
+
+    def _set(self, key: tuple[str, ...], settles: str, value: object) -> None:
+        self.change(lambda draft: draft.with_term(("contract", *key), value, settles))
+
+    def _rename(self) -> None:
+        if self.name.isModified():
+            self.name.setModified(False)
+            self.change(lambda draft: draft.with_term(("name",), self.name.text().strip() or None))

@@ -1,0 +1,164 @@
+"""The window in which files become a mine, or a mine takes in newer files."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.gui.importing.contract_page import ContractPage
+from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
+from workbench.gui.importing.fields import Edit, Figure, wrapped
+from workbench.gui.importing.files_page import FilesPage
+from workbench.gui.importing.seams_page import SeamsPage
+from workbench.gui.theme import Theme
+from workbench.gui.widgets.survey_map import MappedProblems
+from workbench.gui.wording import problems_of, spans
+from workbench.service.importing.draft import Draft
+from workbench.service.importing.review import Review, review
+from workbench.service.solver import Job, SolverService
+from workbench.study.state import Study
+
+SIZE = (1320, 690)
+
+
+class ImportDialog(QDialog):
+    """Every change is read and modelled by `reader`. `before` is the study to import again."""
+
+    ready = Signal(object)  # the Revision that the planner finishes with
+    save_wanted = Signal(object)  # the Study whose settings are to be written
+
+    def __init__(
+        self,
+        parent: QWidget,
+        theme: Theme,
+        reader: SolverService,
+        start: Path,
+        before: Study | None,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import again" if before else "New project")
+        self.reader, self.before = reader, before
+        self.draft, self.review = Draft(), Review(Draft())
+        self._when_read: Callable[[], None] | None = None
+        self.files, self.seams, self.contract = FilesPage(start), SeamsPage(), ContractPage()
+        self.pages, self.tabs = (self.files, self.seams, self.contract), QTabWidget()
+        for number, page in enumerate(self.pages, 1):
+            self.tabs.addTab(page, f"&{number}  {page.title}")
+            page.edited.connect(self.edit)
+        self.mapped = MappedProblems(theme, "Problems will be listed here, by hole and row.")
+        self.status = wrapped(role="heading")
+        split = QSplitter(childrenCollapsible=False)
+        split.addWidget(self.tabs)
+        split.addWidget(self.mapped)
+        split.setSizes([720, 600])
+        layout = QVBoxLayout(self)
+        layout.addWidget(split, 1)
+        layout.addLayout(self._foot())
+        self.tabs.currentChanged.connect(self._enable)
+        self.finished.connect(reader.cancel)
+        pass_drops_up(self)
+        self.resize(self.screen().availableSize().boundedTo(QSize(*SIZE)))
+        self._show(self.review)
+
+    def _foot(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        row.addWidget(self.status, 1)
+
+        def push(text: str, run: Callable[[], object]) -> QPushButton:
+            made = QPushButton(text, autoDefault=False)  # Enter belongs to the field in hand
+            made.clicked.connect(lambda: run())
+            row.addWidget(made)
+            return made
+
+        self.again = push("&Read again", partial(self.edit, lambda draft: draft))
+        self.again.setToolTip("After correcting a file in another program")
+        self.save = push("&Save as mine.toml…", partial(self._once_read, self._save))
+        self.next = push("&Next", lambda: self.tabs.setCurrentIndex(self.tabs.currentIndex() + 1))
+        self.finish = push("Model and &plan", partial(self._once_read, self._finish))
+        push("Cancel", self.reject)
+        return row
+
+    def edit(self, edit: Edit) -> None:
+        self.draft, self._when_read = edit(self.draft), None
+        self.status.setText("Reading…")
+        work = partial(review, self.draft, self.before)
+        self.reader.submit(Job(work, self._show, self._fail, self._report, self._show))
+        self._enable()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(dropped_paths(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.tabs.setCurrentWidget(self.files)
+        self.files.add(take_drop(event))
+
+    def _report(self, share: float, message: str) -> None:
+        self.status.setText(f"{message}…")
+
+    def _fail(self, error: Exception) -> None:
+        self._show(Review(self.review.draft, self.review.looks, problems_of(error)))
+
+    def _show(self, seen: Review) -> None:
+        self.draft, self.review = seen.draft, seen
+        for page in self.pages:
+            page.show_review(seen)
+        azimuth = seen.draft.get("model", "azimuth")
+        azimuth = 90.0 if azimuth is None else azimuth if isinstance(azimuth, int | float) else None
+        self.mapped.show_input(seen.survey, seen.draft.seam_names, seen.problems, azimuth)
+        self._enable()
+        if self.reader.busy:
+            return
+        if seen.draft.items:
+            self.mapped.panel.empty.setText("No problems were found.")
+        self.status.setText(_standing(seen))
+        then, self._when_read = self._when_read, None
+        if then is not None and seen.revision is not None:
+            then()
+
+    def _enable(self) -> None:
+        may_finish = self.review.revision is not None or self.reader.busy
+        self.finish.setEnabled(may_finish)
+        self.save.setEnabled(may_finish)
+        self.again.setEnabled(bool(self.draft.items))
+        self.next.setEnabled(
+            bool(self.draft.items) and self.tabs.currentWidget() is not self.contract
+        )
+
+    def _once_read(self, then: Callable[[], None]) -> None:
+        """What was typed last counts, although its field still has the focus."""
+        if isinstance(field := self.focusWidget(), Figure):
+            field.commit()
+        if self.reader.busy:
+            self._when_read = then
+        elif self.review.revision is not None:
+            then()
+
+    def _save(self) -> None:
+        self.save_wanted.emit(self.review.study)
+
+    def _finish(self) -> None:
+        self.ready.emit(self.review.revision)
+
+
+def _standing(seen: Review) -> str:
+    if seen.revision is None:
+        errors = sum(problem.severity == "error" for problem in seen.problems)
+        return f"{errors:,} error{'s' * (errors > 1)} must be put right first." if errors else ""
+    blocks = seen.revision.study.blocks
+    parts = [f"{len(blocks):,} blocks hold {blocks.clean_t.sum():,.0f} clean t."]
+    if asked := sum(bool(item.question) for item in seen.draft.items):
+        parts.append(f"{asked} question{'s' * (asked > 1)} under Files.")
+    if outdated := seen.revision.outdated:
+        parts.append(f"Outdates accepted period{'s' * (len(outdated) > 1)} {spans(outdated)}.")
+    return " ".join(parts)

@@ -1,0 +1,117 @@
+"""What the pages of the import are made from."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollArea, QWidget
+
+from workbench.gui.forms.typed_values import from_text, to_text
+from workbench.gui.widgets.controls import Choice, label, tooltip
+from workbench.service.importing.draft import Draft
+from workbench.service.importing.review import Review
+from workbench.settings.section import ByPeriod
+
+Edit = Callable[[Draft], Draft]
+
+
+class Page(QWidget):
+    """Shows a review, and says how the planner would change its draft."""
+
+    title: ClassVar[str]
+    edited = Signal(object)  # an Edit
+
+    def show_review(self, review: Review) -> None:
+        raise NotImplementedError
+
+    def change(self, edit: Edit) -> None:
+        self.edited.emit(edit)
+
+
+class Pick(Choice):
+    """The wheel scrolls the list that it stands in, and never changes the choice."""
+
+    def __init__(self, name: str, take: Callable[[Any], object]) -> None:
+        super().__init__(name)
+        self.chosen.connect(take)
+
+    def offer(self, titles: Mapping[Any, str], current: Any) -> None:
+        if not self.view().isVisible():
+            super().offer({**titles} | {current: titles.get(current, str(current))}, current)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Figure(QLineEdit):
+    """A number. Text that is none is passed on, to be listed with the other problems."""
+
+    def __init__(self, name: str, take: Callable[[Any], object], by_period: bool = False) -> None:
+        super().__init__()
+        self._take, self._kind = take, ByPeriod if by_period else float
+        self.setAccessibleName(name)
+        self.setFixedWidth(150 if by_period else 72)
+        self.editingFinished.connect(self.commit)
+
+    def show_value(self, value: object) -> None:
+        if not self.isModified() and self.text() != to_text(value):
+            self.setText(to_text(value))
+
+    def commit(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            try:
+                value = from_text(self.text(), self._kind)
+            except ValueError:
+                value = self.text()
+            self._take(value)
+
+
+class Proposal(QLabel):
+    """Stands beside a value for as long as it is only proposed."""
+
+    def __init__(self, reason: str, brief: bool = False) -> None:
+        super().__init__("Proposed" if brief else f"Proposed: {reason}")
+        self.setProperty("role", "caution")
+        self.setToolTip(tooltip(f"Proposed: {reason}. Type over it to make it yours."))
+        self.setWordWrap(not brief)
+        self.setStyleSheet("font-weight: normal; font-style: italic")
+        policy = self.sizePolicy()
+        policy.setRetainSizeWhenHidden(brief)
+        self.setSizePolicy(policy)
+
+
+class Rows(QScrollArea):
+    """A row of controls for each key. They stay while the keys do, so that typing goes on."""
+
+    def __init__(self, headings: list[str], make: Callable[[Any], list[QWidget]]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self._headings, self._make = headings, make
+        self.rows: dict[Any, list[Any]] = {}
+
+    def keep(self, keys: list[Any]) -> None:
+        if keys == list(self.rows):
+            return
+        if (old := self.takeWidget()) is not None:
+            old.setParent(self)
+            old.deleteLater()  # one of its controls may be what led here
+        body = QWidget()
+        grid = QGridLayout(body)
+        grid.setVerticalSpacing(3)
+        self.rows = {key: self._make(key) for key in keys}
+        headings = [label(text, "faint") for text in self._headings]
+        for row, parts in enumerate([headings, *self.rows.values()]):
+            for column, part in enumerate(parts):
+                grid.addWidget(part, row, column)
+        grid.setRowStretch(len(keys) + 1, 1)
+        grid.setColumnStretch(len(self._headings), 1)
+        self.setWidget(body)
+
+
+def wrapped(text: str = "", role: str = "faint") -> QLabel:
+    made = label(text, role)
+    made.setWordWrap(True)
+    return made

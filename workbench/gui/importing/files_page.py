@@ -1,0 +1,176 @@
+"""The files, each with what it is used for, over a preview of the chosen one."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QHeaderView,
+    QSplitter,
+    QStackedLayout,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.errors import Problem
+from workbench.exchange.table_preview import Preview
+from workbench.gui.importing.fields import Page, Pick, wrapped
+from workbench.gui.importing.preview import FilePreview
+from workbench.gui.widgets.controls import button, control_row, tooltip
+from workbench.service.importing.draft import UNUSED, Draft, Item
+from workbench.service.importing.looks import Look
+from workbench.service.importing.review import Review
+
+TABLE_ROLES = {
+    "holes": "Seam intervals",
+    "collars": "Collars",
+    "qualities": "Qualities",
+    "blocks": "Block model",
+}
+MAP_ROLES = {
+    "boundary": "Boundary",
+    "faults": "Faults",
+    "ground": "Ground",
+    "roof": "Seam roof",
+    "floor": "Seam floor",
+    "thickness": "Seam thickness",
+    "ash": "Map of ash",
+    "sulfur": "Map of sulfur",
+    "cv": "Map of cv",
+}
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
+INVITATION = (
+    "Drop your files, or their folder, here.\n\n"
+    "Drill holes or a block model: CSV, text, xlsx, Geo-EAS\n"
+    "Boundaries, faults and contours: DXF, shapefile, GeoJSON, Surpac, CSV\n"
+    "Grids: Surfer, ESRI ASCII, GeoTIFF, XYZ\n\n"
+    "They are only read, and never changed."
+)
+
+
+class FilesPage(Page):
+    title = "Files"
+
+    def __init__(self, start: Path) -> None:
+        super().__init__()
+        self._start, self._review = start, Review(Draft())
+        table = self.table = QTableWidget(0, 4)
+        table.setAccessibleName("Files")
+        table.setHorizontalHeaderLabels(["File", "Holds", "Use as", "Seam"])
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        table.setWordWrap(False)
+        table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        table.verticalHeader().hide()
+        table.verticalHeader().setDefaultSectionSize(26)
+        table.horizontalHeader().setHighlightSections(False)
+        for column in (0, 1):
+            table.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        table.setColumnWidth(2, 140)
+        table.setColumnWidth(3, 115)
+        table.itemSelectionChanged.connect(self._preview)
+        self.preview = FilePreview()
+        self.preview.edited.connect(self.edited)
+        self.replace = button("Replace…", self._choose_replacement)
+        self.replace.setToolTip("Read a newer file in the same way as the chosen one")
+        adding = button("Add files…", self._add_files), button("Add a folder…", self._add_folder)
+        row = control_row(*adding, self.replace)
+        row.addStretch()
+        layout = QVBoxLayout(self)
+        layout.addLayout(row)
+        layout.addWidget(self._stack(), 1)
+
+    def _stack(self) -> QWidget:
+        invitation, split, both = wrapped(INVITATION), QSplitter(Qt.Orientation.Vertical), QWidget()
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        split.addWidget(self.table)
+        split.addWidget(self.preview)
+        split.setSizes([215, 335])
+        self._pages = QStackedLayout(both)
+        self._pages.addWidget(invitation)
+        self._pages.addWidget(split)
+        return both
+
+    def add(self, paths: list[Path]) -> None:
+        self.change(lambda draft: replace(draft, arrivals=(*draft.arrivals, *paths)))
+
+    def show_review(self, review: Review) -> None:
+        items, is_longer = review.draft.items, len(review.draft.items) > self.table.rowCount()
+        self._review = review
+        self._pages.setCurrentIndex(bool(items))
+        self.table.setRowCount(len(items))
+        for row, (item, look) in enumerate(zip(items, review.looks, strict=True)):
+            self._show_item(row, item, look)
+        if is_longer:
+            asked = (n for n, item in enumerate(items) if item.question and item.role != UNUSED)
+            self.table.selectRow(next(asked, 0))
+        self._preview()
+
+    def _show_item(self, row: int, item: Item, look: Look) -> None:
+        is_unsure = isinstance(look, Preview) and any(column.doubt for column in look.columns)
+        mark = "⚠ " * bool(item.question or (is_unsure and item.role != UNUSED))
+        for column, text, tip in (
+            (0, mark + item.title, item.path),
+            (1, _holds(look), _holds(look)),
+        ):
+            cell = QTableWidgetItem(text)
+            cell.setToolTip(tooltip(str(tip)))
+            self.table.setItem(row, column, cell)
+        seams: dict[str | None, str] = {None: "Every seam"} if item.role == "boundary" else {}
+        seams |= {seam.name: seam.name for seam in self._review.draft.seams}
+        self._pick(row, 2, "role").offer(_roles(item, look) | {UNUSED: "Not used"}, item.role)
+        seam = self._pick(row, 3, "seam")
+        seam.offer(*((seams, item.seam) if item.has_seam else ({None: ""}, None)))
+        seam.setEnabled(item.has_seam)
+
+    def _pick(self, row: int, column: int, key: str) -> Pick:
+        if not isinstance(pick := self.table.cellWidget(row, column), Pick):
+            pick = Pick(f"The file's {key}", partial(self._set, row, key))
+            self.table.setCellWidget(row, column, pick)
+        return pick
+
+    def _set(self, row: int, key: str, value: object) -> None:
+        self.table.selectRow(row)
+        self.change(lambda draft: draft.with_item(row, **{key: value}))
+
+    def _preview(self) -> None:
+        row = self.table.currentRow()
+        self.replace.setEnabled(row >= 0)
+        if 0 <= row < len(self._review.looks):
+            self.preview.show_item(row, self._review.draft, self._review.looks[row])
+
+    def _folder(self) -> str:
+        return str(self._review.draft.folder or self._start)
+
+    def _add_files(self) -> None:
+        if names := QFileDialog.getOpenFileNames(self, "Add files", self._folder())[0]:
+            self.add([Path(name) for name in names])
+
+    def _add_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self, "Add a folder", self._folder()):
+            self.add([Path(name)])
+
+    def _choose_replacement(self) -> None:
+        old = self._review.draft.items[self.table.currentRow()].path
+        if name := QFileDialog.getOpenFileName(self, f"Replace {old.name}", self._folder())[0]:
+            self.change(lambda draft: draft.with_file_replaced(old, Path(name)))
+
+
+def _holds(look: Look) -> str:
+    if isinstance(look, Problem):
+        return look.message
+    if isinstance(look, Preview):
+        return f"{look.row_count:,} rows, {len(look.columns)} columns"
+    return look.summary
+
+
+def _roles(item: Item, look: Look) -> dict[str, str]:
+    if item.sheet:
+        return TABLE_ROLES
+    may_be_table = isinstance(look, Preview) or item.path.suffix.lower() in TABLE_SUFFIXES
+    return TABLE_ROLES | MAP_ROLES if may_be_table or item.role in TABLE_ROLES else MAP_ROLES

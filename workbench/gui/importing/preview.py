@@ -1,0 +1,220 @@
+"""One file as it is being read, with each guess open to correction."""
+
+from functools import partial
+
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+
+from workbench.errors import Problem
+from workbench.exchange.coal_columns import quality_name
+from workbench.exchange.geometry_contents import Contents
+from workbench.exchange.headings import METRES_IN
+from workbench.exchange.lines.drawing import Drawing
+from workbench.exchange.table import LENGTHS
+from workbench.exchange.table_preview import ColumnGuess, Preview
+from workbench.gui.importing.fields import Page, Pick, wrapped
+from workbench.gui.widgets.controls import button, control_row, label, tooltip
+from workbench.service.importing.draft import HOLE_TABLES, NOT_SURFACES, UNUSED, Draft, Item
+from workbench.service.importing.looks import Look
+from workbench.settings.holes import IGNORE
+
+MEANINGS = {
+    IGNORE: "Not read",
+    "hole": "Hole name",
+    "x": "Easting",
+    "y": "Northing",
+    "collar": "Collar level",
+    "seam": "Seam",
+    "from": "Depth from",
+    "to": "Depth to",
+    "roof": "Roof level",
+    "floor": "Floor level",
+    "thickness": "Thickness",
+    "parting": "Parting",
+    "density": "Density",
+    "rock": "Rock type",
+    "depth": "Hole length",
+    "dip": "Hole dip",
+    "ash": "Ash",
+    "sulfur": "Sulfur",
+    "moisture": "Moisture",
+    "inherent_moisture": "Inherent moisture",
+    "cv": "Calorific value",
+}
+UNITS = {"m": "metres", "ft": "feet", "us-ft": "US survey feet"}
+MARKS = {None: "Found out", ".": "Point", ",": "Comma"}
+CODE_PAGES = {None: "Found out"} | {
+    page: page for page in ("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1257", "gb18030")
+}
+MOST_DOUBTS, MOST_VALUES = 2, 12
+
+
+class FilePreview(Page):
+    def __init__(self) -> None:
+        super().__init__()
+        self._index, self._unsure = 0, list[ColumnGuess]()
+        self.question = wrapped(role="caution")
+        self.confirm = button("Right as shown", self._confirm)
+        self.grid = QTableWidget()
+        self.grid.setAccessibleName("Preview")
+        self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.grid.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.grid.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.grid.verticalHeader().setDefaultSectionSize(24)
+        self.length_unit = Pick("Unit of lengths", partial(self._set_term, "holes", "length_unit"))
+        self.mark = Pick("Decimal mark", partial(self._set_term, "holes", "decimal_mark"))
+        self.code_page = Pick("Code page", partial(self._set_term, "holes", "encoding"))
+        self.block_length = Pick("Lengths", partial(self._set_term, "blocks", "length_unit"))
+        self.block_mass = Pick("Masses", partial(self._set_term, "blocks", "mass_unit"))
+        self.unit = Pick("Unit of x and y", partial(self._set_option, "unit"))
+        self.z_unit = Pick("Unit of heights", partial(self._set_option, "z_unit"))
+        self.value = Pick("Values", partial(self._set_option, "value"))
+        self._bars = {
+            "holes": _bar(
+                *("Unmarked lengths", self.length_unit, "Decimal mark", self.mark),
+                *("Code page", self.code_page),
+            ),
+            "blocks": _bar("Lengths in", self.block_length, "Masses in", self.block_mass),
+            "map": _bar("x and y in", self.unit, "Heights in", self.z_unit, "From", self.value),
+        }
+        asking = control_row(self.question, self.confirm)
+        asking.setStretch(0, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(asking)
+        for part in (*self._bars.values(), self.grid):
+            layout.addWidget(part)
+
+    def show_item(self, index: int, draft: Draft, look: Look) -> None:
+        self._index, item = index, draft.items[index]
+        kind = "holes" if item.role in HOLE_TABLES else "blocks" if item.role == "blocks" else "map"
+        for name, bar in self._bars.items():
+            bar.setVisible(name == kind and item.role != UNUSED)
+        self._show_reading(item, draft, look)
+        columns = look.columns if isinstance(look, Preview) and kind == "holes" else ()
+        unsure = [column for column in columns if column.doubt and column.heading]
+        self._unsure = unsure
+        lines = [f"{column.heading}: {column.doubt}" for column in unsure[:MOST_DOUBTS]]
+        lines += [f"{len(unsure) - MOST_DOUBTS} more are marked ⚠."] * (len(unsure) > MOST_DOUBTS)
+        self.question.setText("\n".join(filter(None, [item.question, *lines])))
+        for part in (self.question, self.confirm):
+            part.setVisible(bool(self.question.text()))
+        if isinstance(look, Preview):
+            self._show_table(look, kind == "holes")
+        else:
+            self._fill(["What the file holds", ""], _facts(look))
+
+    def _show_reading(self, item: Item, draft: Draft, look: Look) -> None:
+        self.length_unit.offer({None: "Found out", **UNITS}, draft.get("holes", "length_unit"))
+        self.mark.offer(MARKS, draft.get("holes", "decimal_mark"))
+        self.code_page.offer(CODE_PAGES, draft.get("holes", "encoding"))
+        self.block_length.offer({None: "metres", "ft": "feet"}, draft.get("blocks", "length_unit"))
+        self.block_mass.offer(
+            {None: "tonnes", "short ton": "short tons"}, draft.get("blocks", "mass_unit")
+        )
+        unit = item.options.get("unit", draft.map_unit)
+        self.unit.offer(UNITS, unit)
+        self.z_unit.offer(UNITS, item.options.get("z_unit", unit))
+        values: dict[str | None, str] = {None: "z"}
+        if isinstance(look, Contents) and isinstance(look.data, Drawing):
+            values = {None: look.value or "z"} | {
+                a: a for a in look.data.attributes if a != look.value
+            }
+        self.value.offer(values, item.options.get("value"))
+        for part in (self.z_unit, self.value):
+            part.setEnabled(item.role not in NOT_SURFACES)
+
+    def _show_table(self, look: Preview, correctable: bool) -> None:
+        headings = ["⚠ " * bool(c.doubt and correctable) + c.heading for c in look.columns]
+        blank = [("",) * len(headings)] * 2 * correctable
+        self._fill(headings, [*blank, *look.rows])
+        if not correctable:
+            return
+        self.grid.verticalHeader().show()
+        self.grid.setVerticalHeaderLabels(["Means", "Unit", *[""] * len(look.rows)])
+        seams = look.seams if look.role == "wide" else ()
+        for at, column in enumerate(look.columns):
+            meaning = Pick(f"Meaning of {column.heading}", partial(self._set, "columns", column))
+            meaning.offer(_meanings(column, seams), column.meaning)
+            meaning.setEnabled(bool(column.heading))
+            self.grid.setCellWidget(0, at, meaning)
+            if column.meaning.rpartition(":")[2] in LENGTHS:
+                unit = Pick(f"Unit of {column.heading}", partial(self._set, "units", column))
+                unit.offer({name: name for name in METRES_IN}, column.unit or "m")
+                self.grid.setCellWidget(1, at, unit)
+            else:
+                self.grid.setCellWidget(1, at, label(f" {column.unit}", "faint"))
+            if column.doubt and (heading := self.grid.horizontalHeaderItem(at)):
+                heading.setToolTip(tooltip(column.doubt))
+                meaning.setFont(QFont(self.font().family(), -1, QFont.Weight.Bold, True))
+            least = self.fontMetrics().horizontalAdvance(meaning.currentText()) + 40
+            self.grid.setColumnWidth(at, max(self.grid.columnWidth(at), least))
+            meaning.view().setMinimumWidth(190)
+
+    def _fill(self, headings: list[str], rows: list[tuple[str, ...]]) -> None:
+        grid, scrolled = self.grid, self.grid.horizontalScrollBar().value()
+        grid.clear()
+        grid.verticalHeader().hide()
+        grid.setColumnCount(len(headings))
+        grid.setRowCount(len(rows))
+        grid.setHorizontalHeaderLabels(headings)
+        for row, cells in enumerate(rows):
+            for column, text in enumerate(cells):
+                grid.setItem(row, column, QTableWidgetItem(text))
+        grid.resizeColumnsToContents()
+        grid.horizontalScrollBar().setValue(scrolled)
+
+    def _set(self, table: str, column: ColumnGuess, value: str) -> None:
+        self.change(lambda draft: draft.with_term(("holes", table, column.heading), value))
+
+    def _set_term(self, section: str, key: str, value: str | None) -> None:
+        self.change(lambda draft: draft.with_term((section, key), value))
+
+    def _set_option(self, key: str, value: str | None) -> None:
+        def edit(draft: Draft) -> Draft:
+            options = draft.items[self._index].options | {key: value}
+            return draft.with_item(self._index, options={k: v for k, v in options.items() if v})
+
+        self.change(edit)
+
+    def _confirm(self) -> None:
+        def edit(draft: Draft) -> Draft:
+            for column in self._unsure:
+                draft = draft.with_term(("holes", "columns", column.heading), column.meaning)
+                if column.meaning.rpartition(":")[2] in LENGTHS:
+                    draft = draft.with_term(("holes", "units", column.heading), column.unit)
+            return draft.with_item(self._index)
+
+        self.change(edit)
+
+
+def _bar(*parts: QWidget | str) -> QWidget:
+    bar, row = QWidget(), control_row(*parts)
+    row.addStretch()
+    bar.setLayout(row)
+    return bar
+
+
+def _meanings(column: ColumnGuess, seams: tuple[str, ...]) -> dict[str, str]:
+    own = quality_name(column.heading)
+    titles = MEANINGS | {own: MEANINGS.get(own, f"Quality “{own}”")}
+    for seam in seams:
+        parts = [*list(MEANINGS.items())[6:13], *list(MEANINGS.items())[16:]]
+        titles |= {f"{seam}:{key}": f"{seam}: {title}" for key, title in parts}
+    return titles
+
+
+def _facts(look: Contents | Problem) -> list[tuple[str, ...]]:
+    if isinstance(look, Problem):
+        return [("Not read", look.message), ("", look.remedy)]
+    west, south, east, north = look.extent
+    facts: list[tuple[str, ...]] = [
+        ("In all", look.summary),
+        ("x", f"{west:,.0f} to {east:,.0f}"),
+        ("y", f"{south:,.0f} to {north:,.0f}"),
+    ]
+    for name, counts in look.data.attributes.items() if isinstance(look.data, Drawing) else ():
+        values = ", ".join(list(counts)[:MOST_VALUES])
+        facts.append((name, values + ", …" * (len(counts) > MOST_VALUES)))
+    return facts

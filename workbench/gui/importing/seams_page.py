@@ -1,0 +1,123 @@
+"""Which seams are modelled and in what order, the direction of advance, and the size of a block."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
+
+from workbench.gui.importing.fields import Figure, Page, Pick, Proposal, Rows, wrapped
+from workbench.gui.widgets.controls import button, control_row, label
+from workbench.service.importing.draft import Draft
+from workbench.service.importing.review import Review
+from workbench.settings.deposit import Modelling
+from workbench.settings.holes import IGNORE
+
+USUAL = Modelling()
+HEADINGS = ["Seam", "Holes", "Mean (m)", "Use", "Density (t/m³)", "", "Order", ""]
+
+
+class SeamsPage(Page):
+    title = "Seams and blocks"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.seams = Rows(HEADINGS, self._seam_row)
+        self.azimuth = Figure("Direction of advance", self._set_azimuth)
+        self.sizes = [
+            Figure(name, partial(self._set_size, at))
+            for at, name in enumerate(("Along the advance", "Across it", "Bench height"))
+        ]
+        self.proposals = {
+            "seams": Proposal("in their order in the holes, without those that cover no area"),
+            "azimuth": Proposal("along the length of the coal, towards deeper cover"),
+            "block_m": Proposal("a few hundred blocks, for a quick first plan"),
+        }
+        self.note = wrapped()
+        form = QFormLayout()
+        turning = control_row(self.azimuth, "° from north", button("Reverse", self._reverse))
+        along, across, high = self.sizes
+        sizing = control_row(along, "m along", across, "m across", high, "m high")
+        for title, row, key in (("Advance", turning, "azimuth"), ("Block", sizing, "block_m")):
+            row.addStretch()
+            form.addRow(label(title, "heading"), row)
+            form.addRow("", self.proposals[key])
+        layout = QVBoxLayout(self)
+        layout.addWidget(label("Seams, from the top", "heading"))
+        layout.addWidget(self.proposals["seams"])
+        layout.addWidget(self.seams, 1)
+        layout.addLayout(form)
+        layout.addWidget(self.note)
+
+    def show_review(self, review: Review) -> None:
+        draft, has_holes = review.draft, not review.draft.uses("blocks")
+        self.seams.keep([seam.name for seam in draft.seams])
+        for seam in draft.seams:
+            _, count, mean, use, density, proposed, _, _ = self.seams.rows[seam.name]
+            holes, mean_m = review.holes_of.get(seam.name, (0, 0.0))
+            count.setText(f"{holes:,}" if holes else "–")
+            mean.setText(f"{mean_m:.2f}" if holes else "–")
+            uses: dict[str | None, str] = {None: "Not decided"} if seam.goes_to is None else {}
+            uses |= {seam.name: "Model", IGNORE: "Leave out"}
+            uses |= {to: f"Ply of {to}" for to in draft.seam_names if to != seam.name}
+            use.offer(uses, seam.goes_to if seam.goes_to in uses else IGNORE)
+            use.setEnabled(has_holes)
+            density.show_value(seam.terms.get("density") if has_holes else None)
+            density.setEnabled(seam.modelled and has_holes)
+            proposed.setVisible(seam.density_proposed and density.isEnabled())
+        self.azimuth.show_value(_azimuth(draft))
+        for size, value in zip(self.sizes, _block_m(draft), strict=True):
+            size.show_value(value)
+        for key, proposal in self.proposals.items():
+            proposal.setVisible(key in draft.proposed and review.survey is not None)
+        ready = "Where a block model has only centroids, give the direction and size of its blocks."
+        self.note.setText("" if has_holes else ready)
+
+    def _seam_row(self, name: str) -> list[QWidget]:
+        def use(goes_to: str | None) -> None:
+            self.change(lambda draft: draft.with_seam(name, goes_to=goes_to))
+
+        def move(by: int) -> None:
+            self.change(lambda draft: draft.with_seam_moved(name, by))
+
+        def weigh(draft: Draft, density: object) -> Draft:
+            terms = next(seam.terms for seam in draft.seams if seam.name == name)
+            terms = {k: v for k, v in (terms | {"density": density}).items() if v is not None}
+            return draft.with_seam(name, terms=terms, density_proposed=False)
+
+        pick = Pick(f"Use of seam {name}", use)
+        pick.setFixedWidth(130)
+        pick.view().setMinimumWidth(220)
+        return [
+            *(label(name), label(), label(), pick),
+            Figure(f"Density of {name}", lambda value: self.change(lambda d: weigh(d, value))),
+            Proposal("the mean that was measured, or else a usual one", brief=True),
+            button("Up", partial(move, -1)),
+            button("Down", partial(move, 1)),
+        ]
+
+    def _set_azimuth(self, value: object) -> None:
+        self.change(lambda draft: draft.with_term(("model", "azimuth"), value, "azimuth"))
+
+    def _reverse(self) -> None:
+        def edit(draft: Draft) -> Draft:
+            azimuth = _azimuth(draft)
+            back = (azimuth + 180) % 360 if isinstance(azimuth, int | float) else azimuth
+            return draft.with_term(("model", "azimuth"), back, "azimuth")
+
+        self.change(edit)
+
+    def _set_size(self, at: int, value: object) -> None:
+        def edit(draft: Draft) -> Draft:
+            sizes = _block_m(draft)
+            sizes[at] = USUAL.block_m[at] if value is None else value
+            return draft.with_term(("model", "block_m"), sizes, "block_m")
+
+        self.change(edit)
+
+
+def _azimuth(draft: Draft) -> object:
+    azimuth = draft.get("model", "azimuth")
+    return USUAL.azimuth if azimuth is None else azimuth
+
+
+def _block_m(draft: Draft) -> list[object]:
+    return list(draft.get("model", "block_m") or USUAL.block_m)

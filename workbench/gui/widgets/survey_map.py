@@ -1,0 +1,136 @@
+"""A map of the input as it was read, before there is any model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from workbench.arrays import Floats
+from workbench.deposit.survey import GivenSurface, Raster, Survey
+from workbench.errors import Problem
+from workbench.gui.theme import FAULT, STRIPPED, Theme
+from workbench.gui.widgets.controls import tight_column
+from workbench.gui.widgets.hole_marks import HoleMarks
+from workbench.gui.widgets.legend import Key, Legend
+from workbench.gui.widgets.map_marks import MapMarks
+from workbench.gui.widgets.plot import Plot
+from workbench.gui.widgets.problem_panel import ProblemPanel
+
+GROUND = "#b59a6a"
+MOST_SPOTS, MOST_PIXELS_A_SIDE = 4000, 500
+
+
+class SurveyMap(QWidget):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self._theme, self._extent = theme, QRectF()
+        self.plot, self.legend = Plot(to_scale=True), Legend(tall=False)
+        self.marks, self.holes = MapMarks(self.plot), HoleMarks(self.plot)
+        self.marks.set_theme(theme)
+        self.plot.reset(theme, "Easting (m)", "Northing (m)")
+        self.plot.fit(QRectF(0, 0, 1000, 1000))
+        self.plot.double_clicked.connect(lambda: self.plot.fit())
+        self.plot.box.sigResized.connect(lambda: self.plot.fit())
+        column = tight_column(self)
+        column.addWidget(self.plot, 1)
+        column.addWidget(self.legend)
+
+    def draw(
+        self, survey: Survey | None, problems: Sequence[Problem], azimuth: float | None
+    ) -> None:
+        self.plot.reset(self._theme, "Easting (m)", "Northing (m)")
+        self.legend.show_keys(None)
+        if survey is None:
+            return
+        keys = self.holes.draw(survey.holes, problems, self._theme)
+        rings = [np.vstack([r, r[:1]]) for rings in survey.boundaries.values() for r in rings]
+        faults = list(survey.faults.values())
+        for title, lines, colour in (
+            ("Boundary", rings, self._theme.ink),
+            ("Fault", faults, FAULT),
+        ):
+            if lines:
+                x, y = np.vstack([part for line in lines for part in (line, [[np.nan] * 2])]).T
+                self.plot.add_line(x, y, colour, 1.6)
+                keys.append(Key(title, colour, "line"))
+        spread = [self._draw_surface(surface, keys) for surface in survey.surfaces]
+        coal = [np.reshape(list(self.holes.places.values()), (-1, 2)), *rings]
+        if azimuth is not None and len(points := np.vstack(coal + spread * (not len(coal[0])))):
+            self._draw_advance(points, azimuth)
+            keys.append(Key("Advance", self._theme.accent, "line"))
+        self._fit(np.vstack([*coal, *faults, *spread]))
+        self.legend.show_keys(None, list(dict.fromkeys(keys)))
+
+    def _draw_surface(self, surface: GivenSurface, keys: list[Key]) -> Floats:
+        """Returns the corners of what it covers."""
+        data, colour = surface.data, GROUND if surface.seam is None else STRIPPED
+        if isinstance(data, Raster):
+            step = max(data.values.shape) // MOST_PIXELS_A_SIDE + 1
+            values = data.values[::step, ::step]
+            known = np.isfinite(values)
+            pixels = np.full((*values.shape, 4), pg.mkColor(colour).getRgb(), np.uint8)
+            pixels[..., 3] = 0
+            if known.any():
+                rise = (values[known] - values[known].min()) / (np.ptp(values[known]) or 1)
+                pixels[known, 3] = 20 + 130 * rise
+            area = QRectF(data.x[0], data.y[0], np.ptp(data.x), np.ptp(data.y))
+            self.plot.add_image(pixels).setRect(area)
+        else:
+            step = len(data.x) // MOST_SPOTS + 1
+            x, y = data.x[::step], data.y[::step]
+            self.plot.add(pg.ScatterPlotItem(x, y, size=3, pen=None, brush=colour), 1)
+        title = surface.part.capitalize() if surface.seam is None else "Seam surface"
+        keys.append(Key(title, colour, "fill" if isinstance(data, Raster) else "dot"))
+        return np.array([[data.x.min(), data.y.min()], [data.x.max(), data.y.max()]])
+
+    def _draw_advance(self, points: Floats, azimuth: float) -> None:
+        ahead = np.array([np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
+        aside, reach = np.array([ahead[1], -ahead[0]]), np.ptp(points, axis=0).max() / 5
+        along = reach * np.array([-1, 1, 0.7, 1, 0.7])
+        across = reach * np.array([0, 0, 0.15, 0, -0.15])
+        centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        x, y = (centre + np.outer(along, ahead) + np.outer(across, aside)).T
+        self.plot.add_line(x, y, self._theme.accent, 3.5)
+
+    def _fit(self, points: Floats) -> None:
+        """Only where the extent has changed, so that a zoom outlasts other corrections."""
+        if len(points):
+            margin = np.ptp(points, axis=0).max() / 14 + 1
+            extent = QRectF(*points.min(axis=0) - margin, *np.ptp(points, axis=0) + 2 * margin)
+            if extent != self._extent:
+                self._extent = extent
+                self.plot.fit(extent)
+
+
+class MappedProblems(QSplitter):
+    """The map over the list of problems. Choosing a hole in either marks it in both."""
+
+    def __init__(self, theme: Theme, when_empty: str = "") -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.map, self.panel = SurveyMap(theme), ProblemPanel(when_empty, side_by_side=False)
+        self._survey: Survey | None = None
+        self._seam_names: Sequence[str] = ()
+        self.addWidget(self.map)
+        self.addWidget(self.panel)
+        self.setSizes([400, 230])
+        self.setChildrenCollapsible(False)
+        self.panel.table.hole_chosen.connect(self.choose)
+        self.map.plot.clicked.connect(lambda point, _: self.choose(self.map.holes.at(point)))
+
+    def show_input(
+        self,
+        survey: Survey | None,
+        seam_names: Sequence[str],
+        problems: Sequence[Problem],
+        azimuth: float | None = None,
+    ) -> None:
+        self._survey, self._seam_names = survey, seam_names
+        self.map.draw(survey, problems, azimuth)
+        self.panel.show_problems(problems)
+        self.choose(self.map.holes.marked)
+
+    def choose(self, hole: str) -> None:
+        self.map.holes.mark(hole)
+        self.panel.show_hole(hole, self._survey.holes if self._survey else None, self._seam_names)

@@ -1,0 +1,1 @@
+"""From the planner's own files to the settings of a mine."""

@@ -1,0 +1,201 @@
+"""A mine that is being put together: its files, what each is for, and the other settings."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from workbench.exchange.settings_writer import Content, content_of, name_from, path_of
+from workbench.settings.holes import IGNORE
+from workbench.settings.mine import Settings
+
+UNUSED = ""
+HOLE_TABLES = {  # each role's keys under [holes]
+    "holes": ("file", "sheet"),
+    "collars": ("collars", "collars_sheet"),
+    "qualities": ("qualities", "qualities_sheet"),
+}
+TABLES = (*HOLE_TABLES, "blocks")
+NOT_SURFACES = (UNUSED, *TABLES, "boundary", "faults")
+PROPOSALS = frozenset({"seams", "azimuth", "block_m", "tonnage", "limits"})
+
+
+@dataclass(frozen=True)
+class Item:
+    """One use of a file, of one of its sheets, or of some of its layers."""
+
+    path: Path
+    role: str  # one of NOT_SURFACES, or the part of a surface
+    sheet: str | None = None
+    seam: str | None = None  # a boundary with none is that of every seam that lacks its own
+    options: Content = field(default_factory=dict)  # where, unit, z_unit and value
+    question: str = ""  # why the planner should look at the guess
+
+    @property
+    def title(self) -> str:
+        chosen = [[v] if isinstance(v, str) else v for v in self.options.get("where", {}).values()]
+        part = self.sheet or ", ".join(value for values in chosen for value in values)
+        return f"{self.path.name} ▸ {part}" if part else self.path.name
+
+    @property
+    def has_seam(self) -> bool:
+        return self.role == "boundary" or self.role not in (*NOT_SURFACES, "ground")
+
+    @property
+    def slot(self) -> tuple[str, str | None]:
+        """What it gives. Of all but surfaces, a mine takes only one."""
+        return self.role.replace("blocks", "holes"), self.seam if self.has_seam else None
+
+
+@dataclass(frozen=True)
+class DraftSeam:
+    name: str
+    goes_to: str | None  # its own name if it is modelled, another seam's, IGNORE, or undecided
+    terms: Content = field(default_factory=dict)  # the rest of its [[seam]]
+    density_proposed: bool = False
+
+    @property
+    def modelled(self) -> bool:
+        return self.goes_to == self.name
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Never changed in place, so that a worker may read it while the planner goes on."""
+
+    folder: Path | None = None  # where file names start from
+    arrivals: tuple[Path, ...] = ()  # files and folders that have not been looked at
+    items: tuple[Item, ...] = ()
+    seams: tuple[DraftSeam, ...] = ()
+    terms: Content = field(default_factory=dict)  # mine.toml, less what items and seams say
+    proposed: frozenset[str] = PROPOSALS  # what follows the data until the planner sets it
+    map_unit: str = "m"  # of geometry that has no unit of its own: that of the collars
+
+    @classmethod
+    def of(cls, settings: Settings, folder: Path) -> "Draft":
+        terms = content_of(settings)
+        items = tuple(_taken_from(terms, folder))
+        seams = [DraftSeam(name := seam.pop("name"), name, seam) for seam in terms.pop("seam")]
+        others = terms.get("holes", {}).pop("seams", {})
+        terms["holes"] = terms.get("holes", {}) | {
+            "seams": {name: to for name, to in others.items() if name in settings.seam_names}
+        }
+        seams += [DraftSeam(*pair) for pair in others.items() if pair[0] not in settings.seam_names]
+        return cls(folder, (), items, tuple(seams), terms, frozenset())
+
+    @property
+    def seam_names(self) -> list[str]:
+        return [seam.name for seam in self.seams if seam.modelled]
+
+    def uses(self, role: str) -> bool:
+        return any(item.role == role for item in self.items)
+
+    def get(self, *key: str) -> Any:
+        value: Any = self.terms
+        for part in key:
+            value = value.get(part) if isinstance(value, dict) else None
+        return value
+
+    def with_term(self, key: tuple[str, ...], value: object, settles: str = "") -> "Draft":
+        """None takes the key away. `settles` is the proposal that this replaces."""
+        return replace(self, terms=_put(self.terms, key, value), proposed=self.proposed - {settles})
+
+    def with_item(self, index: int, **changes: Any) -> "Draft":
+        """The planner's word on an item, which answers its question."""
+        item = replace(self.items[index], question="", **changes)
+        if item.has_seam and item.role != "boundary" and item.seam is None:
+            item = replace(item, seam=next(iter(self.seam_names), "Coal"))
+        items = (*self.items[:index], item, *self.items[index + 1 :])
+        return replace(self, items=items)
+
+    def with_file_replaced(self, old: Path, new: Path) -> "Draft":
+        """In every use of it."""
+        items = tuple(replace(item, path=new) if item.path == old else item for item in self.items)
+        return replace(self, items=items)
+
+    def with_seam(self, name: str, **changes: Any) -> "Draft":
+        seams = tuple(replace(s, **changes) if s.name == name else s for s in self.seams)
+        return replace(
+            self, seams=seams, proposed=self.proposed - {"seams" * ("goes_to" in changes)}
+        )
+
+    def with_seam_moved(self, name: str, by: int) -> "Draft":
+        seams = list(self.seams)
+        at = [seam.name for seam in seams].index(name)
+        seams.insert(max(at + by, 0), seams.pop(at))
+        return replace(self, seams=tuple(seams), proposed=self.proposed - {"seams"})
+
+    def content(self) -> Content:
+        """As a mine.toml in `folder` would have it."""
+        content = deepcopy(self.terms)
+        reading, of_blocks = content.pop("holes", {}), content.pop("blocks", {})
+        seams = {
+            seam.name: {"name": seam.name, **seam.terms} for seam in self.seams if seam.modelled
+        }
+        for item in sorted(self.items, key=lambda item: item.slot == ("boundary", None)):
+            if item.role in HOLE_TABLES:
+                keys = zip(HOLE_TABLES[item.role], (self._name(item), item.sheet), strict=True)
+                reading |= {key: value for key, value in keys if value}
+            elif item.role == "blocks":
+                content["blocks"] = of_blocks | {"file": self._name(item)}
+            elif item.role != UNUSED:
+                self._add_geometry(item, content, seams)
+        if "file" in reading:
+            others = {s.name: s.goes_to for s in self.seams if s.goes_to and not s.modelled}
+            others = {name: to if to in seams else IGNORE for name, to in others.items()}
+            content["holes"] = reading | {"seams": reading.get("seams", {}) | others}
+        return content | {"seam": list(seams.values())}
+
+    def _name(self, item: Item) -> str:
+        return name_from(self.folder or item.path.parent, item.path)
+
+    def _add_geometry(self, item: Item, content: Content, seams: dict[str, Content]) -> None:
+        source = {"file": self._name(item), "unit": self.map_unit, **item.options}
+        if item.role not in NOT_SURFACES:
+            if not item.has_seam or item.seam in seams:
+                own = {"part": item.role} | ({"seam": item.seam} if item.has_seam else {})
+                content.setdefault("surface", []).append(source | own)
+            return
+        source = {key: source[key] for key in ("file", "unit", "where") if source.get(key)}
+        lines = (
+            source["file"]
+            if source.keys() == {"file", "unit"} and source["unit"] == "m"
+            else source
+        )
+        if item.role == "faults":
+            content.setdefault("model", {})["faults"] = lines
+        for name, seam in seams.items():
+            if item.role == "boundary" and item.seam in (name, None):
+                seam.setdefault("boundary", lines)
+
+
+def _put(section: Content, key: tuple[str, ...], value: object) -> Content:
+    inner = _put(section.get(key[0], {}), key[1:], value) if key[1:] else value
+    return {name: v for name, v in (section | {key[0]: inner}).items() if v not in (None, {})}
+
+
+def _taken_from(content: Content, folder: Path) -> Iterator[Item]:
+    """Removes from the content all that the items say."""
+
+    def geometry(given: str | Content, role: str, seam: str | None) -> Item:
+        options = {"unit": "m"} | (given if isinstance(given, dict) else {"file": given})
+        return Item(path_of(options.pop("file"), folder), role, None, seam, options)
+
+    holes = content.get("holes", {})
+    for role, (file, sheet) in HOLE_TABLES.items():
+        if file in holes or sheet in holes:
+            name = holes.get(file) or holes["file"]
+            yield Item(path_of(name, folder), role, holes.get(sheet))
+    for key in (key for keys in HOLE_TABLES.values() for key in keys):
+        holes.pop(key, None)
+    if "blocks" in content:
+        yield Item(path_of(content["blocks"].pop("file"), folder), "blocks")
+    for seam in content["seam"]:
+        if "boundary" in seam:
+            yield geometry(seam.pop("boundary"), "boundary", seam["name"])
+    if "faults" in content.get("model", {}):
+        yield geometry(content["model"].pop("faults"), "faults", None)
+    for surface in content.pop("surface", []):
+        part, seam = surface.pop("part", "ground"), surface.pop("seam", None)
+        yield geometry(surface, part, seam)

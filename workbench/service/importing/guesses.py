@@ -1,0 +1,220 @@
+"""What each file that the planner brings is likely to be for."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from workbench.arrays import Floats
+from workbench.deposit.survey import Raster
+from workbench.errors import InputError, Problem
+from workbench.exchange.geometry_contents import GEOMETRY_SUFFIXES, Contents, guess_role
+from workbench.exchange.lines.drawing import Drawing
+from workbench.exchange.table_preview import Preview
+from workbench.progress import Progress
+from workbench.service.importing.draft import NOT_SURFACES, TABLES, UNUSED, Draft, Item
+from workbench.service.importing.looks import as_geometry, as_table, first_look
+from workbench.settings.geometry import ELEVATIONS, METRES_IN
+
+MOST_FILES, MOST_LAYERS = 100, 30
+COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".tfw", ".toml", ".haulback")
+DATA_SUFFIXES = (*GEOMETRY_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm")
+TO_SAVE_AGAIN = (".xls", ".ods", ".dwg", ".gpkg", ".kml", ".kmz")  # their readers say as what
+_TABLE_ROLES = {"wide": "holes", "intervals": "holes", "other": UNUSED}
+_PART_WORDS = {
+    "ground": "ground|topo|topography|dem|dtm|terrain",
+    "roof": "roof|top",
+    "floor": "floor|base|bottom|bot",
+    "thickness": "thickness|thick|isopachs?",
+}
+_NO_NAME = "seam|contours?|points?|grid|surface|of|structure"
+
+
+def with_arrivals(draft: Draft, progress: Progress) -> Draft:
+    """The new files as items. One that gives what an earlier arrival gave takes its place."""
+    if not draft.arrivals:
+        return draft
+    known = {item.path for item in draft.items}
+    paths = [path for path in _files_in(draft.arrivals) if path not in known]
+    items: list[Item] = []
+    drawn = []
+    for number, path in enumerate(paths):
+        progress.report(number / len(paths), f"Reading {path.name}")
+        look = first_look(path, draft) if _may_be_data(path, draft) else None
+        if isinstance(look, Contents) or (isinstance(look, Preview) and _is_of_lines(look)):
+            drawn.append(path)
+        elif isinstance(look, Preview):
+            items += _sheets(look, draft)
+        else:
+            items.append(
+                Item(path, UNUSED, question=f"{look.message} {look.remedy}" if look else "")
+            )
+    seams = [*draft.seam_names, *(s for item in items for s in _seams_of(item, draft))]
+    items += [item for path in drawn for item in _geometry(path, seams)]
+    folder = draft.folder or (_common_folder(paths) if paths else None)
+    draft = replace(draft, folder=folder, arrivals=(), items=_placed(draft.items, _in_feet(items)))
+    return draft.with_term(("name",), draft.get("name") or (folder and folder.name) or None)
+
+
+def _files_in(arrivals: Sequence[Path]) -> list[Path]:
+    """With those of each folder and of its own folders, but no deeper."""
+    found: dict[Path, None] = {}
+    for arrival in arrivals:
+        inside = [*sorted(arrival.glob("*")), *sorted(arrival.glob("[!.]*/*"))]
+        for path in inside if arrival.is_dir() else [arrival]:
+            is_hidden = path.name.startswith((".", "~$"))
+            if not (path.is_dir() or is_hidden or path.suffix.lower() in COMPANIONS):
+                found[path.absolute()] = None
+    if len(found) > MOST_FILES:
+        message = f"There are {len(found):,} files, and at most {MOST_FILES} are taken at once."
+        raise InputError([Problem(message, "Choose the files of one pit.")])
+    return list(found)
+
+
+def _may_be_data(path: Path, draft: Draft) -> bool:
+    return path.suffix.lower() in (*DATA_SUFFIXES, *TO_SAVE_AGAIN) or path in draft.arrivals
+
+
+def _common_folder(paths: Sequence[Path]) -> Path:
+    try:
+        return Path(os.path.commonpath([path.parent for path in paths]))
+    except ValueError:  # on several drives
+        return paths[0].parent
+
+
+def _is_of_lines(look: Preview) -> bool:
+    return look.role == "lines" and len(look.sheets) <= 1
+
+
+def _sheets(first: Preview, draft: Draft) -> Iterator[Item]:
+    for sheet in first.sheets if len(first.sheets) > 1 else [None]:
+        look = as_table(first.path, sheet, draft)
+        role = _TABLE_ROLES.get(look.role, look.role) if isinstance(look, Preview) else UNUSED
+        if role in TABLES:
+            yield Item(first.path, role, sheet)
+        else:
+            yield Item(first.path, UNUSED, sheet, question="What does this table hold?")
+
+
+def _seams_of(item: Item, draft: Draft) -> tuple[str, ...]:
+    look = as_table(item.path, item.sheet, draft) if item.role == "holes" else None
+    return look.seams if isinstance(look, Preview) else ()
+
+
+def _geometry(path: Path, seams: Sequence[str]) -> list[Item]:
+    """One item for the file or, where its layers differ in what they give, for each such group."""
+    look = as_geometry(path)
+    if not isinstance(look, Contents):
+        return [Item(path, UNUSED, question="What does this file hold?")]
+    if isinstance(drawing := look.data, Raster):
+        return [_surface(path, [path.stem], seams)]
+    for attribute, counts in drawing.attributes.items():
+        if attribute == look.value or not 1 < len(counts) <= MOST_LAYERS:
+            continue
+        groups: dict[tuple[str, str | None], tuple[Item, list[str]]] = {}
+        for value in counts:
+            features = [f for f in drawing.features if f.attribute(attribute) == value]
+            item = _drawn(path, replace(drawing, features=features), [value, path.stem], seams)
+            groups.setdefault(item.slot, (item, []))[1].append(value)
+        if len(groups) > 1:
+            return [
+                replace(item, options=item.options | {"where": {attribute: values}})
+                for item, values in groups.values()
+            ]
+    only = [next(iter(counts)) for counts in drawing.attributes.values() if len(counts) == 1]
+    return [_drawn(path, drawing, [path.stem, *only], seams)]
+
+
+def _drawn(path: Path, drawing: Drawing, names: list[str], seams: Sequence[str]) -> Item:
+    """`names` are those of the layer and the file, the more telling first."""
+    role = guess_role(replace(drawing, file=names[0]))
+    said = " ".join([*names, *drawing.attributes]).casefold()
+    if role == "boundary":
+        seam = _seam_named(names, seams)
+        question = "Is this the boundary of every seam?" * (seam is None and len(set(seams)) > 1)
+        item = Item(path, role, seam=seam, question=question)
+    elif role != "faults":
+        item = _surface(path, names, seams)
+    elif "fault" in said or any(re.fullmatch(r"f\W?\d+", name.casefold()) for name in names):
+        item = Item(path, role)
+    else:
+        item = Item(path, UNUSED, question="These lines are open and have no heights. Faults?")
+    is_stated = drawing.stated_unit not in (None, "m")  # CAD often says metres by default
+    return replace(item, options={"unit": drawing.stated_unit} if is_stated else {})
+
+
+def _surface(path: Path, names: list[str], seams: Sequence[str]) -> Item:
+    for name in names:
+        words = _words(name)
+        for part, pattern in _PART_WORDS.items():
+            if not any(re.fullmatch(pattern, word, re.IGNORECASE) for word in words):
+                continue
+            if part == "ground":
+                return Item(path, part)
+            rest = [w for w in words if not re.fullmatch(f"{pattern}|{_NO_NAME}", w, re.IGNORECASE)]
+            seam = _seam_named(names, seams)
+            question = "Which seam is this of?" * (seam is None and len(set(seams)) > 1)
+            seam = seam or next(iter(seams), " ".join(rest) or "Coal")
+            return Item(path, part, seam=seam, question=question)
+    return Item(path, "ground", question="Is this the ground, or a surface of a seam?")
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+
+
+def _seam_named(names: Sequence[str], seams: Sequence[str]) -> str | None:
+    def spaced(text: str) -> str:
+        return f" {' '.join(_words(text))} ".casefold()
+
+    longest_first = sorted(seams, key=len, reverse=True)
+    return next((s for name in names for s in longest_first if spaced(s) in spaced(name)), None)
+
+
+def _in_feet(items: list[Item]) -> list[Item]:
+    """Elevations that are about 3.28 times those of another file are likely to be feet."""
+    levels = {n: np.nanmedian(_heights(i)) for n, i in enumerate(items) if i.role in ELEVATIONS}
+    marked = list(items)
+    for number, level in levels.items():
+        for other, metres in levels.items():
+            is_alike = metres > 100 and abs(level * METRES_IN["ft"] / metres - 1) < 0.1
+            if is_alike and "unit" not in items[number].options:
+                question = (
+                    f"Its heights are 3.3 times those of {items[other].title}. Are they feet?"
+                )
+                options = items[number].options | {"z_unit": "ft"}
+                marked[number] = replace(items[number], options=options, question=question)
+    return marked
+
+
+def _heights(item: Item) -> Floats:
+    look = as_geometry(item.path)
+    if not isinstance(look, Contents):
+        return np.zeros(1)
+    if isinstance(look.data, Raster):
+        return look.data.values
+    if look.value is None:
+        return np.nan_to_num(look.data.vertices[:, 2])
+    texts = look.data.attributes[look.value]
+    return np.array([float(text) for text in texts if re.fullmatch(r"-?\d+\.?\d*", text)] or [0.0])
+
+
+def _placed(old: Sequence[Item], new: Sequence[Item]) -> tuple[Item, ...]:
+    items, first_new = list(old), len(old)
+    for item in sorted(new, key=lambda item: (item.role == UNUSED, item.role == "blocks")):
+        at = next((n for n, other in enumerate(items) if other.slot == item.slot), None)
+        if item.role == UNUSED or at is None:
+            items.append(item)
+        elif at < first_new:
+            kept = {k: v for k, v in items[at].options.items() if k in ("unit", "z_unit")}
+            question = f"It takes the place of {items[at].title}. Is that right?"
+            items.append(replace(item, options=kept | item.options, question=question))
+            items[at] = replace(items[at], role=UNUSED, question="")
+        else:
+            same = "surface" if item.role not in NOT_SURFACES else "kind of data"
+            question = f"{items[at].title} seems to give the same {same}. Which is to be used?"
+            items.append(replace(item, role=UNUSED, question=question))
+    return tuple(items)

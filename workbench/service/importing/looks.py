@@ -1,0 +1,61 @@
+"""A first look at each file, kept for as long as the file stays the same."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from pathlib import Path
+
+from workbench.errors import InputError, Problem
+from workbench.exchange.geometry_contents import Contents, geometry_contents, is_geometry
+from workbench.exchange.table_preview import Preview, preview_table
+from workbench.service.importing.draft import TABLES, UNUSED, Draft, Item
+from workbench.settings.holes import HolesSource
+
+Look = Preview | Contents | Problem  # the last says why the file cannot be read
+
+
+def look_at(item: Item, draft: Draft) -> Look:
+    """As a table if it is used as one, or is unused and may be one."""
+    if item.role in TABLES or item.sheet:
+        return as_table(item.path, item.sheet, draft)
+    return first_look(item.path, draft) if item.role == UNUSED else as_geometry(item.path)
+
+
+def first_look(path: Path, draft: Draft) -> Look:
+    try:
+        return as_geometry(path) if is_geometry(path) else as_table(path, None, draft)
+    except InputError as error:
+        return error.problems[0]
+
+
+def as_table(path: Path, sheet: str | None, draft: Draft) -> Look:
+    source = HolesSource.model_validate({**(draft.get("holes") or {}), "file": path.name})
+    return _table(path, _stamp(path), sheet, source.model_dump_json())
+
+
+def as_geometry(path: Path) -> Look:
+    return _geometry(path, _stamp(path))
+
+
+@lru_cache(maxsize=64)
+def _table(path: Path, stamp: object, sheet: str | None, corrections: str) -> Look:
+    return _tried(partial(preview_table, path, sheet, HolesSource.model_validate_json(corrections)))
+
+
+@lru_cache(maxsize=16)
+def _geometry(path: Path, stamp: object) -> Look:
+    return _tried(partial(geometry_contents, path))
+
+
+def _tried(read: Callable[[], Look]) -> Look:
+    try:
+        return read()
+    except InputError as error:
+        return error.problems[0]
+
+
+def _stamp(path: Path) -> object:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size

@@ -1,0 +1,199 @@
+"""Reading and modelling a draft, and filling in what the planner has not yet said."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from pydantic import ValidationError
+
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.survey import Survey
+from workbench.errors import InputError, Problem
+from workbench.exchange.table import name_key
+from workbench.exchange.table_preview import Preview
+from workbench.exchange.unsaved_mine import Reading, read_content
+from workbench.progress import SILENT, Progress
+from workbench.service.importing.draft import NOT_SURFACES, UNUSED, Draft, DraftSeam
+from workbench.service.importing.guesses import with_arrivals
+from workbench.service.importing.looks import Look, look_at
+from workbench.settings.geometry import METRES_IN
+from workbench.settings.holes import IGNORE
+from workbench.settings.mine import Settings
+from workbench.study import proposals
+from workbench.study.changes import Revision
+from workbench.study.reimport import with_new_data
+from workbench.study.state import Mine, Study
+from workbench.study.steps import model_mine
+
+MOST_SEAMS = 200
+LEAST_AREA_M2 = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    draft: Draft  # with its arrivals looked at, and its proposals filled in
+    looks: tuple[Look, ...] = ()  # one for each item
+    problems: tuple[Problem, ...] = ()
+    survey: Survey | None = None  # as far as it could be read
+    revision: Revision | None = None  # with the modelled mine, if there is no error
+    holes_of: dict[str, tuple[int, float]] = field(default_factory=dict)  # count, mean thickness
+
+    @property
+    def study(self) -> Study | None:
+        return self.revision.study if self.revision else None
+
+
+def review(draft: Draft, before: Study | None = None, progress: Progress = SILENT) -> Review:
+    """`before` is the study that is being imported again. A first review is offered as a draft."""
+    try:
+        draft = with_arrivals(draft, progress)
+    except InputError as error:
+        rest = review(replace(draft, arrivals=()), before, progress)
+        return replace(rest, problems=(*error.problems, *rest.problems))
+    looks = tuple(look_at(item, draft) for item in draft.items)
+    draft = _with_seams(replace(draft, map_unit=_unit_of_collars(looks, draft)), looks)
+    asked = tuple(_questions(draft))
+    if draft.folder is None or any(problem.severity == "error" for problem in asked):
+        return Review(draft, looks, asked)
+    progress.report(0.3, "Reading the data")
+    draft, reading, holes_of = _read(draft, draft.folder)
+    draft = _with_layout(draft, reading.survey)
+    seen = Review(draft, looks, (*asked, *reading.problems), reading.survey, None, holes_of)
+    if reading.mine is None:
+        return seen
+    if progress.on_draft is not None:
+        progress.on_draft(seen)
+    try:
+        draft, revision = _modelled(draft, reading.mine, before, progress.part(0.5, 1))
+    except InputError as error:
+        return replace(seen, problems=tuple(dict.fromkeys((*seen.problems, *error.problems))))
+    problems = (*asked, *revision.study.warnings)
+    return replace(seen, draft=draft, problems=problems, revision=revision)
+
+
+def _questions(draft: Draft) -> Iterator[Problem]:
+    first: dict[object, str] = {}
+    for item in draft.items:
+        if item.question:
+            yield Problem(item.question, "Answer under Files.", item.title, severity="warning")
+        if item.role in NOT_SURFACES and item.role != UNUSED:
+            if item.slot in first:
+                message = f"{first[item.slot]} is used for the same."
+                yield Problem(message, "Set one of them to Not used.", item.title)
+            first.setdefault(item.slot, item.title)
+    if not draft.items:
+        return
+    has_coal = any(item.role == "blocks" or item.role not in NOT_SURFACES for item in draft.items)
+    if not draft.uses("holes") and (draft.uses("collars") or draft.uses("qualities")):
+        remedy = "Add the table of depths, or say under Files which it is."
+        yield Problem("No table gives the seams' intervals.", remedy)
+    elif not (draft.uses("holes") or has_coal):
+        remedy = "Add drill holes, a seam's surfaces or a block model, or say which file has them."
+        yield Problem("No file gives the coal.", remedy)
+    elif not draft.seam_names:
+        yield Problem("No seam is modelled.", "Choose one under Seams and blocks.")
+
+
+def _unit_of_collars(looks: Sequence[Look], draft: Draft) -> str:
+    used = (look for look, item in zip(looks, draft.items, strict=True) if item.role != UNUSED)
+    columns = [column for look in used if isinstance(look, Preview) for column in look.columns]
+    return next((c.unit for c in columns if c.meaning == "x" and c.unit in METRES_IN), "m")
+
+
+def _with_seams(draft: Draft, looks: Sequence[Look]) -> Draft:
+    """With the seams that the files name. Once the planner has chosen, new ones are undecided."""
+    found: dict[str, str] = {}
+    for item, look in zip(draft.items, looks, strict=True):
+        if item.role in ("holes", "blocks") and isinstance(look, Preview):
+            found |= {name_key(name): name for name in look.seams[:MOST_SEAMS]}
+    for item in draft.items:
+        if item.seam and item.has_seam and item.role != "boundary":
+            found.setdefault(name_key(item.seam), item.seam)
+    known = {name_key(seam.name): seam for seam in draft.seams}
+    first = {"density": proposals.DENSITY}
+    if "seams" not in draft.proposed:
+        new = [
+            DraftSeam(name, None, first, True) for key, name in found.items() if key not in known
+        ]
+        return replace(draft, seams=(*draft.seams, *new))
+    seams = [
+        replace(known.get(key, DraftSeam(name, name, first, True)), name=name, goes_to=name)
+        for key, name in (found or {"coal": "Coal"}).items()
+    ]
+    return replace(draft, seams=tuple(seams) if draft.items else ())
+
+
+def _read(draft: Draft, folder: Path) -> tuple[Draft, Reading, dict[str, tuple[int, float]]]:
+    """Seams that too few holes found are proposed to be left out, and the rest read again."""
+    reading = read_content(_unbound(draft).content(), folder)
+    survey, names = reading.survey, draft.seam_names
+    if survey is None:
+        return draft, reading, {}
+    holes, holes_of = survey.holes, {}
+    for index, name in enumerate(names):
+        thickness_m = holes.thickness_m[(holes.seam == index) & (holes.thickness_m > 0)]
+        holes_of[name] = len(thickness_m), float(thickness_m.mean()) if len(thickness_m) else np.nan
+    areas = [outline.area for outline in proposals.outlines(survey, names)]
+    mapped = {surface.seam for surface in survey.surfaces}
+    few = [
+        name
+        for name, area in zip(names, areas, strict=True)
+        if area < LEAST_AREA_M2 or not (holes_of[name][0] or name in mapped)
+    ]
+    if "seams" in draft.proposed and 0 < len(few) < len(names):
+        seams = tuple(replace(s, goes_to=IGNORE) if s.name in few else s for s in draft.seams)
+        draft = replace(draft, seams=seams)
+        reading = read_content(_unbound(draft).content(), folder)
+    return draft, reading, holes_of
+
+
+def _unbound(draft: Draft) -> Draft:
+    """Without a proposed contract, which follows from the model and must not stop it."""
+    if "limits" in draft.proposed:
+        draft = draft.with_term(("contract", "quality"), None)
+    if "tonnage" in draft.proposed:
+        draft = draft.with_term(("contract", "min_t"), 0).with_term(("contract", "max_t"), 0)
+    return draft
+
+
+def _with_layout(draft: Draft, survey: Survey | None) -> Draft:
+    if survey is None:
+        return draft
+    for index, name in enumerate(draft.seam_names):
+        seam = next(seam for seam in draft.seams if seam.name == name)
+        if seam.density_proposed:
+            density = proposals.propose_density(survey.holes, index)
+            draft = draft.with_seam(name, terms=seam.terms | {"density": density})
+    if layout := proposals.propose_layout(survey, draft.seam_names):
+        for key, value in zip(("azimuth", "block_m"), layout, strict=True):
+            draft = draft.with_term(("model", key), value) if key in draft.proposed else draft
+    return draft
+
+
+def _modelled(
+    draft: Draft, mine: Mine, before: Study | None, progress: Progress
+) -> tuple[Draft, Revision]:
+    mine = replace(mine, settings=_settings(_unbound(draft)))
+    if before is not None:
+        return draft, with_new_data(before, mine, progress)
+    study = model_mine(mine, progress)
+    draft = _with_contract(draft, study.blocks)
+    return draft, Revision(replace(study, mine=replace(mine, settings=_settings(draft))))
+
+
+def _with_contract(draft: Draft, blocks: Blocks) -> Draft:
+    if "tonnage" in draft.proposed:
+        for key, value in zip(("min_t", "max_t"), proposals.propose_tonnage(blocks), strict=True):
+            draft = draft.with_term(("contract", key), value)
+    if "limits" in draft.proposed:
+        draft = draft.with_term(("contract", "quality"), proposals.propose_limits(blocks))
+    return draft
+
+
+def _settings(draft: Draft) -> Settings:
+    try:
+        return Settings.model_validate(draft.content())
+    except ValidationError as error:
+        remedy = "Check the units, and look for a mistyped number in the data."
+        raise InputError([Problem("The data gives no sensible proposal.", remedy)]) from error

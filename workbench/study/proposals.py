@@ -1,0 +1,116 @@
+"""First settings for a new mine, from its data. They are only a start."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from workbench.arrays import Floats
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.checks import found_in
+from workbench.deposit.survey import Holes, Raster, Survey
+
+DENSITY = 1.4  # t/m³, of a bituminous coal with some ash
+COLUMNS_OF_BLOCKS = 300  # in plan, over all seams: few enough to be planned in seconds
+MOST_BENCHES = 15
+PERIODS, BLOCKS_A_PERIOD = 24, 8
+BAND = 0.1  # of the delivery, to either side
+KEEPING_SHARE = 0.9  # of the coal, which keeps a proposed limit with no blending
+AT_MOST = ("ash", "sulfur", "sulphur")
+AT_LEAST = ("cv", "calorific_value", "btu")
+ROUND_LENGTHS_M = np.outer(10.0 ** np.arange(6), [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8]).ravel()
+
+
+@dataclass(frozen=True)
+class Spread:
+    """One quality over the blocks, after cleaning."""
+
+    least: float
+    mean: float
+    most: float
+
+
+def outlines(survey: Survey, seam_names: Sequence[str]) -> list[BaseGeometry]:
+    """The hull of each seam's boundary, or else of all that is known of it."""
+    holes, found = survey.holes, []
+    for index, name in enumerate(seam_names):
+        points = [np.column_stack([holes.x, holes.y])[found_in(holes, index)]]
+        for data in (surface.data for surface in survey.surfaces if surface.seam == name):
+            x, y = data.x, data.y
+            if isinstance(data, Raster):
+                x, y = x[[0, 0, -1, -1]], y[[0, -1, 0, -1]]
+            points.append(np.column_stack([x, y]))
+        known = np.vstack([*survey.boundaries.get(name, points)])
+        found.append(shapely.MultiPoint(known[np.isfinite(known).all(axis=1)]).convex_hull)
+    return found
+
+
+def propose_density(holes: Holes, seam: int) -> float:
+    measured = holes.quality.get("density", holes.x * np.nan)[holes.seam == seam]
+    measured = measured[(measured > 1) & (measured < 3)]
+    return round(float(measured.mean()), 2) if len(measured) else DENSITY
+
+
+def propose_layout(survey: Survey, seam_names: Sequence[str]) -> tuple[float, list[float]] | None:
+    """The azimuth, along the coal's length and towards deeper cover, and the block size."""
+    hulls = outlines(survey, seam_names)
+    coal = shapely.union_all([hull for hull in hulls if hull.area > 0])
+    if not coal.area > 0:
+        return None
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(coal))[:3], axis=0)
+    east, north = sides[np.hypot(*sides.T).argmax()]
+    holes = survey.holes
+    depth_m = holes.collar_m - holes.top_m
+    known = np.isfinite(depth_m + holes.x + holes.y) & (holes.thickness_m != 0)
+    depth_m, ahead = depth_m[known], (holes.x * east + holes.y * north)[known]
+    if len(ahead) and (ahead - ahead.mean()) @ depth_m < 0:
+        east, north = -east, -north
+    azimuth = 5.0 * round(np.degrees(np.arctan2(east, north)) / 5) % 360
+    area_m2 = sum(hull.area for hull in hulls)
+    side_m = _round_length(max(np.sqrt(area_m2 / COLUMNS_OF_BLOCKS), 20))
+    bench_m = _round_length(max(depth_m.max(initial=0) / MOST_BENCHES, 10))
+    return azimuth, [side_m, side_m, bench_m]
+
+
+def propose_tonnage(blocks: Blocks) -> tuple[float, float]:
+    """The least and the most clean tonnes a period."""
+    periods = np.clip(len(blocks) // BLOCKS_A_PERIOD, 1, PERIODS)
+    rate_t = blocks.clean_t.sum() / periods
+    return _rounded(rate_t * (1 - BAND), 2, up=False), _rounded(rate_t * (1 + BAND), 2, up=True)
+
+
+def propose_limits(blocks: Blocks) -> dict[str, dict[str, float]]:
+    """For the qualities whose better side is known."""
+    limits = {}
+    for name, values in blocks.quality.items():
+        if name.casefold() in AT_MOST:
+            limits[name] = {"max": _rounded(_share_below(values, blocks, KEEPING_SHARE), 3, True)}
+        elif name.casefold() in AT_LEAST:
+            least = _share_below(values, blocks, 1 - KEEPING_SHARE)
+            limits[name] = {"min": _rounded(least, 3, up=False)}
+    return limits
+
+
+def spreads(blocks: Blocks) -> dict[str, Spread]:
+    weights = blocks.clean_t if blocks.clean_t.any() else None
+    return {
+        name: Spread(values.min(), np.average(values, weights=weights), values.max())
+        for name, values in blocks.quality.items()
+    }
+
+
+def _share_below(values: Floats, blocks: Blocks, share: float) -> float:
+    order = np.argsort(values)
+    below_t = np.cumsum(blocks.clean_t[order])
+    return float(values[order][np.searchsorted(below_t, share * below_t[-1])])
+
+
+def _round_length(length_m: float) -> float:
+    return float(ROUND_LENGTHS_M[np.abs(np.log(ROUND_LENGTHS_M / length_m)).argmin()])
+
+
+def _rounded(value: float, digits: int, up: bool) -> float:
+    step = 10.0 ** (np.floor(np.log10(abs(value) or 1)) + 1 - digits)
+    return float(f"{(np.ceil if up else np.floor)(round(value / step, 9)) * step:.12g}")

@@ -191,7 +191,7 @@ def _check_columns(
         ]
         missing += [(table, column) for column in ("seam", *own) if column not in table]
     for table in parts.get("qualities", ()):
-        if not any(column in table for column in ("seam", "from", "roof")):
+        if not any(column in table for column in ("seam", *INTERVAL[:4])):
             missing.append((table, "seam"))
     unassayed = [(logs[-1], name) for name in qualities if not any(name in log for log in logs)]
     for table, column in missing + unassayed:
@@ -213,13 +213,13 @@ def _needed(settings: Settings | None) -> set[str]:
     if settings is None:
         return needed
     mapped = {name_key(surface.part) for surface in settings.surface}
-    if "ground" in mapped:
-        needed.remove("collar")
     if mapped - {"ground"} or any(seam.thickness_m for seam in settings.seam):
         needed.remove("to")
     depths = [(seam.depth_m, seam.interburden_m) for seam in settings.seam]
     if mapped & {"roof", "floor"} or set(depths) != {(None, None)}:
-        needed.remove("from")
+        needed -= {"from", "collar"}
+    if "ground" in mapped:
+        needed.discard("collar")
     return needed
 
 

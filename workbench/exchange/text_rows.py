@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -93,18 +93,21 @@ def _spaced(text: str, fit: Fit, file: str, problems: list[Problem]) -> list[Row
     """Spaces cannot show an empty cell, unless columns are aligned or one space apart."""
     rows = list(_rows(text, " ", file))
     rows = rows[header_index(rows, fit) :]
-    widths = {len(cells) for _, cells in rows[1:]}
-    rows[0] = rows[0][0], _whole_headings(rows[0][1], max(widths, default=0))
-    if widths <= {len(rows[0][1])}:
-        return rows
     all_lines = text.split("\n")
     numbers = [number for number, _ in rows]
     lines = [all_lines[number - 1] for number in numbers]
+    widths = {len(cells) for _, cells in rows[1:]}
+    wide_apart = re.split(r"\s{2,}", lines[0].strip())
+    if widths == {len(wide_apart)} and '"' not in lines[0]:
+        return [(numbers[0], wide_apart), *rows[1:]]
+    rows[0] = numbers[0], _whole_headings(rows[0][1], max(widths, default=0))
+    if widths <= {len(rows[0][1])}:
+        return rows
     singly = [[cell.strip('"') for cell in line.split(" ")] for line in lines[1:]]
     if {len(cells) for cells in singly} == {len(rows[0][1])}:
         return [rows[0], *zip(numbers[1:], singly, strict=True)]
     aligned = _aligned([line.expandtabs() for line in lines])
-    if aligned and all(aligned[0]) and fit(aligned[0]) >= fit(rows[0][1]):
+    if aligned and (aligned[0] == wide_apart or fit(aligned[0]) >= fit(rows[0][1])):
         return list(zip(numbers, aligned, strict=True))
     _warn_of_short_rows(rows, file, problems)
     return rows
@@ -123,14 +126,21 @@ def _whole_headings(words: list[str], count: int) -> list[str]:
 
 
 def _aligned(lines: list[str]) -> list[list[str]]:
-    """Cuts where every line is blank. A piece with no heading belongs to the one before."""
+    """Cuts where every line is blank. Words of one heading, or of one cell, stay together."""
     width = max(map(len, lines))
     if width * len(lines) > 5 * MAX_CELLS:
         return []
     letters = np.array([line.ljust(width) for line in lines]).view("U1").reshape(len(lines), -1)
     used = np.r_[False, (letters != " ").any(axis=0), False]
     spans = np.flatnonzero(np.diff(used)).reshape(-1, 2).tolist()
-    starts = [0, *(start for start, end in spans[1:] if lines[0][start:end].strip())]
+    below = (letters[1:] != " ").any(axis=0)
+    starts = [0]
+    for (_, last), (start, end) in pairwise(spans):
+        is_one_heading = start - last == 1 and not (
+            below[start:end].any() and below[starts[-1] : last].any()
+        )
+        if lines[0][start:end].strip() and not is_one_heading:
+            starts.append(start)
     cuts = list(zip(starts, [*starts[1:], width], strict=True))
     return [[line[start:end].strip().strip('"') for start, end in cuts] for line in lines]
 

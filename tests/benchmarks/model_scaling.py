@@ -1,4 +1,4 @@
-"""Holes to blocks: the example, against a made-up pit with ten times its holes and area.
+"""Holes to blocks: the example, against a made-up pit with ten times its holes and cells.
 
 python tests/benchmarks/model_scaling.py
 """
@@ -40,16 +40,29 @@ def enlarged(survey):
     )
 
 
+def with_cells(survey, settings, wanted):
+    """Smaller blocks, since the margin for the walls does not grow with the area."""
+    while (cells := build_model(survey, settings).terrain.ground_m.size) < wanted:
+        along_m, across_m, bench_m = settings.model.block_m
+        shrink = min(np.sqrt(cells / wanted), 0.995)
+        block_m = along_m * shrink, across_m * shrink, bench_m * shrink
+        model = settings.model.model_copy(update={"block_m": block_m})
+        settings = settings.model_copy(update={"model": model})
+    return settings
+
+
 def measure(survey, settings):
     cells = build_model(survey, settings).terrain.ground_m.size
     runs = timeit.repeat(
         lambda: build_model(survey, settings), timer=time.process_time, number=1, repeat=3
     )
     print(f"{len(survey.holes.x):,} intervals, {cells:,} cells: {min(runs):.2f} s of CPU")
-    return min(runs)
+    return min(runs), cells
 
 
 if __name__ == "__main__":
     mine = read_mine(example_mine())
-    small_s = measure(mine.source, mine.settings)
-    print(f"{measure(enlarged(mine.source), mine.settings) / small_s:.1f} times as long")
+    small_s, cells = measure(mine.source, mine.settings)
+    large = enlarged(mine.source)
+    large_s, more = measure(large, with_cells(large, mine.settings, TIMES * cells))
+    print(f"{more / cells:.1f} times the cells take {large_s / small_s:.1f} times as long")

@@ -100,3 +100,59 @@ def test_a_hole_on_a_trace_belongs_to_neither_side(site):
 def test_depths_rounded_to_centimetres_stay_within_a_centimetre_or_two(site):
     model = site.model(site.scatter() / 3, [lambda x, y: plane(x, y).round(2)])
     assert model.blocks.geometry["top_m"] == pytest.approx(plane(*site.centres(model)), abs=0.02)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_seam_is_not_torn_beyond_the_tip_of_a_fault(site, seed):
+    def roof(x, y):
+        return 250 + 15 * np.sign(403 - x) * np.clip((250 - y) / 200, 0, 1)
+
+    model = site.model(
+        site.scatter(25, seed),
+        [roof],
+        faults=[[(403, -20), (403, 250)]],
+        model={"block_m": (8, 8, 10)},
+    )
+    (x, y), top_m = site.cells(model), model.terrain.seams[0].top_m
+    step_m = abs(np.diff(top_m, axis=1))
+    near = (abs(x - 403) < 100)[:, 1:]
+    assert step_m[near & (y[:, 1:] > 250) & (y[:, 1:] < 480)].max() < 1
+    assert step_m[near & (abs(y[:, 1:] - 60) < 10)].max() > 15
+
+
+def test_a_shared_trend_carries_a_fold_into_a_block_with_one_hole(site):
+    def roof(x, y):
+        return 250 + ((y - 250) / 50) ** 2 - 30 * (x > 403)
+
+    spots = np.vstack([site.scatter(80) * (0.5, 1), (420, 250)])
+    errors_m = []
+    for shared in (False, True):
+        rules = {"fault": [{"name": "F0", "shared_trend": shared}]}
+        model = site.model(spots, [roof], faults=[STRAIGHT], model=rules)
+        x, y = site.centres(model)
+        east = (x > 403) & (x < 480) & (abs(y - 250) < 170)
+        errors_m.append(abs(model.blocks.geometry["top_m"] - roof(x, y))[east].max())
+    assert errors_m[1] < errors_m[0] / 2
+    assert_exact(site, site.model(roofs=[stepped], faults=[STRAIGHT], model=rules), stepped)
+
+
+def test_a_barren_band_takes_its_exact_area(site):
+    rules = {"fault": [{"barren_m": 10}, {"name": "F1", "barren_m": 3}]}
+    faults = [[(300, 0), (675, 500)], [(100, 100), (100, 300)]]
+    blocks = site.model(faults=faults, model=rules).blocks
+    assert blocks.raw_t.sum() == pytest.approx((800 * 500 - 625 * 10 - 200 * 3) * 2.88 * 1.5)
+
+
+@pytest.mark.parametrize("cuts", [False, True])
+def test_a_fault_cuts_thickness_and_quality_only_if_told_to(site, cuts):
+    def step(x, y):
+        return 3 + 2 * (x > 416)
+
+    model = site.model(
+        thickness=step,
+        quality={"ash": step},
+        faults=[[(416, 0), (416, 500)]],
+        model={"fault": [{"cuts_quality": cuts}]},
+    )
+    for values in (model.blocks.quality["ash"], model.blocks.geometry["thickness_m"]):
+        assert np.allclose(values, step(*site.centres(model))) == cuts

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from workbench.arrays import Floats, Ints, Texts
 from workbench.deposit.mined import MinedLine
 
@@ -26,6 +28,12 @@ class Blocks:
     quality: Mapping[str, Floats]  # after cleaning, on the contract's basis
     geometry: Mapping[str, Floats] = field(default_factory=dict)  # x, y, top_m, thickness_m
     mined_lines: tuple[MinedLine, ...] = ()  # of a model as read: still to be taken off it
+    part_of: Mapping[str, str] = field(default_factory=dict)  # the seam of each repeated part
+
+    @property
+    def whole_seam(self) -> Texts:
+        """The name of each block's seam, which for a repeated part is the seam that it repeats."""
+        return np.array([self.part_of.get(name, name) for name in self.seam_names])[self.seam]
 
     def __len__(self) -> int:
         return len(self.name)

@@ -1,6 +1,7 @@
 """Digitised contours as samples: the ridges, valleys and summits that their triangles miss."""
 
 import numpy as np
+import shapely
 from scipy.spatial import Delaunay, KDTree, QhullError
 
 from workbench.arrays import Floats, Ints
@@ -8,7 +9,7 @@ from workbench.deposit.faults import Faults
 
 VERTICES_A_LEVEL = 10  # with fewer, the points are spot heights
 SPLINE_SAMPLES = 40
-MOST_ADDED = 5000
+MOST_ADDED, MOST_TRIED = 5000, 200_000
 WITHIN_INTERVAL = 0.95
 
 
@@ -41,23 +42,33 @@ def _in_bends(points: Floats, values: Floats) -> tuple[Floats, Floats]:
     if flat.all() or not flat.any():
         return nothing
     gap_m, interval = np.median(length_m[rise > 0]), np.median(rise[rise > 0])
-    longest = edges[flat, length_m[flat].argmax(axis=1)]
-    middle, level = points[longest].mean(axis=1), values[longest[:, 0]]
-    clear = np.flatnonzero(KDTree(points).query(middle)[0] > gap_m / 8)
-    chosen = clear[_one_a_square(middle[clear], level[clear], gap_m / 4)]
-    if not chosen.size:
+    inner, level = _inside(points[corners[flat]], values[corners[flat, 0]], gap_m / 3)
+    room_m = KDTree(points).query(inner)[0]
+    clear = room_m > gap_m / 8
+    if not clear.any():
         return nothing
-    chosen = chosen[:: len(chosen) // MOST_ADDED + 1]
-    middle, level = middle[chosen], level[chosen]
+    inner, level = inner[clear], level[clear]
     # Thinned, so that the nearest samples reach the next contours and show the slope.
-    kept = _one_a_square(points, values, gap_m)
+    kept = _one_a_square(points, values, max(gap_m, np.quantile(room_m, 0.9)))
     try:
         spline = RBFInterpolator(points[kept] / gap_m, values[kept], SPLINE_SAMPLES, 1e-6)
-        estimate = spline(middle / gap_m)
+        estimate = spline(inner / gap_m)
     except (np.linalg.LinAlgError, ValueError):  # too few samples, or all on one line
         return nothing
     reach = WITHIN_INTERVAL * interval
-    return middle + centre, np.clip(estimate, level - reach, level + reach)
+    return inner + centre, np.clip(estimate, level - reach, level + reach)
+
+
+def _inside(triangles: Floats, levels: Floats, step_m: float) -> tuple[Floats, Floats]:
+    """The nodes of a lattice that lie in the triangles, each with its triangle's level."""
+    areas = np.asarray(shapely.polygons(triangles))
+    low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+    least_m2 = max(shapely.area(areas).sum() / MOST_ADDED, np.prod(high - low) / MOST_TRIED)
+    step_m = max(step_m, np.sqrt(least_m2))
+    axes = [np.arange(start, end, step_m) for start, end in zip(low, high, strict=True)]
+    nodes = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    node, triangle = shapely.STRtree(areas).query(shapely.points(nodes), "intersects")
+    return nodes[node], levels[triangle]
 
 
 def _one_a_square(points: Floats, levels: Floats, side_m: float) -> Ints:

@@ -46,7 +46,7 @@ def is_sparse(seam: SeamEvidence) -> bool:
 
 
 def _hull(points: Floats) -> BaseGeometry:
-    return shapely.multipoints(points).convex_hull if len(points) else shapely.Polygon()
+    return shapely.MultiPoint(points).convex_hull if len(points) else shapely.Polygon()
 
 
 def _reach(seam: SeamEvidence) -> BaseGeometry:

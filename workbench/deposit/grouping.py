@@ -71,7 +71,7 @@ def group_cells(
     bench = _in_seam_order(np.minimum(bench, grid.benches), block_sums(clean_t) > 0, settings)
     names = settings.seam_names
     return Blocks(
-        seam_names=tuple(of.whole for of in settings.seam),
+        seam_names=names,
         name=np.array([f"S{names[s]}-{r}-{c}" for s, r, c in zip(seam, row, column, strict=True)]),
         seam=seam,
         row=row,
@@ -81,4 +81,5 @@ def group_cells(
         clean_t=block_sums(clean_t)[where].round(TONNE_DECIMALS),
         quality=quality,
         geometry=centre,
+        part_of={of.name: of.part_of for of in settings.seam if of.part_of is not None},
     )

@@ -18,6 +18,7 @@ MOST_CELLS = 2_000_000
 MOST_SEAM_CELLS = 12_000_000  # cells × seams
 MOST_BENCHES = 1000
 MOST_BLOCKS = 30_000_000  # rows × columns × benches
+LEAST_BLOCK_M = 1.0  # in plan
 SMALL_BLOCK_M, LOW_BENCH_M, DEEP_PIT_M = 5.0, 1.0, 1500.0
 # A point is astray if it is this far from the rest, and this many times their width.
 ASTRAY_M, ASTRAY_WIDTHS = 20_000.0, 3.0
@@ -56,9 +57,13 @@ def strays(
 
 
 def refuse_if_large(size: Size, settings: Settings) -> None:
-    if (need := _excess(size, len(settings.seam))) is None:
-        return
     along_m, across_m, bench_m = settings.model.block_m
+    if need := _excess(size, len(settings.seam)):
+        message = f"The pit and its walls need at least {need}."
+    elif min(along_m, across_m) < LEAST_BLOCK_M:
+        message = f"A block must be at least {LEAST_BLOCK_M:g} m long and wide."
+    else:
+        return
     depth_m = size.benches * bench_m
     if min(along_m, across_m) < SMALL_BLOCK_M or bench_m < LOW_BENCH_M:
         remedy = (
@@ -73,7 +78,6 @@ def refuse_if_large(size: Size, settings: Settings) -> None:
             f"{size.rows * across_m / 1000:,.1f} km. Look for a mistyped coordinate or setback, "
             f"or use blocks of about {_fitting_m(size, settings):,.0f} m."
         )
-    message = f"The pit and its walls need at least {need}."
     raise InputError([Problem(message, remedy, column="model.block_m")])
 
 

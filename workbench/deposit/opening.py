@@ -36,7 +36,7 @@ def mined_shares(
     """The share that is gone of each block. Later lines win."""
     share, problems = np.zeros(len(blocks)), []
     index = {name: at for at, name in enumerate(blocks.name.tolist())}
-    seam = np.array(blocks.seam_names)[blocks.seam]
+    seam, whole = np.array(blocks.seam_names)[blocks.seam], blocks.whole_seam
     for line in lines:
         if line.block in index:
             share[index[line.block]] = line.share
@@ -45,7 +45,8 @@ def mined_shares(
             problems.append(Problem(f"There is no block '{line.block}'.", remedy, file, line.line))
         else:
             in_row = True if line.row is None else blocks.row == line.row
-            chosen = (seam == line.seam) & (blocks.column == line.column) & in_row
+            in_seam = (seam == line.seam) | (whole == line.seam)
+            chosen = in_seam & (blocks.column == line.column) & in_row
             share[chosen] = line.share
             if not chosen.any():
                 message, remedy = "This line names no block.", "Check its seam, column and row."
@@ -86,4 +87,5 @@ def _part(blocks: Blocks, chosen: Bools, share: Floats) -> Blocks:
         clean_t,
         {name: values[chosen] for name, values in blocks.quality.items()},
         {name: values[chosen] for name, values in blocks.geometry.items()},
+        part_of=blocks.part_of,
     )

@@ -36,7 +36,7 @@ def rim_of(raster: Raster) -> Spots:
 
 
 def extent_of(raster: Raster) -> BaseGeometry:
-    return shapely.box(raster.x[0], raster.y[0], raster.x[-1], raster.y[-1])
+    return shapely.MultiPoint([(raster.x[end], raster.y[end]) for end in (0, -1)]).envelope
 
 
 def covered_by(raster: Raster) -> BaseGeometry:

@@ -18,6 +18,8 @@ from workbench.progress import SILENT, Progress
 from workbench.settings.gridding import Gridding
 
 LEVEL = "elevation_m"
+LIP_M = 0.5
+PULLED_M = 0.5
 THROW_SAMPLES = 300  # of each fault block
 
 
@@ -66,14 +68,39 @@ def fit_structure(
 
 
 def _with_tips(points: Floats, level_m: Floats, faults: Faults) -> tuple[Floats, dict[str, Floats]]:
-    """With a sample where each fault dies out. Both sides meet in it, so no throw is left."""
+    """With a sample where each fault dies out, in which both sides meet and no throw is left.
+
+    Where that would pull at the throw further back, samples on the trace's lips hold it.
+    """
     home, places, levels_m = faults.block_of(points), [points], [level_m]
-    for tip in faults.tips[:, None]:
-        if (own := home == faults.block_of(tip)).any():
-            places.append(tip)
-            unbroken = fit_variables("linear", points[own], {LEVEL: level_m[own]})
-            levels_m.append(unbroken.at(tip)[LEVEL])
+    tip_home = faults.block_of(faults.tips)
+    for block in np.intersect1d(home, tip_home):
+        own, tips = points[home == block], faults.tips[tip_home == block]
+        own_m = level_m[home == block]
+        lips = _lips(faults.within(block), tips, own)
+        lips = lips[(faults.block_of(lips) == block) & ~faults.touch(lips)]
+        tips_m, lips_m = _linear(own, own_m, UNFAULTED, tips), _linear(own, own_m, faults, lips)
+        pulled_m = _linear(np.vstack([own, tips]), np.append(own_m, tips_m), faults, lips) - lips_m
+        held = abs(pulled_m) > PULLED_M
+        places += [tips, lips[held]]
+        levels_m += [tips_m, lips_m[held]]
     return np.concatenate(places), {LEVEL: np.concatenate(levels_m)}
+
+
+def _linear(samples: Floats, level_m: Floats, faults: Faults, points: Floats) -> Floats:
+    return fit_variables("linear", samples, {LEVEL: level_m}, faults).at(points)[LEVEL]
+
+
+def _lips(dying: Faults, tips: Floats, points: Floats) -> Floats:
+    """Points just off the traces, about as far from each other and the tips as the samples are."""
+    step_m = max(np.sqrt(shapely.MultiPoint(points).convex_hull.area / len(points)), 10 * LIP_M)
+    traces = dying.traces & shapely.MultiPoint(points).envelope.buffer(step_m)
+    lips = [
+        shapely.line_interpolate_point(ring, np.arange(0, ring.length, step_m))
+        for ring in shapely.get_rings(shapely.get_parts(traces.buffer(LIP_M)))
+    ]
+    places = shapely.get_coordinates(np.concatenate([np.empty(0, dtype=object), *lips]))
+    return np.asarray(places[cdist(places, tips).min(axis=1) > step_m])
 
 
 def _throws_m(points: Floats, level_m: Floats, faults: Faults, barriers: Faults) -> Floats:

@@ -9,13 +9,12 @@ from shapely.geometry.base import BaseGeometry
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
-from workbench.deposit.checks import found_in
 from workbench.deposit.survey import Holes, Raster, Survey
 
 DENSITY = 1.4  # t/m³, of a bituminous coal with some ash
-COLUMNS_OF_BLOCKS = 300  # in plan, over all seams: few enough to be planned in seconds
+COLUMNS_OF_BLOCKS = 1000  # in plan, over all seams: few enough to be planned in seconds
 MOST_BENCHES = 15
-PERIODS, BLOCKS_A_PERIOD = 24, 8
+PERIODS, BLOCKS_A_PERIOD = 60, 12
 BAND = 0.1  # of the delivery, to either side
 KEEPING_SHARE = 0.9  # of the coal, which keeps a proposed limit with no blending
 AT_MOST = ("ash", "sulfur", "sulphur")
@@ -36,7 +35,9 @@ def outlines(survey: Survey, seam_names: Sequence[str]) -> list[BaseGeometry]:
     """The hull of each seam's boundary, or else of all that is known of it."""
     holes, found = survey.holes, []
     for index, name in enumerate(seam_names):
-        points = [np.column_stack([holes.x, holes.y])[found_in(holes, index)]]
+        points = [
+            np.column_stack([holes.x, holes.y])[(holes.seam == index) & (holes.thickness_m != 0)]
+        ]
         for data in (surface.data for surface in survey.surfaces if surface.seam == name):
             x, y = data.x, data.y
             if isinstance(data, Raster):

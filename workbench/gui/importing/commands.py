@@ -84,7 +84,7 @@ class Imports:
         dialog = ImportDialog(self.menu.main, self.desk.theme, self._reader, start, before)
         dialog.ready.connect(self._start if before is None else self._warn)
         dialog.save_wanted.connect(self.save_settings)
-        dialog.finished.connect(partial(setattr, self, "dialog", None))
+        dialog.finished.connect(lambda: setattr(self, "dialog", None))
         dialog.finished.connect(dialog.deleteLater)
         self.dialog = dialog
         dialog.open()

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
-from workbench.gui.importing.fields import Figure, Page, Proposal, Rows, wrapped
-from workbench.gui.widgets.controls import control_row, label
+from workbench.gui.importing.fields import Figure, Page, Proposal, Rows, form_row, wrapped
+from workbench.gui.widgets.controls import label
 from workbench.gui.wording import figure, quality_title
 from workbench.service.importing.review import Review
 from workbench.study.proposals import Spread, spreads
@@ -27,14 +27,13 @@ class ContractPage(Page):
         }
         self.limits = Rows(HEADINGS, self._quality_row)
         self.proposals = {
-            "tonnage": Proposal("a rate that mines the pit in at most 24 periods"),
+            "tonnage": Proposal("a rate that mines the pit in at most 60 periods"),
             "limits": Proposal("limits that nine tenths of the coal keep with no blending"),
         }
         self.none = wrapped("The data has no qualities, so the contract is for tonnes alone.")
-        band = control_row(self.tonnes["min_t"], "to", self.tonnes["max_t"], "clean t a period")
-        band.addStretch()
+        band = form_row(self.tonnes["min_t"], "to", self.tonnes["max_t"], "clean t a period")
         form = QFormLayout()
-        form.addRow(label("Mine", "heading"), control_row(self.name))
+        form.addRow(label("Mine", "heading"), self.name)
         form.addRow(label("Delivery", "heading"), band)
         form.addRow("", self.proposals["tonnage"])
         layout = QVBoxLayout(self)

@@ -5,10 +5,18 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QPalette, QWheelEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QScrollArea,
+    QWidget,
+)
 
 from workbench.gui.forms.typed_values import from_text, to_text
-from workbench.gui.widgets.controls import Choice, label, tooltip
+from workbench.gui.widgets.controls import Choice, control_row, label, tooltip
 from workbench.service.importing.draft import Draft
 from workbench.service.importing.review import Review
 from workbench.settings.section import ByPeriod
@@ -34,6 +42,7 @@ class Pick(Choice):
 
     def __init__(self, name: str, take: Callable[[Any], object]) -> None:
         super().__init__(name)
+        self.setMinimumWidth(50)
         self.chosen.connect(take)
 
     def offer(self, titles: Mapping[Any, str], current: Any) -> None:
@@ -51,7 +60,7 @@ class Figure(QLineEdit):
         super().__init__()
         self._take, self._kind = take, ByPeriod if by_period else float
         self.setAccessibleName(name)
-        self.setFixedWidth(150 if by_period else 72)
+        self.setFixedWidth(150 if by_period else 62)
         self.editingFinished.connect(self.commit)
 
     def show_value(self, value: object) -> None:
@@ -101,6 +110,7 @@ class Rows(QScrollArea):
         body = QWidget()
         grid = QGridLayout(body)
         grid.setVerticalSpacing(3)
+        grid.setHorizontalSpacing(10)
         self.rows = {key: self._make(key) for key in keys}
         headings = [label(text, "faint") for text in self._headings]
         for row, parts in enumerate([headings, *self.rows.values()]):
@@ -109,6 +119,13 @@ class Rows(QScrollArea):
         grid.setRowStretch(len(keys) + 1, 1)
         grid.setColumnStretch(len(self._headings), 1)
         self.setWidget(body)
+
+
+def form_row(*parts: QWidget | str) -> QHBoxLayout:
+    row = control_row(*parts)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.addStretch()
+    return row
 
 
 def wrapped(text: str = "", role: str = "faint") -> QLabel:

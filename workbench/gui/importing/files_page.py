@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.errors import Problem
+from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.table_preview import Preview
 from workbench.gui.importing.fields import Page, Pick, wrapped
 from workbench.gui.importing.preview import FilePreview
@@ -65,7 +66,6 @@ class FilesPage(Page):
         table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         table.setWordWrap(False)
-        table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         table.verticalHeader().hide()
         table.verticalHeader().setDefaultSectionSize(26)
         table.horizontalHeader().setHighlightSections(False)
@@ -116,7 +116,7 @@ class FilesPage(Page):
         mark = "⚠ " * bool(item.question or (is_unsure and item.role != UNUSED))
         for column, text, tip in (
             (0, mark + item.title, item.path),
-            (1, _holds(look), _holds(look)),
+            (1, _holds(item, look), _holds(item, look)),
         ):
             cell = QTableWidgetItem(text)
             cell.setToolTip(tooltip(str(tip)))
@@ -161,11 +161,15 @@ class FilesPage(Page):
             self.change(lambda draft: draft.with_file_replaced(old, Path(name)))
 
 
-def _holds(look: Look) -> str:
+def _holds(item: Item, look: Look) -> str:
     if isinstance(look, Problem):
         return look.message
     if isinstance(look, Preview):
         return f"{look.row_count:,} rows, {len(look.columns)} columns"
+    if isinstance(look.data, Drawing) and item.layers:
+        attribute = next(iter(item.options["where"]))
+        if own := [f for f in look.data.features if f.attribute(attribute) in item.layers]:
+            look = replace(look, data=replace(look.data, features=own))
     return look.summary
 
 

@@ -1,9 +1,10 @@
 """One file as it is being read, with each guess open to correction."""
 
+from collections import Counter
 from functools import partial
 
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import quality_name
@@ -15,6 +16,7 @@ from workbench.exchange.table_preview import ColumnGuess, Preview
 from workbench.gui.importing.fields import Page, Pick, wrapped
 from workbench.gui.widgets.controls import button, control_row, label, tooltip
 from workbench.service.importing.draft import HOLE_TABLES, NOT_SURFACES, UNUSED, Draft, Item
+from workbench.service.importing.guesses import layer_attributes
 from workbench.service.importing.looks import Look
 from workbench.settings.holes import IGNORE
 
@@ -42,8 +44,8 @@ MEANINGS = {
     "cv": "Calorific value",
 }
 UNITS = {"m": "metres", "ft": "feet", "us-ft": "US survey feet"}
-MARKS = {None: "Found out", ".": "Point", ",": "Comma"}
-CODE_PAGES = {None: "Found out"} | {
+MARKS = {None: "Automatic", ".": "Point", ",": "Comma"}
+CODE_PAGES = {None: "Automatic"} | {
     page: page for page in ("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1257", "gb18030")
 }
 MOST_DOUBTS, MOST_VALUES = 2, 12
@@ -104,9 +106,32 @@ class FilePreview(Page):
             self._show_table(look, kind == "holes")
         else:
             self._fill(["What the file holds", ""], _facts(look))
+        if isinstance(look, Contents):
+            self._show_layers(item, look)
+
+    def _show_layers(self, item: Item, look: Contents) -> None:
+        """A box to tick for each layer, above the facts."""
+        attribute = next(iter([*item.options.get("where", {}), *layer_attributes(look)]), "")
+        if not isinstance(look.data, Drawing) or len(item.options.get("where", {})) > 1:
+            return
+        counts = look.data.attributes.get(attribute, Counter())
+        chosen = [value for value in counts if value in (item.layers or counts)]
+
+        def tick(value: str, on: bool) -> None:
+            now = [other for other in counts if (on if other == value else other in chosen)]
+            rest = [other for other in counts if other not in now]
+            self.change(lambda draft: draft.with_layers(self._index, attribute, now, rest))
+
+        for row, (value, count) in enumerate(counts.items()):
+            box = QCheckBox(f"{value.replace('&', '&&')} ({count:,})", checked=value in chosen)
+            box.setEnabled(chosen != [value])
+            box.clicked.connect(lambda on, value=value: tick(value, on))
+            self.grid.insertRow(row)
+            self.grid.setItem(row, 0, QTableWidgetItem(f"Use {attribute}" * (row == 0)))
+            self.grid.setCellWidget(row, 1, box)
 
     def _show_reading(self, item: Item, draft: Draft, look: Look) -> None:
-        self.length_unit.offer({None: "Found out", **UNITS}, draft.get("holes", "length_unit"))
+        self.length_unit.offer({None: "Automatic", **UNITS}, draft.get("holes", "length_unit"))
         self.mark.offer(MARKS, draft.get("holes", "decimal_mark"))
         self.code_page.offer(CODE_PAGES, draft.get("holes", "encoding"))
         self.block_length.offer({None: "metres", "ft": "feet"}, draft.get("blocks", "length_unit"))
@@ -154,6 +179,7 @@ class FilePreview(Page):
 
     def _fill(self, headings: list[str], rows: list[tuple[str, ...]]) -> None:
         grid, scrolled = self.grid, self.grid.horizontalScrollBar().value()
+        grid.setRowCount(0)
         grid.clear()
         grid.verticalHeader().hide()
         grid.setColumnCount(len(headings))

@@ -4,15 +4,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
-from workbench.gui.importing.fields import Figure, Page, Pick, Proposal, Rows, wrapped
-from workbench.gui.widgets.controls import button, control_row, label
-from workbench.service.importing.draft import Draft
+from workbench.gui.importing.fields import Figure, Page, Pick, Proposal, Rows, form_row, wrapped
+from workbench.gui.widgets.controls import button, label
+from workbench.service.importing.draft import Draft, DraftSeam
 from workbench.service.importing.review import Review
 from workbench.settings.deposit import Modelling
 from workbench.settings.holes import IGNORE
 
 USUAL = Modelling()
-HEADINGS = ["Seam", "Holes", "Mean (m)", "Use", "Density (t/m³)", "", "Order", ""]
+CONSTANTS = {
+    "thickness_m": "Thickness (m)",
+    "depth_m": "Depth (m)",
+    "interburden_m": "Interburden (m)",
+}
+HEADINGS = ["Seam", "Holes", "Thick (m)", "Use", "Density (t/m³)", "", "Order", ""]
 
 
 class SeamsPage(Page):
@@ -21,6 +26,7 @@ class SeamsPage(Page):
     def __init__(self) -> None:
         super().__init__()
         self.seams = Rows(HEADINGS, self._seam_row)
+        self.constants = Rows(["Where not measured", *CONSTANTS.values()], self._constants_row)
         self.azimuth = Figure("Direction of advance", self._set_azimuth)
         self.sizes = [
             Figure(name, partial(self._set_size, at))
@@ -29,21 +35,21 @@ class SeamsPage(Page):
         self.proposals = {
             "seams": Proposal("in their order in the holes, without those that cover no area"),
             "azimuth": Proposal("along the length of the coal, towards deeper cover"),
-            "block_m": Proposal("a few hundred blocks, for a quick first plan"),
+            "block_m": Proposal("about a thousand blocks, for a quick first plan"),
         }
         self.note = wrapped()
         form = QFormLayout()
-        turning = control_row(self.azimuth, "° from north", button("Reverse", self._reverse))
+        turning = form_row(self.azimuth, "° from north", button("Reverse", self._reverse))
         along, across, high = self.sizes
-        sizing = control_row(along, "m along", across, "m across", high, "m high")
+        sizing = form_row(along, "m along", across, "m across", high, "m high")
         for title, row, key in (("Advance", turning, "azimuth"), ("Block", sizing, "block_m")):
-            row.addStretch()
             form.addRow(label(title, "heading"), row)
             form.addRow("", self.proposals[key])
         layout = QVBoxLayout(self)
         layout.addWidget(label("Seams, from the top", "heading"))
         layout.addWidget(self.proposals["seams"])
-        layout.addWidget(self.seams, 1)
+        layout.addWidget(self.seams, 3)
+        layout.addWidget(self.constants, 1)
         layout.addLayout(form)
         layout.addWidget(self.note)
 
@@ -51,18 +57,18 @@ class SeamsPage(Page):
         draft, has_holes = review.draft, not review.draft.uses("blocks")
         self.seams.keep([seam.name for seam in draft.seams])
         for seam in draft.seams:
-            _, count, mean, use, density, proposed, _, _ = self.seams.rows[seam.name]
-            holes, mean_m = review.holes_of.get(seam.name, (0, 0.0))
-            count.setText(f"{holes:,}" if holes else "–")
-            mean.setText(f"{mean_m:.2f}" if holes else "–")
-            uses: dict[str | None, str] = {None: "Not decided"} if seam.goes_to is None else {}
-            uses |= {seam.name: "Model", IGNORE: "Leave out"}
-            uses |= {to: f"Ply of {to}" for to in draft.seam_names if to != seam.name}
-            use.offer(uses, seam.goes_to if seam.goes_to in uses else IGNORE)
-            use.setEnabled(has_holes)
-            density.show_value(seam.terms.get("density") if has_holes else None)
-            density.setEnabled(seam.modelled and has_holes)
-            proposed.setVisible(seam.density_proposed and density.isEnabled())
+            self._show_seam(seam, review)
+        unmeasured = [
+            seam
+            for seam in draft.seams
+            if review.holes_of.get(seam.name, (1,))[0] == 0 or seam.terms.keys() & CONSTANTS.keys()
+            if seam.modelled
+        ]
+        self.constants.keep([seam.name for seam in unmeasured])
+        self.constants.setVisible(bool(unmeasured))
+        for seam in unmeasured:
+            for key, field in zip(CONSTANTS, self.constants.rows[seam.name][1:], strict=True):
+                field.show_value(seam.terms.get(key))
         self.azimuth.show_value(_azimuth(draft))
         for size, value in zip(self.sizes, _block_m(draft), strict=True):
             size.show_value(value)
@@ -71,6 +77,30 @@ class SeamsPage(Page):
         ready = "Where a block model has only centroids, give the direction and size of its blocks."
         self.note.setText("" if has_holes else ready)
 
+    def _show_seam(self, seam: DraftSeam, review: Review) -> None:
+        draft, has_holes = review.draft, not review.draft.uses("blocks")
+        _, count, mean, use, density, proposed, _, _ = self.seams.rows[seam.name]
+        holes, mean_m = review.holes_of.get(seam.name, (0, 0.0))
+        count.setText(f"{holes:,}" if holes else "–")
+        mean.setText(f"{mean_m:.2f}" if holes else "–")
+        uses: dict[str | None, str] = {None: "Not decided"} if seam.goes_to is None else {}
+        uses |= {seam.name: "Model", IGNORE: "Leave out"}
+        uses |= {to: f"Ply of {to}" for to in draft.seam_names if to != seam.name}
+        use.offer(uses, seam.goes_to if seam.goes_to in uses else IGNORE)
+        use.setEnabled(has_holes or seam.goes_to is None)
+        density.show_value(seam.terms.get("density") if has_holes else None)
+        density.setEnabled(seam.modelled and has_holes)
+        proposed.setVisible(seam.density_proposed and density.isEnabled())
+
+    def _term(self, name: str, key: str, title: str) -> Figure:
+        def take(value: object) -> None:
+            self.change(lambda draft: draft.with_seam_term(name, key, value))
+
+        return Figure(f"{title} of seam {name}", take)
+
+    def _constants_row(self, name: str) -> list[QWidget]:
+        return [label(name), *(self._term(name, *constant) for constant in CONSTANTS.items())]
+
     def _seam_row(self, name: str) -> list[QWidget]:
         def use(goes_to: str | None) -> None:
             self.change(lambda draft: draft.with_seam(name, goes_to=goes_to))
@@ -78,17 +108,12 @@ class SeamsPage(Page):
         def move(by: int) -> None:
             self.change(lambda draft: draft.with_seam_moved(name, by))
 
-        def weigh(draft: Draft, density: object) -> Draft:
-            terms = next(seam.terms for seam in draft.seams if seam.name == name)
-            terms = {k: v for k, v in (terms | {"density": density}).items() if v is not None}
-            return draft.with_seam(name, terms=terms, density_proposed=False)
-
         pick = Pick(f"Use of seam {name}", use)
         pick.setFixedWidth(130)
         pick.view().setMinimumWidth(220)
         return [
             *(label(name), label(), label(), pick),
-            Figure(f"Density of {name}", lambda value: self.change(lambda d: weigh(d, value))),
+            self._term(name, "density", "Density"),
             Proposal("the mean that was measured, or else a usual one", brief=True),
             button("Up", partial(move, -1)),
             button("Down", partial(move, 1)),

@@ -53,12 +53,13 @@ class _Rows(QAbstractTableModel):
 
 
 class ProblemTable(QTableView):
-    """Errors first. Ctrl+C copies the whole list."""
+    """Errors first. Ctrl+C copies the whole list. If `narrow`, file and column join the text."""
 
     hole_chosen = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, narrow: bool = False) -> None:
         super().__init__()
+        self._cells = _narrow_cells if narrow else _cells
         self.problems: list[Problem] = []
         self._notes: Sequence[str] = ()
         self._rows = _Rows()
@@ -79,7 +80,7 @@ class ProblemTable(QTableView):
 
     def show_problems(self, problems: Sequence[Problem], notes: Sequence[str] = ()) -> None:
         self.problems, self._notes = sorted(problems, key=lambda p: p.severity != "error"), notes
-        rows = [_cells(problem) for problem in self.problems]
+        rows = [self._cells(problem) for problem in self.problems]
         rows += [("Note", "", "", "", "", note) for note in notes]
         if rows == self._rows.rows:
             return
@@ -133,7 +134,7 @@ class ProblemTable(QTableView):
 class ProblemPanel(QWidget):
     def __init__(self, when_empty: str, side_by_side: bool = True) -> None:
         super().__init__()
-        self.table, self.card = ProblemTable(), QTextBrowser()
+        self.table, self.card = ProblemTable(narrow=not side_by_side), QTextBrowser()
         self.empty = label(when_empty, "faint")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.card.setAccessibleName("The chosen hole")
@@ -167,6 +168,12 @@ def _cells(problem: Problem) -> tuple[str, ...]:
     return problem.severity.capitalize(), problem.hole, problem.file, row, problem.column, text
 
 
+def _narrow_cells(problem: Problem) -> tuple[str, ...]:
+    severity, hole, file, row, column, text = _cells(problem)
+    place = ", ".join(filter(None, (file, column)))
+    return severity, hole, "", row, "", f"{place}: {text}" if place else text
+
+
 def _card(
     name: str, holes: Holes, seam_names: Sequence[str], problems: Sequence[Problem]
 ) -> Iterator[str]:
@@ -190,4 +197,5 @@ def _card(
     else:
         yield "<p>It has no intercept of a modelled seam.</p>"
     for severity, _, _, row, _, text in map(_cells, problems):
-        yield f'<p style="margin: 3px 0"><b>{severity}{row and ", row "}{row}:</b> {escape(text)}</p>'
+        place = f"{severity}, row {row}" if row else severity
+        yield f'<p style="margin: 3px 0"><b>{place}:</b> {escape(text)}</p>'

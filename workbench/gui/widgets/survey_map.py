@@ -80,7 +80,9 @@ class SurveyMap(QWidget):
         else:
             step = len(data.x) // MOST_SPOTS + 1
             x, y = data.x[::step], data.y[::step]
-            self.plot.add(pg.ScatterPlotItem(x, y, size=3, pen=None, brush=colour), 1)
+            self.plot.add(
+                pg.ScatterPlotItem(x, y, size=3 if len(x) > 200 else 6, pen=None, brush=colour), 1
+            )
         title = surface.part.capitalize() if surface.seam is None else "Seam surface"
         keys.append(Key(title, colour, "fill" if isinstance(data, Raster) else "dot"))
         return np.array([[data.x.min(), data.y.min()], [data.x.max(), data.y.max()]])

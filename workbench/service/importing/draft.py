@@ -33,9 +33,14 @@ class Item:
     question: str = ""  # why the planner should look at the guess
 
     @property
-    def title(self) -> str:
+    def layers(self) -> list[str]:
+        """The values that `where` chooses."""
         chosen = [[v] if isinstance(v, str) else v for v in self.options.get("where", {}).values()]
-        part = self.sheet or ", ".join(value for values in chosen for value in values)
+        return [value for values in chosen for value in values]
+
+    @property
+    def title(self) -> str:
+        part = self.sheet or ", ".join(self.layers)
         return f"{self.path.name} ▸ {part}" if part else self.path.name
 
     @property
@@ -119,6 +124,25 @@ class Draft:
         return replace(
             self, seams=seams, proposed=self.proposed - {"seams" * ("goes_to" in changes)}
         )
+
+    def with_seam_term(self, name: str, key: str, value: object) -> "Draft":
+        seam = next(seam for seam in self.seams if seam.name == name)
+        proposed = seam.density_proposed and key != "density"
+        return self.with_seam(
+            name, terms=_put(seam.terms, (key,), value), density_proposed=proposed
+        )
+
+    def with_layers(
+        self, index: int, attribute: str, chosen: list[str], rest: list[str]
+    ) -> "Draft":
+        """Of the `rest`, those that no other item has become one, so that they can be used."""
+        item = self.items[index]
+        draft = self.with_item(index, options=item.options | {"where": {attribute: chosen}})
+        taken = {v for other in draft.items if other.path == item.path for v in other.layers}
+        if not (free := [value for value in rest if value not in taken]):
+            return draft
+        spare = Item(item.path, UNUSED, options=item.options | {"where": {attribute: free}})
+        return replace(draft, items=(*draft.items, spare))
 
     def with_seam_moved(self, name: str, by: int) -> "Draft":
         seams = list(self.seams)

@@ -11,18 +11,16 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.survey import Raster
 from workbench.errors import InputError, Problem
-from workbench.exchange.geometry_contents import GEOMETRY_SUFFIXES, Contents, guess_role
+from workbench.exchange.geometry_contents import Contents, guess_role
 from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.table_preview import Preview
 from workbench.progress import Progress
 from workbench.service.importing.draft import NOT_SURFACES, TABLES, UNUSED, Draft, Item
-from workbench.service.importing.looks import as_geometry, as_table, first_look
+from workbench.service.importing.looks import DATA_SUFFIXES, as_geometry, as_table, first_look
 from workbench.settings.geometry import ELEVATIONS, METRES_IN
 
 MOST_FILES, MOST_LAYERS = 100, 30
 COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".tfw", ".toml", ".haulback")
-DATA_SUFFIXES = (*GEOMETRY_SUFFIXES, ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm")
-TO_SAVE_AGAIN = (".xls", ".ods", ".dwg", ".gpkg", ".kml", ".kmz")  # their readers say as what
 _TABLE_ROLES = {"wide": "holes", "intervals": "holes", "other": UNUSED}
 _PART_WORDS = {
     "ground": "ground|topo|topography|dem|dtm|terrain",
@@ -30,6 +28,7 @@ _PART_WORDS = {
     "floor": "floor|base|bottom|bot",
     "thickness": "thickness|thick|isopachs?",
 }
+_SAYS_BOUNDARY = "bound|border|outline|limit|washout|crop|seam|pit"
 _NO_NAME = "seam|contours?|points?|grid|surface|of|structure"
 
 
@@ -75,7 +74,7 @@ def _files_in(arrivals: Sequence[Path]) -> list[Path]:
 
 
 def _may_be_data(path: Path, draft: Draft) -> bool:
-    return path.suffix.lower() in (*DATA_SUFFIXES, *TO_SAVE_AGAIN) or path in draft.arrivals
+    return path.suffix.lower() in DATA_SUFFIXES or path in draft.arrivals
 
 
 def _common_folder(paths: Sequence[Path]) -> Path:
@@ -111,21 +110,41 @@ def _geometry(path: Path, seams: Sequence[str]) -> list[Item]:
         return [Item(path, UNUSED, question="What does this file hold?")]
     if isinstance(drawing := look.data, Raster):
         return [_surface(path, [path.stem], seams)]
-    for attribute, counts in drawing.attributes.items():
-        if attribute == look.value or not 1 < len(counts) <= MOST_LAYERS:
-            continue
-        groups: dict[tuple[str, str | None], tuple[Item, list[str]]] = {}
-        for value in counts:
-            features = [f for f in drawing.features if f.attribute(attribute) == value]
-            item = _drawn(path, replace(drawing, features=features), [value, path.stem], seams)
-            groups.setdefault(item.slot, (item, []))[1].append(value)
+    for attribute in layer_attributes(look):
+        groups: dict[tuple[bool, object], tuple[Item, list[str]]] = {}
+        for value, item in _by_layer(path, drawing, attribute, seams).items():
+            by_shape = item.role == "boundary" and not re.search(_SAYS_BOUNDARY, value.casefold())
+            groups.setdefault((by_shape, item.slot), (item, []))[1].append(value)
         if len(groups) > 1:
             return [
                 replace(item, options=item.options | {"where": {attribute: values}})
-                for item, values in groups.values()
+                for _, (item, values) in sorted(groups.items(), key=lambda group: group[0][0])
             ]
     only = [next(iter(counts)) for counts in drawing.attributes.values() if len(counts) == 1]
     return [_drawn(path, drawing, [path.stem, *only], seams)]
+
+
+def layer_attributes(look: Contents) -> list[str]:
+    """Those that sort a drawing's features into a few kinds."""
+    found = look.data.attributes if isinstance(look.data, Drawing) else {}
+    return [a for a, counts in found.items() if a != look.value and 1 < len(counts) <= MOST_LAYERS]
+
+
+def _by_layer(
+    path: Path, drawing: Drawing, attribute: str, seams: Sequence[str]
+) -> dict[str, Item]:
+    """Heights that say nothing of themselves, in a file with a lone roof, are its floor."""
+    items = {}
+    for value in drawing.attributes[attribute]:
+        features = [f for f in drawing.features if f.attribute(attribute) == value]
+        items[value] = _drawn(path, replace(drawing, features=features), [value, path.stem], seams)
+    sides = [item for item in items.values() if item.role in ("roof", "floor")]
+    unsure = [value for value, item in items.items() if item.role == "ground" and item.question]
+    if len(sides) == len(unsure) == 1:
+        role = "floor" if sides[0].role == "roof" else "roof"
+        question = f"Is this the {role} of seam {sides[0].seam}?"
+        items[unsure[0]] = replace(sides[0], role=role, question=question)
+    return items
 
 
 def _drawn(path: Path, drawing: Drawing, names: list[str], seams: Sequence[str]) -> Item:
@@ -186,6 +205,7 @@ def _in_feet(items: list[Item]) -> list[Item]:
                     f"Its heights are 3.3 times those of {items[other].title}. Are they feet?"
                 )
                 options = items[number].options | {"z_unit": "ft"}
+                question = f"{items[number].question} {question}".strip()
                 marked[number] = replace(items[number], options=options, question=question)
     return marked
 
@@ -217,4 +237,4 @@ def _placed(old: Sequence[Item], new: Sequence[Item]) -> tuple[Item, ...]:
             same = "surface" if item.role not in NOT_SURFACES else "kind of data"
             question = f"{items[at].title} seems to give the same {same}. Which is to be used?"
             items.append(replace(item, role=UNUSED, question=question))
-    return tuple(items)
+    return (*items[:first_new], *sorted(items[first_new:], key=lambda item: item.role == UNUSED))

@@ -5,10 +5,21 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.geometry_contents import Contents, geometry_contents, is_geometry
+from workbench.exchange.geometry_contents import (
+    GEOMETRY_SUFFIXES,
+    Contents,
+    geometry_contents,
+    is_geometry,
+)
 from workbench.exchange.table_preview import Preview, preview_table
 from workbench.service.importing.draft import TABLES, UNUSED, Draft, Item
 from workbench.settings.holes import HolesSource
+
+DATA_SUFFIXES = (
+    *GEOMETRY_SUFFIXES,
+    *(".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm"),
+    *(".xls", ".ods", ".dwg", ".gpkg", ".kml", ".kmz"),  # their readers say what to save them as
+)
 
 Look = Preview | Contents | Problem  # the last says why the file cannot be read
 
@@ -17,7 +28,11 @@ def look_at(item: Item, draft: Draft) -> Look:
     """As a table if it is used as one, or is unused and may be one."""
     if item.role in TABLES or item.sheet:
         return as_table(item.path, item.sheet, draft)
-    return first_look(item.path, draft) if item.role == UNUSED else as_geometry(item.path)
+    if item.role != UNUSED:
+        return as_geometry(item.path)
+    if item.path.suffix.lower() in DATA_SUFFIXES:
+        return first_look(item.path, draft)
+    return Problem("It does not seem to be data.", "If it is, say what to use it as.")
 
 
 def first_look(path: Path, draft: Draft) -> Look:

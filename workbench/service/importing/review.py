@@ -141,6 +141,7 @@ def _read(draft: Draft, folder: Path) -> tuple[Draft, Reading, dict[str, tuple[i
         for name, area in zip(names, areas, strict=True)
         if area < LEAST_AREA_M2 or not (holes_of[name][0] or name in mapped)
     ]
+    few = [s.name for s in draft.seams if s.name in few and "thickness_m" not in s.terms]
     if "seams" in draft.proposed and 0 < len(few) < len(names):
         seams = tuple(replace(s, goes_to=IGNORE) if s.name in few else s for s in draft.seams)
         draft = replace(draft, seams=seams)

@@ -1,0 +1,182 @@
+"""New project, Import again and the problems beside the map, as the planner uses them."""
+
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from workbench.errors import Problem
+from workbench.exchange.mine_file import read_mine
+from workbench.gui.app import report_failures
+from workbench.gui.dialogs import FaultyMineDialog
+from workbench.gui.menus.file import FileMenu
+from workbench.gui.views.messages import MessagesView
+from workbench.gui.views.seam_map import MapView
+from workbench.study.steps import model_mine
+
+LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def drop(widget, *paths):
+    """Through the native window, as from a file manager, so that Qt finds the target."""
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    top = widget.window()
+    at = widget.mapTo(top, QPoint(widget.width() // 2, widget.height() // 2))
+    copy = Qt.DropAction.CopyAction
+    for event in (
+        QDragEnterEvent(at, copy, data, LEFT, NO_KEY),
+        QDropEvent(QPointF(at), copy, data, LEFT, NO_KEY),
+    ):
+        QApplication.sendEvent(top.windowHandle(), event)
+        assert event.isAccepted()
+
+
+@pytest.fixture
+def imports(window):
+    return window.menus[FileMenu].imports
+
+
+@pytest.fixture
+def read(imports, qtbot):
+    def wait():
+        qtbot.waitUntil(
+            lambda: bool(imports.dialog) and not imports.dialog.reader.busy, timeout=30000
+        )
+        return imports.dialog
+
+    return wait
+
+
+@pytest.fixture
+def idle(window, qtbot):
+    return lambda: qtbot.waitUntil(lambda: window.desk.session.task is None, timeout=60000)
+
+
+@pytest.fixture
+def pit(tmp_path, hole_mine):
+    shutil.copytree(hole_mine.parent, tmp_path / "pit")
+    return tmp_path / "pit"
+
+
+def type_into(qtbot, field, text):
+    field.selectAll()
+    qtbot.keyClicks(field, text)
+    qtbot.keyClick(field, Qt.Key.Key_Return)
+
+
+def choose(pick, text):
+    pick.activated.emit(pick.findText(text))
+
+
+def test_a_dropped_folder_becomes_a_plan_and_a_mine_file(
+    window, show, qtbot, read, idle, pit, block_study, monkeypatch
+):
+    (pit / "mine.toml").unlink()
+    show(MapView, block_study)
+    drop(window.centralWidget(), pit)
+    dialog = read()
+    assert len(dialog.mapped.map.holes.places) == 10
+    assert not dialog.contract.proposals["tonnage"].isHidden()
+    type_into(qtbot, dialog.seams.azimuth, "30")
+    type_into(qtbot, dialog.seams.sizes[0], "45,5")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(pit / "to" / "a"), ""))
+    dialog.save.click()  # while it is still reading
+    assert read().seams.proposals["azimuth"].isHidden()
+    dialog.finish.click()
+    idle()
+    study = window.desk.session.study
+    assert study.ledger.sold_t > 0.8 * study.blocks.clean_t.sum()
+    assert (study.settings.model.azimuth, study.settings.model.block_m[0]) == (30, 45.5)
+    assert window.desk.session.modified
+    again = model_mine(read_mine(pit / "to" / "a.toml"))
+    assert again.settings.contract == study.settings.contract
+    np.testing.assert_array_equal(again.blocks.clean_t, study.blocks.clean_t)
+
+
+def test_a_dropped_mine_file_simply_opens(window, show, qtbot, idle, block_mine, hole_study):
+    drop(show(MapView, hole_study).plot, block_mine)
+    qtbot.waitUntil(lambda: window.desk.session.study.model.terrain is None, timeout=30000)
+    idle()
+
+
+def test_corrections_move_the_holes_and_clear_the_errors(imports, read, pit):
+    holes = pit / "holes.csv"
+    holes.write_text(holes.read_text().replace("hole,x,y,", "hole,x,qq,"))
+    dialog = imports.new_project()
+    drop(dialog.mapped.map, holes)
+    assert not read().finish.isEnabled()
+    choose(dialog.files.preview.grid.cellWidget(0, 2), "Northing")
+    assert read().finish.isEnabled()
+    assert dialog.mapped.map.holes.places["H00"] == (500000, 4400000)
+    choose(dialog.files.preview.length_unit, "feet")
+    assert read().mapped.map.holes.places["H00"] == pytest.approx((152400, 1341120))
+
+
+def test_a_bad_number_is_listed_and_stops_the_finish(imports, read, qtbot, pit):
+    imports.take([pit / "holes.csv"])
+    type_into(qtbot, read().seams.sizes[2], "high")
+    assert "high" in read().mapped.panel.table.toPlainText()
+    assert not imports.dialog.finish.isEnabled()
+
+
+@pytest.mark.parametrize(("ash", "kept"), [("22", 2), ("90", 0)])
+def test_import_again_is_one_step_and_warns_first(
+    window, imports, read, idle, pit, hole_study, ash, kept
+):
+    session = window.desk.session
+    before = replace(hole_study, mine=replace(hole_study.mine, folder=str(pit)), accepted=2)
+    session.start(before)
+    with (pit / "holes.csv").open("a") as file:
+        file.write(f"\nNEW,500010,4400000,300,A,15,{18 + 1 / 21},{ash}")
+    imports.import_again()
+    dialog = read()
+    assert "NEW" in dialog.mapped.map.holes.places
+    dialog.finish.click()
+    if not kept:
+        box = dialog.findChild(QMessageBox)
+        assert "periods 1 to 2" in box.text()
+        assert session.study is before
+        box.button(QMessageBox.StandardButton.Apply).click()
+    assert session.study.accepted == kept
+    assert session.study.settings == before.settings
+    assert "NEW" in session.study.mine.source.holes.name
+    idle()
+    session.undo()
+    assert session.study is before
+
+
+def test_messages_and_the_map_follow_each_other(window, show, hole_study):
+    warning = Problem("Odd.", "Look.", "holes.csv", 7, hole="H11", severity="warning")
+    study = replace(hole_study, mine=replace(hole_study.mine, warnings=(warning,)))
+    messages, seam_map = show(MessagesView, study), window.views[MapView]
+    messages.list.selectRow(0)
+    window.desk.flush()
+    assert seam_map.isVisible()
+    assert (seam_map.holes.marked, seam_map.holes.flagged) == ("H11", {"H11": "warning"})
+    assert "row 7: Odd." in messages.panel.card.toPlainText()
+    seam_map.plot.clicked.emit(QPointF(500210, 4400000), NO_KEY)
+    window.desk.flush()
+    assert messages.panel.card.toPlainText().split()[:2] == ["Hole", "H30"]
+    assert "19.00" in messages.panel.card.toPlainText()
+    assert not messages.list.selectedIndexes()
+
+
+def test_a_mine_with_errors_shows_its_holes(window, qtbot, idle, pit):
+    report_failures(window)
+    good = (pit / "holes.csv").read_text()
+    (pit / "holes.csv").write_text(good.replace("300,A,15,19.0", "300,A,19.0,15"))
+    window.desk.workflow.open(pit / "mine.toml")
+    qtbot.waitUntil(lambda: window.findChild(FaultyMineDialog) is not None, timeout=30000)
+    dialog = window.findChild(FaultyMineDialog)
+    assert len(dialog.mapped.map.holes.places) == 10
+    assert dialog.mapped.map.holes.flagged == {"H30": "error"}
+    assert "H30" in window.views[MessagesView].list.toPlainText()
+    (pit / "holes.csv").write_text(good)
+    dialog.again.click()
+    idle()
+    assert window.desk.session.study is not None

@@ -121,8 +121,15 @@ def test_every_layout_and_form_reads_back_equal(write_mine, layout, form):
         mine = write_tables(write_mine, laid_out(rows, layout, ends, dice), form, dice)
         holes = read_mine(mine).source.holes
         expected = [
-            (r["hole"], r["x"], r["y"], r["collar"], int(r["seam"]) - 2)
-            + (r["collar"] - r["from"], r["to"] - r["from"])
+            (
+                r["hole"],
+                r["x"],
+                r["y"],
+                r["collar"],
+                int(r["seam"]) - 2,
+                r["collar"] - r["from"],
+                r["to"] - r["from"],
+            )
             for r in rows
         ]
         assert list(zip(*(getattr(holes, name) for name in FIELDS), strict=True)) == expected
@@ -261,3 +268,9 @@ def test_a_preview_gives_the_settings_that_read_it(write_mine):
     assert (previews[1].seams, previews[1].row_count) == (("2", "3"), 10)
     source = holes_source(previews, folder)
     assert (source.file, source.sheet, source.qualities) == ("file.dat", "Data", "qualities.dat")
+
+
+def test_a_seam_named_like_a_unit_keeps_its_columns(write_mine):
+    table = "hole,x,y,z,from_2,to_2,ash_2,from_M,to_M,ash_M\nA,0,0,100,10,12,9,20,21,8"
+    holes = read_mine(write_mine([('name = "3"', 'name = "M"')], holes=table)).source.holes
+    assert (holes.top_m.tolist(), holes.quality["ash"].tolist()) == ([90, 80], [9, 8])

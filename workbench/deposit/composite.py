@@ -106,8 +106,8 @@ def _cut(plies: Plies, samples: Samples, roof_m: Floats, floor_m: Floats) -> tup
     top_m = along(entry, np.where(whole, roof_m[entry], samples.from_m))
     base_m = along(entry, np.where(whole, floor_m[entry], samples.to_m))
     coal_m = np.interp(base_m, edges_m, totals_m) - np.interp(top_m, edges_m, totals_m)
-    own_m = np.where(whole, 1.0, samples.to_m - samples.from_m)
+    own_m: Floats = np.where(whole, 1.0, samples.to_m - samples.from_m)
     return (
-        np.round(np.where(span_m[entry] > 0, coal_m, own_m), DECIMALS - 2),
+        np.where(span_m[entry] > 0, coal_m, own_m).round(DECIMALS - 2),
         np.round(base_m - top_m - coal_m, DECIMALS - 2),
     )

@@ -95,7 +95,7 @@ def likeness(text: str, meaning: str) -> int:
         stem = "inherentmoisture"
     if own.basis not in ("", heading.basis) or not stem:
         return 0
-    usual = SURE_NAMES.get(family) or SURE_NAMES.get(own.stem, ())
+    usual = SURE_NAMES.get(family) or SURE_NAMES.get(own.stem, frozenset())
     if stem == compact(own.stem) or stem == family or stem in usual or compact(text) in usual:
         if heading.remark or heading.basis not in (own.basis, "ar", "arb", "as received"):
             return 2

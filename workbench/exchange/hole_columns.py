@@ -33,11 +33,23 @@ def hole_guesses(sheet: Sheet, source: HolesSource, qualities: Sequence[str]) ->
     """A column for one seam alone means `seam:meaning`. A quality not sought means nothing."""
     sought, cells = [*MEANINGS, *qualities], sheet.columns()
     guesses = _guesses(sheet.headings, cells, sought, source.columns)
+    for at, heading in enumerate(sheet.headings):
+        if guesses[at] == Guess() and _is_no_quality(heading):
+            guesses[at] = Guess(IGNORE, "The column is no quality, and was not read.")
     if any(guess.meaning == "seam" for guess in guesses):
         return guesses
+    of_a_seam = sought[sought.index("seam") + 1 :]
     free = {at: text for at, text in enumerate(sheet.headings) if guesses[at] == Guess()}
+    if _columns_by_seam(free):  # then from_M is of seam M, and not in metres
+        free |= {
+            at: text
+            for at, text in enumerate(sheet.headings)
+            if guesses[at].meaning in of_a_seam
+            and text not in source.columns
+            and re.search(r"[ _](m|t|st|in)$", text, re.IGNORECASE)
+        }
     for seam, own in _columns_by_seam(free).items():
-        found = _guesses(list(own.values()), [cells[at] for at in own], sought[5:], {})
+        found = _guesses(list(own.values()), [cells[at] for at in own], of_a_seam, {})
         for (at, rest), guess in zip(own.items(), found, strict=True):
             guesses[at] = replace(guess, meaning=f"{seam}:{guess.meaning or quality_name(rest)}")
     return guesses
@@ -47,11 +59,9 @@ def hole_table(
     sheet: Sheet, source: HolesSource, qualities: Sequence[str], problems: list[Problem]
 ) -> Table:
     guesses = hole_guesses(sheet, source, qualities)
-    for at, heading in enumerate(sheet.headings):
-        if guesses[at].meaning == IGNORE:
-            guesses[at] = Guess(f"{IGNORE} {at}")
-        elif guesses[at] == Guess() and compact(parse_heading(heading).stem) in BOOKKEEPING:
-            guesses[at] = Guess(f"{IGNORE} {at}", "The column is no quality, and was not read.")
+    for at, guess in enumerate(guesses):
+        if guess.meaning == IGNORE:
+            guesses[at] = replace(guess, meaning=f"{IGNORE} {at}")
     table = named_table(sheet, guesses, problems, SETTLE)
     units = column_units(sheet.headings, guesses, source)
     for heading, guess, (unit, doubt) in zip(sheet.headings, guesses, units, strict=True):
@@ -111,6 +121,11 @@ def seam_parts(table: Table) -> list[Table]:
             )
         )
     return parts or [table]
+
+
+def _is_no_quality(heading: str) -> bool:
+    is_spare = any(likeness(heading, meaning) > 2 for meaning in MEANINGS)
+    return is_spare or compact(parse_heading(heading).stem) in BOOKKEEPING
 
 
 def _as_written(seam: str, table: Table) -> str:

@@ -158,6 +158,12 @@ def _check_samples(log: Log, made: Composites, rows: Ints, entry: Ints, logged: 
     for at in rows[made.outside & ~logged[rows]].tolist():
         message = "The sample lies outside its seam, and is not used."
         log.report(at, "from", message, "Check its depths and its seam.", error=False)
+    twice = np.zeros(len(logged), dtype=bool)
+    for values in log.quality.values():
+        known = ~np.isnan(values[rows])
+        twice[rows[known & ~logged[rows] & np.isin(entry, entry[known & logged[rows]])]] = True
+    message = "The intervals give this seam's quality too, and the two were averaged"
+    log.warn_once(twice, "seam", message, "Keep one, or ignore its column under [holes.columns].")
     whole: dict[tuple[int, str], int] = {}
     for index in np.flatnonzero(np.isnan(log.thickness_m[rows])).tolist():
         at = int(rows[index])

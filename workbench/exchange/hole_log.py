@@ -56,7 +56,7 @@ class Log:
     @property
     def is_assayed(self) -> Bools:
         blank = [np.isnan(values) for values in self.quality.values()]
-        return ~np.all([np.ones(len(self.hole), dtype=bool), *blank], axis=0)
+        return np.asarray(~np.all([np.ones(len(self.hole), dtype=bool), *blank], axis=0))
 
 
 def joined(logs: Sequence[Log]) -> Log:

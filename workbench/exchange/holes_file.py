@@ -29,7 +29,6 @@ from workbench.settings.deposit import Losses
 from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings
 
-HOLE_COLUMNS = ("hole", "x", "y", "collar", "seam", "from", "to")
 USUAL_DENSITY = 1.5  # only to go on checking where the settings are at fault
 
 
@@ -68,7 +67,7 @@ def _tables(
     """By the key that names each, collars first. A sheet with no file is in the main workbook."""
     sought = {
         "collars": (source.collars, source.collars_sheet, ("hole", *PLACE)),
-        "file": (source.file, source.sheet, ("hole", "seam", *INTERVAL)),
+        "file": (source.file, source.sheet, ("hole", "seam", "from", "to")),
         "qualities": (source.qualities, source.qualities_sheet, ("hole", *qualities)),
     }
     tables, headings = {}, set()

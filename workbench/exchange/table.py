@@ -42,7 +42,7 @@ def tidy(text: str) -> str:
         return text
     for mark in _INVISIBLE:
         text = text.replace(mark, "")
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", text.replace("\xa0", " "))
 
 
 def too_large(file: str) -> InputError:
@@ -147,11 +147,18 @@ class Table:
         value_of = {cell: _number(cell, mark) for cell in set(cells)}
         values = np.array([value_of[cell] for cell in cells], dtype=np.float64)
         unknown = self._coded(column, values, warn=not required)
+        self.refuse(
+            unknown & required,
+            column,
+            lambda row: f"The value is missing: {cells[row]} is a code for unknown.",
+            "Fill it in. If it is real, change its last decimal.",
+        )
         for row in np.flatnonzero(np.isnan(values)).tolist():
             unknown[row] = is_unknown(cells[row])
             if not unknown[row]:
                 self.report(row, column, *_why_no_number(cells[row]))
-        self.refuse(unknown & required, column, lambda _: "The value is missing.", "Fill it in.")
+            elif required:
+                self.report(row, column, "The value is missing.", "Fill it in.")
         huge = ~unknown & (np.abs(values) > 1e12)
         self.refuse(huge, column, lambda row: f"{cells[row]} is too large.", "Correct it.")
         values[unknown | huge] = np.nan
@@ -219,8 +226,10 @@ class Table:
                 self.report(first, column, message, "If it is unknown, empty it.", "warning")
         if warn and coded.any():
             first = int(coded.argmax())
+            remedy = "Leave such cells empty."
+            remedy += " If they are real, set missing = [] under [holes]." * ("hole" in self)
             message = f"Codes such as {cells[first]} were read as unknown ({coded.sum()} in all)."
-            self.report(first, column, message, "Leave such cells empty.", "warning")
+            self.report(first, column, message, remedy, "warning")
         return coded
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import accumulate, islice, zip_longest
+from itertools import islice, zip_longest
 from pathlib import Path
 
 from workbench.errors import InputError, Problem
@@ -15,6 +15,7 @@ from workbench.exchange.headings import (
     parse_heading,
     unit_named,
 )
+from workbench.exchange.numerals import readings
 from workbench.exchange.table import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -146,6 +147,8 @@ def _required(
     sheet: Sheet, columns: Sequence[str], optional: Sequence[str], problems: list[Problem]
 ) -> Table:
     guesses = guess_meanings(sheet.headings, [*columns, *optional, *_IN_ANY_TABLE], {})
+    asked = {*columns, *optional}
+    guesses = [Guess() if each.doubt and each.meaning not in asked else each for each in guesses]
     table = named_table(sheet, guesses, problems)
     table.require(columns)
     return table
@@ -207,7 +210,7 @@ def _header_and_body(
     headings[0] = headings[0].lstrip("#/ ") or headings[0]
     if body and _is_units(body[0][1]):
         units = zip_longest(headings, body.pop(0)[1][: len(headings)], fillvalue="")
-        headings = [_with_unit(heading, unit_named(unit)) for heading, unit in units]
+        headings = [_with_unit(heading, unit.strip("-()[]")) for heading, unit in units]
     while body and name_key(next(filter(None, body[-1][1]))).rstrip(":") in _TOTALS:
         message = "This row was taken for totals, and not read."
         problems.append(Problem(message, "Remove it.", file, body.pop()[0], severity="warning"))
@@ -221,14 +224,21 @@ def _under_groups(header: list[str], above: list[str]) -> list[str]:
     names = [compact(heading) for heading in header if heading]
     if len(set(names)) == len(names) or sum(map(bool, above)) < 2 or above[0]:
         return list(header)
-    groups = accumulate([*above, *[""] * len(header)], lambda last, cell: cell or last)
+    groups = above + [""] * len(header)
+    for at in range(1, len(groups)):
+        groups[at] = groups[at] or groups[at - 1]
     return [
         f"{group} {own}".strip() if own else "" for group, own in zip(groups, header, strict=False)
     ]
 
 
 def _is_units(cells: list[str]) -> bool:
-    return any(map(unit_named, cells)) and all(unit_named(c) or c in ("", "-") for c in cells)
+    """No number, and mostly known units, or nothing but brackets and dashes."""
+    filled = [cell for cell in cells if cell.strip("-()[]")]
+    if any(map(readings, filled)):
+        return False
+    in_brackets = all(cell[0] + cell[-1] in ("()", "[]") for cell in filled)
+    return in_brackets or 2 * sum(bool(unit_named(cell)) for cell in filled) > len(filled)
 
 
 def _with_unit(heading: str, unit: str) -> str:
@@ -238,4 +248,4 @@ def _with_unit(heading: str, unit: str) -> str:
 
 
 def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(cells[1:])
+    return cells[0].startswith(("#", "```")) and not any(cells[1:])

@@ -13,7 +13,7 @@ import numpy as np
 
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import holds_numbers, quality_name
-from workbench.exchange.heading_words import BOOKKEEPING, QUALITY_OF
+from workbench.exchange.heading_words import QUALITY_OF
 from workbench.exchange.headings import Guess, compact, likeness
 from workbench.exchange.hole_columns import (
     INTERVAL,
@@ -133,9 +133,7 @@ def _columns(sheet: Sheet, guesses: list[Guess], source: HolesSource) -> tuple[C
         meaning, doubt = guess.meaning, guess.doubt or unit_doubt
         if guess.rival:
             meaning, doubt = IGNORE, guess.rival
-        elif (
-            not meaning and heading and holds_numbers(cells) and compact(heading) not in BOOKKEEPING
-        ):
+        elif not meaning and heading and holds_numbers(cells):
             meaning = quality_name(heading)
             doubt = "" if compact(meaning) in QUALITY_OF else "The column was taken for a quality."
         elif not meaning:

@@ -32,7 +32,8 @@ def decode_text(
         text = data.decode(encoding := _unicode_encoding(data))
     except UnicodeDecodeError:
         encoding = code_page or _code_page(data)
-        text = data.decode(encoding, errors="replace")
+        text = data.decode(encoding, errors="surrogateescape" if encoding == "utf-8" else "replace")
+        text = re.sub("[\udc80-\udcff]", _western_letter, text)
         if not code_page:
             message = f"The file is not valid Unicode, and was read as {encoding}."
             remedy = "If names with accents look wrong, save it as UTF-8."
@@ -43,6 +44,10 @@ def decode_text(
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff"), encoding.removesuffix(
         "-sig"
     )
+
+
+def _western_letter(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def read_bytes(path: Path) -> bytes:

@@ -47,15 +47,6 @@ def blending_t(blocks: Blocks, settings: Settings, quality: str) -> Floats:
     return blocks.clean_t * mass_share(blocks.quality, settings.basis_of(quality))
 
 
-def holds_by_clean_t_too(blocks: Blocks, settings: Settings, quality: str) -> bool:
-    """A limit on any basis but the word `dry` must also hold in a mean by clean tonnes."""
-    if settings.contract.quality[quality].basis in ("dry", "as received"):
-        return False
-    coal = [blocks, opening_stock(blocks, settings)][: 1 + bool(settings.opening.stock_clean_t)]
-    shares = [np.ravel(mass_share(of.quality, settings.basis_of(quality))) for of in coal]
-    return bool(np.ptp(np.concatenate(shares)) > 1e-9)
-
-
 def heap_up(
     blocks: Blocks, settings: Settings, block: Ints, share: Floats, heap: Ints, count: int
 ) -> Lots:

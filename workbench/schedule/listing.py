@@ -104,7 +104,7 @@ class _Names:
         kinds |= {"loading": made.loading, "plant": made.plant}
         limits = self._task.limits
         sides = _labels(
-            f"{'max' if each.sign > 0 else 'min'}_{each.quality}" + "_by_clean_t" * each.by_clean_t
+            f"{'max' if each.sign > 0 else 'min'}_{each.name} {each.weighing}".strip()
             for each in limits
         )
         for side, delivery, stock in zip(sides, made.quality, made.stock_quality, strict=True):

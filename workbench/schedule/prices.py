@@ -87,7 +87,7 @@ def _worths(
     sales = stretch.sales
     block = stretch.problem.network.block[sales.node]
     for limit, delivery, stock in zip(task.limits, blend.quality, blend.stock_quality, strict=True):
-        weight_t = (limit.weight_t(brief.blocks, brief.settings) * brief.left)[block]
+        weight_t = (limit.weight(brief.blocks) * brief.left)[block]
         weight_t = weight_t * stretch.left[sales.node]
 
         def total_t(share: Floats, period: Ints, weight_t: Floats = weight_t) -> Floats:

@@ -9,36 +9,14 @@ from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
 from workbench.schedule.brief import Brief
 from workbench.schedule.frames import NEVER
-from workbench.schedule.ledger import blending_t, holds_by_clean_t_too, opening_stock
+from workbench.schedule.ledger import opening_stock
+from workbench.schedule.limits import ScaledLimit, breakable_limits
 from workbench.schedule.margin import Margin, seeks_margin
 from workbench.schedule.network import FACE, Network, link
 from workbench.schedule.problem import Problem, Sales
 from workbench.schedule.sequence import cover_pairs, digging_order, positions
 from workbench.schedule.terms import Lot, Terms
-from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
-
-
-@dataclass(frozen=True)
-class Limit:
-    """One side of a quality's band: one line of a network's `excess`."""
-
-    quality: str
-    sign: int  # 1 for a maximum, -1 for a minimum
-    value: float  # less any safety margin
-    spread: float  # of the quality about the value: the unit in which excess is counted
-    by_clean_t: bool = False  # and not by the tonnes on its basis
-
-    def __str__(self) -> str:
-        text = f"{self.quality} {'at most' if self.sign > 0 else 'at least'} {self.value:g}"
-        return text + " by clean tonnes" * self.by_clean_t
-
-    def weight_t(self, blocks: Blocks, settings: Settings) -> Floats:
-        return blocks.clean_t if self.by_clean_t else blending_t(blocks, settings, self.quality)
-
-    def excess_t(self, blocks: Blocks, settings: Settings) -> Floats:
-        beyond = self.sign * (blocks.quality[self.quality] - self.value) / self.spread
-        return np.nan_to_num(self.weight_t(blocks, settings) * beyond)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +26,7 @@ class Task:
     brief: Brief
     network: Network
     open_terms: Terms  # as if the mine went on for ever, less the stock that comes in
-    limits: tuple[Limit, ...]
+    limits: tuple[ScaledLimit, ...]
     unit_t: float
     partial: bool  # the network stops short of the end of the pit, a little beyond a run
 
@@ -115,7 +93,7 @@ def make_task(brief: Brief) -> Task:
     block = np.full(len(position), FACE)
     block[node] = among
     unit_t = min(float(np.max(settings.contract.max_t)), float(blocks.clean_t.sum())) or 1.0
-    limits = _limits(blocks, settings)
+    limits = breakable_limits(blocks, settings)
     frames = brief.in_force
     is_face = block == FACE
     for_sale = brief.left * ~frames.reject / unit_t
@@ -149,29 +127,14 @@ def _blocks_in_view(brief: Brief) -> Ints:
     return np.asarray(among[position <= max(front + 2 * rules.max_lead + 1, due)])
 
 
-def _limits(blocks: Blocks, settings: Settings) -> tuple[Limit, ...]:
-    """Those that some coal breaks: the others need no rows."""
-    limits = []
-    for name, band in settings.contract.quality.items():
-        values = np.append(blocks.quality[name], settings.opening.quality.get(name, []))
-        weighings = (False, True) if holds_by_clean_t_too(blocks, settings, name) else (False,)
-        limits += [
-            Limit(name, sign, value, float(np.abs(values - value).mean()), by_clean_t)
-            for value, sign in band.sides()
-            if (sign * (values - value) > 0).any()
-            for by_clean_t in weighings
-        ]
-    return tuple(limits)
-
-
-def _lot(coal: Blocks, brief: Brief, limits: tuple[Limit, ...], share: Floats) -> Lot:
-    lines = [limit.excess_t(coal, brief.settings) for limit in limits]
+def _lot(coal: Blocks, brief: Brief, limits: tuple[ScaledLimit, ...], share: Floats) -> Lot:
+    lines = [limit.excess_t(coal) for limit in limits]
     if seeks_margin(brief.settings):
         lines += list(Margin.of(brief).paybacks(coal))
     return Lot(coal.clean_t * share, coal.raw_t * share, np.reshape(lines, (-1, len(coal))) * share)
 
 
-def _terms(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Terms:
+def _terms(brief: Brief, limits: tuple[ScaledLimit, ...], unit_t: float) -> Terms:
     settings = brief.settings
     contract, stockpile, capacity = settings.contract, settings.stockpile, settings.capacity
     given = (
@@ -191,7 +154,7 @@ def _terms(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Terms:
     return terms.between(brief.accepted, count).given(0, incoming)
 
 
-def _incoming(brief: Brief, limits: tuple[Limit, ...], unit_t: float) -> Lot:
+def _incoming(brief: Brief, limits: tuple[ScaledLimit, ...], unit_t: float) -> Lot:
     """The stock that the first period to be planned must deliver."""
     if not brief.accepted:
         stock = opening_stock(brief.blocks, brief.settings)

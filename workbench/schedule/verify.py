@@ -9,7 +9,8 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
 from workbench.schedule.frames import Frames
-from workbench.schedule.ledger import Ledger, holds_by_clean_t_too, ledger
+from workbench.schedule.ledger import Ledger, ledger, opening_stock
+from workbench.schedule.limits import contract_limits
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
@@ -33,7 +34,7 @@ def verify(blocks: Blocks, settings: Settings, plan: Plan) -> list[str]:
         "a block is dug too far ahead of the face": too_far_ahead(blocks, settings, begun, done),
     }
     by_time = _tonnages(settings, plan, books) | _qualities(settings, books)
-    by_time |= _qualities_by_clean_t(blocks, settings, plan)
+    by_time |= _other_limits(blocks, settings, plan)
     faults = _block_faults(blocks, by_block)
     faults += [
         f"Period {broken.argmax() + 1}{_others(broken)}: {rule}."
@@ -155,15 +156,24 @@ def _qualities(settings: Settings, books: Ledger) -> dict[str, Bools]:
     return broken
 
 
-def _qualities_by_clean_t(blocks: Blocks, settings: Settings, plan: Plan) -> dict[str, Bools]:
-    limits = {
-        name: limit.model_copy(update={"basis": "as received"})
-        for name, limit in settings.contract.quality.items()
-        if holds_by_clean_t_too(blocks, settings, name)
-    }
-    if not limits:
-        return {}
-    contract = settings.contract.model_copy(update={"quality": limits})
-    plain = settings.model_copy(update={"contract": contract})
-    broken = _qualities(plain, ledger(blocks, plain, plan))
-    return {f"{rule} by clean tonnes": periods for rule, periods in broken.items()}
+def _other_limits(blocks: Blocks, settings: Settings, plan: Plan) -> dict[str, Bools]:
+    """Those that the ledger's blends do not show: other rules, and other weighings."""
+    digs, count, stock = plan.digs, plan.periods, opening_stock(blocks, settings)
+    broken = {}
+    for limit in contract_limits(blocks, settings):
+        if limit.key[1] == "quality" and not limit.weighing:
+            continue
+        allowed = limit.safety_margin + QUALITY * abs(limit.value) + 1e-9
+        excess, brought = (
+            np.nan_to_num(limit.weight(coal) * (limit.beyond(coal) - allowed))
+            for coal in (blocks, stock)
+        )
+        direct, stocked = (
+            np.bincount(digs.period - 1, excess[digs.block] * share, count)
+            for share in (digs.delivered, digs.stockpiled)
+        )
+        broken[f"the delivery does not keep {limit}"] = (
+            direct + np.append(brought, stocked[:-1]) > 1e-3
+        )
+        broken[f"the stockpile does not keep {limit}"] = stocked > 1e-3
+    return broken

@@ -6,7 +6,8 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.schedule.frames import NEVER
-from workbench.schedule.ledger import Lots, blending_t, heap_up
+from workbench.schedule.ledger import Lots, heap_up
+from workbench.schedule.limits import contract_limits
 from workbench.schedule.sequence import positions
 from workbench.schedule.waiting import earliest_periods, latest_periods
 from workbench.settings.section import by_period
@@ -66,11 +67,10 @@ def saleable_t(study: Study, chosen: Bools) -> float:
 
 def _beyond(study: Study) -> Floats:
     """Limits × blocks: tonnes times the amount by which each block breaks each limit."""
-    blocks, settings = study.blocks, study.settings
+    blocks = study.blocks
     lines = [
-        sign * blending_t(blocks, settings, name) * (blocks.quality[name] - value)
-        for name, band in settings.contract.quality.items()
-        for value, sign in band.sides()
+        limit.weight(blocks) * limit.beyond(blocks)
+        for limit in contract_limits(blocks, study.settings)
     ]
     return np.reshape(lines, (-1, len(blocks)))
 

@@ -14,6 +14,7 @@ from workbench.schedule.explanation.search import full_periods, is_small
 from workbench.schedule.explanation.trial import long_plan, solves
 from workbench.schedule.impasse import Way
 from workbench.schedule.ledger import blending_t
+from workbench.schedule.limits import all_beyond
 from workbench.schedule.task import Task, make_task
 from workbench.settings.mine import Settings
 
@@ -55,7 +56,7 @@ class Term:
         ease = np.maximum if self.rises else np.minimum
         value = ease(section[self.key[-1]], self.at(steps)).tolist()
         section[self.key[-1]] = value
-        return Settings.model_validate(content)
+        return settings.model_validate(content)
 
     def text(self, steps: int) -> str:
         verb = "raise" if self.rises else "lower"
@@ -69,17 +70,11 @@ def _step(value: float, digits: int) -> float:
 
 def _terms(task: Task) -> Iterator[Term]:
     blocks, settings = task.brief.blocks, task.brief.settings
-    for limit in (limit for limit in task.limits if not limit.by_clean_t):
-        name, side = limit.quality, "max" if limit.sign > 0 else "min"
-        values = np.append(blocks.quality[name], settings.opening.quality.get(name, []))
-        band = settings.contract.quality[name]
-        furthest = float(values.max() if limit.sign > 0 else values.min())
-        furthest += limit.sign * band.safety_margin
+    for limit in (limit for limit in task.limits if not limit.weighing):
+        agreed = round(limit.value + limit.sign * limit.safety_margin, 12)
+        furthest = agreed + limit.sign * float(all_beyond(blocks, settings, limit).max())
         step = _step(max(abs(limit.value), abs(furthest)), 4)
-        key = ("contract", "quality", name, side)
-        yield Term(
-            key, f"the {name} limit", getattr(band, side), furthest + limit.sign * step, step
-        )
+        yield Term(limit.key, f"the {limit.name} limit", agreed, furthest + limit.sign * step, step)
     plenty_t = max(np.max(settings.contract.max_t), np.max(settings.contract.min_t))
     plenty_t += np.max(settings.stockpile.max_t) + settings.opening.stock_raw_t
     plenty_t = 4 * (float(plenty_t) or float(blocks.clean_t.sum()))

@@ -125,10 +125,9 @@ def _suspects(task: Task, found: Found | None) -> list[tuple[int, int]]:
 
 
 def _at_limits(task: Task) -> str:
-    bands = task.brief.settings.contract.quality
     grades = dict.fromkeys(
-        words.grade(limit.quality, limit.value)
-        + " (with the safety margin)" * bool(bands[limit.quality].safety_margin)
+        words.grade(limit.name, limit.value)
+        + " (with the safety margin)" * bool(limit.safety_margin)
         for limit in task.limits
     )
     return f" at {words.listed(list(grades))}" if grades else ""
@@ -212,9 +211,9 @@ class _Pool:
             return f"{name} cannot put {stock_t:,.0f} raw t on the stockpile{_at_limits(task)}."
         opening = task.brief.settings.opening
         grades = [
-            words.grade(limit.quality, opening.quality[limit.quality])
+            words.grade(limit.name, opening.quality[limit.name])
             for limit, room in zip(task.limits, self._sum.room, strict=True)
-            if room < 0 and limit.quality in opening.quality and not task.brief.accepted
+            if room < 0 and limit.name in opening.quality and not task.brief.accepted
         ]
         held = f", {opening.stock_clean_t:,.0f} t at {words.listed(grades)}," if grades else ""
         return (

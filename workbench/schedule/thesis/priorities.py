@@ -30,7 +30,7 @@ def rank_blocks(task: Task) -> Priorities:
     blocks, network = task.brief.blocks, task.network
     points = np.zeros(len(blocks))
     for limit in task.limits:
-        beyond = limit.sign * (blocks.quality[limit.quality] - limit.value)
+        beyond = limit.beyond(blocks)
         points = np.maximum(points, CASE_LIMIT * beyond / (abs(limit.value) or limit.spread))
     off_centre = np.abs(blocks.row - (blocks.row.min() + blocks.row.max()) / 2)
     poor = np.maximum(PER_POINT * (CASE_REFERENCE - CASE_LIMIT - points) - off_centre, 1.0)

@@ -4,11 +4,13 @@ pip install -e ".[benchmark]"
 python tests/benchmarks/kriging_speed.py
 """
 
+import time
 import timeit
 from functools import partial
 
 import numpy as np
 from pykrige.ok import OrdinaryKriging
+from threadpoolctl import threadpool_limits
 
 from workbench.deposit.estimate import evaluate
 from workbench.deposit.faults import UNFAULTED
@@ -16,7 +18,7 @@ from workbench.deposit.gridders.kriging import fit_with_variance
 from workbench.settings.gridding import Gridding, Variogram
 
 MODEL = Variogram(nugget=0.2, partial_sill=1.0, range_m=800)
-CASES = ((100, None), (400, None), (200, 16), (1000, 24))  # holes, and neighbours or else all
+CASES = ((100, None), (400, None), (100, 16), (300, 24), (1000, 24))  # holes, and neighbours or else all
 POINTS = np.mgrid[0:3200:16.0, 0:1600:16.0].reshape(2, -1).T.copy()
 LEAST_RATIO = 2
 
@@ -34,14 +36,14 @@ def theirs(holes, values, neighbours, backend):
 
 
 def best_s(work):
-    return min(timeit.repeat(work, number=1, repeat=3))
+    return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=5))
 
 
 def main():
     random, ratios = np.random.default_rng(0), []
     for count, neighbours in CASES:
         case = random.uniform(0, (3200, 1600), (count, 2)), random.normal(size=count), neighbours
-        backends = ("C", "loop") if neighbours else ("C", "loop", "vectorized")
+        backends = ("C",) if neighbours else ("C", "vectorized")  # "loop" is plain Python
         theirs_s, backend = min((best_s(partial(theirs, *case, name)), name) for name in backends)
         ours_s, gap = best_s(partial(ours, *case)), abs(ours(*case) - theirs(*case, backend)).max()
         assert gap < 1e-6
@@ -54,4 +56,5 @@ def main():
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    with threadpool_limits(1):  # one core each
+        raise SystemExit(main())

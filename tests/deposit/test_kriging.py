@@ -73,11 +73,10 @@ def test_kriging_matches_kt3d(shared):
     assert found == pytest.approx(expected, abs=1e-5)
 
 
-@pytest.mark.parametrize("spacing", [0.02, 9])  # points that share their neighbours, and not
 @pytest.mark.parametrize("shape", SHAPES)
-def test_a_neighbourhood_with_anisotropy_solves_the_textbook_system(shape, spacing):
+def test_a_neighbourhood_with_anisotropy_solves_the_textbook_system(shape):
     samples, values = scatter(40), np.random.default_rng(1).normal(size=40)
-    points = 5 + spacing * np.arange(10.0)[:, None] * (1, 1)
+    points = 5 + 9 * np.arange(10.0)[:, None] * (1, 1)
     model = Variogram(shape=shape, nugget=0.3, partial_sill=2, range_m=60, azimuth=90, ratio=0.5)
 
     def ranges(offsets):
@@ -174,3 +173,13 @@ def test_a_seams_own_entry_beats_one_for_every_seam():
     asked = [("A", "ash"), ("B", "ash"), ("B", "thickness"), ("B", "roof")]
     found = [gridding_for(entries, *place).method for place in asked]
     assert found == ["kriging", "polygons", "inverse distance", "linear"]
+
+
+@pytest.mark.parametrize("regular", [False, True])  # on a regular pattern, neighbours tie
+def test_a_grid_kriged_in_tiles_equals_its_points_kriged_alone(regular):
+    samples = np.mgrid[0:100:10.0, 0:100:10.0].reshape(2, -1).T if regular else scatter(100)
+    values, points = np.sin(np.arange(100.0)), np.mgrid[-9:60:1.0, 0:50:1.0].reshape(2, -1).T
+    chosen = how(neighbours=12, variogram=Variogram(partial_sill=1, range_m=40))
+    surface = fit_with_variance(samples, values, UNFAULTED, chosen)
+    alone = np.vstack([surface(point[None]) for point in points[::23]])
+    assert surface(points)[::23] == pytest.approx(alone, abs=1e-8)

@@ -30,7 +30,12 @@ def correlation(shape: Shape, ranges: Floats) -> Floats:
     """At distances that are measured in ranges."""
     if shape == "spherical":
         within = np.minimum(ranges, 1.0)
-        return 1 + within * (0.5 * within * within - 1.5)
+        found = within * within  # in place from here, since kriging spends its time on this
+        found -= 3
+        found *= within
+        found *= 0.5
+        found += 1
+        return found
     return np.exp(-3 * (ranges if shape == "exponential" else ranges * ranges))
 
 

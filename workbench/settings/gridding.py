@@ -20,7 +20,7 @@ Shape = Literal["spherical", "exponential", "gaussian"]
 SHAPES: tuple[Shape, ...] = get_args(Shape)
 
 GROUND, ROOF, THICKNESS = "ground", "roof", "thickness"  # any other variable is a quality
-ELEVATIONS = (GROUND, ROOF, "floor")
+ELEVATIONS = (GROUND, ROOF)
 MOST_NEIGHBOURS = 500
 
 

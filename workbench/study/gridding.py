@@ -1,6 +1,6 @@
 """The variables of a mine as they are gridded, how sure their grids are, and choosing a method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -8,9 +8,14 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from workbench.arrays import Floats
-from workbench.deposit.estimate import Estimator, Sampled, evaluate
-from workbench.deposit.geology import fit_geology
+from workbench.deposit.estimate import Sampled, evaluate
+from workbench.deposit.evidence import Evidence, gather, ground_evidence
+from workbench.deposit.extents import seam_outlines
+from workbench.deposit.faults import Faults
+from workbench.deposit.fields import Fields
+from workbench.deposit.geology import THICKNESS, fit_geology
 from workbench.deposit.gridders import kriging
+from workbench.deposit.structure import LEVEL, Structure
 from workbench.deposit.survey import Survey
 from workbench.deposit.variogram import automatic_model
 from workbench.progress import SILENT, Progress
@@ -31,7 +36,7 @@ class Variable:
 
 
 @dataclass(frozen=True, eq=False)
-class Raster:
+class MapImage:
     values: Floats  # [north, east]; NaN outside the outline
     west_m: float
     south_m: float
@@ -39,22 +44,47 @@ class Raster:
 
 
 def gridded_variables(mine: Mine, progress: Progress = SILENT) -> list[Variable]:
-    """Each seam's thickness, qualities and roof, and then the ground. A block model has none."""
-    if not isinstance(mine.source, Survey):
+    """Each seam's thickness, qualities and roof, and then the ground.
+
+    Those from contours or grids are left out, since they have no choice of method.
+    """
+    survey, settings = mine.source, mine.settings
+    if not isinstance(survey, Survey):
         return []
-    geology = fit_geology(mine.source, mine.settings)
-    sources: list[tuple[str | None, Estimator, BaseGeometry]] = [
-        (name, estimator, seam.outline)
-        for name, seam in zip(mine.settings.seam_names, geology.seams, strict=True)
-        for estimator in (seam.coal, seam.roof.estimator)
+    evidence = gather(survey, settings)
+    geology = fit_geology(survey, settings, evidence, seam_outlines(survey, settings, evidence))
+    found: list[tuple[str | None, Sampled, BaseGeometry]] = []
+    for seam, known in zip(geology.seams, evidence, strict=True):
+        names = [name for name in (THICKNESS, *geology.qualities) if name in seam.coal.rasters]
+        own = [_of_coal(seam.coal, name) for name in names if name not in seam.coal.spans]
+        own += _of_level(seam.level, known.roof or known.floor)
+        found += [(seam.settings.name, of, seam.outline) for of in own]
+    found += [
+        (None, of, geology.outline) for of in _of_level(geology.ground, ground_evidence(survey))
     ]
     variables = []
-    for seam, estimator, outline in (*sources, (None, geology.ground.estimator, geology.outline)):
-        for of in estimator.sampled.values():
-            progress.check()
-            model = of.how.variogram or automatic_model(of.points, of.values, of.faults)
-            variables.append(Variable(of.how.variable, seam, of, outline, model))
+    for name, of, outline in found:
+        progress.check()
+        model = of.how.variogram or automatic_model(of.points, of.values, of.faults)
+        variables.append(Variable(of.how.variable, name, of, outline, model))
     return variables
+
+
+def _of_coal(coal: Fields, name: str) -> Sampled:
+    """The samples of all the fault blocks, each of which is gridded by itself."""
+    parts = [of.sampled[name] for block in coal.estimators for of in block if name in of.sampled]
+    points, first = np.unique(np.vstack([of.points for of in parts]), axis=0, return_index=True)
+    values = np.concatenate([of.values for of in parts])[first]
+    return replace(parts[0], points=points, values=values, faults=Faults(blocks=coal.faults.blocks))
+
+
+def _of_level(level: Structure | None, known: Evidence) -> list[Sampled]:
+    """Without the samples that are made up to close a fault's tip, which are no evidence."""
+    if level is None or not known or known.contoured or known.rasters:
+        return []
+    of = level.estimator.sampled[LEVEL]
+    measured = KDTree(level.samples).query(of.points)[0] == 0
+    return [replace(of, points=of.points[measured], values=of.values[measured])]
 
 
 def using(settings: Settings, variable: Variable, how: Gridding) -> Settings:
@@ -66,7 +96,7 @@ def using(settings: Settings, variable: Variable, how: Gridding) -> Settings:
     )
 
 
-def kriging_variance(variable: Variable, progress: Progress = SILENT) -> Raster:
+def kriging_variance(variable: Variable, progress: Progress = SILENT) -> MapImage:
     """That of kriging with the variable's variogram, whichever method is in use."""
     of = variable.sampled
     neighbours = of.how.neighbours if of.how.method == "kriging" else None
@@ -77,18 +107,18 @@ def kriging_variance(variable: Variable, progress: Progress = SILENT) -> Raster:
     return raster
 
 
-def distance_from_data(variable: Variable, progress: Progress = SILENT) -> Raster:
+def distance_from_data(variable: Variable, progress: Progress = SILENT) -> MapImage:
     """In metres, to the nearest hole that gives the variable."""
     raster, points = _cover(variable.outline)
     raster.values[np.isfinite(raster.values)] = KDTree(variable.sampled.points).query(points)[0]
     return raster
 
 
-def _cover(outline: BaseGeometry) -> tuple[Raster, Floats]:
+def _cover(outline: BaseGeometry) -> tuple[MapImage, Floats]:
     """A raster of zeros over the outline, and the centres of its cells that are inside."""
     west, south, east, north = outline.bounds
     step = float(np.sqrt((east - west) * (north - south) / MAP_POINTS))
     x, y = np.meshgrid(np.arange(west, east, step), np.arange(south, north, step))
     centres = np.stack([x, y], axis=-1) + step / 2
     inside = shapely.intersects_xy(outline, centres[..., 0], centres[..., 1])
-    return Raster(np.where(inside, 0.0, np.nan), west, south, step), centres[inside]
+    return MapImage(np.where(inside, 0.0, np.nan), west, south, step), centres[inside]

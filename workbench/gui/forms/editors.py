@@ -2,12 +2,21 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QInputDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QGroupBox,
+    QInputDialog,
+    QLineEdit,
+    QToolButton,
+    QWidget,
+)
 
 from workbench.gui.forms.typed_values import forms_of, from_text, takes_list, to_text, words_of
 from workbench.gui.widgets.controls import Choice, button, label, tight_column, tooltip
@@ -50,7 +59,7 @@ class Editor(QWidget):
 class TextEditor(Editor):
     def __init__(self, key: str, title: str, field: FieldInfo, value: object) -> None:
         super().__init__(key, title)
-        self._kind = field.annotation
+        self._kind, self._given = field.annotation, value
         self.line = QLineEdit(to_text(value), maxLength=10**6)
         self.line.setCursorPosition(0)
         default = None if field.is_required() else field.get_default(call_default_factory=True)
@@ -58,11 +67,26 @@ class TextEditor(Editor):
         self._hold(self.line)
 
     def value(self) -> object:
+        if self.line.text() == to_text(self._given):  # also what no text could express
+            return self._given
         try:
             return from_text(self.line.text(), self._kind)
         except ValueError as error:
             self.show_fault(str(error))
             return self.line.text()
+
+
+class KeptEditor(Editor):
+    """Shows a value that no form can edit, and gives it back unchanged."""
+
+    def __init__(self, key: str, title: str, value: object) -> None:
+        super().__init__(key, title)
+        self._given = value
+        self._hold(QLineEdit(to_text(value), cursorPosition=0, enabled=False))
+        self.setToolTip(tooltip(FROM_THE_DATA))
+
+    def value(self) -> object:
+        return self._given
 
 
 class SwitchEditor(Editor):
@@ -106,7 +130,7 @@ class Group(Editor):
         part = self.parts[name] = editor_for(key.lstrip("."), title, field, value, self.qualities)
         if field.description:
             part.setToolTip(tooltip(field.description))
-        if NAMES_A_FILE.search(field.title or "") or re.fullmatch(r"seam\[\d+\]\.name", key):
+        if names_a_file(field) or re.fullmatch(r"seam\[\d+\]\.name", key):
             part.setEnabled(False)
             part.setToolTip(tooltip(FROM_THE_DATA))
         if isinstance(part, Group):
@@ -131,9 +155,16 @@ class Group(Editor):
 
 
 class SectionEditor(Group):
-    """A section that may be absent stays so until something in it is filled in."""
+    """A section that may be absent stays so until something in it is filled in.
 
-    def fill(self, section: type[BaseModel], values: Mapping[str, Any] | None) -> "SectionEditor":
+    It goes again when all that it requires is emptied.
+    """
+
+    def fill(
+        self, section: type[BaseModel], values: Mapping[str, Any] | None, optional: bool
+    ) -> "SectionEditor":
+        required = {name for name, field in section.model_fields.items() if field.is_required()}
+        self._essential = required if optional and values is not None else set()
         self.add_fields(section.model_fields, values or {})
         self._untouched = super().value() if values is None else None
         defaults = {name: field.default for name, field in section.model_fields.items()}
@@ -142,22 +173,43 @@ class SectionEditor(Group):
 
     def value(self) -> Any:
         values = super().value()
-        return None if values == self._untouched else values
+        is_emptied = self._essential and not self._essential & values.keys()
+        return None if is_emptied or values == self._untouched else values
 
 
 class ListEditor(Group):
     def fill(self, section: type[BaseModel], entries: Sequence[Any]) -> "ListEditor":
         self._field = FieldInfo.from_annotation(section)
-        self._noun = section.__name__
+        self._noun = re.sub(r"(?<=.)[A-Z]", lambda found: f" {found[0].lower()}", section.__name__)
+        fields = section.model_fields.values()
+        self._is_open = self.key != "seam" and not any(
+            field.is_required() and names_a_file(field) for field in fields
+        )
+        self.removers: list[QToolButton] = []
         for entry in entries:
             self._append(entry)
-        if self.key != "seam":
+        if self._is_open:
             self.column.addWidget(button("Add", lambda: self._append(None)))
         return self
 
     def _append(self, entry: Mapping[str, Any] | None) -> None:
         name = (entry or {}).get("name", len(self.parts) + 1)
-        self.add(len(self.parts), f"{self._noun} {name}", self._field, entry)
+        part = self.add(len(self.parts), f"{self._noun} {name}", self._field, entry)
+        if self._is_open:
+            self.removers.append(button("Remove", partial(self._remove, len(self.parts) - 1)))
+            part.column.addWidget(self.removers[-1], alignment=Qt.AlignmentFlag.AlignRight)
+
+    def _remove(self, index: int) -> None:
+        """The others are made again, since a key holds its entry's number."""
+        kept = [part.value() for number, part in self.parts.items() if number != index]
+        for part in self.parts.values():
+            if box := part.parentWidget():
+                self.form.takeRow(box)
+                box.hide()
+                box.deleteLater()
+        self.parts, self.removers = {}, []
+        for entry in kept:
+            self._append(entry)
 
     def value(self) -> Any:
         return list(super().value().values())
@@ -190,6 +242,10 @@ def title_of(name: str, field: FieldInfo) -> str:
     return field.title or name.replace("_", " ").capitalize()
 
 
+def names_a_file(field: FieldInfo) -> bool:
+    return bool(NAMES_A_FILE.search(field.title or ""))
+
+
 def is_section(kind: Any) -> bool:
     return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, BaseModel)
 
@@ -198,12 +254,16 @@ def editor_for(
     key: str, title: str, field: FieldInfo, value: Any, qualities: Mapping[str, str]
 ) -> Editor:
     first, *others = forms_of(field.annotation)
+    if others and (isinstance(value, dict) or is_section(first)):  # a text or a table
+        return KeptEditor(key, title, value)
     if is_section(first):
-        return SectionEditor(key, title, qualities).fill(first, value)
+        return SectionEditor(key, title, qualities).fill(first, value, field.default is None)
     if get_origin(first) is dict:
         return NamedEditor(key, title, qualities).fill(get_args(first)[1], value or {})
     if takes_list(first) and is_section(get_args(first)[0]):
         return ListEditor(key, title, qualities).fill(get_args(first)[0], value or ())
+    if isinstance(value, list | tuple) and any(isinstance(of, dict | list | tuple) for of in value):
+        return KeptEditor(key, title, value)
     if first is bool:
         return SwitchEditor(key, title, value)
     if words_of(first) and not others:

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.deposit.gridding_checks import gridding_problems
 from workbench.errors import Problem
 from workbench.exchange.settings_file import SettingsFile
 from workbench.gui.forms.editors import Editor, Group, editor_for, is_section, title_of
@@ -31,12 +32,13 @@ from workbench.study.state import Study
 MINE = ""  # the page of the keys that stand outside any section
 SOURCES = ("holes", "blocks")
 TITLES = {"seam": "Seams", "opening": "Opening stock"}
-OF_HOLES = ("seam", "model", "losses", "waste")
+OF_HOLES = ("seam", "model", "losses", "waste", "fleet", "surface")
 BY_PERIOD = (
     "For values by period, separate them with semicolons, or paste a row or column of cells. "
     "The last value holds for all later periods."
 )
 NOTES = {
+    "model": "The Model tab compares the methods of estimating, and sets them with a click.",
     "contract": f"{BY_PERIOD} A blank quality limit is no limit.",
     "assay": "Qualities are converted from their basis here to the contract's. A blank basis is "
     "the contract's. Give a moisture only where the data has no column for it.",
@@ -161,6 +163,7 @@ class SettingsDialog(QDialog):
         settings = SettingsFile(Path(), "", self._typed()).validate(problems)
         if settings is not None:
             problems += misfits(self._study, settings)
+            problems += gridding_problems(settings, self._study.blocks.quality)
         self.show_problems(problems)
         if not problems:
             self.proposed.emit(settings)

@@ -30,6 +30,8 @@ def words_of(kind: Any) -> list[Any]:
 def to_text(value: object) -> str:
     if isinstance(value, tuple | list):
         return "; ".join(map(to_text, value))
+    if isinstance(value, dict):
+        return ", ".join(f"{key} = {to_text(of)}" for key, of in value.items() if to_text(of))
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     return "" if value is None else str(value)
@@ -43,7 +45,8 @@ def from_text(text: str, kind: Any) -> object:
     if not takes_list(kind):
         return _number(text)
     parts = [part.strip() for part in re.split(r"[;\t\r\n]|,\s", text) if part.strip()]
-    values = [_number(part) for part in parts]
+    of_names = any(get_args(form)[:1] == (str,) for form in forms)  # such as a seam called 02
+    values = [part if of_names else _number(part) for part in parts]
     return values[0] if len(values) == 1 and len(forms) > 1 else values
 
 

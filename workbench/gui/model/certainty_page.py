@@ -18,7 +18,7 @@ from workbench.gui.widgets.plot import Plot
 from workbench.gui.wording import figure
 
 if TYPE_CHECKING:
-    from workbench.study.gridding import Raster, Variable
+    from workbench.study.gridding import MapImage, Variable
 
 VARIANCE, DISTANCE = "Kriging variance", "Distance from data (m)"
 
@@ -27,7 +27,7 @@ class CertaintyPage(Page):
     title = "Certainty"
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.raster: Raster | None = None
+        self.raster: MapImage | None = None
         self._extent = QRectF()
         self.subject, self.plot, self.legend = Choice("Map of"), Plot(to_scale=True), Legend()
         self.subject.offer({VARIANCE: VARIANCE, DISTANCE: DISTANCE}, VARIANCE)
@@ -48,7 +48,7 @@ class CertaintyPage(Page):
         if raster is None:
             self.legend.show_keys(None)
             return self.work.failure or "Mapping…"
-        scale = plain_ramp("", raster.values, SANDS)
+        scale = plain_ramp(" ", raster.values, SANDS)
         north, east = raster.step_m * np.array(raster.values.shape)
         extent = QRectF(raster.west_m, raster.south_m, east, north)
         pixels = scale.colours(raster.values) * np.isfinite(raster.values)[..., None]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from workbench.gui.desk import Desk
 from workbench.gui.model.background import Background
 from workbench.gui.widgets.controls import label, tight_column
+from workbench.gui.widgets.plot import Plot
 from workbench.gui.wording import quality_title
 from workbench.settings.gridding import GROUND, ROOF, THICKNESS
 from workbench.settings.mine import Settings
@@ -48,6 +49,10 @@ class Page(QWidget):
     def show_variable(self, variable: "Variable | None") -> None:
         self.variable = variable
         self.setEnabled(variable is not None)
+        if variable is None:
+            self.remark.clear()
+            for plot in self.findChildren(Plot):
+                plot.reset(self.desk.theme, "", "")
         self.redraw()
 
     def redraw(self) -> None:

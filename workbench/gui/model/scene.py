@@ -60,7 +60,7 @@ class Scene:
     ) -> QImage:
         """With `density` pixels to each of `size`, and cells merged to about `facets` in all."""
         corners, colours = self._facets(camera, facets)
-        scale = camera.zoom * min(size.width(), 2 * size.height())
+        scale = camera.zoom * self._fitting_scale(size)
         middle = np.array([size.width(), size.height()]) / 2 + camera.shift
         outlines = (camera.projected(corners) * scale + middle) * density
         image = QImage(size * density, QImage.Format.Format_ARGB32_Premultiplied)
@@ -72,6 +72,17 @@ class Scene:
                 painter.setBrush(QColor(*colour))
                 painter.drawConvexPolygon([QPointF(*corner) for corner in outline])
         return image
+
+    def _fitting_scale(self, size: QSize) -> float:
+        """Pixels to a width of the scene, at which the first camera sees all of the ground."""
+        corners = np.stack(self.grid.to_world(*self.grid.cell_centres()), axis=-1)[[0, -1]][
+            :, [0, -1]
+        ]
+        plan = (corners - corners.mean(axis=(0, 1))) / np.hypot(*(corners[1, 1] - corners[0, 0]))
+        right, down = abs(Camera().projected(np.pad(plan.reshape(4, 2), ((0, 0), (0, 1))))).max(
+            axis=0
+        )
+        return float(0.48 * min(size.width() / right, size.height() / down))
 
     def _facets(self, camera: Camera, most: int) -> tuple[Floats, Colours]:
         """Shaded, and in the order of painting: from the back, and in each cell from below."""
@@ -90,7 +101,7 @@ class Scene:
         corners, colours = np.concatenate(all_corners), np.concatenate(all_colours)
         normal = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
         lit = normal @ LIGHT / np.linalg.norm(normal, axis=1)
-        colours[:, :3] *= 0.55 + 0.55 * lit[:, None].clip(0)
+        colours[:, :3] *= 0.62 + 0.48 * lit[:, None].clip(0)
         right, away, up = camera.turned(corners.mean(axis=1)).T
         from_eye = np.hypot(right, away + EYE_DISTANCE * np.cos(np.radians(camera.pitch)))
         order = np.lexsort((up, -from_eye))

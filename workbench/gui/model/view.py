@@ -48,7 +48,7 @@ class ModelView(View):
         self.seam.chosen.connect(lambda seam: self.session.look_at(seam=seam))
         self.work.ready.connect(self._show)
         self.reviser.said.connect(self.status.setText)
-        row = control_row(self.tabs, "Variable", self.subject, "Seam", self.seam)
+        row = control_row(self.tabs, self.subject, self.seam)
         row.addWidget(self.status, 1)
         layout.addLayout(row)
         layout.addWidget(self._sheets, 1)
@@ -77,14 +77,15 @@ class ModelView(View):
         if (study := self.session.study) is None or study.model.terrain is None:
             return
         names, index = study.settings.seam_names, self.session.focus.seam
-        self.seam.offer(dict(enumerate(names)), index)
+        self.seam.offer({at: f"Seam {name}" for at, name in enumerate(names)}, index)
         variables = self.work.ask(study.mine, partial(_variables, study.mine)) or ()
         offered = {of.name: of for of in variables if of.seam in (names[index], None)}
         self.variable = offered.get(self._name) or next(iter(offered.values()), None)
         if self.variable is not None:
             titles = {name: variable_title(name, study.settings) for name in offered}
             self.subject.offer(titles, self.variable.name)
-        self.status.setText(self.work.failure)
+        waiting = "Reading the holes…" if self.work.busy else "All of this seam comes from maps."
+        self.status.setText(self.work.failure or waiting * (self.variable is None))
         for page in self.pages:
             page.show_variable(self.variable)
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from workbench.arrays import Floats, Ints
 from workbench.errors import SolverError
 from workbench.progress import SILENT, Progress
-from workbench.schedule.program import Answer, Program
+from workbench.schedule.program import Program
 
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
@@ -50,10 +50,10 @@ def _highs(program: Program, **options: float | str) -> highspy.Highs:
 class Simplex:
     """One linear program, solved again from its last basis after each change."""
 
-    def __init__(self, program: Program, presolve: bool = False) -> None:
+    def __init__(self, program: Program) -> None:
         self._highs = _highs(
             program,
-            presolve="on" if presolve else "off",
+            presolve="off",
             simplex_dual_edge_weight_strategy=DEVEX,
             simplex_scale_strategy=0,  # the rows are scaled already; HiGHS's own way is 3× slower
         )
@@ -65,15 +65,16 @@ class Simplex:
         ends = (np.broadcast_to(end, len(columns)).astype(float) for end in (lower, upper))
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends)
 
-    def aim(self, columns: Ints, gain: Floats) -> None:
-        self._highs.changeColsCost(len(columns), columns.astype(np.int32), -gain)
-
     def run(self, cutoff: float = -np.inf, basis: Basis | None = None) -> float:
         """The optimum; -inf where nothing is feasible, or as soon as it cannot reach `cutoff`."""
         self._highs.setOptionValue("objective_bound", -cutoff)
         if basis is not None:
             self._highs.setBasis(basis)
-        for _ in range(2):  # a worn basis can fail where a fresh start does not
+        for careful in (False, True):
+            if careful:  # the quick way failed, as it can on a worn basis or a badly scaled row
+                self._highs.clearSolver()
+                self._highs.setOptionValue("presolve", "on")
+                self._highs.setOptionValue("simplex_scale_strategy", 2)
             self._highs.run()
             iterations = self._highs.getInfoValue("simplex_iteration_count")[1]
             self.work += (iterations + SET_UP) * self._step_work
@@ -82,7 +83,6 @@ class Simplex:
                 return -float(self._highs.getObjectiveValue())
             if status in (*INFEASIBLE, Status.kObjectiveBound):
                 return -np.inf
-            self._highs.clearSolver()
         raise SolverError(f"The solver HiGHS ended as '{self._highs.modelStatusToString(status)}'.")
 
     def basis(self) -> Basis:
@@ -90,11 +90,6 @@ class Simplex:
 
     def values(self) -> Floats:
         return np.array(self._highs.getSolution().col_value)
-
-    def answer(self) -> Answer:
-        solution, objective = self._highs.getSolution(), self._highs.getObjectiveValue()
-        values, prices = np.array(solution.col_value), np.array(solution.row_dual)
-        return Answer(values, -prices, -objective, "HIGHS: optimal")
 
 
 @dataclass(frozen=True, eq=False)

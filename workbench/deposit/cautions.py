@@ -10,11 +10,12 @@ from workbench.deposit.checks import holes_file
 from workbench.deposit.evidence import Evidence, SeamEvidence, ground_evidence
 from workbench.deposit.geology import FittedSeam, Geology
 from workbench.deposit.grid import CELLS_A_SIDE
-from workbench.deposit.rasters import covered_by, read_rasters
+from workbench.deposit.rasters import read_rasters
 from workbench.deposit.survey import Survey
 from workbench.errors import Problem
 from workbench.settings.mine import Settings
 
+PROBES_A_SIDE = 300
 LEVEL_MISFIT_M = 1.0
 MISFIT_SHARE = 0.1  # of a thickness or a quality
 
@@ -49,10 +50,15 @@ def percent_text(share: float) -> str:
 def _uncovered(what: str, known: Evidence, outline: BaseGeometry) -> Iterator[Problem]:
     if not known.rasters:
         return
-    covered = shapely.union_all([covered_by(raster) for raster in known.rasters])
-    if (share := outline.difference(covered).area / outline.area) > 1e-6:
+    low, high = np.reshape(outline.bounds, (2, 2))
+    probes = (
+        low
+        + (high - low) * (np.indices((PROBES_A_SIDE,) * 2).reshape(2, -1).T + 0.5) / PROBES_A_SIDE
+    )
+    probes = probes[shapely.contains_xy(outline, *probes.T)]
+    if (blank := np.isnan(read_rasters(known.rasters, probes))).any():
         yield Problem(
-            f"The grid of {what} is blank or ends over {percent_text(share)} of the coal.",
+            f"The grid of {what} is blank or ends over {percent_text(blank.mean())} of the coal.",
             "It is carried on there from its edge and any holes; a wider grid would be surer.",
             column="surface",
             severity="warning",

@@ -115,7 +115,12 @@ def fit_geology(
     datum = Evidence(shapely.get_coordinates(outline.centroid), np.zeros(1), np.array([""]))
     method = gridding_for(settings.model.gridding, None, GROUND)
     # Without faults: erosion has levelled the scarps.
-    ground = fit_structure(ground_evidence(survey) or datum, method)
+    surface = ground_evidence(survey) or datum
+    ground = fit_structure(surface, method)
+    if surface.rasters:  # the slope between close nodes says little of the ground far off
+        levels_m = [surface.values, *(raster.values.ravel() for raster in surface.rasters)]
+        known_m = np.concatenate(levels_m)
+        ground = replace(ground, span_m=(np.nanmin(known_m), np.nanmax(known_m)))
     return Geology(ground, tuple(seams), outline, qualities)
 
 

@@ -11,6 +11,7 @@ from workbench.arrays import Floats
 from workbench.deposit.survey import Raster, Spots
 
 MOST_RIM_NODES = 2000
+MOST_RUNS = 4000  # of squares along a row, to be joined into one area
 AT_NODE = 1e-6  # of the spacing: nearer than this is rounding
 
 
@@ -40,13 +41,15 @@ def extent_of(raster: Raster) -> BaseGeometry:
 
 
 def covered_by(raster: Raster) -> BaseGeometry:
-    """The squares whose four nodes all have a value."""
+    """The squares whose four nodes all have a value; of fewer nodes, if blanks are scattered."""
     known = np.isfinite(raster.values)
     if known.all():
         return extent_of(raster)
     whole = known[1:, 1:] & known[1:, :-1] & known[:-1, 1:] & known[:-1, :-1]
     row, column = np.nonzero(np.diff(np.pad(whole, ((0, 0), (1, 1))), axis=1))
     row, first, last = row[::2], column[::2], column[1::2]
+    if len(row) > MOST_RUNS:
+        return covered_by(Raster(raster.x[::2], raster.y[::2], raster.values[::2, ::2]))
     runs = shapely.box(raster.x[first], raster.y[row], raster.x[last], raster.y[row + 1])
     return shapely.union_all(runs).simplify(0)
 

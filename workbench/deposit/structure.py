@@ -31,11 +31,12 @@ class Structure:
     faults: Faults
     samples: Floats
     drilled_blocks: Ints
+    span_m: tuple[float, float] = (-np.inf, np.inf)  # beyond which it is not projected
 
     def at(self, points: Floats, progress: Progress = SILENT) -> Floats:
         level_m = read_rasters(self.rasters, points)
         blank = np.isnan(level_m)
-        level_m[blank] = self.estimator.at(points[blank], progress)[LEVEL]
+        level_m[blank] = self.estimator.at(points[blank], progress)[LEVEL].clip(*self.span_m)
         if self.throws_m.any():
             level_m[blank] += self.throws_m[self.faults.block_of(points[blank])]
         return level_m

@@ -50,10 +50,10 @@ def _highs(program: Program, **options: float | str) -> highspy.Highs:
 class Simplex:
     """One linear program, solved again from its last basis after each change."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, presolve: bool = False) -> None:
         self._highs = _highs(
             program,
-            presolve="off",
+            presolve="on" if presolve else "off",
             simplex_dual_edge_weight_strategy=DEVEX,
             simplex_scale_strategy=0,  # the rows are scaled already; HiGHS's own way is 3× slower
         )

@@ -56,7 +56,13 @@ def test_an_infeasible_run_is_written_too(tmp_path):
     study = study_with_run("thesis", rate=3)
     write_run_mps(study, tmp_path / "run.mps")
     assert run_objective(study) is None
-    assert solved(tmp_path / "run.mps").getModelStatus() == highspy.HighsModelStatus.kInfeasible
+    highs = solved(tmp_path / "run.mps")
+    # The thesis's priorities span nine powers of ten, which can keep HiGHS from saying so.
+    count = highs.getNumCol()
+    highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.zeros(count))
+    highs.clearSolver()
+    highs.run()
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
 
 
 def test_frames_that_contradict_the_slopes_are_refused(tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
-from workbench.deposit.losses import _ASH, _ONLY_IN_COAL
+from workbench.deposit.losses import ASH, ONLY_IN_COAL
 
 DECIMALS = 9  # so that sums leave no trace in a value that needed no compositing
 
@@ -83,9 +83,9 @@ def _sums(entry: Ints, values: Floats, count: int) -> Floats:
 
 
 def _of_rock(name: str, of_coal: Floats) -> Floats | float:
-    if _ASH.fullmatch(name):
+    if ASH.fullmatch(name):
         return 100.0
-    return 0.0 if _ONLY_IN_COAL.fullmatch(name) else of_coal
+    return 0.0 if ONLY_IN_COAL.fullmatch(name) else of_coal
 
 
 def _cut(plies: Plies, samples: Samples, roof_m: Floats, floor_m: Floats) -> tuple[Floats, Floats]:

@@ -10,8 +10,8 @@ from workbench.arrays import Bools, Floats
 from workbench.settings.deposit import Losses, Seam
 
 _UNIT_OR_BASIS = r"([\W_]*(pct|percent|ad|adb|ar|arb|d|db|dry|mj|kj|gj|kcal|btu|kg|lb|t))*[\W_]*"
-_ASH = re.compile(r"ash([\W_]*content)?" + _UNIT_OR_BASIS, re.IGNORECASE)
-_ONLY_IN_COAL = re.compile(
+ASH = re.compile(r"ash([\W_]*content)?" + _UNIT_OR_BASIS, re.IGNORECASE)
+ONLY_IN_COAL = re.compile(
     r"([gn]?cv|(calorific|heat|heating)([\W_]*value)?|energy|btu|kcal"
     r"|vm|volatiles?([\W_]*matter)?|fc|fixed[\W_]*carbon)" + _UNIT_OR_BASIS,
     re.IGNORECASE,
@@ -50,7 +50,7 @@ def apply_losses(
         stated_m if measured_parting_m is None else measured_parting_m, 0, thickness_m
     )
     parting_m = stated_m
-    for name in filter(_ASH.fullmatch, quality):
+    for name in filter(ASH.fullmatch, quality):
         ash = np.clip(quality[name] / 100, 0, 1)
         as_coal = ash * seam.density
         most_m = thickness_m * as_coal / (as_coal + (1 - ash) * losses.parting_density)
@@ -80,6 +80,6 @@ def apply_losses(
 
 
 def _cleaned(name: str, in_situ: Floats, enrichment: Floats) -> Floats:
-    if _ASH.fullmatch(name):
+    if ASH.fullmatch(name):
         return np.maximum(in_situ - (100 - in_situ) * (enrichment - 1), 0.0)
-    return in_situ * enrichment if _ONLY_IN_COAL.fullmatch(name) else in_situ
+    return in_situ * enrichment if ONLY_IN_COAL.fullmatch(name) else in_situ

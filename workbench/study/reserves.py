@@ -40,7 +40,9 @@ def in_situ_t(study: Study) -> Floats:
         return np.full(len(blocks), np.nan)
     cells_t_m2 = [
         grids.share
-        * apply_losses(grids.thickness_m, grids.quality, seam, settings.losses).in_situ_t_m2
+        * apply_losses(
+            grids.thickness_m, grids.quality, seam, settings.losses, grids.parting_m
+        ).in_situ_t_m2
         for grids, seam in zip(terrain.seams, settings.seam, strict=True)
     ]
     tonnes = block_sums(np.array(cells_t_m2)) * terrain.grid.cell_area_m2

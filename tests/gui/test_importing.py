@@ -18,6 +18,9 @@ from workbench.gui.views.messages import MessagesView
 from workbench.gui.views.seam_map import MapView
 from workbench.study.steps import model_mine
 
+# Older releases of Qt have only this way to make the event.
+pytestmark = pytest.mark.filterwarnings("ignore:Function. .QDragEnterEvent:DeprecationWarning")
+
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
@@ -158,7 +161,7 @@ def test_messages_and_the_map_follow_each_other(window, show, hole_study):
     window.desk.flush()
     assert seam_map.isVisible()
     assert (seam_map.holes.marked, seam_map.holes.flagged) == ("H11", {"H11": "warning"})
-    assert "row 7: Odd." in messages.panel.card.toPlainText()
+    assert "row 7: holes.csv: Odd." in messages.panel.card.toPlainText()
     seam_map.plot.clicked.emit(QPointF(500210, 4400000), NO_KEY)
     window.desk.flush()
     assert messages.panel.card.toPlainText().split()[:2] == ["Hole", "H30"]

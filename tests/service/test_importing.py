@@ -1,6 +1,7 @@
 """From files to a modelled mine, with no settings written by hand."""
 
 import shutil
+from pathlib import Path
 
 import ezdxf
 import numpy as np
@@ -13,8 +14,9 @@ from workbench.exchange.mine_file import read_mine
 from workbench.exchange.settings_writer import write_settings
 from workbench.service.importing.draft import Draft
 from workbench.service.importing.review import review
-from workbench.service.sources import open_source
+from workbench.service.sources import open_project, open_source
 from workbench.settings.mine import Settings
+from workbench.store.project_file import save_project
 from workbench.study.steps import model_mine
 
 
@@ -29,11 +31,11 @@ def in_feet(tmp_path):
     collars, logs, lab = book.active, book.create_sheet("Logs"), book.create_sheet("Lab")
     collars.append(["Hole ID", "Easting (ft)", "Northing (ft)", "RL (ft)"])
     logs.append(["Hole ID", "Seam", "From (ft)", "To (ft)"])
-    lab.append(["Hole ID", "Seam", "Ash %"])
+    lab.append(["Hole ID", "Seam", "Ash %", "CV (MJ/kg)", "Chlorine"])
     for number, (x, y) in enumerate((x, y) for x in (0, 400) for y in (0, 500, 1000)):
         collars.append([f"H{number}", 9000 + x, 5000 + y, 900])
         logs.append([f"H{number}", "Main", 40 + y / 50, 50 + y / 50])
-        lab.append([f"H{number}", "Main", 20 + number])
+        lab.append([f"H{number}", "Main", 20 + number, 25, 0.1])
     book.save(tmp_path / "drilling.xlsx")
     drawing = ezdxf.new()
     for layer, east, close in (("POND", 9100, True), ("LIMIT", 9400, True)):
@@ -67,6 +69,8 @@ def test_written_settings_give_the_same_model(in_feet):
     write_settings(study.settings, in_feet, in_feet / "mine.toml")
     again = model_mine(read_mine(in_feet / "mine.toml"))
     assert again.settings == study.settings
+    assert again.settings.unit_of("cv") == "MJ/kg"
+    assert list(again.blocks.quality) == list(study.blocks.quality) == ["ash", "cv", "chlorine"]
     np.testing.assert_array_equal(again.blocks.quality["ash"], study.blocks.quality["ash"])
     assert (
         Settings.model_validate(Draft.of(study.settings, in_feet).content()).holes
@@ -89,6 +93,28 @@ def test_a_newer_file_takes_the_old_ones_place_and_all_else_stays(tmp_path):
     newer = review(Draft(**vars(draft) | {"arrivals": (tmp_path / "newer.csv",)})).study.settings
     assert newer.holes.file == "newer.csv"
     assert newer.model_copy(update={"holes": settings.holes}) == settings
+
+
+def test_collars_are_mapped_before_their_intervals_come(tmp_path):
+    (tmp_path / "collars.csv").write_text(
+        "BHID,Easting,Northing,RL\nA,1000,2000,50\nB,1500,2000,52"
+    )
+    seen = review(Draft(arrivals=(tmp_path,)))
+    assert seen.has_errors
+    assert set(seen.survey.holes.x) == {1000, 1500}
+
+
+def test_a_saved_project_finds_its_files_and_asks_about_a_new_seam(tmp_path):
+    shutil.copytree(example_mine().parent, tmp_path / "data")
+    save_project(tmp_path / "pit.haulback", open_project(tmp_path / "data"))
+    study = open_source(tmp_path / "pit.haulback")
+    with (tmp_path / "data" / "holes.csv").open("a") as file:
+        file.write("NEW,403010,4279010,700,Rider,5,6,30,0.5,20\n")
+    seen = review(Draft.of(study.settings, Path(study.mine.folder)), study)
+    assert [seam.name for seam in seen.draft.seams if seam.goes_to is None] == ["Rider"]
+    assert any("Rider" in problem.message for problem in seen.problems)
+    settled = review(seen.draft.with_seam("Rider", goes_to="ignore"), study)
+    assert settled.study.settings.holes.seams == {"Rider": "ignore"}
 
 
 def test_a_block_model_needs_no_more(tmp_path):
@@ -122,6 +148,6 @@ def test_the_teaching_map(shared):
         "interfaces21.shp ▸ Fault": ("faults", None),
         "points21.shp ▸ CoalTop": ("roof", "Coal"),
         "points21.shp ▸ Coal": ("floor", "Coal"),
-        "raster21.tif": ("ground", None),
+        "topo21.shp": ("ground", None),
     }
     assert 1 < np.median(seen.study.blocks.geometry["thickness_m"]) < 3  # 2 to 9 ft

@@ -42,7 +42,6 @@ class Pick(Choice):
 
     def __init__(self, name: str, take: Callable[[Any], object]) -> None:
         super().__init__(name)
-        self.setMinimumWidth(50)
         self.chosen.connect(take)
 
     def offer(self, titles: Mapping[Any, str], current: Any) -> None:

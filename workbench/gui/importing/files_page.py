@@ -131,6 +131,7 @@ class FilesPage(Page):
     def _pick(self, row: int, column: int, key: str) -> Pick:
         if not isinstance(pick := self.table.cellWidget(row, column), Pick):
             pick = Pick(f"The file's {key}", partial(self._set, row, key))
+            pick.setMaximumWidth(self.table.columnWidth(column))
             self.table.setCellWidget(row, column, pick)
         return pick
 

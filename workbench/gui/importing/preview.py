@@ -123,7 +123,8 @@ class FilePreview(Page):
             self.change(lambda draft: draft.with_layers(self._index, attribute, now, rest))
 
         for row, (value, count) in enumerate(counts.items()):
-            box = QCheckBox(f"{value.replace('&', '&&')} ({count:,})", checked=value in chosen)
+            box = QCheckBox(f"{value.replace('&', '&&')} ({count:,})")
+            box.setChecked(value in chosen)
             box.setEnabled(chosen != [value])
             box.clicked.connect(lambda on, value=value: tick(value, on))
             self.grid.insertRow(row)
@@ -175,6 +176,7 @@ class FilePreview(Page):
                 meaning.setFont(QFont(self.font().family(), -1, QFont.Weight.Bold, True))
             least = self.fontMetrics().horizontalAdvance(meaning.currentText()) + 40
             self.grid.setColumnWidth(at, max(self.grid.columnWidth(at), least))
+            meaning.setMaximumWidth(self.grid.columnWidth(at))
             meaning.view().setMinimumWidth(190)
 
     def _fill(self, headings: list[str], rows: list[tuple[str, ...]]) -> None:

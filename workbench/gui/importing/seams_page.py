@@ -61,8 +61,8 @@ class SeamsPage(Page):
         unmeasured = [
             seam
             for seam in draft.seams
-            if review.holes_of.get(seam.name, (1,))[0] == 0 or seam.terms.keys() & CONSTANTS.keys()
-            if seam.modelled
+            if review.has_errors or seam.terms.keys() & CONSTANTS.keys()
+            if seam.modelled and review.survey is not None
         ]
         self.constants.keep([seam.name for seam in unmeasured])
         self.constants.setVisible(bool(unmeasured))

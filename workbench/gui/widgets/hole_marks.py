@@ -37,6 +37,8 @@ class HoleMarks:
         self.places = dict(reversed(list(zip(holes.name[placed].tolist(), points, strict=True))))
         self.flagged = {}
         for problem in problems:
+            if problem.hole and problem.x is not None and problem.y is not None:
+                self.places.setdefault(problem.hole, (problem.x, problem.y))
             if problem.hole in self.places and self.flagged.get(problem.hole) != "error":
                 self.flagged[problem.hole] = problem.severity
         plain = dict.fromkeys(holes.name[placed if shown is None else placed & shown].tolist())

@@ -22,7 +22,7 @@ from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.hole_marks import SEVERITY_COLOURS
 from workbench.gui.wording import figure, quality_title
 
-HEADINGS = ("", "Hole", "File", "Row", "Column", "What is wrong, and what to do")
+HEADINGS = ("", "Hole", "Row", "What is wrong, and what to do")
 WIDEST = 170  # pixels, of any column but the last
 Role = Qt.ItemDataRole
 Index = QModelIndex | QPersistentModelIndex
@@ -53,13 +53,12 @@ class _Rows(QAbstractTableModel):
 
 
 class ProblemTable(QTableView):
-    """Errors first. Ctrl+C copies the whole list. If `narrow`, file and column join the text."""
+    """Errors first. Ctrl+C copies the whole list."""
 
     hole_chosen = Signal(str)
 
-    def __init__(self, narrow: bool = False) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._cells = _narrow_cells if narrow else _cells
         self.problems: list[Problem] = []
         self._notes: Sequence[str] = ()
         self._rows = _Rows()
@@ -80,8 +79,8 @@ class ProblemTable(QTableView):
 
     def show_problems(self, problems: Sequence[Problem], notes: Sequence[str] = ()) -> None:
         self.problems, self._notes = sorted(problems, key=lambda p: p.severity != "error"), notes
-        rows = [self._cells(problem) for problem in self.problems]
-        rows += [("Note", "", "", "", "", note) for note in notes]
+        rows = [_cells(problem) for problem in self.problems]
+        rows += [("Note", "", "", note) for note in notes]
         if rows == self._rows.rows:
             return
         self._rows.beginResetModel()
@@ -134,7 +133,7 @@ class ProblemTable(QTableView):
 class ProblemPanel(QWidget):
     def __init__(self, when_empty: str, side_by_side: bool = True) -> None:
         super().__init__()
-        self.table, self.card = ProblemTable(narrow=not side_by_side), QTextBrowser()
+        self.table, self.card = ProblemTable(), QTextBrowser()
         self.empty = label(when_empty, "faint")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.card.setAccessibleName("The chosen hole")
@@ -164,14 +163,9 @@ class ProblemPanel(QWidget):
 
 def _cells(problem: Problem) -> tuple[str, ...]:
     row = "" if problem.row is None else str(problem.row)
-    text = f"{problem.message} {problem.remedy}".strip()
-    return problem.severity.capitalize(), problem.hole, problem.file, row, problem.column, text
-
-
-def _narrow_cells(problem: Problem) -> tuple[str, ...]:
-    severity, hole, file, row, column, text = _cells(problem)
-    place = ", ".join(filter(None, (file, column)))
-    return severity, hole, "", row, "", f"{place}: {text}" if place else text
+    place = ", ".join(filter(None, (problem.file, problem.column)))
+    text = ": ".join(filter(None, (place, f"{problem.message} {problem.remedy}".strip())))
+    return problem.severity.capitalize(), problem.hole, row, text
 
 
 def _card(
@@ -179,8 +173,8 @@ def _card(
 ) -> Iterator[str]:
     entries = np.flatnonzero(holes.name == name)
     x, y, collar_m = (part[entries[0]] for part in (holes.x, holes.y, holes.collar_m))
-    yield f"<b>Hole {escape(name)}</b> at {x:,.0f} E, {y:,.0f} N, collar {figure(collar_m)} m"
-    lines = [["Seam", "From (m)", "To (m)", "Thick (m)", *map(quality_title, holes.quality)]]
+    yield f"<b>Hole {escape(name)}</b> at {x:,.0f} E, {y:,.0f} N, collar {figure(collar_m)}, in m"
+    lines = [["Seam", "From", "To", "Thick", *map(quality_title, holes.quality)]]
     for entry in entries[(holes.seam[entries] >= 0) & (holes.seam[entries] < len(seam_names))]:
         from_m, thickness_m = collar_m - holes.top_m[entry], holes.thickness_m[entry]
         depths = [
@@ -191,11 +185,12 @@ def _card(
         lines.append([seam_names[holes.seam[entry]], *depths, *qualities])
     if len(lines) > 1:
         yield '<table cellspacing="0" cellpadding="2" width="100%">'
+        cell = '<td align="right" style="white-space: nowrap">&nbsp;{}</td>'
         for line in lines:
-            yield "<tr>" + "".join(f'<td align="right">{escape(c)}</td>' for c in line) + "</tr>"
+            yield f"<tr>{''.join(cell.format(escape(text)) for text in line)}</tr>"
         yield "</table>"
     else:
         yield "<p>It has no intercept of a modelled seam.</p>"
-    for severity, _, _, row, _, text in map(_cells, problems):
+    for severity, _, row, text in map(_cells, problems):
         place = f"{severity}, row {row}" if row else severity
         yield f'<p style="margin: 3px 0"><b>{place}:</b> {escape(text)}</p>'

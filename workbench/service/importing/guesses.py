@@ -52,7 +52,8 @@ def with_arrivals(draft: Draft, progress: Progress) -> Draft:
                 Item(path, UNUSED, question=f"{look.message} {look.remedy}" if look else "")
             )
     seams = [*draft.seam_names, *(s for item in items for s in _seams_of(item, draft))]
-    items += [item for path in drawn for item in _geometry(path, seams)]
+    mapped = [item for path in drawn for item in _geometry(path, seams)]
+    items += sorted(mapped, key=lambda item: bool(item.question))  # a sure guess beats a rival
     folder = draft.folder or (_common_folder(paths) if paths else None)
     draft = replace(draft, folder=folder, arrivals=(), items=_placed(draft.items, _in_feet(items)))
     return draft.with_term(("name",), draft.get("name") or (folder and folder.name) or None)

@@ -28,6 +28,7 @@ from workbench.study.steps import model_mine
 
 MOST_SEAMS = 200
 LEAST_AREA_M2 = 100
+QUALITY_UNITS = ("MJ/kg", "kcal/kg", "Btu/lb", "ppm")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,10 @@ class Review:
     survey: Survey | None = None  # as far as it could be read
     revision: Revision | None = None  # with the modelled mine, if there is no error
     holes_of: dict[str, tuple[int, float]] = field(default_factory=dict)  # count, mean thickness
+
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
 
     @property
     def study(self) -> Study | None:
@@ -54,11 +59,14 @@ def review(draft: Draft, before: Study | None = None, progress: Progress = SILEN
     looks = tuple(look_at(item, draft) for item in draft.items)
     draft = _with_seams(replace(draft, map_unit=_unit_of_collars(looks, draft)), looks)
     asked = tuple(_questions(draft))
-    if draft.folder is None or any(problem.severity == "error" for problem in asked):
+    if draft.folder is None:
         return Review(draft, looks, asked)
+    if any(problem.severity == "error" for problem in asked):
+        return Review(draft, looks, asked, _survey_so_far(draft, draft.folder))
     progress.report(0.3, "Reading the data")
     draft, reading, holes_of = _read(draft, draft.folder)
     draft = _with_layout(draft, reading.survey)
+    draft = _with_units(draft, looks) if before is None else draft
     seen = Review(draft, looks, (*asked, *reading.problems), reading.survey, None, holes_of)
     if reading.mine is None:
         return seen
@@ -149,6 +157,14 @@ def _read(draft: Draft, folder: Path) -> tuple[Draft, Reading, dict[str, tuple[i
     return draft, reading, holes_of
 
 
+def _survey_so_far(draft: Draft, folder: Path) -> Survey | None:
+    """For the map, while files are still to come: collars alone are read as holes."""
+    if not draft.uses("holes"):
+        items = (replace(i, role="holes") if i.role == "collars" else i for i in draft.items)
+        draft = replace(draft, items=tuple(item for item in items if item.role != "qualities"))
+    return read_content(_unbound(draft).content(), folder).survey
+
+
 def _unbound(draft: Draft) -> Draft:
     """Without a proposed contract, which follows from the model and must not stop it."""
     if "limits" in draft.proposed:
@@ -156,6 +172,20 @@ def _unbound(draft: Draft) -> Draft:
     if "tonnage" in draft.proposed:
         draft = draft.with_term(("contract", "min_t"), 0).with_term(("contract", "max_t"), 0)
     return draft
+
+
+def _with_units(draft: Draft, looks: Sequence[Look]) -> Draft:
+    """Those that headings give to qualities, so that charts and reports can name them."""
+    pairs = zip(draft.items, looks, strict=True)
+    tables = [look for item, look in pairs if item.role != UNUSED and isinstance(look, Preview)]
+    units = {
+        name: {"unit": column.unit}
+        for table in tables
+        for column in table.columns
+        if (name := column.meaning.rpartition(":")[2]) in table.qualities
+        and column.unit in QUALITY_UNITS
+    }
+    return draft.with_term(("assay", "quality"), units)
 
 
 def _with_layout(draft: Draft, survey: Survey | None) -> Draft:
@@ -180,7 +210,14 @@ def _modelled(
         return draft, with_new_data(before, mine, progress)
     study = model_mine(mine, progress)
     draft = _with_contract(draft, study.blocks)
-    return draft, Revision(replace(study, mine=replace(mine, settings=_settings(draft))))
+    settings = _settings(draft)
+    if settings.needed_qualities() == mine.settings.needed_qualities():
+        return draft, Revision(replace(study, mine=replace(mine, settings=settings)))
+    # The qualities that a contract names are sought, checked and ordered apart from the rest.
+    reading = read_content(draft.content(), Path(mine.folder))
+    if reading.mine is None:
+        raise InputError(reading.problems)
+    return draft, Revision(model_mine(reading.mine, progress))
 
 
 def _with_contract(draft: Draft, blocks: Blocks) -> Draft:

@@ -18,7 +18,8 @@ from workbench.deposit.gridders.kriging import fit_with_variance
 from workbench.settings.gridding import Gridding, Variogram
 
 MODEL = Variogram(nugget=0.2, partial_sill=1.0, range_m=800)
-CASES = ((100, None), (400, None), (100, 16), (300, 24), (1000, 24))  # holes, and neighbours or else all
+# Holes, and neighbours or else all.
+CASES = ((100, None), (400, None), (100, 16), (300, 24), (1000, 24))
 POINTS = np.mgrid[0:3200:16.0, 0:1600:16.0].reshape(2, -1).T.copy()
 LEAST_RATIO = 2
 

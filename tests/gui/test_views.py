@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QLabel
 
 from workbench.errors import Problem
+from workbench.gui.model.view import ModelView
 from workbench.gui.theme import DARK
 from workbench.gui.views.benches import BenchesView
 from workbench.gui.views.charts import ChartsView
@@ -39,7 +40,8 @@ def test_every_view_draws_each_kind_of_study_or_says_why_not(show, window, block
         window.desk.session.look_at(selection=frozenset({0}))
         for kind in KINDS:
             view = show(kind)
-            no_grids = issubclass(kind, (MapView, WasteView, FleetView)) and study is block_study
+            of_grids = issubclass(kind, (MapView, ModelView, WasteView, FleetView))
+            no_grids = of_grids and study is block_study
             assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
     assert window.minimumSizeHint().width() <= 1024
     assert window.minimumSizeHint().height() <= 700

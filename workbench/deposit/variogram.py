@@ -92,7 +92,7 @@ def experimental(
 
 
 def fit_model(lags: Lags, shapes: tuple[Shape, ...] = SAFE_SHAPES) -> Variogram | None:
-    """The best of `shapes` by least squares, weighted by pairs / distance²; None if lags are few."""
+    """The best of `shapes` by least squares, weighted by pairs / distance²; None if too few."""
     if len(lags.pairs) < LEAST_LAGS:
         return None
     return min((_fit_shape(lags, shape) for shape in shapes), key=lambda fit: fit[0])[1]

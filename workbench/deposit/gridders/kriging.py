@@ -81,11 +81,12 @@ def _from_all(system: System, with_variance: bool) -> Surface:
         explained = np.einsum("sp,ps->p", dtrmm(1.0, triangle, right.T), right)
         return system.solution(right @ dual, explained)
 
-    return lambda points: _in_parts(part, system.stretch(points), len(matrix))
+    return lambda points: np.asarray(_in_parts(part, system.stretch(points), len(matrix)))
 
 
 def _one_by_one(system: System, search: Search, points: Floats) -> Floats:
-    return _in_parts(lambda part: system.solve_each(*search.near(part)), points, search.count**2)
+    found = _in_parts(lambda part: system.solve_each(*search.near(part)), points, search.count**2)
+    return np.asarray(found)
 
 
 def _by_tiles(system: System, search: Search, points: Floats) -> Floats:
@@ -98,7 +99,7 @@ def _by_tiles(system: System, search: Search, points: Floats) -> Floats:
         found[part], holds = solve_tiles(system, spots[part], search.count)
         return part[~holds]
 
-    if (left := _in_parts(unsolved, tiles, tiles.shape[1] * 2 * search.count)).size:
+    if (left := _in_parts(unsolved, tiles, tiles.shape[1] * search.count)).size:
         found[left] = _one_by_one(system, search, points[left])
     return found
 

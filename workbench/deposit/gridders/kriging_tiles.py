@@ -11,11 +11,11 @@ from workbench.deposit.gridders.kriging_system import System, squared_distances
 
 SIDE = 0.3  # of a tile, as a share of the distance to the last neighbour
 FEWEST_POINTS, MOST_POINTS = 6, 96  # in a tile
-CANDIDATES = 2.5  # round a tile's middle, for each neighbour
+CANDIDATES = 2  # round a tile's middle, for each neighbour
 
 
 def cut_tiles(system: System, spots: Floats, count: int) -> Ints | None:
-    """Tiles × points, as indices; the last is filled up with repeats. None if they would not pay."""
+    """Tiles × points, as indices, the last filled with repeats. None if they would not pay."""
     width, height = np.ptp(spots, axis=0)
     if not (system.is_steady and width and height and count < len(system.spots)):
         return None
@@ -37,22 +37,34 @@ def solve_tiles(system: System, spots: Floats, count: int) -> tuple[Floats, Bool
     right = system.right_sides(np.sqrt(squared))
     weight = right @ inverse
     if width > count:
-        spare = (np.flatnonzero(~used) % width).reshape(tiles, size, -1)
-        rows = (spare + (width + 1) * np.arange(tiles)[:, None, None]) * (width + 1)
-        among_spare = inverse.take(rows[..., None] + spare[..., None, :])
-        excess = np.take_along_axis(weight, spare, axis=2)[..., None]
+        point, spare = np.divmod(np.flatnonzero(~used).reshape(tiles * size, -1).T.copy(), width)
+        rows = (point // size * (width + 1) + spare) * (width + 1)
+        places = point * (width + 1) + spare
         taken = np.zeros_like(weight)
-        np.put_along_axis(taken, spare, np.linalg.solve(among_spare, excess)[..., 0], axis=2)
+        taken.put(places, _eliminate(inverse.take(rows[:, None] + spare), weight.take(places)))
         weight -= taken @ inverse
     estimate = weight[..., :-1] @ system.values[members]
     return system.solution(estimate, np.einsum("tps,tps->tp", weight, right)), holds
+
+
+def _eliminate(matrix: Floats, right: Floats) -> Floats:
+    """Solves positive definite systems in place. With the systems along the last axis, this is
+    several times as fast as calling LAPACK for each."""
+    for pivot in range(len(right) - 1):
+        factors = matrix[pivot, pivot + 1 :] / matrix[pivot, pivot]
+        right[pivot + 1 :] -= factors * right[pivot]
+        matrix[pivot + 1 :, pivot + 1 :] -= factors[:, None] * matrix[pivot, pivot + 1 :]
+    for pivot in reversed(range(len(right))):
+        right[pivot] /= matrix[pivot, pivot]
+        right[:pivot] -= matrix[:pivot, pivot] * right[pivot]
+    return right
 
 
 def _neighbours(system: System, spots: Floats, count: int) -> tuple[Ints, Floats, Bools, Bools]:
     """Each tile's samples, their squared distances from its points, which each point uses, and
     whether those are surely its nearest: not so at a tie, or if one may lie beyond the candidates.
     """
-    middle, tried = spots.mean(axis=1), min(int(CANDIDATES * count) + 8, len(system.spots))
+    middle, tried = spots.mean(axis=1), min(CANDIDATES * count + 8, len(system.spots))
     reach, candidates = system.tree.query(middle, tried)
     squared = squared_distances(spots, system.spots[candidates])
     last = np.sort(squared, axis=2)[..., count - 1 : count + 1]
@@ -65,5 +77,5 @@ def _neighbours(system: System, spots: Floats, count: int) -> tuple[Ints, Floats
     wanted = used.any(axis=1)
     kept = np.argsort(~wanted, axis=1, kind="stable")[:, : wanted.sum(axis=1).max()]
     tile = np.arange(len(spots))[:, None]
-    squared, used = (part[tile, :, kept].swapaxes(1, 2).copy() for part in (squared, used))
-    return candidates[tile, kept], squared, used, holds
+    squared, used = squared[tile, :, kept].swapaxes(1, 2), used[tile, :, kept].swapaxes(1, 2)
+    return candidates[tile, kept], squared.copy(), used, holds

@@ -82,7 +82,8 @@ class KeptEditor(Editor):
     def __init__(self, key: str, title: str, value: object) -> None:
         super().__init__(key, title)
         self._given = value
-        self._hold(QLineEdit(to_text(value), cursorPosition=0, enabled=False))
+        self._hold(QLineEdit(to_text(value), cursorPosition=0))
+        self.setEnabled(False)
         self.setToolTip(tooltip(FROM_THE_DATA))
 
     def value(self) -> object:

@@ -56,7 +56,8 @@ class CertaintyPage(Page):
         self.plot.add(pg.ScatterPlotItem(*sampled.points.T, size=5, pen="w", brush="k"), 3)
         traces = shapely.get_parts(sampled.faults.traces.intersection(variable.outline))
         for trace in traces:
-            self.plot.add_line(*shapely.get_coordinates(trace).T, FAULT, 2)
+            x, y = shapely.get_coordinates(trace).T
+            self.plot.add_line(x, y, FAULT, 2)
         faults = [] if sampled.faults.traces.is_empty else [Key("Fault", FAULT, "line")]
         self.legend.show_keys(scale, [Key("Drill hole", theme.ink, "dot"), *faults])
         if extent != self._extent:

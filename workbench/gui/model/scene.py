@@ -45,9 +45,8 @@ class Camera:
         right, away, up = np.moveaxis(self.turned(points), -1, 0)
         sine, cosine = np.sin(np.radians(self.pitch)), np.cos(np.radians(self.pitch))
         depth = np.maximum(EYE_DISTANCE + away * cosine - up * sine, 0.1)
-        return (
-            np.stack([right / depth, -(away * sine + up * cosine) / depth], axis=-1) * EYE_DISTANCE
-        )
+        flat: Floats = np.stack([right, -(away * sine + up * cosine)], axis=-1) / depth[..., None]
+        return flat * EYE_DISTANCE
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,8 @@ NUMBERS = {
 
 
 def number_box(title: str, least: float, most: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(minimum=least, maximum=most, keyboardTracking=False)
+    box = QDoubleSpinBox(minimum=least, maximum=most)
+    box.setKeyboardTracking(False)
     box.setAccessibleName(title)
     box.setFixedWidth(110)
     return box

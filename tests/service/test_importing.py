@@ -96,9 +96,7 @@ def test_a_newer_file_takes_the_old_ones_place_and_all_else_stays(tmp_path):
 
 
 def test_collars_are_mapped_before_their_intervals_come(tmp_path):
-    (tmp_path / "collars.csv").write_text(
-        "BHID,Easting,Northing,RL\nA,1000,2000,50\nB,1500,2000,52"
-    )
+    (tmp_path / "c.csv").write_text("BHID,Easting,Northing,RL\nA,1000,2000,50\nB,1500,2000,52")
     seen = review(Draft(arrivals=(tmp_path,)))
     assert seen.has_errors
     assert set(seen.survey.holes.x) == {1000, 1500}

@@ -63,7 +63,7 @@ class View(QWidget):
     def lacks_study(self) -> str:
         if self.session.task is not None:
             return "Opening the mine…"
-        return "No mine is open. Drop your files here, or choose File ▸ New project or Open."
+        return "No mine is open. Drop your files here, or choose File ▸ Open or New project."
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()

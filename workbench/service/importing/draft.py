@@ -18,7 +18,7 @@ HOLE_TABLES = {  # each role's keys under [holes]
 }
 TABLES = (*HOLE_TABLES, "blocks")
 NOT_SURFACES = (UNUSED, *TABLES, "boundary", "faults")
-PROPOSALS = frozenset({"seams", "azimuth", "block_m", "tonnage", "limits"})
+PROPOSALS = frozenset({"seams", "azimuth", "block_m", "tonnage", "limits", "units"})
 
 
 @dataclass(frozen=True)

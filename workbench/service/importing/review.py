@@ -66,7 +66,7 @@ def review(draft: Draft, before: Study | None = None, progress: Progress = SILEN
     progress.report(0.3, "Reading the data")
     draft, reading, holes_of = _read(draft, draft.folder)
     draft = _with_layout(draft, reading.survey)
-    draft = _with_units(draft, looks) if before is None else draft
+    draft = _with_units(draft, looks) if "units" in draft.proposed else draft
     seen = Review(draft, looks, (*asked, *reading.problems), reading.survey, None, holes_of)
     if reading.mine is None:
         return seen

@@ -26,17 +26,17 @@ class Lags:
     semivariance: Floats
 
 
-def correlation(shape: Shape, ranges: Floats) -> Floats:
-    """At distances that are measured in ranges."""
+def correlation(shape: Shape, ranges: Floats, most: float = 1.0) -> Floats:
+    """At distances that are measured in ranges, falling from `most`."""
     if shape == "spherical":
         within = np.minimum(ranges, 1.0)
         found = within * within  # in place from here, since kriging spends its time on this
         found -= 3
         found *= within
-        found *= 0.5
-        found += 1
+        found *= most / 2
+        found += most
         return found
-    return np.exp(-3 * (ranges if shape == "exponential" else ranges * ranges))
+    return most * np.exp(-3 * (ranges if shape == "exponential" else ranges * ranges))
 
 
 def in_ranges(model: Variogram, offsets_m: Floats) -> Floats:

@@ -19,7 +19,7 @@ from workbench.deposit.gridders.surface import Surface
 from workbench.deposit.variogram import automatic_model
 from workbench.settings.gridding import Gridding
 
-ENTRIES_AT_ONCE = 30_000  # of an array, which then stays in the processor's cache
+ENTRIES_AT_ONCE = 20_000  # of an array, which then stays in the processor's cache
 
 
 def fit(samples: Floats, values: Floats, faults: Faults, how: Gridding) -> Surface:
@@ -75,7 +75,7 @@ def _from_all(system: System, with_variance: bool) -> Surface:
         triangle = np.asfortranarray(np.triu(inverse) + np.triu(inverse.T, 1))
 
     def part(spots: Floats) -> Floats:
-        right = system.right_sides(cdist(spots, system.spots))
+        right = system.right_sides(np.sqrt(cdist(spots, system.spots, "sqeuclidean")))
         if not with_variance:
             return np.asarray(right @ dual)
         explained = np.einsum("sp,ps->p", dtrmm(1.0, triangle, right.T), right)

@@ -34,9 +34,9 @@ class System:
         """Correlations, and a last 1 for the sum of the weights. Only a place with itself has a
         correlation that takes in the nugget."""
         right = np.empty((*ranges.shape[:-1], ranges.shape[-1] + 1))
-        found = correlation(self._model.shape, ranges)
-        found *= self._structured
-        found[ranges < AT_SAMPLE] = 1.0
+        found = correlation(self._model.shape, ranges, self._structured)
+        if ranges.min() < AT_SAMPLE:
+            found[ranges < AT_SAMPLE] = 1.0
         right[..., :-1], right[..., -1] = found, 1.0
         return right
 

@@ -9,7 +9,7 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.gridders.kriging_system import System, squared_distances
 
-SIDE = 0.3  # of a tile, as a share of the distance to the last neighbour
+SIDE = 0.4  # of a tile, as a share of the distance to the last neighbour
 FEWEST_POINTS, MOST_POINTS = 6, 96  # in a tile
 CANDIDATES = 2  # round a tile's middle, for each neighbour
 
@@ -41,22 +41,25 @@ def solve_tiles(system: System, spots: Floats, count: int) -> tuple[Floats, Bool
         rows = (point // size * (width + 1) + spare) * (width + 1)
         places = point * (width + 1) + spare
         taken = np.zeros_like(weight)
-        taken.put(places, _eliminate(inverse.take(rows[:, None] + spare), weight.take(places)))
+        among_spare = np.empty((len(spare), *spare.shape))
+        for row in range(len(spare)):
+            inverse.take(rows[row] + spare[row:], out=among_spare[row, row:], mode="clip")
+        taken.put(places, _eliminate(among_spare, weight.take(places)))
         weight -= taken @ inverse
     estimate = weight[..., :-1] @ system.values[members]
     return system.solution(estimate, np.einsum("tps,tps->tp", weight, right)), holds
 
 
 def _eliminate(matrix: Floats, right: Floats) -> Floats:
-    """Solves positive definite systems in place. With the systems along the last axis, this is
-    several times as fast as calling LAPACK for each."""
-    for pivot in range(len(right) - 1):
-        factors = matrix[pivot, pivot + 1 :] / matrix[pivot, pivot]
-        right[pivot + 1 :] -= factors * right[pivot]
-        matrix[pivot + 1 :, pivot + 1 :] -= factors[:, None] * matrix[pivot, pivot + 1 :]
+    """Solves positive definite systems in place, from their upper triangles. With the systems
+    along the last axis, this is several times as fast as calling LAPACK for each."""
+    for pivot in range(len(right)):
+        factors = matrix[:pivot, pivot] / matrix[range(pivot), range(pivot)]
+        matrix[pivot, pivot:] -= np.einsum("ks,kjs->js", factors, matrix[:pivot, pivot:])
+        right[pivot] -= np.einsum("ks,ks->s", factors, right[:pivot])
     for pivot in reversed(range(len(right))):
+        right[pivot] -= np.einsum("ks,ks->s", matrix[pivot, pivot + 1 :], right[pivot + 1 :])
         right[pivot] /= matrix[pivot, pivot]
-        right[:pivot] -= matrix[:pivot, pivot] * right[pivot]
     return right
 
 

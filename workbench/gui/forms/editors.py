@@ -63,7 +63,9 @@ class TextEditor(Editor):
         self.line = QLineEdit(to_text(value), maxLength=10**6)
         self.line.setCursorPosition(0)
         default = None if field.is_required() else field.get_default(call_default_factory=True)
-        self.line.setPlaceholderText(to_text(default) or "none" * (not field.is_required()))
+        blank = re.search(r"A blank [^.]*", field.description or "")
+        meaning = blank[0] if blank else "none" * (not field.is_required())
+        self.line.setPlaceholderText(to_text(default) or meaning)
         self._hold(self.line)
 
     def value(self) -> object:

@@ -5,7 +5,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from workbench.exchange.holes_file import read_holes
+from workbench.exchange.holes.holes_file import read_holes
 from workbench.settings.holes import HolesSource
 
 

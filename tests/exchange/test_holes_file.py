@@ -9,9 +9,10 @@ import openpyxl
 import pytest
 
 from workbench.errors import InputError
-from workbench.exchange import collars, text_rows
+from workbench.exchange.holes import collars
+from workbench.exchange.holes.table_preview import holes_source, preview_table
 from workbench.exchange.mine_file import read_mine
-from workbench.exchange.table_preview import holes_source, preview_table
+from workbench.exchange.tables import text_rows
 
 FIELDS = ("name", "x", "y", "collar_m", "seam", "top_m", "thickness_m")
 HEADINGS = {

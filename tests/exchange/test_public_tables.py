@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from workbench.cli.commands import check
+from workbench.exchange.holes.table_preview import preview_table
 from workbench.exchange.mine_file import read_mine
-from workbench.exchange.table_file import read_table
-from workbench.exchange.table_preview import preview_table
+from workbench.exchange.tables.table_file import read_table
 
 CONTRACT = "[contract]\nmin_t = 1\nmax_t = 2\n"
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench.errors import InputError
-from workbench.exchange.table_file import read_table
+from workbench.exchange.tables.table_file import read_table
 
 
 def read(folder, content):

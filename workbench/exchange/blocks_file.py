@@ -16,9 +16,9 @@ from workbench.exchange.coal_columns import (
     read_qualities,
     read_seams,
 )
-from workbench.exchange.numerals import is_unknown
-from workbench.exchange.table import Table
-from workbench.exchange.table_file import read_table
+from workbench.exchange.tables.numerals import is_unknown
+from workbench.exchange.tables.table import Table
+from workbench.exchange.tables.table_file import read_table
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.deposit import Modelling
 from workbench.settings.mine import Settings

@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.lattice import Steps, find_lattice, find_steps
-from workbench.exchange.table import MAX_INDEX, Table
+from workbench.exchange.tables.table import MAX_INDEX, Table
 from workbench.settings.deposit import Modelling
 
 CENTROID_COLUMNS = ("x", "y", "z")

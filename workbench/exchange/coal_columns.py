@@ -7,10 +7,10 @@ from itertools import islice
 import numpy as np
 
 from workbench.arrays import Floats, Ints
-from workbench.exchange.heading_words import QUALITY_OF
-from workbench.exchange.headings import compact, parse_heading
-from workbench.exchange.numerals import is_unknown, readings
-from workbench.exchange.table import Table, name_key, nearest
+from workbench.exchange.tables.heading_words import QUALITY_OF
+from workbench.exchange.tables.headings import compact, parse_heading
+from workbench.exchange.tables.numerals import is_unknown, readings
+from workbench.exchange.tables.table import Table, name_key, nearest
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES
 
 BLOCK_COLUMNS = ("block", "seam", "row", "column", "bench", "raw_t", "clean_t")

@@ -7,8 +7,8 @@ from pathlib import Path
 from workbench.deposit.blocks import Blocks
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import spelt_seams
-from workbench.exchange.table import MAX_INDEX
-from workbench.exchange.table_file import read_table
+from workbench.exchange.tables.table import MAX_INDEX
+from workbench.exchange.tables.table_file import read_table
 from workbench.schedule.frames import NEVER, FrameLine, Frames
 
 COLUMNS = ("seam", "column", "row", "first", "last")

@@ -17,14 +17,14 @@ from workbench.deposit.survey import GivenSurface, Holes, Survey
 from workbench.errors import InputError, Problem
 from workbench.exchange.blocks_file import read_blocks
 from workbench.exchange.frames_file import read_frames
-from workbench.exchange.holes_file import read_holes
+from workbench.exchange.holes.holes_file import read_holes
 from workbench.exchange.lines.registry import files_read_with
-from workbench.exchange.map_checks import Placed, misplaced, places_of
+from workbench.exchange.maps.map_checks import Placed, misplaced, places_of
+from workbench.exchange.maps.outline_file import read_boundary, read_faults
+from workbench.exchange.maps.surface_file import read_surface
 from workbench.exchange.opening_file import read_mined
-from workbench.exchange.outline_file import read_boundary, read_faults
 from workbench.exchange.settings_file import Key, SettingsFile
-from workbench.exchange.surface_file import read_surface
-from workbench.exchange.table import name_key
+from workbench.exchange.tables.table import name_key
 from workbench.schedule.frames import FrameLine
 from workbench.settings.geometry import LENGTHS, LineSource, SurfaceSource
 from workbench.settings.holes import HolesSource

@@ -9,8 +9,8 @@ import numpy as np
 from workbench.deposit.mined import MinedLine
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import spelt_seams
-from workbench.exchange.table import Table, nearest
-from workbench.exchange.table_file import read_table
+from workbench.exchange.tables.table import Table, nearest
+from workbench.exchange.tables.table_file import read_table
 
 COLUMNS = ("seam", "column", "row", "share", "block")
 

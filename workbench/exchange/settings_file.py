@@ -11,8 +11,8 @@ from pydantic import BaseModel, ValidationError
 
 from workbench.errors import InputError, Problem
 from workbench.exchange.imperial_keys import Key, in_metric, metric_twin
-from workbench.exchange.table import nearest
-from workbench.exchange.text_file import read_text
+from workbench.exchange.tables.table import nearest
+from workbench.exchange.tables.text_file import read_text
 from workbench.settings.mine import Settings, conflicts
 
 __all__ = ["Key", "SettingsFile"]

@@ -11,12 +11,12 @@ from pydantic import ValidationError
 
 from workbench.deposit.survey import Holes, Survey
 from workbench.errors import InputError, Problem
-from workbench.exchange.collars import Collars
-from workbench.exchange.hole_columns import MEANINGS, PLACE, hole_table
+from workbench.exchange.holes.collars import Collars
+from workbench.exchange.holes.hole_columns import MEANINGS, PLACE, hole_table
 from workbench.exchange.mine_file import _DataFiles, read_mine
 from workbench.exchange.settings_file import SettingsFile
 from workbench.exchange.settings_writer import Content, path_of, with_files
-from workbench.exchange.table_file import read_sheet
+from workbench.exchange.tables.table_file import read_sheet
 from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings
 from workbench.study.state import Mine

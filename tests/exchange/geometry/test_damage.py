@@ -8,9 +8,9 @@ import pytest
 
 from workbench.deposit.survey import Raster
 from workbench.errors import InputError
-from workbench.exchange.geometry_contents import geometry_contents
-from workbench.exchange.outline_file import read_boundary, read_faults
-from workbench.exchange.surface_file import read_surface
+from workbench.exchange.maps.geometry_contents import geometry_contents
+from workbench.exchange.maps.outline_file import read_boundary, read_faults
+from workbench.exchange.maps.surface_file import read_surface
 from workbench.settings.geometry import LineSource, SurfaceSource
 
 TRIALS = int(os.environ.get("HAULBACK_TRIALS", 40))

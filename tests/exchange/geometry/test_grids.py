@@ -6,9 +6,9 @@ from PIL import Image, TiffImagePlugin, features
 
 from workbench.deposit.survey import Spots
 from workbench.errors import InputError
-from workbench.exchange.geometry_contents import geometry_contents
 from workbench.exchange.grids.registry import read_grid
-from workbench.exchange.surface_file import read_surface
+from workbench.exchange.maps.geometry_contents import geometry_contents
+from workbench.exchange.maps.surface_file import read_surface
 from workbench.settings.geometry import SurfaceSource
 
 

@@ -6,8 +6,8 @@ import pytest
 
 from workbench.deposit.outline import enclosed_area
 from workbench.errors import InputError
-from workbench.exchange.outline_file import read_boundary, read_faults
-from workbench.exchange.surface_file import read_surface
+from workbench.exchange.maps.outline_file import read_boundary, read_faults
+from workbench.exchange.maps.surface_file import read_surface
 from workbench.settings.geometry import LineSource, SurfaceSource
 
 

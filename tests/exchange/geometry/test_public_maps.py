@@ -7,10 +7,10 @@ import pytest
 import shapely
 from scipy.interpolate import interpn
 
-from workbench.exchange.geometry_contents import geometry_contents
+from workbench.exchange.maps.geometry_contents import geometry_contents
+from workbench.exchange.maps.outline_file import read_boundary
+from workbench.exchange.maps.surface_file import read_surface
 from workbench.exchange.mine_file import read_mine
-from workbench.exchange.outline_file import read_boundary
-from workbench.exchange.surface_file import read_surface
 from workbench.settings.geometry import LineSource, SurfaceSource
 from workbench.study.steps import model_mine
 

@@ -14,8 +14,8 @@ from workbench.exchange.grids.nodes import (
     raster,
     rows_as_text,
 )
-from workbench.exchange.map_file import SAVE_AGAIN, reading_as, refusal
-from workbench.exchange.text_file import read_text
+from workbench.exchange.maps.map_file import SAVE_AGAIN, reading_as, refusal
+from workbench.exchange.tables.text_file import read_text
 
 _KEYS = "ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|d[xy]|nodata_value|nodata"
 _ENTRY = re.compile(rf"\s*({_KEYS})[ \t]+(\S+)", re.IGNORECASE)

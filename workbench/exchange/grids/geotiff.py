@@ -11,7 +11,7 @@ from workbench.arrays import Floats
 from workbench.deposit.survey import Raster
 from workbench.errors import Problem
 from workbench.exchange.grids.nodes import MAX_NODES, check_size, raster
-from workbench.exchange.map_file import reading_as, refusal
+from workbench.exchange.maps.map_file import reading_as, refusal
 
 _SCALE, _TIEPOINT, _MATRIX, _GEO_KEYS, _METADATA, _NODATA = 33550, 33922, 34264, 34735, 42112, 42113
 _PIXEL_IS_POINT = (1025, 0, 1, 2)  # as an entry among the geo keys

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.deposit.survey import Raster
-from workbench.exchange.map_file import CUT_DOWN, MAX_NUMBER, SAVE_AGAIN, refusal
+from workbench.exchange.maps.map_file import CUT_DOWN, MAX_NUMBER, SAVE_AGAIN, refusal
 
 MAX_NODES = 25_000_000
 

@@ -15,8 +15,8 @@ from workbench.exchange.grids.nodes import (
     raster,
     rows_as_text,
 )
-from workbench.exchange.map_file import reading_as, refusal
-from workbench.exchange.text_file import read_text
+from workbench.exchange.maps.map_file import reading_as, refusal
+from workbench.exchange.tables.text_file import read_text
 
 _BLANK = "1.70141e+38"
 _HEADER_6 = struct.Struct("<4s2h6d")

@@ -10,9 +10,9 @@ from workbench.deposit.survey import Raster, Spots
 from workbench.errors import Problem
 from workbench.exchange.grids.nodes import MAX_NODES
 from workbench.exchange.lines.drawing import check_vertex_count
-from workbench.exchange.map_file import MAX_NUMBER, refusal
-from workbench.exchange.numerals import UNKNOWN_CODES
-from workbench.exchange.text_file import read_text
+from workbench.exchange.maps.map_file import MAX_NUMBER, refusal
+from workbench.exchange.tables.numerals import UNKNOWN_CODES
+from workbench.exchange.tables.text_file import read_text
 
 _THREE_NUMBERS = "Give x, y and the value on each row."
 

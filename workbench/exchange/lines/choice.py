@@ -6,7 +6,7 @@ from pathlib import Path
 from workbench.errors import InputError, Problem
 from workbench.exchange.lines.drawing import Drawing, Feature
 from workbench.exchange.lines.registry import read_drawing
-from workbench.exchange.table import name_key
+from workbench.exchange.tables.table import name_key
 from workbench.settings.geometry import METRES_IN, LineSource
 
 _LISTED = 12

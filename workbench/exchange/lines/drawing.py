@@ -10,8 +10,8 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.errors import Problem
-from workbench.exchange.map_file import CUT_DOWN, refusal
-from workbench.exchange.table import name_key
+from workbench.exchange.maps.map_file import CUT_DOWN, refusal
+from workbench.exchange.tables.table import name_key
 from workbench.settings.geometry import MapUnit
 
 MAX_VERTICES = 2_000_000

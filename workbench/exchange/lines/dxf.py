@@ -16,7 +16,7 @@ from workbench.exchange.lines.drawing import (
     report_unused,
     xyz,
 )
-from workbench.exchange.map_file import MAX_NUMBER, reading_as, refusal
+from workbench.exchange.maps.map_file import MAX_NUMBER, reading_as, refusal
 from workbench.settings.geometry import MapUnit
 
 _CURVES = {"LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}

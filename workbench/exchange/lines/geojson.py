@@ -8,8 +8,8 @@ from typing import Any
 
 from workbench.errors import Problem
 from workbench.exchange.lines.drawing import Drawing, Feature, as_text, report_unused, xyz
-from workbench.exchange.map_file import SAVE_AGAIN, reading_as, refusal
-from workbench.exchange.text_file import read_text
+from workbench.exchange.maps.map_file import SAVE_AGAIN, reading_as, refusal
+from workbench.exchange.tables.text_file import read_text
 
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 

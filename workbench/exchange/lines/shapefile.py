@@ -12,7 +12,7 @@ import numpy as np
 
 from workbench.errors import Problem
 from workbench.exchange.lines.drawing import Drawing, Feature, as_text, report_unused, xyz
-from workbench.exchange.map_file import SAVE_AGAIN, first_bytes, reading_as, refusal
+from workbench.exchange.maps.map_file import SAVE_AGAIN, first_bytes, reading_as, refusal
 
 _MAGIC = (9994).to_bytes(4, "big")
 _HEADER_BYTES = 100

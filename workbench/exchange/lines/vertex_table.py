@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.headings import METRES_IN
 from workbench.exchange.lines.drawing import Drawing, Feature
-from workbench.exchange.table import Table, name_key
-from workbench.exchange.table_file import read_table
+from workbench.exchange.tables.headings import METRES_IN
+from workbench.exchange.tables.table import Table, name_key
+from workbench.exchange.tables.table_file import read_table
 
 LINE_COLUMNS = ("fault", "ring", "polygon", "contour", "line", "string", "segment", "part", "layer")
 HEIGHT_COLUMNS = ("z", "elevation", "elev", "height", "level", "rl", "collar")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from workbench.exchange.numerals import readings
+from workbench.exchange.tables.numerals import readings
 
 
 def forms_of(kind: Any) -> Iterator[Any]:

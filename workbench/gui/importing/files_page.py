@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.errors import Problem
+from workbench.exchange.holes.table_preview import Preview
 from workbench.exchange.lines.drawing import Drawing
-from workbench.exchange.table_preview import Preview
 from workbench.gui.importing.fields import Page, Pick, wrapped
 from workbench.gui.importing.preview import FilePreview
 from workbench.gui.widgets.controls import button, control_row, tooltip

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QTableWidget, QTableWidgetItem, QVBoxLa
 
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import quality_name
-from workbench.exchange.geometry_contents import Contents
-from workbench.exchange.headings import METRES_IN
+from workbench.exchange.holes.table_preview import ColumnGuess, Preview
 from workbench.exchange.lines.drawing import Drawing
-from workbench.exchange.table import LENGTHS
-from workbench.exchange.table_preview import ColumnGuess, Preview
+from workbench.exchange.maps.geometry_contents import Contents
+from workbench.exchange.tables.headings import METRES_IN
+from workbench.exchange.tables.table import LENGTHS
 from workbench.gui.importing.fields import Page, Pick, wrapped
 from workbench.gui.widgets.controls import button, control_row, label, tooltip
 from workbench.service.importing.draft import HOLE_TABLES, NOT_SURFACES, UNUSED, Draft, Item

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView
 
-from workbench.exchange.numerals import readings
+from workbench.exchange.tables.numerals import readings
 
 PLAIN = Qt.ItemDataRole.UserRole + 71  # a cell as it is copied, where that differs from its look
 

@@ -11,9 +11,9 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.survey import Raster
 from workbench.errors import InputError, Problem
-from workbench.exchange.geometry_contents import Contents, guess_role
+from workbench.exchange.holes.table_preview import Preview
 from workbench.exchange.lines.drawing import Drawing
-from workbench.exchange.table_preview import Preview
+from workbench.exchange.maps.geometry_contents import Contents, guess_role
 from workbench.progress import Progress
 from workbench.service.importing.draft import NOT_SURFACES, TABLES, UNUSED, Draft, Item
 from workbench.service.importing.looks import DATA_SUFFIXES, as_geometry, as_table, first_look

@@ -5,13 +5,13 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.geometry_contents import (
+from workbench.exchange.holes.table_preview import Preview, preview_table
+from workbench.exchange.maps.geometry_contents import (
     GEOMETRY_SUFFIXES,
     Contents,
     geometry_contents,
     is_geometry,
 )
-from workbench.exchange.table_preview import Preview, preview_table
 from workbench.service.importing.draft import TABLES, UNUSED, Draft, Item
 from workbench.settings.holes import HolesSource
 

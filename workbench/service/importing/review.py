@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
-from workbench.exchange.table import name_key
-from workbench.exchange.table_preview import Preview
+from workbench.exchange.holes.table_preview import Preview
+from workbench.exchange.tables.table import name_key
 from workbench.exchange.unsaved_mine import Reading, read_content
 from workbench.progress import SILENT, Progress
 from workbench.service.importing.draft import NOT_SURFACES, UNUSED, Draft, DraftSeam

@@ -10,10 +10,10 @@ from itertools import islice, pairwise
 import numpy as np
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.heading_words import SURE_NAMES
-from workbench.exchange.headings import compact, unit_named
-from workbench.exchange.numerals import readings
-from workbench.exchange.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Row, too_large
+from workbench.exchange.tables.heading_words import SURE_NAMES
+from workbench.exchange.tables.headings import compact, unit_named
+from workbench.exchange.tables.numerals import readings
+from workbench.exchange.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Row, too_large
 
 Fit = Callable[[list[str]], int]  # how many of the columns sought a row names
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints, Texts
 from workbench.errors import InputError, Problem
-from workbench.exchange.headings import METRES_IN, TONNES_IN
-from workbench.exchange.numerals import (
+from workbench.exchange.tables.headings import METRES_IN, TONNES_IN
+from workbench.exchange.tables.numerals import (
     UNKNOWN_CODES,
     UNKNOWN_FROM,
     decimal_marks,

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from workbench.exchange.heading_words import DOUBTFUL_NAMES, QUALITY_OF, SURE_NAMES
+from workbench.exchange.tables.heading_words import DOUBTFUL_NAMES, QUALITY_OF, SURE_NAMES
 from workbench.settings.units import FOOT, SHORT_TON
 
 METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT.size, "us-ft": 1200 / 3937, "in": 0.0254}

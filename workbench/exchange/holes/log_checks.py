@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from workbench.arrays import Floats, Ints
-from workbench.exchange.collars import row_named
-from workbench.exchange.hole_log import LEFT_OUT, NO_SEAM, Log
+from workbench.exchange.holes.collars import row_named
+from workbench.exchange.holes.hole_log import LEFT_OUT, NO_SEAM, Log
 
 TOUCHING_M = 1e-6
 

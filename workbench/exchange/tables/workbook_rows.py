@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.table import MAX_CELLS, MAX_ROWS, Row, tidy, too_large
-from workbench.exchange.text_file import MAX_FILE_BYTES, read_bytes
+from workbench.exchange.tables.table import MAX_CELLS, MAX_ROWS, Row, tidy, too_large
+from workbench.exchange.tables.text_file import MAX_FILE_BYTES, read_bytes
 
 _UNCOMPUTED = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>'

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import quality_name
-from workbench.exchange.heading_words import BOOKKEEPING
-from workbench.exchange.headings import (
+from workbench.exchange.tables.heading_words import BOOKKEEPING
+from workbench.exchange.tables.headings import (
     METRES_IN,
     Guess,
     compact,
@@ -15,9 +15,9 @@ from workbench.exchange.headings import (
     likeness,
     parse_heading,
 )
-from workbench.exchange.numerals import readings
-from workbench.exchange.table import LENGTHS, Table, name_key
-from workbench.exchange.table_file import Sheet, named_table
+from workbench.exchange.tables.numerals import readings
+from workbench.exchange.tables.table import LENGTHS, Table, name_key
+from workbench.exchange.tables.table_file import Sheet, named_table
 from workbench.settings.holes import IGNORE, HolesSource
 
 PLACE = ("x", "y", "collar")

@@ -8,8 +8,8 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.errors import InputError, Problem
-from workbench.exchange.hole_columns import PLACE
-from workbench.exchange.table import Table, name_key
+from workbench.exchange.holes.hole_columns import PLACE
+from workbench.exchange.tables.table import Table, name_key
 
 MAX_HOLES = 50_000
 SAME_POINT_M = 0.01

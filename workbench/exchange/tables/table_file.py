@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.headings import (
+from workbench.exchange.tables.headings import (
     Guess,
     compact,
     guess_meanings,
@@ -15,8 +15,8 @@ from workbench.exchange.headings import (
     parse_heading,
     unit_named,
 )
-from workbench.exchange.numerals import readings
-from workbench.exchange.table import (
+from workbench.exchange.tables.numerals import readings
+from workbench.exchange.tables.table import (
     MAX_CELLS,
     MAX_COLUMNS,
     Row,
@@ -26,9 +26,9 @@ from workbench.exchange.table import (
     tidy,
     too_large,
 )
-from workbench.exchange.text_file import decode_text
-from workbench.exchange.text_rows import HEADER_WITHIN_ROWS, Fit, header_index, text_rows
-from workbench.exchange.workbook_rows import is_workbook, open_workbook, sheet_rows
+from workbench.exchange.tables.text_file import decode_text
+from workbench.exchange.tables.text_rows import HEADER_WITHIN_ROWS, Fit, header_index, text_rows
+from workbench.exchange.tables.workbook_rows import is_workbook, open_workbook, sheet_rows
 
 _USUAL_MARK = {"commas": ".", "semicolons": ",", "Geo-EAS": "."}
 _TOTALS = {"total", "totals", "grand total", "sum", "average", "mean"}

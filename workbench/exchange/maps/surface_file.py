@@ -14,9 +14,9 @@ from workbench.exchange.grids.xyz import as_grid
 from workbench.exchange.lines.choice import listing, read_chosen
 from workbench.exchange.lines.drawing import Drawing, Feature, report_unused
 from workbench.exchange.lines.vertex_table import HEIGHT_COLUMNS
-from workbench.exchange.map_file import MAX_NUMBER, refusal
-from workbench.exchange.numerals import UNKNOWN_CODES
-from workbench.exchange.table import name_key
+from workbench.exchange.maps.map_file import MAX_NUMBER, refusal
+from workbench.exchange.tables.numerals import UNKNOWN_CODES
+from workbench.exchange.tables.table import name_key
 from workbench.settings.geometry import LENGTHS, METRES_IN, SurfaceSource
 from workbench.settings.quality import PERCENTAGES
 

@@ -8,9 +8,9 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.composite import Composites, Plies, Samples, composite
 from workbench.deposit.survey import Holes
-from workbench.exchange.collars import Collars, natural_key, row_named
-from workbench.exchange.hole_log import NO_SEAM, Log
-from workbench.exchange.log_checks import check_seam_order
+from workbench.exchange.holes.collars import Collars, natural_key, row_named
+from workbench.exchange.holes.hole_log import NO_SEAM, Log
+from workbench.exchange.holes.log_checks import check_seam_order
 
 THICK_PARTING_M = 2.0
 WELL_SAMPLED = 0.8  # of the coal

@@ -9,9 +9,8 @@ import numpy as np
 from workbench.deposit.hole_checks import doubts
 from workbench.deposit.survey import Holes
 from workbench.errors import InputError, Problem
-from workbench.exchange.collars import Collars
-from workbench.exchange.headings import compact
-from workbench.exchange.hole_columns import (
+from workbench.exchange.holes.collars import Collars
+from workbench.exchange.holes.hole_columns import (
     INTERVAL,
     MEANINGS,
     PLACE,
@@ -19,12 +18,17 @@ from workbench.exchange.hole_columns import (
     hole_table,
     seam_parts,
 )
-from workbench.exchange.hole_entries import Densities, Entries, merge_entries
-from workbench.exchange.hole_log import Log, joined, read_log
-from workbench.exchange.log_checks import check_intervals, check_overlaps, report_rows_left_out
-from workbench.exchange.log_words import is_coal
-from workbench.exchange.table import Table, name_key, nearest
-from workbench.exchange.table_file import read_sheet
+from workbench.exchange.holes.hole_entries import Densities, Entries, merge_entries
+from workbench.exchange.holes.hole_log import Log, joined, read_log
+from workbench.exchange.holes.log_checks import (
+    check_intervals,
+    check_overlaps,
+    report_rows_left_out,
+)
+from workbench.exchange.holes.log_words import is_coal
+from workbench.exchange.tables.headings import compact
+from workbench.exchange.tables.table import Table, name_key, nearest
+from workbench.exchange.tables.table_file import read_sheet
 from workbench.settings.deposit import Losses
 from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings

@@ -7,10 +7,10 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.exchange.coal_columns import UNKNOWN_SEAM, read_qualities, seam_index
-from workbench.exchange.collars import Where
-from workbench.exchange.hole_columns import MEANINGS
-from workbench.exchange.log_words import is_rock, is_unnamed
-from workbench.exchange.table import DECIMALS, Table, name_key, nearest
+from workbench.exchange.holes.collars import Where
+from workbench.exchange.holes.hole_columns import MEANINGS
+from workbench.exchange.holes.log_words import is_rock, is_unnamed
+from workbench.exchange.tables.table import DECIMALS, Table, name_key, nearest
 from workbench.settings.holes import IGNORE, HolesSource
 
 NO_SEAM, LEFT_OUT = -1, -3

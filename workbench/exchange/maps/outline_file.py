@@ -13,7 +13,7 @@ from workbench.exchange.grids.registry import is_grid
 from workbench.exchange.lines.choice import read_chosen
 from workbench.exchange.lines.drawing import Feature, report_unused, xyz
 from workbench.exchange.lines.joining import MEETING_M, gap, joined, length
-from workbench.exchange.map_file import refusal
+from workbench.exchange.maps.map_file import refusal
 from workbench.settings.geometry import LineSource
 
 _NEARLY_CLOSED = 0.1  # the gap, as a share of the line's length

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from workbench.errors import InputError, Problem
-from workbench.exchange.text_file import MAX_FILE_BYTES
+from workbench.exchange.tables.text_file import MAX_FILE_BYTES
 
 MAX_NUMBER = 1e12  # no coordinate or value is larger
 CUT_DOWN = "Cut it down to the pit that you are planning."

@@ -13,9 +13,7 @@ import numpy as np
 
 from workbench.errors import Problem
 from workbench.exchange.coal_columns import holds_numbers, quality_name
-from workbench.exchange.heading_words import QUALITY_OF
-from workbench.exchange.headings import Guess, compact, likeness
-from workbench.exchange.hole_columns import (
+from workbench.exchange.holes.hole_columns import (
     INTERVAL,
     MEANINGS,
     column_units,
@@ -23,9 +21,11 @@ from workbench.exchange.hole_columns import (
     hole_table,
     seam_parts,
 )
-from workbench.exchange.log_words import is_rock, is_unnamed
-from workbench.exchange.table import Table, name_key
-from workbench.exchange.table_file import Sheet, read_sheet
+from workbench.exchange.holes.log_words import is_rock, is_unnamed
+from workbench.exchange.tables.heading_words import QUALITY_OF
+from workbench.exchange.tables.headings import Guess, compact, likeness
+from workbench.exchange.tables.table import Table, name_key
+from workbench.exchange.tables.table_file import Sheet, read_sheet
 from workbench.settings.holes import IGNORE, HolesSource
 
 Role = Literal["holes", "wide", "collars", "intervals", "qualities", "lines", "blocks", "other"]

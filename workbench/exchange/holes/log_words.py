@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from workbench.exchange.headings import compact
-from workbench.exchange.numerals import is_unknown
+from workbench.exchange.tables.headings import compact
+from workbench.exchange.tables.numerals import is_unknown
 
 _UNNAMED = {"naoconsta", "unnamed", "noname", "uncorrelated", "unk", "sinnombre", "semnome"}
 _COAL = re.compile(r"coal|lignite|carvao|carbon|charbon|\w*kohle|hulla|batubara")

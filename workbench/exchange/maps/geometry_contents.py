@@ -12,7 +12,7 @@ from workbench.errors import Problem
 from workbench.exchange.grids.registry import GRID_SUFFIXES, is_grid, read_grid
 from workbench.exchange.lines.drawing import Drawing, Feature
 from workbench.exchange.lines.registry import LINE_FORMATS, read_drawing
-from workbench.exchange.surface_file import height_attribute
+from workbench.exchange.maps.surface_file import height_attribute
 
 Role = Literal["boundary", "faults", "contours", "spot heights", "ground grid"]
 GEOMETRY_SUFFIXES = (*LINE_FORMATS, *GRID_SUFFIXES)

@@ -22,8 +22,9 @@ def study_with_run(method, **deposit):
     return Study(Mine(settings, blocks), Model(blocks), run=run)
 
 
-def solved(path):
+def solved(path, solver="choose"):
     highs = highspy.Highs()
+    highs.setOptionValue("solver", solver)
     highs.setOptionValue("output_flag", False)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.run()
@@ -56,12 +57,7 @@ def test_an_infeasible_run_is_written_too(tmp_path):
     study = study_with_run("thesis", rate=3)
     write_run_mps(study, tmp_path / "run.mps")
     assert run_objective(study) is None
-    highs = solved(tmp_path / "run.mps")
-    # The thesis's priorities span nine powers of ten, which can keep HiGHS from saying so.
-    count = highs.getNumCol()
-    highs.changeColsCost(count, np.arange(count, dtype=np.int32), np.zeros(count))
-    highs.clearSolver()
-    highs.run()
+    highs = solved(tmp_path / "run.mps", "ipm")  # its simplex method fails on this one
     assert highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
 
 

@@ -1,0 +1,60 @@
+"""Haulback from Python. The names in `__all__` are public; all else in `workbench` is private.
+
+Each function returns a new study and leaves the one that it was given whole. docs/python.md has
+the manual.
+"""
+
+from workbench.api.planning import (
+    blocks,
+    build_model,
+    change_settings,
+    example_mine,
+    export,
+    load_mine,
+    open_project,
+    periods,
+    plan,
+    save_project,
+    summary,
+)
+from workbench.api.runs import (
+    accept,
+    describe_run,
+    export_mps,
+    reject,
+    reopen,
+    set_frame,
+    solve_run,
+    start_run,
+    take_way,
+)
+from workbench.errors import HaulbackError, InputError, NoPlanError
+from workbench.study.state import Mine, Study
+
+__all__ = [
+    "HaulbackError",
+    "InputError",
+    "Mine",
+    "NoPlanError",
+    "Study",
+    "accept",
+    "blocks",
+    "build_model",
+    "change_settings",
+    "describe_run",
+    "example_mine",
+    "export",
+    "export_mps",
+    "load_mine",
+    "open_project",
+    "periods",
+    "plan",
+    "reject",
+    "reopen",
+    "save_project",
+    "set_frame",
+    "solve_run",
+    "start_run",
+    "summary",
+    "take_way",
+]

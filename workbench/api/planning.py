@@ -1,0 +1,109 @@
+"""From files to a plan, and back to files."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from workbench import bundle
+from workbench.errors import InputError, Problem
+from workbench.exchange import export as exports
+from workbench.exchange.mine_file import read_mine
+from workbench.exchange.period_table import period_table
+from workbench.store.project_file import load_study, save_study
+from workbench.study import steps
+from workbench.study.changes import revise
+from workbench.study.state import Mine, Study
+
+Place = str | PathLike[str]
+
+
+def example_mine() -> Path:
+    """The mine.toml of the made-up example."""
+    return bundle.example_mine()
+
+
+def load_mine(path: Place) -> Mine:
+    """Read a mine.toml and its data files. Raises InputError with every problem found."""
+    return read_mine(Path(path))
+
+
+def build_model(mine: Mine) -> Study:
+    """The seam grids and planning blocks, with no plan yet."""
+    return steps.model_mine(mine)
+
+
+def plan(study: Study) -> Study:
+    """Schedule the coal after the accepted periods, and plan the waste. Raises NoPlanError."""
+    return steps.plan_study(study)
+
+
+def change_settings(study: Study, changes: Mapping[str, Any]) -> Study:
+    """Set keys of mine.toml, as in {"contract.quality.ash.max": 35}. No file is read again.
+
+    The forecast goes. Raises InputError where the change would take back an accepted period.
+    """
+    content = study.settings.model_dump(exclude_unset=True)
+    for key, value in changes.items():
+        *sections, name = key.split(".")
+        section: Any = content
+        for part in sections:
+            section = section.setdefault(part, {}) if isinstance(section, dict) else None
+        if not isinstance(section, dict):
+            raise InputError(
+                [Problem("This names no section.", "See the input reference.", column=key)]
+            )
+        section[name] = value
+    try:
+        revision = revise(study, study.settings.model_validate(content))
+    except ValidationError as error:
+        raise InputError(
+            Problem(
+                f"{each['msg']}.",
+                "See the input reference.",
+                column=".".join(map(str, each["loc"])),
+            )
+            for each in error.errors()
+        ) from error
+    if revision.outdated:
+        period = revision.outdated[0]
+        message = " ".join([f"Accepted period {period} would no longer hold.", *revision.reasons])
+        raise InputError([Problem(message, "Reopen it first.")])
+    return revision.study
+
+
+def summary(study: Study) -> dict[str, Any]:
+    """The content of summary.json."""
+    return exports.summary(study)
+
+
+def blocks(study: Study) -> dict[str, list[Any]]:
+    """The columns of blocks.csv, by name."""
+    coal = study.blocks
+    numbers = {name: getattr(coal, name) for name in ("row", "column", "bench", "raw_t", "clean_t")}
+    return {
+        "block": coal.name.tolist(),
+        "seam": [coal.seam_names[seam] for seam in coal.seam],
+        **{name: of.tolist() for name, of in {**numbers, **coal.quality, **coal.geometry}.items()},
+    }
+
+
+def periods(study: Study) -> dict[str, list[float]]:
+    """The numeric columns of periods.csv, by name; during a run, those of its trial."""
+    return {column.name: column.values.tolist() for column in period_table(study.shown)}
+
+
+def export(study: Study, folder: Place, *, report: bool = False) -> list[Path]:
+    """Write what `haulback plan` writes, all or nothing, and return the files."""
+    return exports.export_study(study, Path(folder), report=report)
+
+
+def save_project(study: Study, path: Place) -> None:
+    """Write a .haulback project. Of one that exists, only the current scenario is replaced."""
+    save_study(Path(path), study)
+
+
+def open_project(path: Place, *, scenario: str | None = None) -> Study:
+    return load_study(Path(path), scenario)

@@ -12,10 +12,12 @@ def test_a_new_step_ends_what_could_be_redone():
     assert (history.current, history.redo_label) == (3, None)
 
 
-def test_the_oldest_steps_are_forgotten():
+def test_the_oldest_steps_become_one_that_leads_to_the_start():
     history = History(0)
     for state in range(1, MOST_STEPS + 11):
         history.push("step", state)
-    while history.undo_label:
+    for _ in range(MOST_STEPS):
         history.undo()
-    assert history.current == 10
+    assert (history.current, history.undo_label) == (10, "all earlier changes")
+    history.undo()
+    assert (history.current, history.undo_label) == (0, None)

@@ -3,7 +3,8 @@
 from typing import Generic, TypeVar
 
 State = TypeVar("State")
-MOST_STEPS = 200
+MOST_STEPS = 200  # older ones become one step, so memory is bounded and the start stays in reach
+MERGED = "all earlier changes"
 
 
 class History(Generic[State]):
@@ -26,7 +27,9 @@ class History(Generic[State]):
         return self._steps[self._at + 1][0] if self._at + 1 < len(self._steps) else None
 
     def push(self, label: str, state: State) -> None:
-        self._steps = [*self._steps[: self._at + 1][-MOST_STEPS:], (label, state)]
+        self._steps[self._at + 1 :] = [(label, state)]
+        if len(self._steps) > MOST_STEPS + 2:
+            self._steps[1:3] = [(MERGED, self._steps[2][1])]
         self._at = len(self._steps) - 1
 
     def amend(self, state: State) -> None:

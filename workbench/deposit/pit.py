@@ -5,7 +5,6 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
@@ -57,6 +56,8 @@ def project_pit(terrain: Terrain, wall_deg: float, wanted: Bools | None = None) 
 
 def _wall_feet(bottom_m: Floats, share: Floats, rise_m: float) -> Bools:
     """Coal cells at an edge or under a step. A wall from any other lies above a neighbour's."""
+    from scipy import ndimage  # late: the window must not wait for it
+
     under_step = ndimage.maximum_filter(bottom_m, 3) > bottom_m + rise_m / 2
     feet: Bools = (share > 0) & (under_step | (ndimage.minimum_filter(share, 3) < share))
     return feet

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pyqtgraph as pg
-import shapely
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtWidgets import QVBoxLayout
 
@@ -54,6 +53,8 @@ class CertaintyPage(Page):
         pixels = scale.colours(raster.values) * np.isfinite(raster.values)[..., None]
         self.plot.add_image(pixels).setRect(extent)
         self.plot.add(pg.ScatterPlotItem(*sampled.points.T, size=5, pen="w", brush="k"), 3)
+        import shapely  # late: the window must not wait for it
+
         traces = shapely.get_parts(sampled.faults.traces.intersection(variable.outline))
         for trace in traces:
             x, y = shapely.get_coordinates(trace).T

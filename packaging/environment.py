@@ -1,4 +1,4 @@
-"""The project's own Python environment, in .venv. Uses the standard library alone."""
+"""The project's own environment in .venv, and fresh ones. Uses the standard library alone."""
 
 import hashlib
 import os
@@ -12,11 +12,23 @@ import system_packages
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / ".venv"
 OLDEST_PYTHON = (3, 11)
+QUIET = ("--quiet", "--disable-pip-version-check")
 
 
-def program(name: str) -> str:
-    """The path of a command of the environment."""
-    return str(FOLDER / "Scripts" / f"{name}.exe" if os.name == "nt" else FOLDER / "bin" / name)
+def program(name: str, folder: Path | None = None) -> str:
+    """The path of a command of an environment, by default the project's own."""
+    folder = folder or FOLDER
+    return str(folder / "Scripts" / f"{name}.exe" if os.name == "nt" else folder / "bin" / name)
+
+
+def run(*command: str | Path) -> None:
+    """Run a command in the project's folder. Exits with a message if it fails."""
+    if subprocess.call(command, cwd=ROOT):
+        sys.exit(f"This failed, for the reason above: {' '.join(map(str, command))}")
+
+
+def pip(folder: Path, *arguments: str | Path) -> None:
+    run(program("python", folder), "-m", "pip", *arguments, *QUIET)
 
 
 def prepare(with_tests: bool) -> None:
@@ -28,10 +40,10 @@ def prepare(with_tests: bool) -> None:
     print(f"Installing into {FOLDER}. This needs the internet, and takes a minute or two.")
     sys.stdout.flush()
     if not _has_pip():
-        _create()
+        create(FOLDER)
     target = ".[test]" if with_tests else "."
-    pip = [program("python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", target], cwd=ROOT):
+    install = [program("python"), "-m", "pip", "install", *QUIET]
+    if subprocess.call([*install, "--editable", target], cwd=ROOT):
         sys.exit("The installation failed, for the reason above. Run this again to retry.")
     mark_current(with_tests)
 
@@ -64,8 +76,9 @@ def _has_pip() -> bool:
         return False
 
 
-def _create() -> None:
+def create(folder: Path) -> None:
+    """Make an empty environment, in place of any that is there."""
     if find_spec("ensurepip") is None:  # Debian ships it apart from Python
         system_packages.install([f"python3.{sys.version_info.minor}-venv"])
-    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(FOLDER)]):
-        sys.exit(f"{FOLDER} could not be made, for the reason above.")
+    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(folder)]):
+        sys.exit(f"{folder} could not be made, for the reason above.")

@@ -1,4 +1,7 @@
-"""Install what the checks need, and run them all: python packaging/test.py [pytest arguments]"""
+"""Install what the checks need, and run them all: python packaging/test.py [pytest arguments]
+
+With --lowest, run the tests alone, on the lowest versions that pyproject.toml allows.
+"""
 
 import subprocess
 import sys
@@ -7,7 +10,22 @@ import environment
 import system_packages
 
 
+def run_on_lowest(pytest_arguments: list[str]) -> int:
+    folder = environment.ROOT / "build" / "lowest"
+    python = environment.program("python", folder)
+    environment.create(folder)
+    environment.pip(folder, "install", "uv")  # pip cannot choose the lowest versions
+    install = [environment.program("uv", folder), "pip", "install", "--python", python]
+    lowest = ["--resolution=lowest-direct", "--system-certs"]
+    environment.run(*install, *lowest, "--editable", ".[test]")
+    system_packages.provide_for_qt()
+    tests = [environment.program("pytest", folder), "--numprocesses=2", *pytest_arguments]
+    return subprocess.call(tests, cwd=environment.ROOT)
+
+
 def main(pytest_arguments: list[str]) -> int:
+    if "--lowest" in pytest_arguments:
+        return run_on_lowest([word for word in pytest_arguments if word != "--lowest"])
     environment.prepare(with_tests=True)
     system_packages.provide_for_qt()
     checks = [

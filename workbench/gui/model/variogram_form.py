@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 
 from workbench.gui.widgets.controls import Choice, label
+from workbench.gui.widgets.decimal_box import DecimalBox
 from workbench.settings.gridding import SHAPES, Variogram
 
 # The title, the least and the most of each.
@@ -20,7 +21,7 @@ NUMBERS = {
 
 
 def number_box(title: str, least: float, most: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(minimum=least, maximum=most)
+    box = DecimalBox(least, most)
     box.setKeyboardTracking(False)
     box.setAccessibleName(title)
     box.setFixedWidth(110)

@@ -1,7 +1,6 @@
 """Setting up a sweep, watching it, and opening its points."""
 
 import numpy as np
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QHBoxLayout,
@@ -17,6 +16,7 @@ from workbench.gui.scenarios.sweep_plot import SweepPlot
 from workbench.gui.theme import DELIVERED, REJECTED, STRIPPED
 from workbench.gui.views.base import View
 from workbench.gui.widgets.controls import Choice, button, control_row, label
+from workbench.gui.widgets.decimal_box import DecimalBox
 from workbench.gui.widgets.figure_table import FigureTable
 from workbench.gui.wording import problems_of
 from workbench.service.session import Change
@@ -29,11 +29,10 @@ INVITATION = (
 )
 
 
-class _Number(QDoubleSpinBox):
+class _Number(DecimalBox):
     def __init__(self, name: str) -> None:
-        super().__init__(decimals=6, minimum=-1e9, maximum=1e9)
+        super().__init__(-1e9, 1e9, decimals=6)
         self.setAccessibleName(name)
-        self.setLocale(QLocale.c())
         self.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         self.setFixedWidth(62)
 

@@ -25,8 +25,8 @@ from workbench.progress import Progress
 from workbench.schedule.brief import Brief
 from workbench.schedule.ledger import ledger
 from workbench.schedule.methods import schedule_coal
-from workbench.schedule.program import Spans
 from workbench.schedule.sequence import cover_pairs, digging_order
+from workbench.schedule.solving.program import Spans
 from workbench.study.steps import model_mine
 
 CASES = Path(__file__).parents[3] / "shared" / "cases"

@@ -8,12 +8,12 @@ from workbench.errors import CancelledError
 from workbench.exchange.export import export_study
 from workbench.exchange.mine_file import read_mine
 from workbench.progress import SILENT, Progress
-from workbench.schedule.bound import path_bound
 from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
-from workbench.schedule.fronts import blend_by_front
 from workbench.schedule.ledger import ledger
 from workbench.schedule.methods import quick_plan, schedule_coal
+from workbench.schedule.recovery.bound import path_bound
+from workbench.schedule.recovery.fronts import blend_by_front
 from workbench.schedule.task import make_task
 from workbench.schedule.verify import dig_periods, verify
 from workbench.study.steps import model_mine, plan_study
@@ -103,7 +103,7 @@ def test_a_fixed_number_of_periods_is_the_start_of_the_life():
 
 
 def test_more_effort_is_never_worse_and_the_same_effort_is_the_same(monkeypatch):
-    monkeypatch.setattr("workbench.schedule.improvement.LIFE_WORK", 0.1)
+    monkeypatch.setattr("workbench.schedule.recovery.improvement.LIFE_WORK", 0.1)
     drafts = []
     plans = [
         schedule_coal(Brief(*poor_pit(plan={"effort": effort})), Progress(on_draft=drafts.append))

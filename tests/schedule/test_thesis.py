@@ -11,7 +11,7 @@ from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
 from workbench.schedule.methods import schedule_coal
 from workbench.schedule.plan import Digs, Plan
-from workbench.schedule.solvers import solve_vertex
+from workbench.schedule.solving.solvers import solve_vertex
 from workbench.schedule.task import make_task
 from workbench.schedule.thesis.formulation import Formulation
 from workbench.schedule.thesis.method import GAVE_UP, follow_thesis

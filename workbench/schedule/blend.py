@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.schedule.problem import NOTHING, ROUNDING, SHORTFALL_COST, Problem, Sales
-from workbench.schedule.program import Builder, Program, Spans
+from workbench.schedule.solving.program import Builder, Program, Spans
 
 
 class Blend:

@@ -13,8 +13,8 @@ from workbench.schedule.blend import Blend
 from workbench.schedule.brief import Brief
 from workbench.schedule.network import FACE, Network
 from workbench.schedule.problem import Problem
-from workbench.schedule.program import Program
-from workbench.schedule.simplex import Simplex
+from workbench.schedule.solving.program import Program
+from workbench.schedule.solving.simplex import Simplex
 from workbench.schedule.task import Task, make_task
 from workbench.schedule.thesis.formulation import Formulation
 from workbench.schedule.thesis.windows import Standing

@@ -7,14 +7,14 @@ import numpy as np
 
 from workbench.progress import SILENT, Progress
 from workbench.schedule.assembly import assemble
-from workbench.schedule.bound import prove_bound
 from workbench.schedule.brief import Brief
 from workbench.schedule.explanation import explain
 from workbench.schedule.explanation.reasons import is_hopeless
 from workbench.schedule.impasse import ImpasseError
 from workbench.schedule.plan import Plan
 from workbench.schedule.prices import binding_limits
-from workbench.schedule.recovery import recover, recover_quickly
+from workbench.schedule.recovery.bound import prove_bound
+from workbench.schedule.recovery.method import recover, recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 from workbench.schedule.thesis import follow_thesis
 

@@ -8,11 +8,11 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
-from workbench.schedule.cores import on_two_cores
 from workbench.schedule.plan import Binding
 from workbench.schedule.problem import Sales, Stretch
-from workbench.schedule.search import stretch_periods
-from workbench.schedule.solvers import solve_interior
+from workbench.schedule.recovery.search import stretch_periods
+from workbench.schedule.solving.cores import on_two_cores
+from workbench.schedule.solving.solvers import solve_interior
 from workbench.schedule.task import Found, Task
 
 LEAST_WORTH_T = 1.0

@@ -10,7 +10,7 @@ from workbench.schedule.explanation.repair import Repair
 from workbench.schedule.explanation.search import completed, decide, is_small
 from workbench.schedule.frames import NEVER
 from workbench.schedule.impasse import Impasse, Way
-from workbench.schedule.recovery import recover_quickly
+from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
 

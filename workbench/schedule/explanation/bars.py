@@ -10,8 +10,8 @@ from workbench.schedule.explanation.words import place
 from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.network import FACE, Network
 from workbench.schedule.problem import Sales
-from workbench.schedule.program import Builder
-from workbench.schedule.simplex import Simplex
+from workbench.schedule.solving.program import Builder
+from workbench.schedule.solving.simplex import Simplex
 
 
 @dataclass(frozen=True, eq=False)

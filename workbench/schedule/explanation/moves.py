@@ -10,8 +10,8 @@ from workbench.schedule.blend import Blend
 from workbench.schedule.explanation.bars import Bars
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import Problem
-from workbench.schedule.program import Program, Spans
-from workbench.schedule.simplex import Simplex, solve_integer
+from workbench.schedule.solving.program import Program, Spans
+from workbench.schedule.solving.simplex import Simplex, solve_integer
 
 NODES = 60  # of branch and bound
 MOST_BINARIES = 350  # for the order; beyond this it is relaxed

@@ -15,7 +15,7 @@ from workbench.schedule.impasse import Impasse
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import ROUNDING, Problem
 from workbench.schedule.sequence import covers
-from workbench.schedule.simplex import Simplex
+from workbench.schedule.solving.simplex import Simplex
 from workbench.schedule.task import Found, Task
 from workbench.schedule.terms import Terms
 from workbench.settings.section import by_period

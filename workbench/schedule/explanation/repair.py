@@ -22,7 +22,7 @@ from workbench.schedule.frames import NEVER
 from workbench.schedule.impasse import Way
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.recovery import recover_quickly
+from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
 CUSHIONS = (0.0, 0.04, 0.1, 0.2)  # of the least delivery: for what a relaxed order promises in vain

@@ -13,8 +13,8 @@ from workbench.arrays import Bools
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.recovery import recover_quickly, settle
-from workbench.schedule.simplex import Simplex, solve_integer
+from workbench.schedule.recovery.method import recover_quickly, settle
+from workbench.schedule.solving.simplex import Simplex, solve_integer
 from workbench.schedule.task import Found, Task
 
 # Nodes × periods in one program. Its first node takes most of the time, so size bounds the work.

@@ -11,7 +11,7 @@ from workbench.schedule.explanation.search import (
     fails_relaxed,
     full_periods,
 )
-from workbench.schedule.recovery import recover_quickly
+from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.task import Found, Task, make_task
 
 

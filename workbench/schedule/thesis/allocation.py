@@ -7,7 +7,7 @@ import numpy as np
 from workbench.arrays import Bools
 from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
-from workbench.schedule.recovery import recover_quickly
+from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.task import make_task
 from workbench.schedule.thesis.formulation import Formulation
 from workbench.schedule.thesis.windows import Standing, automatic_frames

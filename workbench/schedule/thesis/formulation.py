@@ -7,8 +7,8 @@ import numpy as np
 from workbench.arrays import Floats, Ints
 from workbench.schedule.network import Network
 from workbench.schedule.problem import NOTHING, ROUNDING, Sales
-from workbench.schedule.program import Builder, Spans
-from workbench.schedule.solvers import solve_vertex
+from workbench.schedule.solving.program import Builder, Spans
+from workbench.schedule.solving.solvers import solve_vertex
 from workbench.schedule.terms import Terms
 from workbench.schedule.thesis.priorities import REJECT_GOOD, USE_GOOD, Priorities
 

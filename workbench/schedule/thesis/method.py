@@ -7,7 +7,7 @@ import numpy as np
 from workbench.progress import Progress
 from workbench.schedule.frames import NEVER
 from workbench.schedule.problem import Sales
-from workbench.schedule.recovery import recover_quickly
+from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.task import Found, Task
 from workbench.schedule.thesis.repair import Draft, repair
 from workbench.schedule.thesis.rolling import roll

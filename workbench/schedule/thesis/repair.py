@@ -11,7 +11,7 @@ from workbench.progress import Progress
 from workbench.schedule.frames import NEVER
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import NOTHING, ROUNDING, Sales
-from workbench.schedule.recovery import settle
+from workbench.schedule.recovery.method import settle
 from workbench.schedule.task import Found, Task
 from workbench.schedule.thesis.formulation import Outcome
 

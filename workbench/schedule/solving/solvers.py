@@ -13,7 +13,7 @@ from scipy import sparse
 from workbench.arrays import Bools
 from workbench.errors import SolverError
 from workbench.progress import SILENT, Progress
-from workbench.schedule.program import Answer, Program
+from workbench.schedule.solving.program import Answer, Program
 
 # Held while cvxpy compiles or unpacks, which uses its globals, and not while a solver runs.
 _CVXPY = Lock()

@@ -13,8 +13,8 @@ from workbench.errors import SolverError
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.search import stretch_periods
-from workbench.schedule.solvers import solve_vertex
+from workbench.schedule.recovery.search import stretch_periods
+from workbench.schedule.solving.solvers import solve_vertex
 from workbench.schedule.task import Task
 
 # From the top of the contract's band down: each slice of it, and the cost of a delivery's

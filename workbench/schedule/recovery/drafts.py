@@ -7,9 +7,9 @@ import numpy as np
 from workbench.arrays import Ints
 from workbench.progress import Progress
 from workbench.schedule.frames import NEVER
-from workbench.schedule.fronts import Guide, blend_by_front
-from workbench.schedule.order import balanced_order, cut
 from workbench.schedule.problem import Sales
+from workbench.schedule.recovery.fronts import Guide, blend_by_front
+from workbench.schedule.recovery.order import balanced_order, cut
 from workbench.schedule.task import Task
 
 # Multiples of these, less their whole parts, spread evenly over a square.

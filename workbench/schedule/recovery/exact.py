@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.progress import Progress
-from workbench.schedule.branching import Branching
+from workbench.schedule.recovery.branching import Branching
 from workbench.schedule.task import Found, Task
 
 SMALL = 900  # nodes × periods

@@ -16,7 +16,7 @@ from workbench.progress import Progress
 from workbench.schedule.blend import Blend
 from workbench.schedule.network import FACE
 from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.simplex import Basis, Simplex
+from workbench.schedule.solving.simplex import Basis, Simplex
 
 FACE_FIRST = 100  # how much more a clash at a face weighs, in the choice of where to branch
 

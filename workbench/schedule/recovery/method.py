@@ -11,14 +11,14 @@ from threading import Event
 import numpy as np
 
 from workbench.progress import SILENT, Progress
-from workbench.schedule import exact
-from workbench.schedule.bound import prove_bound
-from workbench.schedule.drafts import Drafts
-from workbench.schedule.improvement import Improvement
 from workbench.schedule.problem import Sales
-from workbench.schedule.search import MENDING_WORK, Search, settled
+from workbench.schedule.recovery import exact
+from workbench.schedule.recovery.bound import prove_bound
+from workbench.schedule.recovery.drafts import Drafts
+from workbench.schedule.recovery.improvement import Improvement
+from workbench.schedule.recovery.search import MENDING_WORK, Search, settled
+from workbench.schedule.recovery.tidy import tidied
 from workbench.schedule.task import Found, Task
-from workbench.schedule.tidy import tidied
 
 MOST_FIRST_DRAFTS = 4
 

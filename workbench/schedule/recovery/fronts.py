@@ -12,11 +12,11 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.progress import Progress
-from workbench.schedule.cores import on_two_cores
 from workbench.schedule.network import FACE, Network
-from workbench.schedule.program import Builder, Spans
-from workbench.schedule.solvers import solve_interior
-from workbench.schedule.stages import Stages
+from workbench.schedule.recovery.stages import Stages
+from workbench.schedule.solving.cores import on_two_cores
+from workbench.schedule.solving.program import Builder, Spans
+from workbench.schedule.solving.solvers import solve_interior
 from workbench.schedule.task import Task
 
 LATE = 0.5  # of a delivery

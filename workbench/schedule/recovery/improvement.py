@@ -3,10 +3,10 @@
 import numpy as np
 
 from workbench.progress import Progress
-from workbench.schedule import exact
-from workbench.schedule.drafts import Drafts
-from workbench.schedule.moves import WORTH_HAVING
-from workbench.schedule.search import Search, settled
+from workbench.schedule.recovery import exact
+from workbench.schedule.recovery.drafts import Drafts
+from workbench.schedule.recovery.moves import WORTH_HAVING
+from workbench.schedule.recovery.search import Search, settled
 
 # Work at effort 1, in units of roughly a second.
 LIFE_WORK, RUN_WORK, EXACT_WORK = 3.0, 0.06, 8.0

@@ -2,7 +2,7 @@
 
 from workbench.arrays import Bools, Ints
 from workbench.schedule.network import Network
-from workbench.schedule.program import Builder, Spans
+from workbench.schedule.solving.program import Builder, Spans
 
 
 class Stages:

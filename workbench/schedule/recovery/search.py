@@ -7,8 +7,8 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.progress import Progress
-from workbench.schedule.moves import WORTH_HAVING, Moved, reordered, widened
 from workbench.schedule.problem import SHORTFALL_COST, Problem, Sales
+from workbench.schedule.recovery.moves import WORTH_HAVING, Moved, reordered, widened
 from workbench.schedule.task import Found, Task
 
 NODES_A_STRETCH = 800  # the simplex method slows on longer stretches by more than they gain

@@ -14,8 +14,8 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats
 from workbench.progress import Progress
-from workbench.schedule.cores import on_two_cores
-from workbench.schedule.fronts import (
+from workbench.schedule.network import FACE
+from workbench.schedule.recovery.fronts import (
     Guide,
     affordable_lead,
     best_stock,
@@ -23,10 +23,10 @@ from workbench.schedule.fronts import (
     reach,
     sample_count,
 )
-from workbench.schedule.network import FACE
-from workbench.schedule.program import Builder
-from workbench.schedule.simplex import Simplex
-from workbench.schedule.stages import Stages
+from workbench.schedule.recovery.stages import Stages
+from workbench.schedule.solving.cores import on_two_cores
+from workbench.schedule.solving.program import Builder
+from workbench.schedule.solving.simplex import Simplex
 from workbench.schedule.task import Task
 
 BEFORE, MOVING, STANDING, AFTER = range(4)  # the stages of a leg

@@ -6,9 +6,9 @@ import numpy as np
 
 from workbench.progress import Progress
 from workbench.schedule.blend import Blend
-from workbench.schedule.branching import Branching
 from workbench.schedule.problem import Problem, Sales
-from workbench.schedule.simplex import Simplex
+from workbench.schedule.recovery.branching import Branching
+from workbench.schedule.solving.simplex import Simplex
 
 WORTH_HAVING = 3e-4  # of a delivery: a smaller gain is not searched for
 

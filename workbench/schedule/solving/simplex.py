@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from workbench.arrays import Floats, Ints
 from workbench.errors import SolverError
 from workbench.progress import SILENT, Progress
-from workbench.schedule.program import Program
+from workbench.schedule.solving.program import Program
 
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from workbench.arrays import Floats, Ints
-from workbench.schedule.fronts import Guide
 from workbench.schedule.network import Network
+from workbench.schedule.recovery.fronts import Guide
 from workbench.schedule.task import Task
 
 FULL = 0.92  # of the contract's band: the deliveries where the blend is easy

@@ -1,0 +1,1 @@
+"""The recovery method, which seeks the plan that sells the most coal, and its bound."""

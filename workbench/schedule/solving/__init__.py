@@ -1,0 +1,1 @@
+"""Linear programs and their solvers. Nothing here knows of coal."""

@@ -65,3 +65,14 @@ def test_start_plans_if_it_has_no_display(
     monkeypatch.setattr(script("start"), "has_display", lambda: display)
     assert script("start").main([]) == 0
     assert commands[-1][:2] == [environment.program("haulback"), *command]
+
+
+def test_the_trial_finds_what_a_wheel_lacks_or_should_not_hold(script, environment):
+    for name in ("workbench/a.py", "resources/make.py", "resources/icons/b.svg"):
+        (environment.ROOT / name).parent.mkdir(parents=True, exist_ok=True)
+        (environment.ROOT / name).touch()
+    held = ["workbench/a.py", "workbench/bundled/make.py", "haulback-1.dist-info/RECORD"]
+    assert script("trial").wheel_faults(held) == [
+        "the wheel lacks workbench/bundled/icons/b.svg",
+        "workbench/bundled/make.py is astray in the wheel",
+    ]

@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from workbench.arrays import Bools, Floats, Texts
-from workbench.deposit.contours import are_contours
 from workbench.deposit.survey import Holes, Raster, Spots, Survey
 from workbench.errors import Problem
 from workbench.settings.deposit import Seam
@@ -34,6 +32,8 @@ class Evidence:
 
     @classmethod
     def of_spots(cls, spots: Spots) -> "Evidence":
+        from workbench.deposit.contours import are_contours  # late, as it loads scipy and shapely
+
         points, known = np.column_stack([spots.x, spots.y]), np.isfinite(spots.values)
         contoured = are_contours(spots.values[known])
         return cls(points, spots.values, np.full(len(points), ""), (), contoured).where(known)
@@ -154,6 +154,8 @@ def _of_seam(survey: Survey, index: int, seam: Seam) -> SeamEvidence:
 
 def _paired(roof: Evidence, floor: Evidence) -> Evidence:
     """Thicknesses, if most floor points have a roof point, as those of holes on a map do."""
+    from scipy.spatial import KDTree  # late: the window must not wait for it
+
     if not (roof and floor) or roof.rasters or floor.rasters:
         return Evidence()
     distance_m, nearest = KDTree(roof.points).query(floor.points)

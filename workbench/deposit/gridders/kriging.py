@@ -99,7 +99,7 @@ def _by_tiles(system: System, search: Search, points: Floats) -> Floats:
         found[part], holds = solve_tiles(system, spots[part], search.count)
         return part[~holds]
 
-    if (left := _in_parts(unsolved, tiles, tiles.shape[1] * search.count)).size:
+    if (left := _in_parts(unsolved, tiles, tiles.shape[1] * search.count // 2)).size:
         found[left] = _one_by_one(system, search, points[left])
     return found
 

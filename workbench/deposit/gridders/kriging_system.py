@@ -30,14 +30,17 @@ class System:
     def stretch(self, points: Floats) -> Floats:
         return in_ranges(self._model, points - self._origin)
 
-    def right_sides(self, ranges: Floats) -> Floats:
-        """Correlations, and a last 1 for the sum of the weights. Only a place with itself has a
-        correlation that takes in the nugget."""
-        right = np.empty((*ranges.shape[:-1], ranges.shape[-1] + 1))
+    def correlations(self, ranges: Floats) -> Floats:
+        """Only a place with itself has a correlation that takes in the nugget."""
         found = correlation(self._model.shape, ranges, self._structured)
         if ranges.min() < AT_SAMPLE:
             found[ranges < AT_SAMPLE] = 1.0
-        right[..., :-1], right[..., -1] = found, 1.0
+        return found
+
+    def right_sides(self, ranges: Floats) -> Floats:
+        """Correlations, and a last 1 for the sum of the weights."""
+        right = np.empty((*ranges.shape[:-1], ranges.shape[-1] + 1))
+        right[..., :-1], right[..., -1] = self.correlations(ranges), 1.0
         return right
 
     def matrices(self, members: Ints) -> Floats:

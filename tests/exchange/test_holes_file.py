@@ -10,7 +10,7 @@ import pytest
 
 from workbench.errors import InputError
 from workbench.exchange.holes import collars
-from workbench.exchange.holes.table_preview import holes_source, preview_table
+from workbench.exchange.holes.table_preview import preview_table
 from workbench.exchange.mine_file import read_mine
 from workbench.exchange.tables import text_rows
 
@@ -260,15 +260,14 @@ def test_too_much_is_refused(errors_of, monkeypatch, module, limit):
     assert "more than" in error
 
 
-def test_a_preview_gives_the_settings_that_read_it(write_mine):
+def test_a_preview_tells_the_role_and_the_sheet(write_mine):
     dice = random.Random(3)
     tables = laid_out(made_up_rows(dice), "separate", ["from", "to"], dice)
     folder = write_tables(write_mine, tables, "xlsx", dice).parent
     previews = [preview_table(folder / f"{key}.dat") for key in tables]
     assert [preview.role for preview in previews[:2]] == ["collars", "intervals"]
     assert (previews[1].seams, previews[1].row_count) == (("2", "3"), 10)
-    source = holes_source(previews, folder)
-    assert (source.file, source.sheet, source.qualities) == ("file.dat", "Data", "qualities.dat")
+    assert previews[1].sheet == "Data"
 
 
 def test_a_seam_named_like_a_unit_keeps_its_columns(write_mine):

@@ -98,8 +98,7 @@ def _fitted(survey: Survey, settings: Settings) -> tuple[Geology, Grid, list[Pro
     if any(problem.severity == "error" for problem in problems):
         raise InputError(problems)
     core = round_the_coal(shapely.union_all(outlines), settings)
-    geology = fit_geology(survey, settings, evidence, outlines)
-    grid = lay_out(core, geology, settings)
+    grid, geology = lay_out(core, fit_geology(survey, settings, evidence, outlines), settings)
     return geology, grid, [*problems, *fitting_warnings(geology, evidence, survey, settings)]
 
 

@@ -29,14 +29,8 @@ def fitting_warnings(
         yield from known.warnings
         yield from _on_traces(seam, known, settings)
         yield from _undrilled(seam, settings)
-        if seam.sparse and any(other.level and not other.sparse for other in geology.seams):
-            message = f"Seam {name} has too few holes to show a dip, so it follows the next seam."
-            remedy = (
-                "Drill it further to fix its dip."
-                if survey.boundaries.get(name)
-                else "It is mined where its holes are the nearest; a boundary would change that."
-            )
-            yield Problem(message, remedy, holes_file(settings), severity="warning")
+        if seam.sparse:
+            yield _without_dip(name, geology, survey, settings)
         parts = {"roof": known.roof, "floor": known.floor, "thickness": known.thickness}
         for part, of in {**parts, **known.quality}.items():
             yield from _uncovered(f"the {part} of seam {name}", of, seam.outline)
@@ -45,6 +39,17 @@ def fitting_warnings(
 
 def percent_text(share: float) -> str:
     return f"{100 * share:.1f} %" if share >= 0.001 else "under 0.1 %"
+
+
+def _without_dip(name: str, geology: Geology, survey: Survey, settings: Settings) -> Problem:
+    taken, remedy = "it follows the next seam", "Drill it further to fix its dip."
+    if not any(other.level and not other.sparse for other in geology.seams):
+        taken = "it is taken as level in any direction that they cannot show"
+        remedy = "Give three holes that are not on one line."
+    elif not survey.boundaries.get(name):
+        remedy = "It is mined where its holes are the nearest; a boundary would change that."
+    message = f"Seam {name} has too few holes to show a dip, so {taken}."
+    return Problem(message, remedy, holes_file(settings), severity="warning")
 
 
 def _uncovered(what: str, known: Evidence, outline: BaseGeometry) -> Iterator[Problem]:

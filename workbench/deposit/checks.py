@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from shapely.geometry.base import BaseGeometry
 
-from workbench.deposit.evidence import SeamEvidence, gather, ground_evidence
-from workbench.deposit.extents import LEAST_AREA_M2, seam_outlines
+from workbench.deposit.evidence import SeamEvidence, ground_evidence, quality_names
+from workbench.deposit.extents import LEAST_AREA_M2
+from workbench.deposit.gridding_checks import gridding_problems
 from workbench.deposit.survey import Survey
 from workbench.errors import Problem
 from workbench.settings.deposit import Seam
@@ -14,11 +15,6 @@ from workbench.settings.mine import Settings
 
 def holes_file(settings: Settings) -> str:
     return (settings.holes.file or "") if settings.holes else ""
-
-
-def seam_outline(survey: Survey, settings: Settings, seam: int) -> BaseGeometry:
-    """The seam's boundary, or else as far as its data reaches."""
-    return seam_outlines(survey, settings, gather(survey, settings))[seam]
 
 
 def survey_problems(
@@ -50,7 +46,7 @@ def survey_problems(
             problems.append(Problem(message, remedy, file, column="from"))
         problems += _key_problems(seam, f"seam[{index + 1}]", evidence[index], settings)
         problems += _coal_problems(seam, evidence[index], outlines[index], survey, file)
-    return [*problems, *_unknown_names(survey, settings)]
+    return [*problems, *unknown_names(survey, settings)]
 
 
 def _quality_problems(evidence: Sequence[SeamEvidence], settings: Settings) -> Iterator[Problem]:
@@ -115,7 +111,9 @@ def _coal_problems(
         yield Problem(message, remedy, file)
 
 
-def _unknown_names(survey: Survey, settings: Settings) -> Iterator[Problem]:
+def unknown_names(survey: Survey, settings: Settings) -> Iterator[Problem]:
+    """Settings for a variable, a seam or a fault that the mine does not have."""
+    yield from gridding_problems(settings, quality_names(survey))
     for index, rules in enumerate(settings.model.fault):
         if rules.name is not None and rules.name not in survey.faults:
             remedy = f"The faults are: {', '.join(survey.faults) or 'none'}."

@@ -16,16 +16,23 @@ from workbench.settings.mine import Settings
 FLATTEST_WALL = np.tan(np.radians(25))
 SPARE_BLOCKS = 2
 PROBES_A_SIDE = 40
+RISE_M = 0.5  # of the ground in the margin, which the spare blocks take up
 
 
-def lay_out(core: Grid, geology: Geology, settings: Settings) -> Grid:
-    """The grid in plan. Its benches are set by `with_benches`, once the seams are gridded."""
-    floor_m, crest_m = _deepest_floor_m(geology, core), -np.inf
-    grid = core
-    for _ in range(3):  # the ground may go on rising in the margin
-        crest_m = max(crest_m, geology.ground.at(_probes(grid)).max())
+def lay_out(core: Grid, geology: Geology, settings: Settings) -> tuple[Grid, Geology]:
+    """The grid in plan, and the geology with its ground levelled off far from the data.
+
+    The benches are set by `with_benches`, once the seams are gridded.
+    """
+    floor_m, crest_m = _deepest_floor_m(geology, core), geology.ground.at(_probes(core)).max()
+    # Walls would never meet a slope that is steeper than they are and is projected for ever.
+    ground = geology.ground.levelled_above(crest_m + max(crest_m - floor_m, 0.0))
+    while True:
         grid = _widened(core, max(crest_m - floor_m, 0.0), settings)
-    return grid
+        highest_m = ground.at(_probes(grid)).max()
+        if highest_m <= crest_m + RISE_M:
+            return grid, replace(geology, ground=ground)
+        crest_m = highest_m
 
 
 def with_benches(grid: Grid, lowest_m: float, highest_m: float, settings: Settings) -> Grid:

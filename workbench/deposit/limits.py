@@ -12,13 +12,13 @@ from workbench.deposit.checks import holes_file
 from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
+from workbench.settings.deposit import LEAST_BLOCK_M
 from workbench.settings.mine import Settings
 
 MOST_CELLS = 2_000_000
 MOST_SEAM_CELLS = 12_000_000  # cells × seams
 MOST_BENCHES = 1000
 MOST_BLOCKS = 30_000_000  # rows × columns × benches
-LEAST_BLOCK_M = 1.0  # in plan
 SMALL_BLOCK_M, LOW_BENCH_M, DEEP_PIT_M = 5.0, 1.0, 1500.0
 # A point is astray if it is this far from the rest, and this many times their width.
 ASTRAY_M, ASTRAY_WIDTHS = 20_000.0, 3.0

@@ -1,6 +1,6 @@
 """An elevation fitted across faults: the ground, or the roof or floor of a seam."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -40,6 +40,11 @@ class Structure:
         if self.throws_m.any():
             level_m[blank] += self.throws_m[self.faults.block_of(points[blank])]
         return level_m
+
+    def levelled_above(self, level_m: float) -> "Structure":
+        """Projected no higher than this, or than its highest sample."""
+        level_m = max(level_m, self.estimator.sampled[LEVEL].values.max())
+        return replace(self, span_m=(self.span_m[0], min(self.span_m[1], level_m)))
 
     def drilled(self, points: Floats) -> Bools:
         """Whether each point's fault block holds a sample."""

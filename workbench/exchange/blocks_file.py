@@ -39,11 +39,11 @@ def read_blocks(
     source = (settings and settings.blocks) or BlocksSource(file=path.name)
     length_m = FOOT.size if source.length_unit == "ft" else 1.0
     unit_t = SHORT_TON.size if source.mass_unit == "short ton" else 1.0
-    if _has_only_centroids(path):
+    if _has_only_centroids(path, source):
         model = settings.model if settings else Modelling()
-        table = read_table(path, (*CENTROID_COLUMNS, *qualities), problems)
+        table = read_table(path, (*CENTROID_COLUMNS, *qualities), problems, notation=source)
         return _by_centroid(table, seam_names, qualities, model, length_m, unit_t)
-    table = read_table(path, (*BLOCK_COLUMNS, *qualities), problems)
+    table = read_table(path, (*BLOCK_COLUMNS, *qualities), problems, notation=source)
     blocks = Blocks(
         seam_names=tuple(seam_names),
         name=table.texts("block"),
@@ -61,9 +61,9 @@ def read_blocks(
     return blocks
 
 
-def _has_only_centroids(path: Path) -> bool:
+def _has_only_centroids(path: Path, source: BlocksSource) -> bool:
     try:
-        table = read_table(path, (*CENTROID_COLUMNS, *BLOCK_COLUMNS), [])
+        table = read_table(path, (*CENTROID_COLUMNS, *BLOCK_COLUMNS), [], notation=source)
     except InputError:
         return False
     return all(name in table for name in CENTROID_COLUMNS) and not all(

@@ -140,3 +140,6 @@ def _check_percentage(table: Table, heading: str, name: str, values: Floats) -> 
         lambda row: f"{values[row]:g} is not a possible percentage.",
         "Give a value from 0 to 100.",
     )
+    if name == "ash" and 0 < np.nanmax(values, initial=0) < 1:
+        message, remedy = "All the ash is under 1 %.", "If these are fractions, write 0.3 as 30."
+        table.report(None, heading, message, remedy, "warning")

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
@@ -71,6 +71,12 @@ class SettingsFile:
         name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
         return Problem(message, remedy, self.path.name, self._line(key), name.lstrip("."))
 
+    def placed(self, problem: Problem) -> Problem:
+        """With this file and a line, for a problem whose column is one of its keys."""
+        parts = re.findall(r"\w+", problem.column)
+        key = tuple(int(part) - 1 if part.isdigit() else part for part in parts)
+        return replace(problem, file=self.path.name, row=self._line(key))
+
     def _line(self, key: Key) -> int | None:
         """The line of the key, or of its section: each part is sought from the one before."""
         lines = [line.partition("#")[0] for line in self.text.split("\n")]
@@ -119,12 +125,12 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
     detail = details[0]
     if detail["type"] == "extra_forbidden":
         return f"The key '{key[-1]}' is not known.", _suggestion(key)
-    if detail["type"] == "missing":
-        return "This is missing.", "Add it."
     if detail["type"] == "value_error":
-        return f"{detail['ctx']['error']}.", "Correct it." if key[-1:] == (
-            "start",
-        ) else "Correct one of them."
+        is_section = isinstance(detail["input"], dict)
+        return f"{detail['ctx']['error']}.", "Correct one of them." if is_section else "Correct it."
+    example = _example(key)
+    if detail["type"] == "missing" and key != ("seam",):
+        return "This is missing.", f"Add it, as in {example}." if example else "Add it."
     if key == ("seam",):
         return "No seam is listed.", "Begin each seam with the line [[seam]]."
     if key == ("opening", "quality"):
@@ -135,8 +141,18 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
         for each in details
         if each["type"] != "tuple_type" or len(details) == 1
     )
-    remedy = f"It should be {' or '.join(wants)}.".replace("be have", "have")
+    remedy = f"It should be {' or '.join(wants)}".replace("be have", "have")
+    remedy += f", as in {example}." if example else "."
     return f"{str(detail['input'])[:60]!r} cannot be used here.", remedy
+
+
+def _example(key: Key) -> str | None:
+    """For the keys whose form is not plain from their names."""
+    if key[:2] == ("model", "block_m"):
+        return "block_m = [32, 32, 10]"
+    if key[:2] == ("contract", "quality") and len(key) == 3:
+        return f"{key[2]} = {{ max = 36.0 }}"
+    return "[contract] with min_t and max_t" if key == ("contract",) else None
 
 
 def _suggestion(key: Key) -> str:

@@ -1,6 +1,5 @@
 """Writing settings as a mine.toml."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ import tomli_w
 
 from workbench.errors import InputError, Problem
 from workbench.exchange.folder import write_files
+from workbench.exchange.paths import name_from, path_of
 from workbench.settings.mine import Settings
 
 Content = dict[str, Any]  # of a mine.toml, valid or not
@@ -40,23 +40,6 @@ def file_names(content: Content) -> list[str]:
     names: dict[str, str] = {}
     with_files(content, lambda name: names.setdefault(name, name))
     return list(names)
-
-
-def path_of(name: str, folder: Path) -> Path:
-    """The file that settings mean, also where they were written on Windows."""
-    path = Path(os.path.normpath(folder.absolute() / name.replace("\\", "/")))
-    if path.exists() or not path.parent.is_dir():
-        return path
-    return next((p for p in path.parent.iterdir() if p.name.lower() == path.name.lower()), path)
-
-
-def name_from(folder: Path, path: Path) -> str:
-    """Relative where the two lie near each other, so that they can be moved together."""
-    try:
-        name = Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return path.as_posix()
-    return path.as_posix() if name.startswith("../../../") else name
 
 
 def write_settings(settings: Settings, folder: Path, path: Path) -> None:

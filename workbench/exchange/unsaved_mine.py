@@ -1,23 +1,18 @@
 """Reading settings that are in no file yet, and what can be mapped of a mine that has errors."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
 import tomli_w
-from pydantic import ValidationError
 
-from workbench.deposit.survey import Holes, Survey
+from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
-from workbench.exchange.holes.collars import Collars
-from workbench.exchange.holes.hole_columns import MEANINGS, PLACE, hole_table
-from workbench.exchange.mine_file import _DataFiles, read_mine
+from workbench.exchange.data_files import DataFiles
+from workbench.exchange.mine_file import read_mine
+from workbench.exchange.paths import path_of
 from workbench.exchange.settings_file import SettingsFile
-from workbench.exchange.settings_writer import Content, path_of, with_files
-from workbench.exchange.tables.table_file import read_sheet
-from workbench.settings.holes import HolesSource
+from workbench.exchange.settings_writer import Content, with_files
 from workbench.settings.mine import Settings
 from workbench.study.state import Mine
 
@@ -50,27 +45,8 @@ def survey_despite_errors(path: Path) -> tuple[Survey | None, list[str]]:
         file = SettingsFile.read(path, [])
     except InputError:
         return None, []
-    files = _DataFiles(file, file.validate([]), [])
-    survey = files.survey()
-    if survey is None and "holes" in file.content:
-        rest = replace(file, content={k: v for k, v in file.content.items() if k != "holes"})
-        survey = replace(files, file=rest).survey()
-        with suppress(InputError, ValidationError):
-            holes = _collars_alone(HolesSource.model_validate(file.get("holes")), path.parent)
-            survey = survey and replace(survey, holes=holes)
-    return survey, files._seam_names()
-
-
-def _collars_alone(source: HolesSource, folder: Path) -> Holes:
-    """Where the holes are, although their intervals cannot be read."""
-    name = source.collars_sheet if source.collars or source.collars_sheet else source.sheet
-    path, others = path_of(source.collars or source.file, folder), (*MEANINGS, *source.columns)
-    sheet = read_sheet(path, ("hole", *PLACE), [], others, name, source.encoding)
-    collars = Collars()
-    collars.add(hole_table(sheet, source, (), []))
-    x, y, collar_m = collars.place().T
-    none = np.full(len(x), np.nan)
-    return Holes(np.array(collars.names, str), x, y, collar_m, np.full(len(x), -1), none, none, {})
+    files = DataFiles(file, file.validate([]), [])
+    return files.survey_to_map(), files.seam_names()
 
 
 def _told(problems: tuple[Problem, ...], scratch: Path) -> tuple[Problem, ...]:

@@ -9,6 +9,8 @@ from workbench.settings.gridding import Gridding
 from workbench.settings.section import Section
 
 Length = Annotated[float, Field(gt=0)]
+LEAST_BLOCK_M = 1.0  # in plan
+MOST_DENSITY = 5.0  # t/m³, far above any coal or parting
 
 
 class Seam(Section):

@@ -1,16 +1,18 @@
 """Where lines and surfaces are, and how their files are to be read."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
+from workbench.settings.gridding import GROUND, ROOF, THICKNESS
+from workbench.settings.notation import CodePage, DecimalMark
 from workbench.settings.section import Section
+from workbench.settings.units import FOOT, US_FOOT_M
 
 MapUnit = Literal["m", "ft", "us-ft"]
-METRES_IN: dict[MapUnit, float] = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937}
-GROUND = "ground"
-ELEVATIONS = (GROUND, "roof", "floor")
-LENGTHS = (*ELEVATIONS, "thickness")  # any other part is a quality
+METRES_IN: dict[MapUnit, float] = {"m": 1.0, "ft": FOOT.size, "us-ft": US_FOOT_M}
+ELEVATIONS = (GROUND, ROOF, "floor")
+LENGTHS = (*ELEVATIONS, THICKNESS)  # any other part is a quality
 
 Choice = str | Annotated[tuple[str, ...], Field(min_length=1)]
 
@@ -18,9 +20,13 @@ Choice = str | Annotated[tuple[str, ...], Field(min_length=1)]
 class LineSource(Section):
     """A file, and the part of it to use."""
 
+    KEYS_GO: ClassVar[str] = 'beside its name, as in { file = "…", decimal_mark = "," }'
+
     file: str = Field(title="File")
     where: dict[str, Choice] = Field({}, title="Only this layer, string or attribute value")
     unit: MapUnit = Field("m", title="Unit of x and y")
+    decimal_mark: DecimalMark = None
+    encoding: CodePage = None
 
     def __str__(self) -> str:
         return self.file
@@ -30,6 +36,8 @@ Lines = str | LineSource  # str() of either is the file's name
 
 
 class SurfaceSource(LineSource):
+    KEYS_GO: ClassVar[str] = "under its [[surface]]"
+
     part: str = Field(GROUND, min_length=1, title="Ground, roof, floor, thickness or a quality")
     seam: str | None = Field(None, title="Seam")
     value: str | None = Field(None, title="Attribute that holds the value, in place of z")

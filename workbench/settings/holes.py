@@ -1,9 +1,10 @@
 """Where the drill holes are, and how their tables are to be read."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
+from workbench.settings.notation import CodePage, DecimalMark
 from workbench.settings.section import Section
 
 IGNORE = "ignore"  # as the meaning of a column, or as the seam of a name
@@ -12,6 +13,8 @@ LengthUnit = Literal["m", "cm", "mm", "ft", "us-ft", "in"]
 
 class HolesSource(Section):
     """Every key but `file` only settles what the tables do not say for themselves."""
+
+    KEYS_GO: ClassVar[str] = "under [holes]"
 
     file: str = Field(title="Drill hole file")
     sheet: str | None = Field(None, title="Sheet of the drill holes")
@@ -24,15 +27,6 @@ class HolesSource(Section):
     units: dict[str, LengthUnit] = Field(default_factory=dict, title="Unit of each heading")
     seams: dict[str, str] = Field(default_factory=dict, title="Seam of each name in the tables")
     ignore_other_seams: bool = Field(False, title="Leave out seams that are not listed")
-    decimal_mark: Literal[".", ","] | None = Field(None, title="Decimal mark")
-    encoding: str | None = Field(None, title="Code page of files that are not Unicode")
+    decimal_mark: DecimalMark = None
+    encoding: CodePage = None
     missing: tuple[float, ...] | None = Field(None, title="Numbers that mean unknown")
-
-    @field_validator("encoding")
-    @classmethod
-    def _is_a_code_page(cls, name: str | None) -> str | None:
-        try:
-            b"hole".decode(name or "ascii", errors="replace")
-        except (LookupError, ValueError):
-            raise ValueError(f"'{name}' is not a code page such as cp1250 or cp1251") from None
-        return name

@@ -6,9 +6,10 @@ from typing import Any
 from pydantic import Field
 
 from workbench.settings.blocks import BlocksSource
-from workbench.settings.deposit import Losses, Modelling, Seam
+from workbench.settings.deposit import LEAST_BLOCK_M, MOST_DENSITY, Losses, Modelling, Seam
 from workbench.settings.fleet import Fleet
-from workbench.settings.geometry import GROUND, SurfaceSource
+from workbench.settings.geometry import SurfaceSource
+from workbench.settings.gridding import GROUND
 from workbench.settings.holes import HolesSource
 from workbench.settings.money import Costs, Price
 from workbench.settings.quality import MOISTURE_OF, PERCENTAGES, TOTAL_MOISTURE, Assay, Assayed
@@ -86,9 +87,7 @@ def conflicts(content: Mapping[str, Any]) -> Iterator[Conflict]:
     if "holes" not in content and "blocks" not in content and not content.get("surface"):
         remedy = 'Add [holes], [blocks] or [[surface]], with file = "...".'
         yield ("holes",), "No data is named.", remedy
-    plan, price = content.get("plan"), content.get("price")
-    is_priced = isinstance(price, dict) and price.get("per_t")
-    if isinstance(plan, dict) and plan.get("objective") == "margin" and not is_priced:
+    if _at(content, "plan", "objective") == "margin" and not _at(content, "price", "per_t"):
         yield ("plan", "objective"), "A margin needs a price.", "Give per_t under [price]."
     is_modelled = "holes" in content or (content.get("surface") and "blocks" not in content)
     seams, names = content.get("seam"), []
@@ -100,10 +99,32 @@ def conflicts(content: Mapping[str, Any]) -> Iterator[Conflict]:
         names.append(str(seam.get("name")))
         if is_modelled and "density" not in seam:
             yield ("seam", index, "density"), "This is missing.", "Give the coal's, in t/m³."
+        yield from _too_dense(("seam", index, "density"), seam.get("density"))
         if seam.get("parting_m") and seam.get("parting_share"):
             message = "Both parting_m and parting_share are given."
             yield ("seam", index, "parting_share"), message, "Keep one of them."
     yield from _surface_conflicts(content, names)
+    yield from _too_dense(("losses", "parting_density"), _at(content, "losses", "parting_density"))
+    yield from _too_fine(_at(content, "model", "block_m") if is_modelled else None)
+
+
+def _at(content: Mapping[str, Any], section: str, key: str) -> object:
+    keys = content.get(section)
+    return keys.get(key) if isinstance(keys, dict) else None
+
+
+def _too_dense(key: tuple[str | int, ...], density: object) -> Iterator[Conflict]:
+    if isinstance(density, int | float) and density > MOST_DENSITY:
+        remedy = "Give it in t/m³: 1,500 kg/m³ and 93.6 lb/ft³ are both 1.5."
+        yield key, f"No coal or parting has a density of {density} t/m³.", remedy
+
+
+def _too_fine(block_m: object) -> Iterator[Conflict]:
+    sides_m = block_m[:2] if isinstance(block_m, list | tuple) else ()
+    if any(isinstance(side_m, int | float) and 0 < side_m < LEAST_BLOCK_M for side_m in sides_m):
+        message = f"A block must be at least {LEAST_BLOCK_M:g} m long and wide."
+        remedy = "Its size is probably mistyped: it is in metres, such as [32, 32, 10]."
+        yield ("model", "block_m"), message, remedy
 
 
 def _surface_conflicts(content: Mapping[str, Any], seams: list[str]) -> Iterator[Conflict]:

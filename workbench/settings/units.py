@@ -20,6 +20,7 @@ class Imperial:
 
 
 FOOT = Imperial("m", "ft", "_m", "_ft", 0.3048)
+US_FOOT_M = 1200 / 3937
 CUBIC_YARD = Imperial("m³", "yd³", "_m3", "_yd3", 0.9144**3)
 SHORT_TON = Imperial("t", "ston", "_t", "_ston", 0.90718474)
 IMPERIAL = (FOOT, CUBIC_YARD, SHORT_TON)

@@ -33,7 +33,8 @@ seam = "Coal"
 where = {{ formation = "Coal" }}
 z_unit = "ft"
 [model]
-block_m = [100, 100, 10]
+azimuth = 285
+block_m = [80, 80, 10]
 faults = {{ file = "{folder}/interfaces21.shp", where = {{ formation = "Fault" }} }}
 [contract]
 min_t = 900000

@@ -71,8 +71,9 @@ def hole_table(
             table.report(None, heading, doubt, remedy, "warning")
     cells = {key: own for key, own in table.cells.items() if not key.startswith(f"{IGNORE} ")}
     headings = {key: table.headings[key] for key in cells}
-    mark, codes = source.decimal_mark, source.missing
-    return replace(table, cells=cells, headings=headings, stated_mark=mark, stated_codes=codes)
+    return replace(
+        table, cells=cells, headings=headings, notation=source, stated_codes=source.missing
+    )
 
 
 def column_units(

@@ -1,6 +1,5 @@
-"""A first look at a table: what it seems to hold, and the `[holes]` settings that would read it."""
+"""A first look at a table: what it seems to hold, and the meaning of each column."""
 
-import os
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -87,42 +86,6 @@ def preview_table(
         seams=_seams_from_the_top(parts),
         problems=tuple(problems),
     )
-
-
-def holes_source(
-    previews: Sequence[Preview], folder: Path, corrections: HolesSource | None = None
-) -> HolesSource | None:
-    """The settings that read the first table of each role, with paths from `folder`.
-
-    Doubtful guesses are written out, since the planner has seen them. None without a hole table.
-    """
-    roles = {
-        "file": ("holes", "wide", "intervals"),
-        "collars": ("collars",),
-        "qualities": ("qualities",),
-    }
-    chosen = {key: next((p for p in previews if p.role in own), None) for key, own in roles.items()}
-    if chosen["file"] is None:
-        alone = "qualities" if chosen["qualities"] else "collars"
-        chosen["file"], chosen[alone] = chosen[alone], None
-    if chosen["file"] is None:
-        return None
-    content = corrections.model_dump() if corrections else {"columns": {}}
-    for key, preview in chosen.items():
-        sheet_key = "sheet" if key == "file" else f"{key}_sheet"
-        content[key] = preview and _from_folder(preview.path, folder)
-        content[sheet_key] = preview.sheet if preview and len(preview.sheets) > 1 else None
-        for column in preview.columns if preview else ():
-            if column.heading and column.doubt and not column.is_open:
-                content["columns"].setdefault(column.heading, column.meaning)
-    return HolesSource.model_validate(content)
-
-
-def _from_folder(path: Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(path, folder)).as_posix()
-    except ValueError:  # on another drive
-        return path.as_posix()
 
 
 def _columns(sheet: Sheet, guesses: list[Guess], source: HolesSource) -> tuple[ColumnGuess, ...]:

@@ -20,7 +20,7 @@ def read_chosen(
     optional: tuple[str, ...] = (),
 ) -> Drawing:
     """x and y come in metres, and z as it is in the file."""
-    drawing = read_drawing(path, problems, (*source.where, *optional), value)
+    drawing = read_drawing(path, problems, (*source.where, *optional), value, source)
     if drawing.stated_unit and "unit" not in source.model_fields_set:
         message = "The drawing says that it is in feet, but was read in metres."
         remedy = f'Give unit = "{drawing.stated_unit}", or unit = "m" if it is wrong.'

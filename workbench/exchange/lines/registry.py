@@ -14,6 +14,7 @@ from workbench.exchange.lines.shapefile import companions, read_shapefile
 from workbench.exchange.lines.surpac import read_strings, read_terrain, string_file
 from workbench.exchange.lines.vertex_table import read_vertex_table
 from workbench.exchange.maps.map_file import MAX_NUMBER, SAVE_AGAIN, first_bytes, refusal
+from workbench.settings.notation import Notation
 
 LINE_FORMATS: dict[str, Callable[[Path, list[Problem]], Drawing]] = {
     ".dxf": read_dxf,
@@ -31,14 +32,20 @@ _INSTEAD = {
 
 
 def read_drawing(
-    path: Path, problems: list[Problem], by: Sequence[str] = (), value: str | None = None
+    path: Path,
+    problems: list[Problem],
+    by: Sequence[str] = (),
+    value: str | None = None,
+    notation: Notation | None = None,
 ) -> Drawing:
-    """At least one feature, with finite x and y. `by` and `value` are columns, for a table."""
+    """At least one feature, with finite x and y. The last three arguments are for a table."""
     first_bytes(path)
     if remedy := _INSTEAD.get(path.suffix.lower()):
         raise refusal(path, f"A {path.suffix} file cannot be read.", remedy)
     read = LINE_FORMATS.get(path.suffix.lower())
-    drawing = read(path, problems) if read else read_vertex_table(path, problems, by, value)
+    drawing = (
+        read(path, problems) if read else read_vertex_table(path, problems, by, value, notation)
+    )
     if not drawing.features:
         raise refusal(path, "The file has no lines or points.", "Check that it is the right one.")
     size = np.abs(drawing.vertices)

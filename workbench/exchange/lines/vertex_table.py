@@ -11,18 +11,24 @@ from workbench.exchange.lines.drawing import Drawing, Feature
 from workbench.exchange.tables.headings import METRES_IN
 from workbench.exchange.tables.table import Table, name_key
 from workbench.exchange.tables.table_file import read_table
+from workbench.settings.notation import Notation
 
 LINE_COLUMNS = ("fault", "ring", "polygon", "contour", "line", "string", "segment", "part", "layer")
 HEIGHT_COLUMNS = ("z", "elevation", "elev", "height", "level", "rl", "collar")
 
 
 def read_vertex_table(
-    path: Path, problems: list[Problem], by: Sequence[str] = (), value: str | None = None
+    path: Path,
+    problems: list[Problem],
+    by: Sequence[str] = (),
+    value: str | None = None,
+    notation: Notation | None = None,
 ) -> Drawing:
     """Rows that agree in any LINE_COLUMNS and `by` columns are one feature. `value` is z."""
     found: list[Problem] = []
     height = value or "z"
-    table = read_table(path, ("x", "y", *filter(None, [value])), found, (height, *by))
+    columns = ("x", "y", *filter(None, [value]))
+    table = read_table(path, columns, found, (height, *by), notation=notation)
     if height not in table:
         height = next((name for name in HEIGHT_COLUMNS if name in table), height)
     headed_m = [METRES_IN.get(table.units.get(name_key(of), "")) for of in ("x", "y", height)]
@@ -31,13 +37,13 @@ def read_vertex_table(
     vertices *= [metres or 1 for metres in headed_m[:2]] + [1]
     names = [name for name in dict.fromkeys(map(name_key, (*LINE_COLUMNS, *by))) if name in table]
     names = [name for name in names if name in ("fault", *by) or not _counts_rows(table, name)]
-    columns = [table.texts(name, required=name in ("fault", "ring")).tolist() for name in names]
+    labels = [table.texts(name, required=name in ("fault", "ring")).tolist() for name in names]
     if any(problem.severity == "error" for problem in found):
         raise InputError(found)
     problems += found
     groups: dict[tuple[str, ...], list[int]] = {}
     for row in range(len(table)):
-        groups.setdefault(tuple(column[row] for column in columns), []).append(row)
+        groups.setdefault(tuple(label[row] for label in labels), []).append(row)
     features = [
         Feature(
             "rows",

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.exchange.tables.heading_words import DOUBTFUL_NAMES, QUALITY_OF, SURE_NAMES
-from workbench.settings.units import FOOT, SHORT_TON
+from workbench.settings.units import FOOT, SHORT_TON, US_FOOT_M
 
-METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT.size, "us-ft": 1200 / 3937, "in": 0.0254}
+METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT.size, "us-ft": US_FOOT_M, "in": 0.0254}
 TONNES_IN = {"t": 1.0, "kt": 1000.0, "st": SHORT_TON.size}
 
 _UNITS = {

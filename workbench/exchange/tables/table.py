@@ -19,6 +19,7 @@ from workbench.exchange.tables.numerals import (
     is_unknown,
     readings,
 )
+from workbench.settings.notation import Notation
 
 Row = tuple[int, list[str]]  # the line of the file, and its cells
 
@@ -55,7 +56,7 @@ def too_large(file: str) -> InputError:
 
 def name_key(name: str) -> str:
     """What is left of a name when letter case, stray spaces and _ for a space are set aside."""
-    return " ".join(name.replace("_", " ").split()).casefold()
+    return " ".join(tidy(name).replace("_", " ").split()).casefold()
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.0) -> str | None:
@@ -79,7 +80,7 @@ class Table:
     problems: list[Problem]
     usual_mark: str | None = "."  # the decimal mark that goes with the file's delimiter
     units: dict[str, str] = field(default_factory=dict)  # `numbers` converts from these
-    stated_mark: str | None = None
+    notation: Notation | None = None  # None where mine.toml has no keys for this table
     stated_codes: Sequence[float] | None = None  # for unknown, in place of the usual ones
 
     def __len__(self) -> int:
@@ -156,7 +157,7 @@ class Table:
         for row in np.flatnonzero(np.isnan(values)).tolist():
             unknown[row] = is_unknown(cells[row])
             if not unknown[row]:
-                self.report(row, column, *_why_no_number(cells[row]))
+                self.report(row, column, *_why_no_number(cells[row], self.notation))
             elif required:
                 self.report(row, column, "The value is missing.", "Fill it in.")
         huge = ~unknown & (np.abs(values) > 1e12)
@@ -204,8 +205,8 @@ class Table:
 
     def _decimal_mark(self, cells: Sequence[str]) -> str | None:
         """By the column's own cells, then the file's, then the delimiter. None if in doubt."""
-        if self.stated_mark:
-            return self.stated_mark
+        if self.notation and self.notation.decimal_mark:
+            return self.notation.decimal_mark
         marks = decimal_marks(cells) or self._file_marks
         if marks:
             return next(iter(marks)) if len(marks) == 1 else None
@@ -245,10 +246,10 @@ def _number(cell: str, mark: str | None) -> float:
     return found.get(mark or "", np.nan)
 
 
-def _why_no_number(cell: str) -> tuple[str, str]:
-    if found := readings(cell):
-        return (
-            f"'{cell}' could be {found['.']:g} or {found[',']:g}.",
-            "Use one decimal mark and no thousands separator, or give decimal_mark under [holes].",
-        )
+def _why_no_number(cell: str, notation: Notation | None) -> tuple[str, str]:
+    found = readings(cell)
+    if len(found) > 1:
+        remedy = "Use one decimal mark and no thousands separator"
+        remedy += f", or give decimal_mark {notation.KEYS_GO}." if notation else "."
+        return f"'{cell}' could be {found['.']:.15g} or {found[',']:.15g}.", remedy
     return f"'{cell[:40]}' is not a number.", "Write the number alone."

@@ -1,7 +1,7 @@
 """Finding the table in a text file or a workbook, as people save it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice, zip_longest
 from pathlib import Path
@@ -29,10 +29,15 @@ from workbench.exchange.tables.table import (
 from workbench.exchange.tables.text_file import decode_text
 from workbench.exchange.tables.text_rows import HEADER_WITHIN_ROWS, Fit, header_index, text_rows
 from workbench.exchange.tables.workbook_rows import is_workbook, open_workbook, sheet_rows
+from workbench.settings.notation import Notation
 
 _USUAL_MARK = {"commas": ".", "semicolons": ",", "Geo-EAS": "."}
 _TOTALS = {"total", "totals", "grand total", "sum", "average", "mean"}
 _IN_ANY_TABLE = ("x", "y", "top_m", "thickness_m")
+
+
+class NoRowsError(InputError):
+    """The table is a header alone."""
 
 
 @dataclass(frozen=True)
@@ -61,25 +66,20 @@ def read_table(
     problems: list[Problem],
     optional: Sequence[str] = (),
     sheet: str | None = None,
+    notation: Notation | None = None,
 ) -> Table:
     """The table whose header best matches the required `columns`, under any of their usual names.
 
     Faults are added to `problems`; InputError is raised only where there is no table at all.
     """
-    return _required(
-        read_sheet(path, columns, problems, optional, sheet), columns, optional, problems
-    )
-
-
-def table_from_rows(
-    file: str,
-    rows: Sequence[Row],
-    columns: Sequence[str],
-    problems: list[Problem],
-    usual_mark: str | None = ".",
-) -> Table:
-    line, headings, body = _header_and_body(file, rows, _fit(columns), columns, problems)
-    return _required(Sheet(file, line, headings, body, usual_mark), columns, (), problems)
+    encoding = notation.encoding if notation else None
+    found = read_sheet(path, columns, problems, optional, sheet, encoding)
+    guesses = guess_meanings(found.headings, [*columns, *optional, *_IN_ANY_TABLE], {})
+    asked = {*columns, *optional}
+    guesses = [Guess() if each.doubt and each.meaning not in asked else each for each in guesses]
+    table = replace(named_table(found, guesses, problems), notation=notation)
+    table.require(columns)
+    return table
 
 
 def read_sheet(
@@ -140,17 +140,6 @@ def named_table(
             message = f"The row has {len(cells)} cells, but the header has {len(sheet.headings)}."
             remedy = "Look for a stray delimiter, or a decimal comma outside quotes."
             table.report(row, "", message, remedy)
-    return table
-
-
-def _required(
-    sheet: Sheet, columns: Sequence[str], optional: Sequence[str], problems: list[Problem]
-) -> Table:
-    guesses = guess_meanings(sheet.headings, [*columns, *optional, *_IN_ANY_TABLE], {})
-    asked = {*columns, *optional}
-    guesses = [Guess() if each.doubt and each.meaning not in asked else each for each in guesses]
-    table = named_table(sheet, guesses, problems)
-    table.require(columns)
     return table
 
 
@@ -215,7 +204,7 @@ def _header_and_body(
         message = "This row was taken for totals, and not read."
         problems.append(Problem(message, "Remove it.", file, body.pop()[0], severity="warning"))
     if not body:
-        raise InputError([Problem("The table has no rows.", "Add its data.", file, line)])
+        raise NoRowsError([Problem("The table has no rows.", "Add its data.", file, line)])
     return line, headings, body
 
 

@@ -28,22 +28,22 @@ def decode_text(
 ) -> tuple[str, str]:
     """The text and its encoding. `code_page` is for a file that is not Unicode."""
     data = read_bytes(path)
+    is_guess = False
     try:
         text = data.decode(encoding := _unicode_encoding(data))
     except UnicodeDecodeError:
-        encoding = code_page or _code_page(data)
+        encoding, is_guess = code_page or _code_page(data), not code_page
         text = data.decode(encoding, errors="surrogateescape" if encoding == "utf-8" else "replace")
         text = re.sub("[\udc80-\udcff]", _western_letter, text)
-        if not code_page:
-            message = f"The file is not valid Unicode, and was read as {encoding}."
-            remedy = "If names with accents look wrong, save it as UTF-8."
-            problems.append(Problem(message, remedy, path.name, severity="warning"))
     text = text.rstrip("\x1a\x00")  # the end-of-file marks of old programs
     if re.search(r"[\x00-\x08]", text):
         raise InputError([Problem("This is not a text file.", _SAVE_AS_TEXT, path.name)])
-    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff"), encoding.removesuffix(
-        "-sig"
-    )
+    if is_guess:
+        message = f"The file is not valid Unicode, and was read as {encoding}."
+        remedy = "If names with accents look wrong, save it as UTF-8."
+        problems.append(Problem(message, remedy, path.name, severity="warning"))
+    text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+    return text, encoding.removesuffix("-sig")
 
 
 def _western_letter(stray: re.Match[str]) -> str:
@@ -85,5 +85,9 @@ def _code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=["cp1251", "cp1252", "gb18030", "cp932"]).best()
+    pages = ["cp1251", "cp1252", "gb18030"]
+    # Chinese read as Japanese comes out as half-width kana, which Japanese tables seldom hold.
+    if not re.search("[\uff61-\uff9f]{3}", data.decode("cp932", errors="replace")):
+        pages.append("cp932")
+    best = from_bytes(data, cp_isolation=pages).best()
     return best.encoding if best else "cp1252"

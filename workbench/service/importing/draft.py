@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from workbench.exchange.settings_writer import Content, content_of, name_from, path_of
+from workbench.exchange.paths import name_from, path_of
+from workbench.exchange.settings_writer import Content, content_of
 from workbench.settings.holes import IGNORE
 from workbench.settings.mine import Settings
 

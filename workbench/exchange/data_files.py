@@ -1,0 +1,187 @@
+"""The data files that a mine.toml names, each handed to its reader."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from pydantic import ValidationError
+
+from workbench.arrays import Floats
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.mined import MinedLine
+from workbench.deposit.survey import GivenSurface, Holes, Survey
+from workbench.errors import InputError, Problem
+from workbench.exchange.blocks_file import read_blocks
+from workbench.exchange.frames_file import read_frames
+from workbench.exchange.holes.collars_alone import read_collars
+from workbench.exchange.holes.holes_file import read_holes
+from workbench.exchange.maps.map_checks import Placed, misplaced, places_of
+from workbench.exchange.maps.outline_file import read_boundary, read_faults
+from workbench.exchange.maps.surface_file import read_surface
+from workbench.exchange.opening_file import read_mined
+from workbench.exchange.paths import find_file
+from workbench.exchange.settings_file import Key, SettingsFile
+from workbench.exchange.tables.table import name_key
+from workbench.exchange.tables.table_file import NoRowsError
+from workbench.schedule.frames import FrameLine
+from workbench.settings.geometry import LineSource, SurfaceSource
+from workbench.settings.holes import HolesSource
+from workbench.settings.mine import Settings
+
+Data = TypeVar("Data")
+Source = TypeVar("Source", bound=LineSource)
+
+MAY_BE_EMPTY = (("model", "faults"), ("plan", "frames"), ("opening", "mined"))
+
+
+@dataclass(frozen=True)
+class DataFiles:
+    """Reads what the settings name, as far as they can be understood."""
+
+    file: SettingsFile
+    settings: Settings | None  # where they are valid
+    problems: list[Problem]
+    placed: list[Placed] = field(default_factory=list)  # each file of geometry read so far
+
+    def blocks(self) -> Blocks | None:
+        return self._read(
+            ("blocks", "file"),
+            lambda path, found: read_blocks(
+                path, self.seam_names(), self._qualities(), found, self.settings
+            ),
+        )
+
+    def survey(self) -> Survey | None:
+        if self.file.get("blocks") is not None and self.file.get("holes") is None:
+            return None
+        surfaces = self._surfaces()
+        holes = _no_holes() if self.file.get("holes") is None else self._holes(surfaces)
+        survey = self._with_lines(holes or _no_holes(), surfaces)
+        return None if holes is None else survey
+
+    def survey_to_map(self) -> Survey | None:
+        """Whatever can be read, down to the collars alone. It is not fit for modelling."""
+        survey = self.survey()
+        if survey is not None or self.file.get("holes") is None:
+            return survey
+        holes = None
+        with suppress(ValidationError):
+            source = HolesSource.model_validate(self.file.get("holes"))
+            key = "holes", "collars" if source.collars else "file"
+            holes = self._read(key, lambda path, _: read_collars(path, source))
+        return self._with_lines(holes or _no_holes(), self._surfaces())
+
+    def _with_lines(self, holes: Holes, surfaces: tuple[GivenSurface, ...]) -> Survey:
+        boundaries = {
+            name: rings
+            for index, name in enumerate(self.seam_names())
+            if (
+                rings := self._geometry(
+                    ("seam", index, "boundary"), LineSource, read_boundary, list
+                )
+            )
+        }
+        faults = self._geometry(("model", "faults"), LineSource, read_faults, dict.values)
+        self.problems.extend(misplaced(self.placed, holes))
+        return Survey(holes, boundaries, faults or {}, surfaces=surfaces)
+
+    def _surfaces(self) -> tuple[GivenSurface, ...]:
+        entries = self.file.get("surface")
+        surfaces = [
+            self._geometry(("surface", n), SurfaceSource, read_surface, lambda s: [places_of(s)])
+            for n in range(len(entries) if isinstance(entries, list) else 0)
+        ]
+        spelt = {name_key(name): name for name in self._qualities()}  # as the contract has them
+        return tuple(
+            replace(surface, part=spelt.get(name_key(surface.part), surface.part))
+            for surface in filter(None, surfaces)
+        )
+
+    def _geometry(
+        self,
+        key: Key,
+        kind: type[Source],
+        read: Callable[[Path, Source, list[Problem]], Data],
+        places: Callable[[Data], Iterable[Floats]],
+    ) -> Data | None:
+        """The setting is a file's name, or a table with `file`."""
+        given = self.file.get(*key)
+        is_table = isinstance(given, dict)
+        try:
+            source = kind.model_validate(given if is_table else {"file": given})
+        except ValidationError:
+            return None
+        file_key = (*key, "file") if is_table else key
+        data = self._read(file_key, lambda path, found: read(path, source, found))
+        if data:
+            self.placed.append((Path(source.file).name, np.vstack(list(places(data)))))
+        return data
+
+    def _holes(self, surfaces: tuple[GivenSurface, ...]) -> Holes | None:
+        try:
+            source = HolesSource.model_validate(self.file.get("holes"))
+        except ValidationError:
+            return None
+
+        def locate(key: str) -> Path | None:
+            return self._read(("holes", key), lambda path, _: path)
+
+        names, mapped = self.seam_names(), {name_key(surface.part) for surface in surfaces}
+        qualities = [name for name in self._qualities() if name_key(name) not in mapped]
+        return self._read(
+            ("holes", "file"),
+            lambda _, found: read_holes(source, locate, names, qualities, found, self.settings),
+        )
+
+    def frame_lines(self) -> tuple[FrameLine, ...]:
+        names = self.seam_names()
+        lines = self._read(("plan", "frames"), lambda path, found: read_frames(path, names, found))
+        return lines or ()
+
+    def mined_lines(self) -> tuple[MinedLine, ...]:
+        names = self.seam_names()
+        lines = self._read(("opening", "mined"), lambda path, found: read_mined(path, names, found))
+        return lines or ()
+
+    def seam_names(self) -> list[str]:
+        seams = self.file.get("seam")
+        count = len(seams) if isinstance(seams, list) else 0
+        names = [self.file.get("seam", index, "name") for index in range(count)]
+        return [] if None in names else [str(name) for name in names]
+
+    def _qualities(self) -> list[str]:
+        """Those without which the contract cannot be judged."""
+        if self.settings is not None:
+            return self.settings.needed_qualities()
+        limits = self.file.get("contract", "quality")
+        return list(limits) if isinstance(limits, dict) else []
+
+    def _read(self, key: Key, read: Callable[[Path, list[Problem]], Data]) -> Data | None:
+        name = self.file.get(*key)
+        if not isinstance(name, str | int | float):
+            return None
+        path = find_file(self.file.path.parent, str(name))
+        if path is None:
+            remedy = f"Check the name. Paths start from the folder of {self.file.path.name}."
+            self.problems.append(self.file.problem(key, f"There is no file '{name}'.", remedy))
+            return None
+        found: list[Problem] = []
+        try:
+            return read(path, found)
+        except InputError as error:
+            if isinstance(error, NoRowsError) and key[:2] in MAY_BE_EMPTY:
+                remedy = "Add its data, or remove its key from mine.toml."
+                found += [replace(of, remedy=remedy, severity="warning") for of in error.problems]
+                return None
+            found += error.problems
+            return None
+        finally:
+            self.problems.extend(sorted(found, key=lambda each: (each.file, each.row or 0)))
+
+
+def _no_holes() -> Holes:
+    none = np.empty(0)
+    return Holes(none.astype(str), none, none, none, none.astype(np.int64), none, none, {})

@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.arrays import Ints
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.evidence import quality_names
 from workbench.deposit.opening import stock_conflicts
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
@@ -48,9 +49,13 @@ def revise(study: Study, settings: Settings, progress: Progress = SILENT) -> Rev
     mine = replace(study.mine, settings=settings)
     if _terms(settings) == _terms(study.settings):
         return Revision(replace(study, mine=mine), needs_planning=False)
-    fresh = Study(mine, study.model)
-    if _shape(settings) != _shape(study.settings):
-        fresh = model_mine(mine, progress)
+    if _shape(settings) == _shape(study.settings):
+        return carried_over(study, Study(mine, study.model))
+    return carried_over(study, model_mine(mine, progress))
+
+
+def carried_over(study: Study, fresh: Study) -> Revision:
+    """`fresh`, which has no decisions yet, with all those of `study` that hold in it."""
     place = _places(study.blocks, fresh.blocks)
     plan, reasons = _still_holding(study, fresh, place)
     kept, run, count = plan.periods if plan else 0, study.run, len(fresh.blocks)
@@ -76,7 +81,7 @@ def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
     for place, message, remedy in stock_conflicts(settings, study.blocks.quality):
         yield Problem(message, remedy, column=".".join(map(str, place)))
     source = study.mine.source
-    read = source.quality if isinstance(source, Blocks) else source.holes.quality
+    read = source.quality if isinstance(source, Blocks) else quality_names(source)
     for name in settings.needed_qualities():
         if name not in read or name not in study.blocks.quality:
             yield _lacking(name, settings)

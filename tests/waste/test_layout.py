@@ -58,7 +58,8 @@ def test_the_ground_is_dug_once_from_the_top_down(seed):
         assert (layout.pit_surface_m(period) <= advance.pit_surface_m(period) + 1e-6).all()
     rock = ~dug.is_coal
     assert dug.bank_m3[rock] == pytest.approx(100 * (dug.top_m - dug.bottom_m)[rock])
-    assert np.array_equal(np.sort(dug.cell[dug.at_surface]), np.flatnonzero(depth_m > 1e-6))
+    at_surface = (dug.top_m >= advance.terrain.ground_m.ravel()[dug.cell]) & ~dug.is_coal
+    assert np.array_equal(np.sort(dug.cell[at_surface]), np.flatnonzero(depth_m > 1e-6))
 
 
 @SEEDS

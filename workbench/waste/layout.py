@@ -20,7 +20,6 @@ class Stripped:
     top_m: Floats
     bank_m3: Floats  # on a seam that ends inside the cell, with the rock beside it
     period: Ints
-    at_surface: Bools  # its top is the original ground
     is_coal: Bools  # the rejected share of coal that is sold in part, at the seam's elevation
 
 

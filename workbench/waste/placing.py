@@ -62,7 +62,6 @@ def _strip(advance: Advance, stripped_m3: Floats, setback: int) -> Stripped:
         top_m=top_m,
         bank_m3=slices.bank_m3 * (end - start),
         period=np.clip(period[turn], slices.free, slices.due),  # a sliver may have changed groups
-        at_surface=(top_m >= advance.terrain.ground_m.ravel()[slices.cell]) & ~slices.is_coal,
         is_coal=slices.is_coal,
     )
 

@@ -42,7 +42,7 @@ def solving(window, monkeypatch, block_study):
     return window.desk.session
 
 
-def test_open_plan_save_export_and_reopen(window, settle, monkeypatch, tmp_path, block_mine):
+def test_open_plan_save_export_and_reopen(window, qtbot, settle, monkeypatch, tmp_path, block_mine):
     files, session = window.menus[FileMenu], window.desk.session
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(block_mine), ""))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "pit"), ""))
@@ -53,6 +53,7 @@ def test_open_plan_save_export_and_reopen(window, settle, monkeypatch, tmp_path,
     assert not session.modified
     assert files.save()
     files.export()
+    qtbot.waitUntil(lambda: not window.desk.workflow.exporter.busy, timeout=60_000)
     assert (tmp_path / "out" / "schedule.csv").exists()
     files.open_source(tmp_path / "pit.haulback")
     settle()

@@ -1,44 +1,24 @@
-"""format-1.haulback is a made-up mine, planned and saved in the first format. Never remake it."""
-
 import json
-import shutil
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
+from tests.store.stored import FIRST_FORMAT, content, query, unprivileged
+from workbench.cli import main
 from workbench.errors import InputError
-from workbench.store import project_file, tables
+from workbench.store import tables
 from workbench.store.codec import encode
-from workbench.store.project_file import load_study, save_study
+from workbench.store.project_file import (
+    ProjectFile,
+    load_project,
+    load_study,
+    read_stored,
+    save_project,
+    save_study,
+)
 from workbench.study.project import Project
-
-FIRST_FORMAT = Path(__file__).with_name("format-1.haulback")
-
-
-@pytest.fixture
-def project(tmp_path):
-    return Path(shutil.copy(FIRST_FORMAT, tmp_path / "pit #1 é.haulback"))
-
-
-def query(path, statement):
-    with closing(sqlite3.connect(path)) as database, database:
-        return database.execute(statement).fetchall()
-
-
-def test_the_first_format_loads_and_agrees_with_its_readable_tables(project):
-    study = load_study(project)
-    join = "blocks JOIN block_forecast USING (block)"
-    [(sold_t, left)] = query(project, f"SELECT sum(clean_t * sold), sum(remaining) FROM {join}")
-    assert study.ledger.sold_t == pytest.approx(sold_t)
-    assert left == pytest.approx(0, abs=1e-4)
-    assert query(project, "SELECT count(*) FROM holes") == [(len(study.mine.source.holes.x),)]
-    assert (study.accepted, study.run.can_accept) == (1, True)
-    assert len(study.waste.stripped_m3) == study.plan.periods + 1
 
 
 def test_a_saved_study_comes_back_whole(project, tmp_path):
@@ -50,38 +30,12 @@ def test_a_saved_study_comes_back_whole(project, tmp_path):
 
 def test_saving_again_replaces_the_study_and_adds_to_the_log(project):
     [(arrays,)] = query(project, "SELECT count(*) FROM arrays")
-    save_study(project, replace(load_study(project), plan=None, waste=None, accepted=0, run=None))
+    bare = replace(load_study(project), plan=None, waste=None, accepted=0, run=None)
+    save_study(project, bare)
     assert load_study(project).plan is None
     assert query(project, "SELECT DISTINCT status FROM block_status") == [("in place",)]
     assert query(project, "SELECT sold_t > 0 FROM saves") == [(1,), (None,)]
     assert query(project, "SELECT count(*) FROM arrays")[0][0] < arrays
-
-
-def test_a_failed_save_changes_nothing(project, monkeypatch):
-    study, before = load_study(project), project.read_bytes()
-
-    def fill_the_disk(database, content):
-        tables.write_project(database, content)
-        raise sqlite3.OperationalError("database or disk is full")
-
-    monkeypatch.setattr(project_file, "write_project", fill_the_disk)
-    for path in (project, project.with_name("new.haulback")):
-        with pytest.raises(InputError, match="not saved"):
-            save_study(path, study)
-    assert project.read_bytes() == before
-    assert list(project.parent.iterdir()) == [project]
-
-
-def test_a_killed_writer_leaves_the_last_save(project):
-    sold_t = load_study(project).ledger.sold_t
-    script = (
-        "import os, sqlite3, sys; d = sqlite3.connect(sys.argv[1]); "
-        "d.execute('PRAGMA cache_size = 1'); d.execute('DELETE FROM study'); "
-        "d.execute('UPDATE arrays SET data = zeroblob(9000)'); os._exit(0)"
-    )
-    subprocess.run([sys.executable, "-c", script, project], check=True)
-    assert project.read_bytes() != FIRST_FORMAT.read_bytes()
-    assert load_study(project).ledger.sold_t == sold_t
 
 
 @pytest.mark.parametrize(
@@ -91,19 +45,68 @@ def test_a_killed_writer_leaves_the_last_save(project):
         ("PRAGMA user_version = 99", "newer Haulback"),
         ("DROP TABLE arrays", "damaged"),
         ("UPDATE arrays SET dtype = '>f8'", "damaged"),
-        ("UPDATE study SET content = replace(content, '36.0', '37.0')", "damaged"),
+        ("UPDATE study SET content = replace(content, '30.0', '31.0')", "damaged"),
     ],
 )
 def test_a_file_that_will_not_do_says_why(project, statement, words):
     query(project, statement)
+    before = project.read_bytes()
     with pytest.raises(InputError, match=words):
         load_study(project)
+    assert project.read_bytes() == before
 
 
-def test_a_cut_file_is_damaged(project):
-    project.write_bytes(project.read_bytes()[:9000])
-    with pytest.raises(InputError, match="damaged"):
-        load_study(project)
+@pytest.mark.parametrize("words", ["damaged", "not a Haulback project", "newer Haulback"])
+def test_commands_neither_read_nor_replace_such_a_file(project, tmp_path, capsys, words):
+    if words == "newer Haulback":
+        query(project, "PRAGMA user_version = 99")
+    else:
+        project.write_bytes(project.read_bytes()[:9000] if words == "damaged" else b"PK\3\4")
+    before, out = project.read_bytes(), ["--out", str(tmp_path / "out")]
+    for command in (["export", project], ["plan", project], ["plan", "--project", project]):
+        assert main([*map(str, command), *out]) == 2
+        assert words in capsys.readouterr().err
+    assert project.read_bytes() == before
+    assert list(tmp_path.iterdir()) == [project]
+
+
+def test_a_held_project_can_be_read_but_not_written(project, tmp_path, capsys):
+    out = ["--out", str(tmp_path / "out")]
+    with ProjectFile(project):
+        assert main(["plan", "--project", str(project), *out]) == 2
+        assert "open in another Haulback" in capsys.readouterr().err
+        assert main(["check", str(project)]) == 0
+    assert project.read_bytes() == FIRST_FORMAT.read_bytes()
+    assert list(tmp_path.iterdir()) == [project]
+
+
+def test_a_file_that_someone_else_has_changed_is_not_saved_over(project):
+    mine = read_stored(project)
+    save_project(project, theirs := mine.project.renamed("Theirs"))
+    with ProjectFile(project, mine.stamp) as file, pytest.raises(InputError, match="has changed"):
+        file.save(mine.project)
+    assert content(load_project(project)) == content(theirs)
+
+
+def test_a_read_only_folder_is_read_and_left_alone(capsys):
+    with unprivileged() as project:
+        opened = load_project(project)
+        for path in (project, project.with_name("new.haulback")):
+            with pytest.raises(InputError, match="read-only"):
+                save_project(path, opened)
+        assert main(["export", str(project), "--out", str(project.with_name("out"))]) == 2
+        assert "read-only" in capsys.readouterr().err
+        assert list(project.parent.iterdir()) == [project]
+
+
+@pytest.mark.parametrize("mark", ["~${}", ".~lock.{}#"])
+def test_an_export_that_is_open_in_a_spreadsheet_stays(project, tmp_path, capsys, mark):
+    (out := tmp_path / "out").mkdir()
+    for name in ("periods.csv", mark.format("periods.csv")):
+        (out / name).write_text("old")
+    assert main(["export", str(project), "--out", str(out)]) == 2
+    assert "periods.csv is open" in capsys.readouterr().err
+    assert [file.read_text() for file in out.iterdir()] == ["old", "old"]
 
 
 def test_another_kind_of_file_is_not_overwritten(project, tmp_path):
@@ -113,11 +116,17 @@ def test_another_kind_of_file_is_not_overwritten(project, tmp_path):
     assert other.read_text() == "name = 'mine'"
 
 
-@pytest.mark.parametrize("part", ["coal", "waste"])
-def test_a_plan_that_breaks_a_rule_is_neither_saved_nor_loaded(project, part):
-    study = load_study(project)
-    if part == "coal":
-        digs = replace(study.plan.digs, delivered=study.plan.digs.delivered / 2)
+@pytest.mark.parametrize(
+    ("spoilt", "accepted", "periods", "words"),
+    [(3, 2, 2, "The forecast"), (2, 1, 1, "from accepted period 2"), (None, 2, None, "waste plan")],
+)
+def test_a_plan_that_breaks_a_rule_is_not_saved_and_opens_without_that_part(
+    project, spoilt, accepted, periods, words
+):
+    sound = study = load_study(project)
+    if spoilt:
+        digs = study.plan.digs
+        digs = replace(digs, delivered=digs.delivered / (1 + 9 * (digs.period == spoilt)))
         study = replace(study, plan=replace(study.plan, digs=digs))
     else:
         study = replace(study, waste=replace(study.waste, stripped_m3=study.waste.stripped_m3 / 2))
@@ -125,5 +134,11 @@ def test_a_plan_that_breaks_a_rule_is_neither_saved_nor_loaded(project, part):
         save_study(project, study)
     with closing(sqlite3.connect(project)) as database, database:
         tables.write_project(database, Project.of(study))
-    with pytest.raises(InputError, match="breaks its rules"):
-        load_study(project)
+    before = project.read_bytes()
+    opened = load_study(project)
+    assert (opened.accepted, opened.plan.periods) == (accepted, periods or sound.plan.periods)
+    assert opened.waste is None
+    assert any(words in warning.message for warning in opened.warnings)
+    save_study(project, opened)
+    assert project.with_stem(f"{project.stem}.backup-1").read_bytes() == before
+    assert load_study(project).warnings == sound.warnings

@@ -6,9 +6,8 @@ from dataclasses import replace
 import pytest
 
 from tests.schedule import family
-from tests.store.test_project_file import query
+from tests.store.stored import query
 from workbench.deposit.mined import MinedLine
-from workbench.errors import InputError
 from workbench.schedule.frames import FrameLine
 from workbench.schedule.impasse import Impasse, Way
 from workbench.store import project_file
@@ -16,7 +15,7 @@ from workbench.store.codec import encode
 from workbench.store.project_file import load_study, save_study
 from workbench.study.runs import solve_run, start_run
 from workbench.study.state import Mine
-from workbench.study.steering import accept_through, edit_run
+from workbench.study.steering import accept_through, edit_run, same_frames
 from workbench.study.steps import model_mine, plan_study
 
 
@@ -61,7 +60,10 @@ def test_a_trial_is_verified_unless_it_is_out_of_date(study, path, monkeypatch):
     save_study(path, edit_run(study, frames=frames))
     assert not load_study(path).run.solved
     with monkeypatch.context() as unchecked:
-        unchecked.setattr(project_file, "_broken_rules", lambda study: "")
+        unchecked.setattr(project_file, "broken_rules", lambda project: "")
         save_study(path, replace(study, run=replace(study.run, frames=frames)))
-    with pytest.raises(InputError, match=r"run's trial.*outside its time frame"):
-        load_study(path)
+    again = load_study(path)
+    assert (again.run.plan, again.run.solved, again.accepted) == (None, False, 2)
+    assert same_frames(again.run.frames, frames)
+    assert again.ledger.sold_t == study.ledger.sold_t
+    assert "outside its time frame" in again.warnings[-1].message

@@ -2,11 +2,15 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Any
 
 from workbench.cli.arguments import parse
 from workbench.cli.messages import say
+from workbench.cli.window import open_window
 from workbench.errors import CancelledError, HaulbackError, InputError, NoPlanError
+from workbench.service.log import log_failure, log_file, log_versions, logging_to_file
 
 FAILED, BAD_INPUT, NO_PLAN, INTERRUPTED = 1, 2, 3, 130
 
@@ -14,20 +18,38 @@ FAILED, BAD_INPUT, NO_PLAN, INTERRUPTED = 1, 2, 3, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit code."""
     command, options = parse(sys.argv[1:] if arguments is None else arguments)
+    with ExitStack() as logging:
+        if command is not open_window:  # the window starts its own, and a screenshot keeps none
+            logging.enter_context(logging_to_file())
+            log_versions()
+        return _run(command, options)
+
+
+def _run(command: Callable[..., int], options: dict[str, Any]) -> int:
     try:
         return command(**options)
-    except (InputError, OSError) as error:
-        say(str(error) if isinstance(error, InputError) else f"error: {error}")
-        return BAD_INPUT
     except (KeyboardInterrupt, CancelledError):
         say("Stopped.")
         return INTERRUPTED
-    except HaulbackError as error:
-        say(f"error: {error}")
-        return NO_PLAN if isinstance(error, NoPlanError) else FAILED
     except Exception as error:
-        if os.environ.get("HAULBACK_DEBUG"):
-            raise
+        log_failure(error)
+        return _report(error)
+
+
+def _report(error: Exception) -> int:
+    if isinstance(error, InputError | OSError):
+        say(str(error) if isinstance(error, InputError) else f"error: {error}")
+        return BAD_INPUT
+    if isinstance(error, HaulbackError):
+        say(f"error: {error}")
+    elif os.environ.get("HAULBACK_DEBUG"):
+        raise error
+    else:
         say(f"error: Haulback failed through a fault of its own ({type(error).__name__}: {error}).")
+    if isinstance(error, NoPlanError):
+        return NO_PLAN
+    if path := log_file():
+        say(f"To report this, send the log: {path}")
+    elif not isinstance(error, HaulbackError):
         say("Set HAULBACK_DEBUG=1 and run it again to get the details for a report.")
-        return FAILED
+    return FAILED

@@ -1,5 +1,6 @@
 """The commands that need no window. Each imports what it uses, so that --help is instant."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from workbench.progress import SILENT, Progress
 
 if TYPE_CHECKING:
     from workbench.schedule.impasse import Impasse
+    from workbench.store.project_file import ProjectFile
     from workbench.study.state import Study
 
 
@@ -41,19 +43,26 @@ def plan(
 ) -> int:
     """A saved project has all the scenarios of a source project, with the planned one current."""
     from workbench.exchange.export import check_export_folder
-    from workbench.service.sources import open_project
-    from workbench.store.project_file import (
-        check_project_target,
-        is_project,
-        save_project,
-        save_study,
-    )
+    from workbench.store.project_file import ProjectFile
 
     source = source or example_mine()
     source = source / "mine.toml" if source.is_dir() else source
     check_export_folder(out, [source])
-    if project is not None:
-        check_project_target(project)
+    with ProjectFile(project) if project else nullcontext() as target:
+        return _plan(source, out, target, effort, scenario, report)
+
+
+def _plan(
+    source: Path,
+    out: Path,
+    target: "ProjectFile | None",
+    effort: int | None,
+    scenario: str | None,
+    report: bool,
+) -> int:
+    from workbench.service.sources import open_project
+    from workbench.store.project_file import is_project
+
     progress = printed_progress()
     opened = open_project(source, scenario) if scenario is not None or is_project(source) else None
     if opened is None:
@@ -73,19 +82,22 @@ def plan(
         study = plan_until_stopped(study, progress.part(0.1, 1))
     except ImpasseError as error:
         raise NoPlanError(_impasse_report(study, error.impasse, out, mine)) from error
-    if project is not None:
+    if target is not None:
         if opened is None:
-            save_study(project, study)
+            target.save_study(study)
         else:
-            save_project(project, opened.with_study(study))
-        say(f"Saved the project as {project}")
+            target.save(opened.with_study(study))
+        say(f"Saved the project as {target.path}")
     return _export(study, out, mine, report)
 
 
 def export(project: Path, out: Path, scenario: str | None = None, report: bool = False) -> int:
-    from workbench.store.project_file import load_study
+    from workbench.store.project_file import load_project
+    from workbench.store.soundness import omissions
 
-    study = load_study(project, scenario)
+    opened = load_project(project).switched(scenario)
+    warn(omissions(opened))
+    study = opened.study
     if study.plan is None:
         remedy = "Make one with `haulback plan`, or in the window."
         holder = "The project" if scenario is None else "This scenario"

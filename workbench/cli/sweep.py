@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -28,25 +29,24 @@ def sweep(
 ) -> int:
     from workbench.exchange.folder import check_folder
     from workbench.service.sources import open_project
-    from workbench.store.project_file import check_project_target, save_project
+    from workbench.store.project_file import ProjectFile
     from workbench.study.sweep import prepare_sweep
     from workbench.study.variables import read_values, variable_named
 
     numbers = read_values(values)
     check_folder(out)
-    if project is not None:
-        check_project_target(project)
-    opened = open_project(source or example_mine(), scenario)
-    warn(opened.study.warnings)
-    swept = prepare_sweep(opened.study, variable_named(opened.study, over), numbers)
-    for note in swept.notes:
-        say(note)
-    swept = _until_stopped(swept, workers)
-    _write(swept, out)
-    say(f"The results are in {out.resolve()}")
-    if project is not None:
-        save_project(project, _with_points(opened, swept))
-        say(f"Saved the project as {project}, with a scenario for each point that has a plan")
+    with ProjectFile(project) if project else nullcontext() as target:
+        opened = open_project(source or example_mine(), scenario)
+        warn(opened.study.warnings)
+        swept = prepare_sweep(opened.study, variable_named(opened.study, over), numbers)
+        for note in swept.notes:
+            say(note)
+        swept = _until_stopped(swept, workers)
+        _write(swept, out)
+        say(f"The results are in {out.resolve()}")
+        if target is not None:
+            target.save(_with_points(opened, swept))
+            say(f"Saved the project as {project}, with a scenario for each point that has a plan")
     if len(swept.points) < len(swept.values):
         raise CancelledError
     if all(point.reason for point in swept.points):

@@ -8,18 +8,21 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtCore import QEventLoop, QIODevice, QSaveFile, QSettings, QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, QIODevice, QSaveFile, QSettings, QTimer
 from PySide6.QtGui import QImageWriter
 from PySide6.QtWidgets import QApplication
 
 from workbench.bundle import example_mine
 from workbench.errors import InputError, NoPlanError, Problem
 from workbench.gui.desk import Desk
-from workbench.gui.dialogs import FaultyMineDialog, show_failure
+from workbench.gui.dialogs import FaultyMineDialog, ProblemsDialog, show_failure
+from workbench.gui.faults import catching_faults
 from workbench.gui.main_window import SIZE, MainWindow
+from workbench.gui.rescue import Rescue
 from workbench.gui.wording import problems_of
 from workbench.schedule.impasse import ImpasseError
 from workbench.service.jobs import FaultyMineError
+from workbench.service.log import data_folder, log_versions, logging_to_file
 from workbench.service.session import Change
 
 SWITCH_S = 0.0002  # each call from Qt into Python may wait this long for the solver thread
@@ -31,25 +34,38 @@ def run_window(source: Path | None, screenshot: Path | None) -> int:
     with _collecting_on_this_thread():
         if screenshot is not None:
             return _photograph(source or example_mine(), screenshot)
-        window = MainWindow(Desk(QSettings("Haulback", "Haulback")))
-        report_failures(window)
-        sys.excepthook = lambda kind, error, trace: show_failure(window, error)
-        signal.signal(signal.SIGINT, lambda number, frame: QTimer.singleShot(0, window.close))
-        with _shown(window, source or example_mine()):
+        with logging_to_file():
+            return _work_in(
+                MainWindow(Desk(QSettings("Haulback", "Haulback"))), source, application
+            )
+
+
+def _work_in(window: MainWindow, source: Path | None, application: QCoreApplication) -> int:
+    report_failures(window)
+    rescue = Rescue(window, data_folder() / "recovery")
+    signal.signal(signal.SIGINT, lambda number, frame: QTimer.singleShot(0, window.close))
+    with catching_faults(window), _shown(window, source or example_mine()):
+        try:
+            log_versions()
+            rescue.offer_any()
             return application.exec()
+        finally:
+            rescue.recovery.close(keep=window.isVisible())  # the planner did not close it
 
 
 def report_failures(window: MainWindow) -> None:
     """Have a dialog open whenever work in the background fails. An impasse has its own view."""
 
     def report(change: Change) -> None:
-        failure = window.desk.session.failure
+        failure, notices = window.desk.session.failure, window.desk.session.notices
+        if Change.OPENED in change and notices:
+            ProblemsDialog(window, "The project is open, but note this.", notices).open()
         if Change.TASK not in change or failure is None or isinstance(failure, ImpasseError):
             return
         if isinstance(failure, FaultyMineError) and failure.survey and len(failure.survey.holes.x):
             FaultyMineDialog(window, window.desk, failure).open()
         else:
-            show_failure(window, failure)
+            show_failure(window, failure, logged=True)
 
     window.desk.changed.connect(report)
 
@@ -97,6 +113,7 @@ def _shown(window: MainWindow, source: Path) -> Iterator[None]:
         yield
     finally:
         window.hide()
+        window.desk.workflow.keeper.release()
         window.desk.solver.shut_down()
 
 

@@ -94,11 +94,9 @@ class Helm:
         return self.session.study
 
     def _commit(self, study: Study) -> None:
-        from workbench.store.project_file import save_project
-
         path = self.session.path
         if path is not None:
-            save_project(path, self.session.holding(study))
+            self.workflow.keeper.write(path, self.session.holding(study))
         self.session.apply(f"accepting through period {study.accepted}", study)
         if path is not None and self.session.study is study:
             self.session.mark_saved(path)

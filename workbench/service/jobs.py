@@ -6,8 +6,8 @@ from pathlib import Path
 
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
-from workbench.progress import Progress
-from workbench.study.project import Project
+from workbench.progress import SILENT, Progress
+from workbench.service.keeping import Opened
 from workbench.study.run import Columns
 from workbench.study.state import Study
 
@@ -24,20 +24,22 @@ class FaultyMineError(InputError):
 
 def read_source(path: Path, progress: Progress) -> tuple[Study, Path | None]:
     """As `read_project`, with only the current scenario."""
-    project, file = read_project(path, progress)
-    return project.study, file
+    opened = read_project(path, progress)
+    return opened.project.study, opened.path
 
 
-def read_project(path: Path, progress: Progress) -> tuple[Project, Path | None]:
-    """What a mine.toml or a project file holds, and the path if it is a project's."""
+def read_project(path: Path, progress: Progress) -> Opened:
+    """What a mine.toml or a project file holds."""
     progress.report(0, f"Reading {path.name}")
     from workbench.exchange.unsaved_mine import survey_despite_errors
     from workbench.service.sources import holds_project, open_project, settings_path
+    from workbench.store.project_file import read_stored
 
     if holds_project(path):
-        return open_project(path, None, progress), path
+        stored = read_stored(path)
+        return Opened(stored.project, path, stored.stamp)
     try:
-        return open_project(path, None, progress), None
+        return Opened(open_project(path, None, progress))
     except InputError as error:
         survey, seam_names = survey_despite_errors(settings_path(path))
         raise FaultyMineError(error.problems, path, survey, seam_names) from error
@@ -54,6 +56,14 @@ def plan_stripping(study: Study, progress: Progress) -> Study:
     from workbench.study import steps
 
     return steps.plan_stripping(study, progress)
+
+
+def export(study: Study, folder: Path, _: Progress) -> Path:
+    """It cannot be cancelled, so closing the window waits for it."""
+    from workbench.exchange.export import export_study
+
+    export_study(study if study.waste else plan_stripping(study, SILENT), folder)
+    return folder
 
 
 def plan_stopped(draft: Study, progress: Progress) -> Study:

@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -17,6 +18,7 @@ from typing import Any, TypeVar
 
 from workbench.errors import HaulbackError
 from workbench.progress import Progress
+from workbench.service.log import LOG
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -32,6 +34,7 @@ class Lost:
     """In place of a result: the work raised, or its process died."""
 
     reason: str
+    details: str = ""  # for the log
 
 
 class _Worker:
@@ -51,7 +54,10 @@ class _Worker:
             self.end()
             if self.index is None:
                 raise HaulbackError("A worker process could not start.") from None
+            LOG.error("A worker process ended with code %s", self.process.exitcode)
             return "died", Lost("Its process ended early, perhaps for lack of memory.")
+        if isinstance(message[1], Lost):
+            LOG.error("In a worker process: %s", message[1].details)
         return message
 
     def end(self) -> None:
@@ -125,7 +131,8 @@ def _serve(pipe: Any) -> None:
             try:
                 say("result", work(item, Progress(lambda share, _: say("share", share))))
             except Exception as error:
-                say("result", Lost(f"Haulback failed ({type(error).__name__}: {error})."))
+                reason = f"Haulback failed ({type(error).__name__}: {error})."
+                say("result", Lost(reason, traceback.format_exc()))
 
 
 def _end_with_parent() -> None:

@@ -1,11 +1,12 @@
 """The open project: its scenarios, its history, the planner's focus and the work in hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from enum import Flag, auto
 from pathlib import Path
 from typing import Any
 
+from workbench.errors import Problem
 from workbench.schedule.impasse import Impasse, ImpasseError
 from workbench.service.focus import Focus
 from workbench.service.history import History
@@ -54,6 +55,7 @@ class Session:
         self.focus = Focus()
         self.task: Task | None = None
         self.failure: Exception | None = None  # why the last task gave no result
+        self.notices: Sequence[Problem] = ()  # what the planner must know of how it was opened
         self._saved: Project | None = None
         self._listeners: list[Callable[[Change], None]] = []
 
@@ -90,11 +92,17 @@ class Session:
         for listener in self._listeners:
             listener(change)
 
-    def start(self, source: Study | Project, path: Path | None = None, new: bool = False) -> None:
+    def start(
+        self,
+        source: Study | Project,
+        path: Path | None = None,
+        new: bool = False,
+        notices: Sequence[Problem] = (),
+    ) -> None:
         """Put another project in place of this one, with no history. A `new` one is unsaved."""
         project = source if isinstance(source, Project) else Project.of(source)
         self.history, self.path, self._saved = History(project), path, None if new else project
-        self.focus = Focus(colouring=self.focus.colouring)
+        self.focus, self.notices = Focus(colouring=self.focus.colouring), notices
         self.announce(~Change.NOTHING)
 
     def apply(self, label: str, study: Study) -> None:

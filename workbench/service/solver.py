@@ -7,8 +7,9 @@ from functools import partial
 from threading import Event
 from typing import Any, Generic, TypeVar
 
-from workbench.errors import CancelledError
+from workbench.errors import CancelledError, SolverError
 from workbench.progress import Progress
+from workbench.service.log import log_failure
 
 Result = TypeVar("Result")
 Post = Callable[[Callable[[], None]], None]
@@ -95,7 +96,13 @@ class SolverService:
         except Exception as error:
             if isinstance(error, CancelledError) and ticket.cancelled.is_set():
                 return
+            log_failure(error)
             ending = partial(job.on_failure, error)
+        except BaseException as error:  # a panic in a solver written in Rust is no Exception
+            if self._worker is None:
+                raise
+            log_failure(error)
+            ending = partial(job.on_failure, SolverError(f"A solver broke down: {error!r}."))
         self._post(partial(self._deliver, ticket, ending, last=True))
 
     def _deliver(self, ticket: _Ticket, call: Callable[[], None], last: bool = False) -> None:

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from workbench.progress import SILENT, Progress
+from workbench.progress import Progress
 from workbench.schedule.impasse import Impasse, ImpasseError
 from workbench.service import jobs
+from workbench.service.keeping import Keeper, Opened
+from workbench.service.log import LOG
 from workbench.service.scenarios import Scenarios, Sweeper
 from workbench.service.session import Change, Session, Task
 from workbench.service.solver import Job, Result, SolverService
-from workbench.study.project import Project
 from workbench.study.state import Study
 
 
@@ -22,6 +23,10 @@ class Workflow:
         self.solver = solver
         self.scenarios = Scenarios(session)
         self.sweeper = Sweeper(session, solver.sibling())
+        self.keeper = Keeper(session)
+        self.exporter = (
+            solver.sibling()
+        )  # an export neither stops a solve nor is stopped by an edit
         self._drafting = False
         self._draft: Study | None = None  # of the whole mine, while a better one is sought
         session.listen(self._drop_stale_work)
@@ -62,6 +67,7 @@ class Workflow:
                 self._drafting = False
 
         self._draft = None
+        LOG.info("%s", message)
         session.set_task(Task(message))
         self.solver.submit(Job(work, finish, fail, report, draft if drafts else None))
 
@@ -82,7 +88,7 @@ class Workflow:
 
     def open(self, path: Path) -> None:
         """Open a mine.toml or a project, and plan it if it has no plan. A failure loses nothing."""
-        self.run(f"Opening {path.name}", partial(jobs.read_project, path), self._opened)
+        self.run(f"Opening {path.name}", partial(jobs.read_project, path), self.start)
 
     def plan(self, own_step: bool = True) -> None:
         """Plan all that is not accepted. It is an undo step only where it replaces something."""
@@ -102,22 +108,20 @@ class Workflow:
 
     def save(self, path: Path) -> None:
         """Runs on the caller's thread, which alone writes the store."""
-        from workbench.store.project_file import save_project
-
         if self.session.project is not None:
-            save_project(path, self.session.project)
+            self.keeper.write(path, self.session.project)
             self.session.mark_saved(path)
 
-    def export(self, folder: Path) -> None:
-        from workbench.exchange.export import export_study
+    def export(
+        self, folder: Path, then: Callable[[Path], None], failed: Callable[[Exception], None]
+    ) -> None:
+        """Write the current scenario's files in the background."""
+        if (study := self.session.study) is not None:
+            self.exporter.submit(Job(partial(jobs.export, study, folder), then, failed))
 
-        study = self.session.study
-        if study is not None:
-            export_study(study if study.waste else jobs.plan_stripping(study, SILENT), folder)
-
-    def _opened(self, source: tuple[Project, Path | None]) -> None:
-        project, path = source
-        self.session.start(project, path)
+    def start(self, opened: Opened) -> None:
+        project = opened.project
+        self.keeper.start(opened)
         if project.study.plan is None and project.study.run is None:
             self.plan()
 

@@ -6,12 +6,12 @@ study is made of. A field with a default can be added to any of them with no cha
 
 import hashlib
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,15 +90,37 @@ def decode(hint: Any, saved: Any, array: Callable[[str], NDArray[Any]]) -> Any:
 
 def _decode_object(kind: Any, saved: dict[str, Any], array: Callable[[str], NDArray[Any]]) -> Any:
     if issubclass(kind, BaseModel):
-        return kind.model_validate(saved)
-    hints, values = _field_hints(kind), {}
+        return _setting(kind, saved)
+    hints = _field_hints(kind)
+    return kind(**{name: decode(hints[name], v, array) for name, v in _named(kind, saved, hints)})
+
+
+def _setting(hint: Any, saved: Any) -> Any:
+    """Built just as it was saved: a later check on input must not alter or refuse a project."""
+    for option in _options(hint):
+        kind, inner = get_origin(option) or option, get_args(option)
+        if isinstance(saved, dict) and kind is dict:
+            return {key: _setting(inner[1], value) for key, value in saved.items()}
+        if isinstance(saved, dict) and isinstance(kind, type) and issubclass(kind, BaseModel):
+            hints = {name: field.annotation for name, field in kind.model_fields.items()}
+            values = {name: _setting(hints[name], v) for name, v in _named(kind, saved, hints)}
+            return kind.model_construct(**values)
+        if isinstance(saved, list) and kind in (tuple, list):
+            each = inner if len(inner) > 1 and inner[-1] is not Ellipsis else inner[:1] * len(saved)
+            return kind(_setting(*pair) for pair in zip(each, saved, strict=True))
+        if not isinstance(saved, dict | list) and _fits(option, saved):
+            return float(saved) if kind is float else saved
+    raise UnknownFieldError(f"a setting of {str(saved)[:40]}")
+
+
+def _named(kind: type, saved: dict[str, Any], known: Container[str]) -> Iterator[tuple[str, Any]]:
+    """The saved values, by the present names of their fields."""
     for saved_name, value in saved.items():
         name = RENAMED_FIELDS.get((kind.__name__, saved_name), saved_name)
-        if name in hints:
-            values[name] = decode(hints[name], value, array)
-        elif name is not None:
+        if name is not None and name not in known:
             raise UnknownFieldError(f"{kind.__name__}.{name}")
-    return kind(**values)
+        if name is not None:
+            yield name, value
 
 
 @cache
@@ -107,7 +129,11 @@ def _field_hints(kind: type) -> dict[str, Any]:
 
 
 def _options(hint: Any) -> tuple[Any, ...]:
-    return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
+    if get_origin(hint) is Annotated:
+        return _options(get_args(hint)[0])
+    if get_origin(hint) in (Union, UnionType):
+        return tuple(option for part in get_args(hint) for option in _options(part))
+    return (hint,)
 
 
 def _fits(hint: Any, saved: Any) -> bool:

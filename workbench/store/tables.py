@@ -3,7 +3,7 @@
 import hashlib
 import json
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import astuple
 from datetime import UTC, datetime
 from functools import cache
@@ -18,7 +18,7 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
 from workbench.schedule.plan import Digs
 from workbench.store.codec import PackedArray, decode, encode
-from workbench.study.project import FIRST_NAME, Project
+from workbench.study.project import Project
 from workbench.study.state import Study
 
 _STATUS = "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL"
@@ -42,20 +42,16 @@ _SCHEMA = {
 _NOTHING = 1e-6  # of a block
 
 
-def write_project(database: sqlite3.Connection, project: Project) -> None:
-    """Call inside a transaction."""
+def write_project(database: sqlite3.Connection, project: Project, for_queries: bool = True) -> None:
+    """Call inside a transaction. Without `for_queries`, only what is loaded is written."""
     arrays: dict[str, PackedArray] = {}
-    study, scenarios = project.study, []
+    study = project.study
     contents = {
         name: json.dumps(encode(scenario, arrays), ensure_ascii=False)
         for name, scenario in project.scenarios.items()
     }
-    for name, content in contents.items():
-        own = None if name == project.current else content
-        scenarios.append((name, own, _digest(name + (own or ""))))
-    content = contents[project.current]
-    rewritten = _copies(study)
-    rewritten.update(study=[(content, _digest(content))], scenarios=scenarios)
+    rewritten = _copies(study) if for_queries else {}
+    rewritten.update(_content_rows(contents, project.current))
     for table, columns in _SCHEMA.items():
         if table in rewritten:  # dropped, since an older file may have other columns
             database.execute(f"DROP TABLE IF EXISTS {table}")
@@ -81,6 +77,35 @@ def read_project(database: sqlite3.Connection) -> Project:
             raise ValueError("an array is missing or altered")
         return packed.unpack()
 
+    contents, current = _contents(database)
+    scenarios = {name: decode(Study, json.loads(text), array) for name, text in contents.items()}
+    return Project(scenarios, current)
+
+
+def edit_scenarios(database: sqlite3.Connection, edit: Callable[[dict[str, Any]], None]) -> None:
+    """For a step between formats: `edit` changes the JSON of each scenario in place."""
+    contents, current = _contents(database)
+    for name, text in contents.items():
+        edit(study := json.loads(text))
+        contents[name] = json.dumps(study, ensure_ascii=False)
+    for table, rows in _content_rows(contents, current).items():
+        database.execute(f"DELETE FROM {table}")
+        _insert(database, table, rows)
+
+
+def stamp(database: sqlite3.Connection) -> str:
+    """A digest of the whole project, from the checksums that are stored."""
+    query = "SELECT sha256 FROM study UNION ALL SELECT sha256 FROM scenarios"
+    return _digest(str(database.execute(query).fetchall()))
+
+
+def scenario_rows(database: sqlite3.Connection) -> list[tuple[str, str | None, str]]:
+    """The current scenario's content is None: it is in `study`."""
+    return database.execute("SELECT name, content, sha256 FROM scenarios ORDER BY rowid").fetchall()
+
+
+def _contents(database: sqlite3.Connection) -> tuple[dict[str, str], str]:
+    """Each scenario's JSON, and the name of the current one."""
     row = database.execute("SELECT content, sha256 FROM study").fetchone()
     if row is None or _digest(row[0]) != row[1]:
         raise ValueError("the study is missing or altered")
@@ -88,15 +113,15 @@ def read_project(database: sqlite3.Connection) -> Project:
     current = [name for name, content, _ in rows if content is None]
     if len(current) != 1 or any(_digest(name + (own or "")) != mark for name, own, mark in rows):
         raise ValueError("a scenario is missing or altered")
-    scenarios = {name: decode(Study, json.loads(own or row[0]), array) for name, own, _ in rows}
-    return Project(scenarios, current[0])
+    return {name: own or row[0] for name, own, _ in rows}, current[0]
 
 
-def scenario_rows(database: sqlite3.Connection) -> list[tuple[str, str | None, str]]:
-    """The current scenario's content is None: it is in `study`. A file may lack the table."""
-    if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'scenarios'").fetchone():
-        return [(FIRST_NAME, None, _digest(FIRST_NAME))]
-    return database.execute("SELECT name, content, sha256 FROM scenarios ORDER BY rowid").fetchall()
+def _content_rows(contents: dict[str, str], current: str) -> dict[str, list[tuple[Any, ...]]]:
+    own = {name: None if name == current else text for name, text in contents.items()}
+    return {
+        "study": [(contents[current], _digest(contents[current]))],
+        "scenarios": [(name, text, _digest(name + (text or ""))) for name, text in own.items()],
+    }
 
 
 def _digest(content: str) -> str:

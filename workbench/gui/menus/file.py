@@ -41,7 +41,7 @@ class FileMenu(Menu):
         self.command(
             "Save settings as &mine.toml…", imports.save_settings, "", lambda: session.study
         )
-        self.command("&Export…", self.export, "Ctrl+E", self._has_plan, tool="Export")
+        self.command("&Export…", self.export, "Ctrl+E", self._may_export, tool="Export")
         self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
         self.command("Export &grids…", self.export_grids, when=self._has_grids)
         self.addSeparator()
@@ -66,8 +66,14 @@ class FileMenu(Menu):
             self._remember(path)
         if Change.FILE in change or self.session.task is None:
             self._opening = None
+        if Change.FILE in change and self.session.modified:
+            self._withdraw_saved()
         if Change.FILE in change:
             self.recent.setEnabled(bool(self._recent_files()))
+
+    def _withdraw_saved(self) -> None:
+        if self.main.statusBar().currentMessage() == f"Saved {self.session.path}":
+            self.desk.said.emit("")
 
     def _recent_files(self) -> list[str]:
         names = self.desk.preferences.value("recent") or []
@@ -103,7 +109,9 @@ class FileMenu(Menu):
 
     def export(self) -> None:
         if folder := self._export_folder("Export to"):
-            self._write("Exported to", self.workflow.export, folder)
+            self.desk.said.emit(f"Exporting to {folder}…")
+            self.workflow.export(folder, self._export_ended, self._export_ended)
+            self.refresh(Change.NOTHING)
 
     def export_report(self) -> None:
         """Every exported file, with the report, written in the background."""
@@ -124,6 +132,15 @@ class FileMenu(Menu):
         if not taken or self._agrees("That folder has grids. Replace those of the same names?"):
             write = partial(export_grids, study, kind=GRID_KINDS[kind])
             self._write("Exported the grids to", write, Path(name))
+
+    def _export_ended(self, outcome: Path | Exception) -> None:
+        self.refresh(Change.NOTHING)
+        if isinstance(outcome, Exception):
+            self.desk.said.emit("")
+            show_failure(self.main, outcome, "Nothing was written.")
+        else:
+            self.desk.preferences.setValue("folder", str(outcome.parent))
+            self.desk.said.emit(f"Exported to {outcome}")
 
     def _report_ended(self, outcome: Path | HaulbackError) -> None:
         if isinstance(outcome, HaulbackError):
@@ -155,9 +172,12 @@ class FileMenu(Menu):
     def _has_grids(self) -> bool:
         return self.session.study is not None and self.session.study.model.terrain is not None
 
+    def _may_export(self) -> bool:
+        return self._has_plan() and not self.workflow.exporter.busy
+
     def _may_report(self) -> bool:
         """Not during other work, which the report would cancel."""
-        return self._has_plan() and self.session.task is None
+        return self._may_export() and self.session.task is None
 
     def _agrees(self, question: str) -> bool:
         return QMessageBox.question(self.main, "Haulback", question) == Button.Yes

@@ -1,0 +1,11 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.store.stored import FIRST_FORMAT
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Path(shutil.copy(FIRST_FORMAT, tmp_path / "pit #1 é.haulback"))

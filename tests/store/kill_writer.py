@@ -1,0 +1,112 @@
+"""Kills a process at random moments of a save, and checks what it leaves. Needs `fork`.
+
+python -m tests.store.kill_writer KILLS [--seed N] [--careless]
+"""
+
+import argparse
+import os
+import random
+import shutil
+import signal
+import sys
+import time
+from collections import Counter
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tests.store.stored import FIRST_FORMAT, content, made_up_step, query
+from workbench.errors import InputError
+from workbench.store import access, migrations, project_file
+from workbench.store.project_file import load_project, save_project
+
+KINDS = ("first save", "overwrite", "migration")
+
+
+def prepare(kind, folder):
+    """The path, the project that it holds if any, and the one to save there."""
+    migrations.STEPS[:] = [made_up_step] * (kind == "migration")
+    path, before = Path(folder, "pit.haulback"), load_project(FIRST_FORMAT)
+    after = before.with_study(replace(before.study, run=None, waste=None, accepted=3))
+    if kind != "first save":
+        shutil.copy(FIRST_FORMAT, path)
+    return path, None if kind == "first save" else before, after.renamed("After")
+
+
+def state_of(path, before, after):
+    """Anything but "before" or "after" is a loss."""
+    if not path.exists():
+        return "before" if before is None else "LOST: no file"
+    try:
+        found = content(load_project(path))
+    except InputError as error:
+        return f"LOST: {error}"
+    if query(path, "PRAGMA integrity_check") != [("ok",)]:
+        return "LOST: pages"
+    backups = [file.read_bytes() for file in path.parent.glob("*.backup-*.haulback")]
+    converted = before is not None and query(path, "PRAGMA user_version") == [(2,)]
+    if (backups or converted) and backups != [FIRST_FORMAT.read_bytes()]:
+        return "LOST: backup"
+    states = {content(after): "after", content(before): "before"}
+    whole = query(path, "SELECT count(*) > 0 FROM block_history") == [(1,)]
+    return states.get(found, "LOST: a mixture") if whole else "LOST: tables"
+
+
+def save_in_child(path, project, kill_after_s=None):
+    """Returns how long the child lived, and whether it was killed."""
+    if not (child := os.fork()):
+        try:
+            save_project(path, project)
+        finally:
+            os._exit(0)
+    start = time.perf_counter()
+    if kill_after_s is not None:
+        time.sleep(kill_after_s)
+        os.kill(child, signal.SIGKILL)
+    _, status = os.waitpid(child, 0)
+    return time.perf_counter() - start, os.WIFSIGNALED(status)
+
+
+@contextmanager
+def careless_writing(path):
+    """With no transaction, to show that the check can fail."""
+    with closing(access.connect(path)) as database:
+        yield database
+
+
+def run(kills, seed):
+    """Only kills that met a living writer count."""
+    chance, tally, span_s, landed = random.Random(seed), Counter(), {}, 0
+    while landed < kills:
+        kind = KINDS[landed % len(KINDS)]
+        with TemporaryDirectory() as folder:
+            path, before, after = prepare(kind, folder)
+            delay_s = chance.uniform(0, 1.2 * span_s[kind]) if kind in span_s else None
+            lived_s, killed = save_in_child(path, after, delay_s)
+            if not killed:
+                span_s[kind] = min(lived_s, span_s.get(kind, lived_s))
+                continue
+            landed += 1
+            touched = before is not None and path.read_bytes() != FIRST_FORMAT.read_bytes()
+            state = state_of(path, before, after)
+            tally[kind, state + " (rolled back)" * (touched and state == "before")] += 1
+            if not state.startswith("LOST"):
+                save_project(path, after)  # the dead writer's lock and drafts are no obstacle
+                assert state_of(path, before, after) == "after"
+                assert not list(path.parent.glob(".*"))
+    return tally
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("kills", type=int)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--careless", action="store_true")
+    options = parser.parse_args()
+    if options.careless:
+        project_file.writing = careless_writing
+    outcomes = run(options.kills, options.seed)
+    for (kind, state), count in sorted(outcomes.items()):
+        print(f"{count:4} {kind}: {state}")
+    sys.exit(any(state.startswith("LOST") for _, state in outcomes))

@@ -1,0 +1,107 @@
+"""The log that a user can send, and the folder in which Haulback keeps its own files."""
+
+import faulthandler
+import logging
+import os
+import platform
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from workbench import __version__
+from workbench.errors import CancelledError, InputError, NoPlanError
+
+MOST_BYTES = 1_000_000
+OLD_LOGS = 3
+LIBRARIES = (
+    "numpy scipy highspy clarabel cvxpy shapely pydantic PySide6-Essentials pyqtgraph matplotlib"
+    " xlsxwriter ezdxf filelock"
+)
+
+LOG = logging.getLogger("haulback")
+LOG.addHandler(logging.NullHandler())
+
+
+class _File(logging.FileHandler):
+    """A fault that repeats, as one in painting does, is written once."""
+
+    _last = ""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        last, self._last = self._last, record.getMessage()
+        if last != self._last:
+            super().emit(record)
+
+    def handleError(self, record: logging.LogRecord) -> None:
+        """A full disk must not turn into a traceback."""
+
+
+def data_folder() -> Path:
+    from platformdirs import user_data_path
+
+    return Path(os.environ.get("HAULBACK_DATA") or user_data_path("Haulback", appauthor=False))
+
+
+def log_file() -> Path | None:
+    """None while nothing is being logged."""
+    return next((Path(h.baseFilename) for h in LOG.handlers if isinstance(h, _File)), None)
+
+
+@contextmanager
+def logging_to_file() -> Iterator[None]:
+    """Native crashes are written there too. Where no log can be kept, the work goes on."""
+    with ExitStack() as ending:
+        with suppress(OSError):
+            path = data_folder() / "haulback.log"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _rotate(path)
+            file = _File(path, encoding="utf-8", errors="backslashreplace")
+            file.setFormatter(logging.Formatter("%(asctime)s [%(process)d] %(message)s"))
+            LOG.setLevel(logging.INFO)
+            LOG.addHandler(file)
+            ending.callback(_close, file)
+            if file.stream and not faulthandler.is_enabled():
+                faulthandler.enable(file.stream)
+                ending.callback(faulthandler.disable)
+        yield
+
+
+def log_versions() -> None:
+    from importlib.metadata import PackageNotFoundError, version
+
+    found = []
+    for name in LIBRARIES.split():
+        with suppress(PackageNotFoundError):
+            found.append(f"{name} {version(name)}")
+    system = f"Python {platform.python_version()}, {platform.system()} {platform.release()}"
+    LOG.info("Haulback %s %s\n%s, %s", __version__, sys.argv[1:], system, ", ".join(found))
+
+
+def is_fault(error: BaseException) -> bool:
+    """Whether Haulback or a solver failed, and not the input or the disk."""
+    return not isinstance(error, InputError | NoPlanError | CancelledError | OSError)
+
+
+def log_failure(error: BaseException) -> None:
+    if is_fault(error):
+        LOG.error("%s", "".join(traceback.format_exception(error)).rstrip())
+    else:
+        LOG.warning("%.2000s%s", error, f" ({error.__cause__!r})" if error.__cause__ else "")
+
+
+def _close(file: _File) -> None:
+    LOG.removeHandler(file)
+    with suppress(OSError):
+        file.close()
+
+
+def _rotate(path: Path) -> None:
+    """Only at a start: the crash handler keeps the file open, and other windows share it."""
+    with suppress(OSError):
+        if path.stat().st_size > MOST_BYTES:
+            names = [path, *(path.with_suffix(f".{age + 1}.log") for age in range(OLD_LOGS))]
+            for age in reversed(range(OLD_LOGS)):
+                if names[age].exists():
+                    names[age].replace(names[age + 1])

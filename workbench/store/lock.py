@@ -1,0 +1,30 @@
+"""One writer for each project."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+
+class Lock:
+    """The system's lock on a file beside `path`. It ends with its process, so it is never stale."""
+
+    def __init__(self, path: Path) -> None:
+        self.file = path.with_name(f".{path.name}.lock")
+        # Anyone who shares the folder must be able to lock a file that a crash left behind.
+        self._lock = FileLock(self.file, timeout=0, mode=0o666, thread_local=False)
+
+    def take(self) -> bool:
+        """False if another holds it. Raises OSError where the folder cannot be written."""
+        try:
+            if not self._lock.is_locked:
+                self._lock.acquire()
+        except Timeout:
+            return False
+        return True
+
+    def release(self) -> None:
+        if self._lock.is_locked:
+            with suppress(OSError):  # on Windows, where the release removes it
+                self.file.unlink()
+            self._lock.release()

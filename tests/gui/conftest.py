@@ -6,9 +6,9 @@ import threading
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
+from workbench.gui.background import THREAD
 from workbench.gui.desk import Desk
 from workbench.gui.main_window import MainWindow
-from workbench.gui.section.pit_worker import THREAD
 from workbench.progress import SILENT
 from workbench.service import jobs
 
@@ -81,7 +81,7 @@ def _leaves_nothing_running(qapp):
             widget.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     for thread in threading.enumerate():
-        if thread.name.startswith(THREAD):  # a section's pit, which ends by itself
+        if thread.name.startswith(THREAD):  # a view's own work, which ends by itself
             thread.join(10)
     gc.collect(0)
     gc.enable()

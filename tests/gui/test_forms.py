@@ -8,9 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from workbench.gui.forms.editors import editor_for
+from workbench.gui.forms.settings_dialog import SettingsDialog
 from workbench.gui.forms.typed_values import from_text
 from workbench.gui.menus.settings import SettingsMenu
 from workbench.schedule.verify import verify
+from workbench.settings.mine import Settings
 from workbench.settings.section import ByPeriod, Section
 from workbench.study.runs import start_run
 
@@ -124,3 +126,31 @@ def test_a_new_section_gets_its_form_from_its_types(qapp):
     assert Fleet.model_validate(editor.value()) == Fleet()
     editor.parts["spare"].parts["load_t"].line.setText("7,5")
     assert Fleet.model_validate(editor.value()).spare == Truck(load_t=7.5)
+
+
+def test_tables_and_lists_of_tables_survive_the_dialog(window, hole_study):
+    lines = {"file": "pit.dxf", "where": {"layer": ["02", "top"]}, "unit": "ft"}
+    variogram = {"partial_sill": 0.25, "range_m": 300, "shape": "gaussian"}
+    content = hole_study.settings.model_dump(mode="json")
+    content["seam"][0]["boundary"] = lines
+    content["surface"] = [
+        {"file": "ground.tif"},
+        lines | {"part": "roof", "seam": "A", "value": "10", "z_unit": "m", "decimal_mark": ","},
+        {"file": "ash.shp", "part": "ash", "seam": "A", "where": {"kind": "7"}},
+    ]
+    content["model"] |= {
+        "faults": lines,
+        "fault": [{"name": "01", "barren_m": 5}, {"cuts_quality": True}, {}],
+        "gridding": [
+            {"variable": "ash", "method": "kriging", "variogram": variogram, "neighbours": 8},
+            {"variable": "roof", "seam": "A", "method": "polygons"},
+        ],
+    }
+    content["holes"] |= {"columns": {"E": "x"}, "missing": [-99], "units": {"to": "ft"}}
+    content["units"] = {"results": "imperial"}
+    settings = Settings.model_validate(content)
+    study = replace(hole_study, mine=replace(hole_study.mine, settings=settings))
+    dialog, proposed = SettingsDialog(window, study), []
+    dialog.proposed.connect(proposed.append)
+    dialog.buttons.accepted.emit()
+    assert proposed == [settings], dialog.remark.text()

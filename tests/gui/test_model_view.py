@@ -7,9 +7,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMessageBox
 
+from workbench.gui.background import Background
 from workbench.gui.forms.editors import editor_for
 from workbench.gui.forms.settings_dialog import SettingsDialog
-from workbench.gui.model.background import Background
 from workbench.gui.model.view import ModelView
 from workbench.service.session import Task
 from workbench.settings.deposit import Modelling, Seam

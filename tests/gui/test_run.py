@@ -92,7 +92,7 @@ class Planner:
     def paste(self, text, row, column):
         table = self.run.table
         self.turn_to(2)
-        self.click(table.viewport(), table.visualItemRect(table.item(row, column)).center())
+        self.click(table.viewport(), table.visualRect(table.cell(row, column).index()).center())
         QGuiApplication.clipboard().setText(text)
         self.key(Key.Key_V, Held.ControlModifier, table)
 

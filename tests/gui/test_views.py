@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel
 from workbench.errors import Problem
 from workbench.gui.model.view import ModelView
 from workbench.gui.theme import DARK
+from workbench.gui.views.base import Place
 from workbench.gui.views.benches import BenchesView
 from workbench.gui.views.charts import ChartsView
 from workbench.gui.views.messages import MessagesView
@@ -18,7 +19,7 @@ from workbench.gui.views.summary import SummaryView
 from workbench.gui.waste.fleet_view import FleetView
 from workbench.gui.waste.waste_view import WasteView
 
-KINDS = [kind for kind, _ in VIEWS]
+KINDS = VIEWS
 
 
 def pixel_of(plot, x, y):
@@ -131,3 +132,13 @@ def test_a_selection_does_not_outlive_its_blocks(window, block_study, hole_study
     assert session.focus.selection == {17}
     session.apply("modelling", hole_study)
     assert (session.focus.selection, session.focus.seam) == (frozenset(), 0)
+
+
+def test_a_dock_has_a_title_bar_when_no_tab_names_it(window, qtbot):
+    charts, run, inspector = (
+        v.parentWidget() for v in window.views.values() if v.place is Place.RIGHT
+    )
+    qtbot.waitUntil(lambda: charts.titleBarWidget() is not None)
+    run.close()
+    inspector.close()
+    qtbot.waitUntil(lambda: charts.titleBarWidget() is None)

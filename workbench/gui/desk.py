@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QGuiApplication
+from shiboken6 import isValid
 
 from workbench.gui.theme import DARK, LIGHT, THEMES, Theme, apply_theme
 from workbench.service.helm import Helm
@@ -32,7 +33,7 @@ class Desk(QObject):
         self.workflow = Workflow(self.session, self.solver)
         self.helm = Helm(self.workflow)
         self._pending = Change.NOTHING
-        self._waiting: dict[Callable[[], None], None] = {}
+        self._waiting: dict[QObject, Callable[[], None]] = {}
         self._turn_ends = math.inf
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._take_turn)
@@ -52,13 +53,15 @@ class Desk(QObject):
         """Signal what has changed now, without waiting for the event loop."""
         self._signal(math.inf)
 
-    def in_turn(self, draw: Callable[[], None]) -> None:
+    def in_turn(self, view: QObject, draw: Callable[[], None]) -> None:
         """Draw now or, if others have used up this turn of the event loop, in a later one."""
-        if time.perf_counter() < self._turn_ends:
-            self._waiting.pop(draw, None)
+        if not isValid(view):  # destroyed while it waited
+            self._waiting.pop(view, None)
+        elif time.perf_counter() < self._turn_ends:
+            self._waiting.pop(view, None)
             draw()
         else:
-            self._waiting[draw] = None
+            self._waiting[view] = draw
             self._timer.start()
 
     def _take_turn(self) -> None:
@@ -70,8 +73,8 @@ class Desk(QObject):
         try:
             if change:
                 self.changed.emit(change)
-            for draw in list(self._waiting):
-                self.in_turn(draw)
+            for view, draw in list(self._waiting.items()):
+                self.in_turn(view, draw)
         finally:
             self._turn_ends = math.inf
 

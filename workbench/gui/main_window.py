@@ -6,17 +6,17 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar
 
 from workbench.bundle import resource
 from workbench.gui.desk import Desk
+from workbench.gui.dock import Dock
 from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
 from workbench.gui.menus.file import FileMenu
 from workbench.gui.menus.registry import MENUS
 from workbench.gui.status_bar import StatusBar
-from workbench.gui.views.base import View
-from workbench.gui.views.registry import VIEWS, Place
+from workbench.gui.views.base import Place, View
+from workbench.gui.views.registry import VIEWS
 from workbench.service.session import Change
 
 SIZE = (1366, 768)
 AREAS = {
-    Place.LEFT: Qt.DockWidgetArea.LeftDockWidgetArea,
     Place.RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
     Place.BOTTOM: Qt.DockWidgetArea.BottomDockWidgetArea,
 }
@@ -30,11 +30,13 @@ class MainWindow(QMainWindow):
         self.setStatusBar(StatusBar(desk))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.setDocumentMode(True)
         self._tabs = QTabWidget(documentMode=True)
         self.setCentralWidget(self._tabs)
         self._first_docks: dict[Place, QDockWidget] = {}
         tools = self._add_bar("Tools")
-        self.views = {kind: self._place(kind(desk), place) for kind, place in VIEWS}
+        self.views = {kind: self._place(kind(desk)) for kind in VIEWS}
         self.menus = {kind: kind(self, desk, tools) for kind in MENUS}
         for menu in self.menus.values():
             self.menuBar().addMenu(menu)
@@ -47,6 +49,7 @@ class MainWindow(QMainWindow):
     def reveal(self, kind: type[View]) -> View:
         """Bring a view to the front, and return it."""
         view = self.views[kind]
+        view.prepare()
         if isinstance(dock := view.parentWidget(), QDockWidget):
             dock.show()
             dock.raise_()
@@ -82,17 +85,15 @@ class MainWindow(QMainWindow):
         self.addToolBar(bar)
         return bar
 
-    def _place(self, view: View, place: Place) -> View:
+    def _place(self, view: View) -> View:
+        place = view.place
         if place is Place.CENTRE:
             self._tabs.addTab(view, view.title)
         elif place is Place.TOP:
             self.addToolBarBreak()
             self._add_bar(view.title).addWidget(view)
         else:
-            dock = QDockWidget(view.title, self)
-            dock.setObjectName(type(view).__name__)
-            dock.setWidget(view)
-            dock.visibilityChanged.connect(lambda seen: view.set_covered(not seen))
+            dock = Dock(view, self)
             self.addDockWidget(AREAS[place], dock)
             first = self._first_docks.setdefault(place, dock)
             if first is not dock:
@@ -104,7 +105,7 @@ class MainWindow(QMainWindow):
         self.resize(*SIZE)
         for place, dock in self._first_docks.items():
             if place is Place.BOTTOM:
-                self.resizeDocks([dock], [205], Qt.Orientation.Vertical)
+                self.resizeDocks([dock], [180], Qt.Orientation.Vertical)
             else:
                 self.resizeDocks([dock], [450], Qt.Orientation.Horizontal)
         self.setProperty("first_layout", self.saveState())

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from workbench.gui.desk import Desk
 from workbench.gui.wording import spans
 from workbench.study.changes import Revision
 from workbench.study.state import Study
@@ -16,19 +17,25 @@ def once_agreed(
     parent: QWidget, study: Study | None, revision: Revision, apply: Callable[[Revision], None]
 ) -> None:
     """Applies the revision at once if nothing of `study` is lost, and otherwise asks."""
-    if not (warning := _warning(study, revision)):
+    if warning := consequences(study, revision):
+        ask(parent, warning, lambda: apply(revision))
+    else:
         apply(revision)
-        return
+
+
+def ask(parent: QWidget, warning: str, agree: Callable[[], None]) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, "Haulback", warning, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setStandardButtons(Button.Apply | Button.Cancel)
     box.setDefaultButton(Button.Cancel)
-    box.button(Button.Apply).clicked.connect(lambda: apply(revision))
+    box.button(Button.Apply).clicked.connect(lambda: agree())
     box.finished.connect(box.deleteLater)
     box.open()
+    return box
 
 
-def _warning(study: Study | None, revision: Revision) -> str:
+def consequences(study: Study | None, revision: Revision) -> str:
+    """Empty where nothing is lost."""
     lines = []
     if outdated := revision.outdated:
         which = f"period{'s' * (len(outdated) > 1)} {spans(outdated)}"
@@ -39,6 +46,14 @@ def _warning(study: Study | None, revision: Revision) -> str:
     if study is not None and _pins(revision.study) < _pins(study):
         lines.append("Blocks that are pinned to reject change, and would lose their pins.")
     return "\n\n".join([*lines, "Undo brings everything back."]) if lines else ""
+
+
+def adopt(desk: Desk, step: str, revision: Revision) -> None:
+    """Apply the revision and any plan that it needs, as the one undo step `step`."""
+    study = revision.study
+    desk.session.apply(step, study)
+    if study.run is None and (revision.needs_planning or study.plan is None):
+        desk.workflow.plan(own_step=False)
 
 
 def _pins(study: Study) -> int:

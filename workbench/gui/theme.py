@@ -49,6 +49,15 @@ QLineEdit:disabled {{ background: {window}; }}
 QTableView {{ border: none; gridline-color: {panel}; }}
 QHeaderView::section {{ background: {panel}; color: {faint_ink}; padding: 2px 6px; border: none;
     border-bottom: 1px solid {line}; border-right: 1px solid {line}; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QMenu::indicator:unchecked,
+QRadioButton::indicator:unchecked {{ width: 12px; height: 12px; background: {paper};
+    border: 1px solid {faint_ink}; border-radius: 2px; }}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QSlider::groove:horizontal {{ height: 4px; background: {line}; border-radius: 2px; }}
+QSlider::handle:horizontal {{ width: 14px; margin: -5px 0; background: {accent};
+    border-radius: 7px; }}
+QSlider::handle:horizontal:disabled {{ background: {line}; }}
+QSlider::handle:horizontal:focus {{ background: {ink}; }}
 QStatusBar::item {{ border: none; }}
 QLabel[role="faint"] {{ color: {faint_ink}; }}
 QLabel[role="heading"] {{ font-weight: 600; }}
@@ -61,8 +70,10 @@ def apply_theme(theme: Theme) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     button = theme.faint_ink if theme is DARK else theme.window  # the style's own icons are dark
-    application.setPalette(_palette(theme))
-    application.setStyleSheet(_STYLE.format(**vars(theme), button=button))
+    style = _STYLE.format(**vars(theme), button=button)
+    if style != application.styleSheet():  # setting one restyles every widget
+        application.setPalette(_palette(theme))
+        application.setStyleSheet(style)
 
 
 def _palette(theme: Theme) -> QPalette:

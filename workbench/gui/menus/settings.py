@@ -5,7 +5,7 @@ from functools import partial
 from workbench.errors import HaulbackError
 from workbench.gui.forms.settings_dialog import SettingsDialog, page_titles
 from workbench.gui.menus.base import Menu
-from workbench.gui.revisions import once_agreed
+from workbench.gui.revisions import adopt, once_agreed
 from workbench.gui.wording import problems_of
 from workbench.progress import Progress
 from workbench.service.session import Change
@@ -75,7 +75,5 @@ class SettingsMenu(Menu):
     def _apply(self, revision: Revision) -> None:
         assert self.dialog is not None
         self.dialog.accept()
-        self.dialog, study = None, revision.study
-        self.session.apply("the change of settings", study)
-        if study.run is None and (revision.needs_planning or study.plan is None):
-            self.workflow.plan(own_step=False)
+        self.dialog = None
+        adopt(self.desk, "the change of settings", revision)

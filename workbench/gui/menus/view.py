@@ -3,10 +3,11 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QDockWidget, QFileDialog, QTableView, QTabWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QTableView, QTabWidget
 
 from workbench.errors import HaulbackError
 from workbench.gui.dialogs import show_failure
+from workbench.gui.dock import Dock
 from workbench.gui.menus.base import Menu
 from workbench.gui.period_bar import PeriodBar
 from workbench.gui.pictures import SUFFIXES, save_picture
@@ -32,8 +33,10 @@ class ViewMenu(Menu):
                     tabs.tabText(tab), partial(tabs.setCurrentIndex, tab), f"Ctrl+{tab + 1}"
                 )
         self.addSeparator()
-        for dock in self.main.findChildren(QDockWidget):
+        for dock in self.main.findChildren(Dock):
             self.addAction(dock.toggleViewAction())
+        self._unlocked = self.command("&Unlock the layout", self._unlock)
+        self._unlocked.setCheckable(True)
         self.command("&Reset the layout", self._reset_layout)
         self.addSeparator()
         self.pictures = self.addMenu("&Save as a picture")
@@ -49,6 +52,7 @@ class ViewMenu(Menu):
         self.tables.clear()
         for view in sorted(self.main.findChildren(View), key=lambda view: view.title):
             self.pictures.addAction(f"{view.title}…", partial(self._save_picture, view))
+            view.prepare()
             tables = view.findChildren(QTableView)
             for number, table in enumerate(tables, 1):
                 name = table.accessibleName() or str(number)
@@ -88,6 +92,10 @@ class ViewMenu(Menu):
 
     def _step_period(self, step: int) -> None:
         self.session.look_at(period=self.session.focus.period + step)
+
+    def _unlock(self) -> None:
+        for dock in self.main.findChildren(Dock):
+            dock.unlock(self._unlocked.isChecked())
 
     def _reset_layout(self) -> None:
         self.main.restoreState(self.main.property("first_layout"))

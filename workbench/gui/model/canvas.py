@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.model.background import Background
+from workbench.gui.background import Background
 from workbench.gui.model.scene import Camera, Scene
 
 ROUGH_FACETS, FINE_FACETS = 2_000, 60_000

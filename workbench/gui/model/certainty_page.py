@@ -38,6 +38,8 @@ class CertaintyPage(Page):
         layout.addWidget(self.plot, 1)
 
     def draw(self, variable: "Variable") -> str:
+        import shapely
+
         from workbench.study.gridding import distance_from_data, kriging_variance
 
         subject, theme, sampled = self.subject.currentText(), self.desk.theme, variable.sampled
@@ -53,7 +55,6 @@ class CertaintyPage(Page):
         pixels = scale.colours(raster.values) * np.isfinite(raster.values)[..., None]
         self.plot.add_image(pixels).setRect(extent)
         self.plot.add(pg.ScatterPlotItem(*sampled.points.T, size=5, pen="w", brush="k"), 3)
-        import shapely  # late: the window must not wait for it
 
         traces = shapely.get_parts(sampled.faults.traces.intersection(variable.outline))
         for trace in traces:

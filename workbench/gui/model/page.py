@@ -6,8 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from workbench.gui.background import Background
 from workbench.gui.desk import Desk
-from workbench.gui.model.background import Background
 from workbench.gui.widgets.controls import label, tight_column
 from workbench.gui.widgets.plot import Plot
 from workbench.gui.wording import quality_title

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QVBoxLayout
 from workbench.arrays import Floats
 from workbench.deposit.model import Terrain
 from workbench.deposit.pit import project_pit
-from workbench.gui.model.background import Background
+from workbench.gui.background import Background
 from workbench.gui.model.canvas import Canvas
 from workbench.gui.model.scene import Camera, Scene, Sheet
 from workbench.gui.scales import Ramp, plain_ramp, rgba
+from workbench.gui.section.advance import advance_of
 from workbench.gui.section.ground import SEAMS
-from workbench.gui.section.pit_worker import PitWorker
 from workbench.gui.surfaces import EARTH, SPOIL
 from workbench.gui.views.base import View
 from workbench.gui.widgets.controls import Choice, button, control_row, label
@@ -43,7 +43,7 @@ class PerspectiveView(View):
             lambda times: self.canvas.look(replace(self.canvas.camera, exaggeration=times))
         )
         self.remark = label(role="faint", yielding=True)
-        self._pit, self._final = PitWorker(self), Background(self)
+        self._pit, self._final = Background(self), Background(self)
         for changed in (
             self.stage.currentIndexChanged,
             self.clear.toggled,
@@ -95,7 +95,7 @@ class PerspectiveView(View):
             else:
                 pit_m = dump_m = pit.floor_m
         elif stage == PERIOD:
-            advance = self._pit.advance(study)
+            advance = advance_of(study, self._pit)
             if isinstance(advance, str):
                 remark = advance
             else:

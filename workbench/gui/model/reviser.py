@@ -2,17 +2,15 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from workbench.gui.background import Background
 from workbench.gui.desk import Desk
-from workbench.gui.forms.consequences import consequences
-from workbench.gui.model.background import Background
+from workbench.gui.revisions import adopt, ask, consequences
 from workbench.settings.mine import Settings
-from workbench.study.changes import Revision, revise
+from workbench.study.changes import revise
 from workbench.study.state import Mine
-
-Button = QMessageBox.StandardButton
 
 
 class Reviser(QObject):
@@ -47,7 +45,8 @@ class Reviser(QObject):
         if revision is None:
             return
         if (warning := consequences(study, revision)) in ("", self._agreed):
-            self._apply(step, revision)
+            self._wish = None
+            adopt(self._desk, step, revision)
         else:
             self._ask(warning)
 
@@ -56,18 +55,4 @@ class Reviser(QObject):
             self._agreed = warning
             self._pursue()
 
-        box = self.box = QMessageBox(
-            QMessageBox.Icon.Warning, "Haulback", warning, parent=self._view
-        )
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setStandardButtons(Button.Apply | Button.Cancel)
-        box.setDefaultButton(Button.Cancel)
-        box.button(Button.Apply).clicked.connect(agree)
-        box.finished.connect(box.deleteLater)
-        box.open()
-
-    def _apply(self, step: str, revision: Revision) -> None:
-        self._wish, study = None, revision.study
-        self._desk.session.apply(step, study)
-        if study.run is None and (revision.needs_planning or study.plan is None):
-            self._desk.workflow.plan(own_step=False)
+        self.box = ask(self._view, warning, agree)

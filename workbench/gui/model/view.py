@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout
 
-from workbench.gui.model.background import Background
+from workbench.gui.background import Background
 from workbench.gui.model.certainty_page import CertaintyPage
 from workbench.gui.model.methods_page import MethodsPage
 from workbench.gui.model.page import variable_title

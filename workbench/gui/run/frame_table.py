@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QWidget
 
 from workbench.errors import InputError
 from workbench.gui.desk import Desk
-from workbench.gui.run.cell_table import CellTable
 from workbench.gui.theme import REJECTED
+from workbench.gui.widgets.cell_table import CellTable
 from workbench.gui.widgets.controls import label, tight_column
 from workbench.study.bars import Bar, bars_of, pasted
 from workbench.study.run import Run
@@ -29,9 +29,9 @@ class FrameTable(CellTable):
         self.note.setWordWrap(True)
         self.note.setMargin(6)
         self.setEditTriggers(
-            QTableWidget.EditTrigger.AnyKeyPressed
-            | QTableWidget.EditTrigger.DoubleClicked
-            | QTableWidget.EditTrigger.EditKeyPressed
+            CellTable.EditTrigger.AnyKeyPressed
+            | CellTable.EditTrigger.DoubleClicked
+            | CellTable.EditTrigger.EditKeyPressed
         )
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.page = QWidget()
@@ -68,7 +68,8 @@ class FrameTable(CellTable):
         run = self._desk.session.run
         if run is None:
             return
-        row, end = max(self.currentRow(), 0), max(self.currentColumn() - FIRST, 0)
+        current = self.currentIndex()
+        row, end = max(current.row(), 0), max(current.column() - FIRST, 0)
         try:
             self._desk.helm.reframe(step, pasted(run, self._bars, text, row, end))
         except InputError as error:

@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.desk import Desk
-from workbench.gui.run.cell_table import number
 from workbench.gui.run.phrases import limit_text
 from workbench.gui.run.timeline import Timeline
 from workbench.gui.theme import REJECTED
+from workbench.gui.widgets.cell_table import number
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.wording import quality_title
 from workbench.settings.section import by_period

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.gui.run.cell_table import CellTable, number
 from workbench.gui.run.impasse_panel import ImpassePanel
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Place, View
+from workbench.gui.widgets.cell_table import CellTable, number
 from workbench.gui.wording import quality_title
 from workbench.schedule.ledger import Ledger, Lots, heap_up, opening_stock
 from workbench.schedule.plan import Plan
@@ -22,6 +22,7 @@ from workbench.study.state import Study
 
 class ReportView(View):
     title = "Report"
+    place = Place.BOTTOM
     watches = Change.PERIOD | Change.TASK
     needs_plan = True
 
@@ -33,7 +34,7 @@ class ReportView(View):
         self._report = QWidget()
         row = QHBoxLayout(self._report)
         row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.table, 2)
+        row.addWidget(self.table, 3)
         row.addWidget(self.limits, 1)
         self.impasse = ImpassePanel(self.desk)
         self._answers = QStackedWidget()

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QSpinBox, QWidget
 
 from workbench.arrays import Bools
 from workbench.gui.desk import Desk
-from workbench.gui.run.cell_table import CellTable, number
 from workbench.gui.run.phrases import count
+from workbench.gui.widgets.cell_table import CellTable, number
 from workbench.gui.widgets.controls import Choice, control_row, label, tight_column
 from workbench.gui.wording import quality_title
 from workbench.study import stretches

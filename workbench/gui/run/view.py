@@ -16,14 +16,14 @@ from workbench.gui.run.phrases import run_status, span
 from workbench.gui.run.reach_strip import ReachStrip
 from workbench.gui.run.stretch_chooser import StretchChooser
 from workbench.gui.run.timeline import Timeline
-from workbench.gui.views.base import AFRESH, View
+from workbench.gui.views.base import AFRESH, Place, View
 from workbench.gui.widgets.controls import Choice, control_row, label, tight_column, tooltip
 from workbench.service.session import Change
 from workbench.study.run import Run
 from workbench.study.state import Study
 from workbench.study.steering import has_more
 
-METHODS = {"recovery": "Most coal", "thesis": "Thesis"}
+SOUGHT = {"tonnes": "Most coal", "margin": "Most margin"}
 STRETCH, TIMELINE, TABLE = range(3)
 KEYS = (
     "Each bar is the time frame of one seam and column: the periods in which it may be dug.\n"
@@ -34,6 +34,7 @@ KEYS = (
 
 class RunView(View):
     title = "Run"
+    place = Place.RIGHT
     watches = Change.SKETCH | Change.TASK | Change.PERIOD | Change.SELECTION | Change.FILE
 
     def build(self, layout: QVBoxLayout) -> None:
@@ -123,7 +124,8 @@ class RunView(View):
             self.heading.setText(f"The next run, from period {study.accepted + 1}")
         else:
             self.heading.setText(f"Trial of {span(range(run.first_period, run.last_period + 1))}")
-            self.method.offer({key: f"Method: {name}" for key, name in METHODS.items()}, run.method)
+            methods = {"recovery": SOUGHT[study.settings.plan.objective], "thesis": "Thesis"}
+            self.method.offer({key: f"Method: {name}" for key, name in methods.items()}, run.method)
         awaited = run is not None and self._allocated not in (None, run.frames)
         if in_hand != self._in_hand or awaited:
             self._in_hand, self._allocated = in_hand, None

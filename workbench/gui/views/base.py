@@ -1,19 +1,27 @@
 """What every view is made from."""
 
+from enum import Enum, auto
 from typing import ClassVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
-from shiboken6 import isValid
 
 from workbench.gui.desk import Desk
+from workbench.gui.importing.drops import pass_drops_up
 from workbench.gui.widgets.controls import label, tight_column
 from workbench.gui.wording import why_no_plan
 from workbench.service.session import Change
 from workbench.study.state import Study
 
 AFRESH = Change.STUDY | Change.THEME  # after these, nothing that a view has drawn still holds
+
+
+class Place(Enum):
+    TOP = auto()
+    CENTRE = auto()
+    RIGHT = auto()
+    BOTTOM = auto()
 
 
 class View(QWidget):
@@ -24,6 +32,7 @@ class View(QWidget):
     """
 
     title: ClassVar[str]
+    place: ClassVar[Place] = Place.CENTRE
     watches: ClassVar[Change] = Change.NOTHING  # besides `AFRESH`
     needs_plan: ClassVar[bool] = False
 
@@ -42,8 +51,15 @@ class View(QWidget):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.notice)
         self._pages.addWidget(self._content)
-        self.build(tight_column(self._content))
+        if self.place is not Place.CENTRE:  # a tab waits to be opened, so the window starts sooner
+            self.prepare()
         desk.changed.connect(self._note)
+
+    def prepare(self) -> None:
+        """Build the view, unless that has been done."""
+        if self._content.layout() is None:
+            self.build(tight_column(self._content))
+            pass_drops_up(self.window())
 
     def build(self, layout: QVBoxLayout) -> None:
         raise NotImplementedError
@@ -66,6 +82,7 @@ class View(QWidget):
         return "No mine is open. Drop your files here, or choose File ▸ Open or New project."
 
     def showEvent(self, event: QShowEvent) -> None:
+        self.prepare()
         self._catch_up()
 
     def set_covered(self, covered: bool) -> None:
@@ -76,11 +93,9 @@ class View(QWidget):
     def _note(self, change: Change) -> None:
         self._pending |= change
         if self.isVisible() and not self._covered:
-            self.desk.in_turn(self._catch_up)
+            self.desk.in_turn(self, self._catch_up)
 
     def _catch_up(self) -> None:
-        if not isValid(self):  # destroyed while it waited for its turn
-            return
         study = self.session.study and self.session.study.shown
         lack = self.lacks_study() if study is None else self.lacks(study)
         self.notice.setText(lack)

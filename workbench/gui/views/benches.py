@@ -115,7 +115,7 @@ class BenchesView(View):
             self.plot.add_line(*rules, theme.panel).opts["antialias"] = False
         self.marks = Marks(self.plot, self.cells, theme, alone or scene.columns is not None)
         if before is None or before.extent != scene.extent:
-            self.plot.box.setAspectLocked(scene.columns is None)
+            self.plot.box.setAspectLocked(alone and scene.columns is None)
             margin = whole.height() / 50
             self.plot.fit(whole.adjusted(-margin, -margin, margin, 3.5 * margin))
         stacked = "A split cell holds several seams, in order." * self.cells.stacked

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.gui.theme import DELIVERED, REJECTED, REQUIRED, STOCKPILED, STRIPPED, Theme
-from workbench.gui.views.base import AFRESH, View
+from workbench.gui.views.base import AFRESH, Place, View
 from workbench.gui.widgets.controls import Choice, control_row, label, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.gui.wording import quality_title
@@ -28,6 +28,7 @@ NO_WASTE = "No stripping is planned, as a block model has no waste. For that, st
 
 class ChartsView(View):
     title = "Charts"
+    place = Place.RIGHT
     watches = Change.PERIOD
     needs_plan = True
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QVBox
 
 from workbench.arrays import Ints
 from workbench.gui import block_facts
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Place, View
 from workbench.gui.widgets.clipboard import copy_table
 from workbench.gui.widgets.controls import button, control_row, label
 from workbench.service.session import Change
@@ -20,10 +20,11 @@ NONE = np.zeros(0, dtype=np.int64)
 
 class InspectorView(View):
     title = "Inspector"
+    place = Place.RIGHT
     watches = Change.HOVER | Change.SELECTION
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.name, self.place = label("", "heading", True), label("", "faint", True)
+        self.name, self.position = label("", "heading", True), label("", "faint", True)
         table = self.table = QTableWidget(0, 2)
         table.setHorizontalHeaderLabels(["Item", "Value"])
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -42,7 +43,7 @@ class InspectorView(View):
         row = control_row("Select what it waits for", self.select_direct, self.select_all)
         row.addStretch()
         layout.addLayout(control_row(self.name))
-        layout.addLayout(control_row(self.place))
+        layout.addLayout(control_row(self.position))
         layout.addWidget(table, 1)
         layout.addLayout(row)
 
@@ -61,7 +62,7 @@ class InspectorView(View):
         self._direct, self._waited = NONE, NONE
         if focus.hover is None and len(focus.selection) > 1:
             self.name.setText(f"{len(focus.selection):,} blocks selected")
-            self.place.setText("What the accepted periods leave of them, blended")
+            self.position.setText("What the accepted periods leave of them, blended")
             facts = block_facts.totals_of(study, focus.selection)
         else:
             facts = self._inspect(
@@ -76,7 +77,7 @@ class InspectorView(View):
 
     def _inspect(self, study: Study, block: int) -> list[block_facts.Fact]:
         self.name.setText(f"Block {study.blocks.name[block]}")
-        self.place.setText(block_facts.place_of(study, block))
+        self.position.setText(block_facts.place_of(study, block))
         if study.left[block] > 0:
             self._waited = waits_for(study, block)
             self._direct = block_facts.directly_before(study, self._waited)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.deposit.survey import Survey
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Place, View
 from workbench.gui.widgets.problem_panel import ProblemPanel
 from workbench.gui.wording import problems_of
 from workbench.service.session import Change
@@ -12,6 +12,7 @@ from workbench.study.state import Study
 
 class MessagesView(View):
     title = "Messages"
+    place = Place.BOTTOM
     watches = Change.TASK | Change.HOLE
 
     def build(self, layout: QVBoxLayout) -> None:

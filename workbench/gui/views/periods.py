@@ -4,7 +4,7 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.exchange.period_table import Column, period_table
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Place, View
 from workbench.gui.widgets.figure_table import FigureTable
 from workbench.service.session import Change
 from workbench.study.state import Study
@@ -12,6 +12,7 @@ from workbench.study.state import Study
 
 class PeriodsView(View):
     title = "Periods"
+    place = Place.BOTTOM
     watches = Change.PERIOD
     needs_plan = True
 

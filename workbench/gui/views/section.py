@@ -5,11 +5,12 @@ from PySide6.QtCore import QPointF, QSignalBlocker, Qt
 from PySide6.QtWidgets import QSpinBox, QVBoxLayout
 
 from workbench.deposit.blocks import Blocks
+from workbench.gui.background import Background
 from workbench.gui.scales import round_down
+from workbench.gui.section.advance import advance_of
 from workbench.gui.section.cut import Cut
 from workbench.gui.section.drawing import BlockDrawing, Drawing
 from workbench.gui.section.ground import GroundDrawing
-from workbench.gui.section.pit_worker import PitWorker
 from workbench.gui.section.workings import Workings
 from workbench.gui.views.base import AFRESH, View
 from workbench.gui.views.picking import pick
@@ -38,7 +39,7 @@ class SectionView(View):
             label("", "faint", True),
             label("Vertical exaggeration", "faint"),
         )
-        self._pit = PitWorker(self)
+        self._pit = Background(self)
         self._along, self._numbers = True, {True: 1, False: 1}
         self._blocks: Blocks | None = None
         self._times: int | None = None  # None until the view is next fitted
@@ -89,7 +90,7 @@ class SectionView(View):
         if not to_scale:
             self.remark.setText("Not to scale: a block model has no ground.")
             return BlockDrawing(self.plot, self.desk.theme, study, cut)
-        advance = self._pit.advance(study)
+        advance = advance_of(study, self._pit)
         if isinstance(advance, str):
             self.remark.setText(advance)
             return GroundDrawing(self.plot, self.desk.theme, study, cut, None)

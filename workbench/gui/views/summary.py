@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 
 from workbench.gui.run.phrases import span
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Place, View
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.wording import money
 from workbench.service.session import Change
@@ -22,12 +22,13 @@ FIGURES = {
     "Upper bound": "No plan that keeps the rules sells more.",
     "Gap": "The share of the upper bound that is not sold. No plan can gain more than this.",
     "Digs a block": "The periods in which a block is dug, on average. Crews like it near 1.",
-    "Margin": "Revenue less cost. Give them under Settings ▸ Price and Costs.",
+    "Margin": "Revenue less cost, as given under Settings ▸ Price and Costs.",
 }
 
 
 class SummaryView(View):
     title = "Summary"
+    place = Place.TOP
     watches = Change.TASK | Change.SCENARIOS
 
     def build(self, layout: QVBoxLayout) -> None:
@@ -47,11 +48,12 @@ class SummaryView(View):
         self.figures = {caption: label(role="figure") for caption in FIGURES}
         rule = QFrame(frameShape=QFrame.Shape.VLine, frameShadow=QFrame.Shadow.Sunken)
         grid.addWidget(rule, 0, 2 + len(STANDING), 2, 1)
+        self._captions = {caption: label(caption, "faint") for caption in STANDING | FIGURES}
         for place, (caption, value) in enumerate((self.standing | self.figures).items()):
             column = 2 + place + (caption in FIGURES)
             value.setToolTip(tooltip((STANDING | FIGURES)[caption]))
             grid.addWidget(value, 0, column)
-            grid.addWidget(label(caption, "faint"), 1, column)
+            grid.addWidget(self._captions[caption], 1, column)
         layout.addLayout(grid)
 
     def refresh(self, study: Study, change: Change) -> None:
@@ -67,10 +69,13 @@ class SummaryView(View):
             f"{warnings} warning{'s' * (warnings > 1)} in Messages": warnings,
         }
         self.caution.setText("  ·  ".join(text for text, holds in cautions.items() if holds))
-        for value, text in zip(self.figures.values(), _figures(study), strict=True):
-            value.setText(text)
-        for value, periods in zip(self.standing.values(), _standing(study), strict=True):
-            value.setText(span(periods).split()[-1])
+        self.caution.setToolTip(tooltip(self.caution.text()))
+        spans = [span(periods).split()[-1] if periods else "" for periods in _standing(study)]
+        values = self.standing | self.figures
+        for caption, text in zip(values, [*spans, *_figures(study)], strict=True):
+            values[caption].setText(text)
+            values[caption].setVisible(bool(text))
+            self._captions[caption].setVisible(bool(text))
 
 
 def _standing(study: Study) -> tuple[range, range, range]:
@@ -81,15 +86,16 @@ def _standing(study: Study) -> tuple[range, range, range]:
 
 
 def _figures(study: Study) -> list[str]:
+    """A figure that does not apply is empty, and is left out of the strip."""
     plan, book = study.plan, study.ledger
     if plan is None or book is None:
-        return ["–"] * len(FIGURES)
+        return ["–", "–"] + [""] * (len(FIGURES) - 2)
     bounded = has_bound(study)
     return [
         f"{book.sold_t:,.0f} t",
         f"{book.rejected_t:,.0f} t",
-        f"{plan.bound_t:,.0f} t" if bounded else "–",
-        f"{100 * gap(plan, book.sold_t):.2f} %" if bounded else "–",
+        f"{plan.bound_t:,.0f} t" if bounded else "",
+        f"{100 * gap(plan, book.sold_t):.2f} %" if bounded else "",
         f"{digs_per_block(plan):.2f}",
         _margin(study),
     ]
@@ -99,5 +105,5 @@ def _margin(study: Study) -> str:
     """Not until the waste is planned, since stripping is often the largest cost."""
     earned = accounts(study)
     if earned is None or (study.waste is None and study.model.terrain is not None):
-        return "–"
+        return ""
     return f"{money(earned.margin.sum())} {study.settings.price.currency}"

@@ -25,8 +25,26 @@ def copy_table(table: QTableView, rows: Iterable[int] | None = None) -> None:
     named = not table.verticalHeader().isHidden()
     lines = [[""] * named + [model.headerData(n, Qt.Orientation.Horizontal) for n in columns]]
     for row in range(model.rowCount()) if rows is None else rows:
-        cells = [model.index(row, column) for column in columns]
-        values = [cell.data() if cell.data(PLAIN) is None else cell.data(PLAIN) for cell in cells]
-        lines.append([model.headerData(row, Qt.Orientation.Vertical)] * named + values)
+        name = [model.headerData(row, Qt.Orientation.Vertical)] * named
+        lines.append(name + _values(table, row, columns))
+    _put(lines)
+
+
+def copy_selection(table: QTableView) -> None:
+    """The selected cells; or, if that is all or none of them, the table with its headings."""
+    chosen, model = table.selectedIndexes(), table.model()
+    if len(chosen) in (0, model.rowCount() * model.columnCount()):
+        copy_table(table)
+        return
+    columns = sorted({cell.column() for cell in chosen})
+    _put(_values(table, row, columns) for row in sorted({cell.row() for cell in chosen}))
+
+
+def _values(table: QTableView, row: int, columns: Iterable[int]) -> list[object]:
+    cells = (table.model().index(row, column) for column in columns)
+    return [cell.data() if cell.data(PLAIN) is None else cell.data(PLAIN) for cell in cells]
+
+
+def _put(lines: Iterable[Iterable[object]]) -> None:
     text = "".join("\t".join(map(spreadsheet_cell, line)) + "\n" for line in lines)
     QGuiApplication.clipboard().setText(text)

@@ -1,14 +1,13 @@
-"""A table of figures that can be copied to a spreadsheet."""
+"""A long table of figures, read from columns as they come into view."""
 
 import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QTableView
 
 from workbench.exchange.period_table import Column
 from workbench.gui.widgets.clipboard import PLAIN, copy_table
+from workbench.gui.widgets.table import Table
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -41,21 +40,12 @@ class FigureModel(QAbstractTableModel):
         return None
 
 
-class FigureTable(QTableView):
+class FigureTable(Table):
     def __init__(self) -> None:
         super().__init__()
-        self.setAlternatingRowColors(True)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.addAction("Copy the selected rows", self.copy)
-        self.addAction("Copy the table", lambda: copy_table(self))
         self.figures = FigureModel(self)
         self.setModel(self.figures)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        self.horizontalHeader().setHighlightSections(False)
+        self.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
         self.horizontalHeader().setResizeContentsPrecision(8)
 
     def show_columns(self, columns: Sequence[Column]) -> None:
@@ -63,12 +53,6 @@ class FigureTable(QTableView):
         self.figures.columns = columns
         self.figures.endResetModel()
         self.resizeColumnsToContents()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            self.copy()
-        else:
-            super().keyPressEvent(event)
 
     def copy(self) -> None:
         """Put the headings and the selected rows on the clipboard."""

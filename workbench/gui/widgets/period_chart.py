@@ -43,10 +43,11 @@ class PeriodChart(QWidget):
         self._drawn: list[Floats] = []
         self._keys: list[Key] = []
         self.heading.setText(heading)
-        self.plot.reset(theme, "Period" if periods[0] else "Period (0 is pre-production)", unit)
-        shade = QColor(SELECTED)
-        shade.setAlpha(30 if len(periods) <= MOST_SEPARATE_BARS else 110)
-        self._mark = self.plot.add(pg.LinearRegionItem(brush=shade, pen=shade, movable=False), 3)
+        self.plot.reset(theme, self._axis_title(), unit)
+        shade, edge = QColor(SELECTED), QColor(SELECTED)
+        edge.setAlpha(130)
+        shade.setAlpha(30)
+        self._mark = self.plot.add(pg.LinearRegionItem(brush=shade, pen=edge, movable=False), 3)
 
     def add_bars(self, name: str, values: Floats, colour: str) -> None:
         """Bars stand on those added before."""
@@ -110,6 +111,12 @@ class PeriodChart(QWidget):
             self.plot.fit()
         else:
             self.plot.box.setXRange(current - count / 2, current + count / 2, padding=0)
+
+    def _axis_title(self) -> str:
+        """Ticks that name their months need none."""
+        if not self._periods[0]:
+            return "Period (0 is pre-production)"
+        return "" if self.month(1) else "Period"
 
     def _number_axis(self) -> None:
         left, right = self.plot.box.viewRange()[0]

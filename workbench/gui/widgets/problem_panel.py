@@ -22,7 +22,7 @@ from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.hole_marks import SEVERITY_COLOURS
 from workbench.gui.wording import figure, quality_title
 
-HEADINGS = ("", "Hole", "Row", "What is wrong, and what to do")
+HEADINGS = ("", "Hole", "Row", "Message")
 WIDEST = 170  # pixels, of any column but the last
 Role = Qt.ItemDataRole
 Index = QModelIndex | QPersistentModelIndex

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from threading import Event
+from threading import Event, Lock
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.gui.section.pit_worker import THREAD
 from workbench.gui.wording import problems_of
 from workbench.progress import Progress
+
+THREAD = "background"
 
 
 class Background(QObject):
@@ -23,6 +24,7 @@ class Background(QObject):
         self._key: object = None
         self._future: Future[Any] | None = None
         self._unwanted = Event()
+        self._turn = Lock()
         self._timer = QTimer(self, interval=20)
         self._timer.timeout.connect(self._look)
 
@@ -35,8 +37,8 @@ class Background(QObject):
         if self._future is None or key != self._key:
             self.stop()
             self._key, self._unwanted, self.failure = key, Event(), ""
-            pool = ThreadPoolExecutor(1, f"{THREAD} model")
-            self._future = pool.submit(work, Progress(is_cancelled=self._unwanted.is_set))
+            pool = ThreadPoolExecutor(1, THREAD)
+            self._future = pool.submit(self._do, work, Progress(is_cancelled=self._unwanted.is_set))
             pool.shutdown(wait=False)
             self._timer.start()
         return None if self.busy or self.failure else self._future.result()
@@ -47,6 +49,12 @@ class Background(QObject):
             self._unwanted.set()
             self._timer.stop()
             self._future = None
+
+    def _do(self, work: Callable[[Progress], Any], progress: Progress) -> Any:
+        """Waits for work that was given up but cannot stop, so that such work never piles up."""
+        with self._turn:
+            progress.check()
+            return work(progress)
 
     def _look(self) -> None:
         if self._future is not None and self._future.done():

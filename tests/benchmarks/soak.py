@@ -1,0 +1,290 @@
+"""Seeded random moves in the real window, with its real threads, on a small made-up mine.
+
+    xvfb-run -a -s "-screen 0 1400x900x24" python tests/benchmarks/soak.py [MOVES [SEED]]
+
+It fails on any exception, on a thread left behind, on memory that keeps growing, and if undoing
+everything does not restore the start. tests/gui/test_soak.py makes a short run of it.
+"""
+
+import gc
+import random
+import resource
+import sys
+import threading
+import time
+import traceback
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMessageBox, QTabWidget
+
+from workbench.errors import InputError, NoPlanError
+from workbench.gui import app
+from workbench.gui.desk import Desk
+from workbench.gui.main_window import MainWindow
+from workbench.gui.menus.settings import SettingsMenu
+from workbench.gui.theme import THEMES
+from workbench.gui.views.benches import BenchesView
+from workbench.gui.widgets.controls import Choice
+from workbench.study.bars import bars_of, pinned
+from workbench.study.steering import acceptable
+from workbench.study.stretches import in_run
+
+MOST_GROWTH = 1.05  # of the peak of memory, over the second half of the moves
+PATIENCE_S = 120
+SETTINGS = """
+name = "Soak pit"
+made_up = true
+seam = [{ name = "A", density = 1.5 }, { name = "B", density = 1.6 }]
+holes = { file = "holes.csv" }
+model = { azimuth = 90, block_m = [32, 32, 10] }
+contract = { min_t = 20000, max_t = 30000, quality = { ash = { max = 30.0 } } }
+stockpile = { min_t = 0, max_t = 5000 }
+"""
+TYPED = {
+    "contract.quality.ash.max": ["29", "30", "32", "5"],
+    "contract.max_t": ["28000", "30000", "34000", "much"],
+    "waste.swell": ["1.2", "1.3"],
+    "losses.roof_m": ["0.06", "0.1"],
+}
+WEIGHTS = {
+    "edit_frame": 18,
+    "pin": 6,
+    "start_run": 6,
+    "solve": 6,
+    "plan": 3,
+    "cancel": 9,
+    "undo": 10,
+    "redo": 4,
+    "accept": 5,
+    "reopen": 3,
+    "take_way": 8,
+    "discard": 1,
+    "change_setting": 2,
+    "change_scenario": 1,
+    "change_tab": 8,
+    "change_choice": 3,
+    "change_bench": 3,
+    "change_period": 4,
+    "click_block": 2,
+    "change_theme": 0.3,
+}
+
+
+def write_mine(folder):
+    lines = ["hole,x,y,collar,seam,from,to,ash"]
+    for i, j in np.ndindex(5, 2):
+        collar = f"H{i}{j},{80 * i},{96 * j},300"
+        lines.append(f"{collar},A,12,{15 + i / 5},{24 + 3 * j}")
+        lines.append(f"{collar},B,24,26,{38 - i}")
+    Path(folder, "holes.csv").write_text("\n".join(lines))
+    Path(folder, "mine.toml").write_text(SETTINGS)
+    return Path(folder, "mine.toml")
+
+
+class Planner:
+    """Each move returns False where the window would not offer it."""
+
+    def __init__(self, window, seed):
+        self.window, self.desk, self.session = window, window.desk, window.desk.session
+        self.random = random.Random(seed)
+        self.made, self.faults = Counter(), []
+        self.session.listen(self._note_failure)
+
+    def make_moves(self, count):
+        """After a move it goes on at once, or waits a moment, or waits for the answer."""
+        goal = self.made.total() + count
+        while self.made.total() < goal:
+            (move,) = self.random.choices(list(WEIGHTS), list(WEIGHTS.values()))
+            if getattr(self, move)() is False:
+                continue
+            self.made[move] += 1
+            self.wait(self.random.choice([0, 0, 0.01, 0.05, 0.3]))
+            assert not self.faults, f"Move {self.made.total()}, {move}:\n" + "\n".join(self.faults)
+
+    def wait(self, most_s):
+        due = time.perf_counter() + most_s
+        while True:
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            if self.session.task is None or time.perf_counter() > due:
+                return self.desk.flush()
+            time.sleep(0.004)
+
+    def settle(self):
+        self.wait(PATIENCE_S)
+        assert self.session.task is None
+
+    def undo_everything(self):
+        steps = 0
+        while self.undo():
+            steps += 1
+            self.wait(0)
+        self.settle()
+        return steps
+
+    def _note_failure(self, change):
+        failure = self.session.failure
+        if failure is not None and not isinstance(failure, InputError | NoPlanError):
+            self.faults.append("".join(traceback.format_exception(failure)))
+
+    def _command(self, start):
+        for menu in self.window.menus.values():
+            for action in menu.actions():
+                if action.text().replace("&", "").startswith(start):
+                    enabled = action.isEnabled()
+                    action.trigger()
+                    return enabled
+        raise LookupError(start)
+
+    def edit_frame(self):
+        run = self.session.run
+        if run is None or not (bars := bars_of(self.session.study, run)):
+            return False
+        ends = sorted(self.random.choices(range(run.first_period, run.last_period + 1), k=2))
+        frames = run.frames.between(self.random.choice(bars).moving, *ends)
+        self.desk.helm.sketch(frames)
+        self.wait(0)
+        return self.desk.helm.reframe("moving a frame", frames)
+
+    def pin(self):
+        study, run = self.session.study, self.session.run
+        if run is None or not len(blocks := np.flatnonzero(in_run(study, run))):
+            return False
+        chosen = np.unique(self.random.choices(blocks, k=2))
+        pin = self.random.choice(["reject", "free", *range(run.first_period, run.last_period)])
+        return self.desk.helm.reframe("pinning", pinned(study, run, chosen, pin))
+
+    def start_run(self):
+        return self._command("Start a run")
+
+    def solve(self):
+        return self._command("Solve the run")
+
+    def plan(self):
+        return self._command("Plan the")
+
+    def cancel(self):
+        return self._command("Stop solving")
+
+    def undo(self):
+        return self._command("Undo")
+
+    def redo(self):
+        return self._command("Redo")
+
+    def discard(self):
+        return self._command("Discard the run")
+
+    def accept(self):
+        periods = acceptable(self.session.study)
+        return bool(periods) and self.desk.helm.accept_through(self.random.choice(periods[:4]))
+
+    def reopen(self):
+        accepted = self.session.study.accepted
+        return accepted > 0 and self.desk.helm.reopen(self.random.randint(1, accepted))
+
+    def take_way(self):
+        ways = self.session.impasse.ways if self.session.impasse else ()
+        return bool(ways) and self.desk.helm.take(self.random.choice(ways))
+
+    def change_setting(self):
+        menu = self.window.menus[SettingsMenu]
+        dialog, key = menu.edit("contract"), self.random.choice(list(TYPED))
+        dialog.editors()[key].line.setText(self.random.choice(TYPED[key]))
+        dialog.buttons.accepted.emit()
+        while menu.dialog and not dialog.buttons.buttons()[0].isEnabled():
+            self.wait(0.02)
+        if menu.dialog and (warning := dialog.findChild(QMessageBox)):
+            self.random.choice(warning.buttons()).click()
+        if menu.dialog:
+            dialog.reject()
+
+    def change_scenario(self):
+        scenarios, project = self.desk.workflow.scenarios, self.session.project
+        if len(project.scenarios) < 3:
+            scenarios.copy(project.free_name("Copy"))
+        elif self.random.random() < 0.3:
+            scenarios.delete()
+        else:
+            scenarios.switch(self.random.choice(list(project.scenarios)))
+
+    def change_tab(self):
+        view = self.window.reveal(self.random.choice(list(self.window.views)))
+        for pages in view.findChildren(QTabWidget):
+            if pages.isTabEnabled(page := self.random.randrange(pages.count())):
+                pages.setCurrentIndex(page)
+
+    def change_choice(self):
+        lists = [c for c in self.window.findChildren(Choice) if c.isVisible() and c.count()]
+        if not lists:
+            return False
+        key = self.random.choice([Qt.Key.Key_Up, Qt.Key.Key_Down])
+        return QTest.keyClick(self.random.choice(lists), key)
+
+    def change_bench(self):
+        benches = np.unique(self.session.study.blocks.bench).tolist()
+        self.session.look_at(bench=self.random.choice([None, *benches]))
+
+    def change_period(self):
+        self.session.look_at(period=self.random.randint(1, 20))
+
+    def click_block(self):
+        canvas = self.window.reveal(BenchesView).plot.canvas.viewport()
+        point = QPoint(*map(self.random.randrange, canvas.size().toTuple()))
+        QTest.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=point)
+
+    def change_theme(self):
+        self.desk.set_theme(self.random.choice(list(THEMES.values())))
+
+
+def peak_mb():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def soak(planner, moves):
+    """Returns the peak of memory after each tenth of the moves."""
+    planner.settle()
+    start, peaks_mb = planner.session.project, []
+    print(f"{len(start.study.blocks)} blocks, {start.study.plan.periods} periods")
+    for _ in range(10):
+        planner.make_moves(moves // 10)
+        peaks_mb.append(peak_mb())
+        print(
+            f"{planner.made.total():5} moves {peaks_mb[-1]:5.0f} MB"
+            f"{threading.active_count():3} threads"
+            f"{len(planner.window.findChildren(QObject)):6} Qt objects"
+            f"{len(gc.get_objects()):8} Python objects",
+            flush=True,
+        )
+    print(dict(planner.made.most_common()))
+    print(f"Undid everything in {planner.undo_everything()} steps")
+    assert planner.session.project is start
+    assert not planner.session.modified
+    assert not planner.faults, "\n".join(planner.faults)
+    return peaks_mb
+
+
+def main(folder, moves=2000, seed=1):
+    desk = Desk(QSettings(str(Path(folder, "window.ini")), QSettings.Format.IniFormat))
+    planner = Planner(MainWindow(desk), seed)
+    sys.excepthook = lambda *error: planner.faults.extend(traceback.format_exception(*error))
+    threading.excepthook = lambda failure: sys.excepthook(*failure[:3])
+    with app._collecting_on_this_thread(), app._shown(planner.window, write_mine(folder)):
+        peaks_mb = soak(planner, moves)
+    for thread in set(threading.enumerate()) - {threading.main_thread()}:
+        thread.join(5)
+    assert threading.active_count() == 1, threading.enumerate()
+    growth = peaks_mb[-1] / peaks_mb[4]
+    print(f"No thread is left. The second half raised the peak of memory {growth:.3f} times.")
+    assert growth <= MOST_GROWTH
+
+
+if __name__ == "__main__":
+    application = app._new_application()
+    with TemporaryDirectory() as scratch:
+        main(scratch, *map(int, sys.argv[1:]))

@@ -1,0 +1,48 @@
+"""A small table of words and figures, filled row by row."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QHeaderView
+
+from workbench.gui.widgets.clipboard import PLAIN, copy_selection
+from workbench.gui.widgets.table import Table
+
+
+def number(value: float, decimals: int = 0) -> str:
+    return "–" if math.isnan(value) else f"{value:z,.{decimals}f}"
+
+
+class CellTable(Table):
+    """The first column holds words, and the rest figures."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.cells = QStandardItemModel(self)
+        self.setModel(self.cells)
+        self.setEditTriggers(Table.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(Table.SelectionMode.ContiguousSelection)
+
+    def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        """The current cell, and one being edited, stay as they are."""
+        self.cells.setColumnCount(len(headings))
+        self.cells.setRowCount(len(rows))
+        self.cells.setHorizontalHeaderLabels(list(headings))
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts):
+                cell = self.cell(row, column)
+                cell.setText(text)
+                cell.setData(text.replace(",", "").replace("–", "") if column else text, PLAIN)
+        if self.horizontalHeader().sectionResizeMode(0) != QHeaderView.ResizeMode.Stretch:
+            self.resizeColumnsToContents()
+
+    def cell(self, row: int, column: int) -> QStandardItem:
+        cell = self.cells.itemFromIndex(self.cells.index(row, column))
+        side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
+        cell.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+        return cell
+
+    def copy(self) -> None:
+        copy_selection(self)

@@ -31,6 +31,15 @@ def test_misspelt_names_come_with_their_lines_and_with_the_faults_of_the_tables(
     }
 
 
+def test_a_missing_key_is_placed_in_its_own_section(errors_of):
+    edits = [("min_t = 100\n", ""), ("36.0 }", "36.0 }\n[stockpile]\nmin_t = 0")]
+    assert list(errors_of(edits, holes=HOLES)) == [("mine.toml", 10, "contract.min_t")]
+
+
+def test_a_folder_is_not_a_data_file(errors_of):
+    assert list(errors_of([("holes.csv", ".")])) == [("mine.toml", 9, "holes.file")]
+
+
 def test_a_density_in_another_unit_is_refused(errors_of):
     errors = errors_of([("density = 1.6", "density = 1600")], holes=HOLES)
     assert "t/m³" in errors["mine.toml", 7, "seam[2].density"]

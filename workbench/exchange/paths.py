@@ -13,7 +13,7 @@ def find_file(folder: Path, name: str) -> Path | None:
         alike = [p for p in path.parent.iterdir() if p.name.casefold() == path.name.casefold()]
     except (OSError, ValueError):
         return None
-    return alike[0] if len(alike) == 1 else None
+    return alike[0] if len(alike) == 1 and alike[0].is_file() else None
 
 
 def path_of(name: str, folder: Path) -> Path:

@@ -81,6 +81,8 @@ class SettingsFile:
         """The line of the key, or of its section: each part is sought from the one before."""
         lines = [line.partition("#")[0] for line in self.text.split("\n")]
         found = None
+        while key and self.get(*key) is None:  # or a missing key is found in a later section
+            key = key[:-1]
         for part, following in zip(key, (*key[1:], None), strict=False):
             word = re.compile(rf"""(^|[\[.{{,])\s*["']?{re.escape(str(part))}["']?\s*[\]=.]""")
             hits = [n for n in range(found or 0, len(lines)) if word.search(lines[n])]

@@ -44,7 +44,7 @@ def build(gnu_licences: Path) -> None:
     if sys.platform == "linux" and shutil.which("objdump") is None:
         system_packages.install(["binutils"])
     environment.create(ENVIRONMENT)  # fresh, so that no test tool finds its way into the bundle
-    environment.pip(ENVIRONMENT, "install", ".[bundle]")
+    environment.pip(ENVIRONMENT, "install", "--no-compile", ".[bundle]")
     for pattern in UNUSED_QT_PLUGINS:
         for plugin in list(ENVIRONMENT.glob(f"**/PySide6/**/plugins/{pattern}")):
             plugin.unlink(missing_ok=True)

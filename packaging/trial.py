@@ -88,7 +88,7 @@ def from_git(folder: Path) -> Installed:
 
 
 def _install(requirement: str, home: Path) -> Installed:
-    environment.pip(home, "install", requirement)
+    environment.pip(home, "install", "--no-compile", requirement)
     program, python = (environment.program(name, home) for name in ("haulback", "python"))
     return Installed(program, python, home.parent)
 

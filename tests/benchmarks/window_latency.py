@@ -40,7 +40,8 @@ def paint(desk):
 
 
 def settle(desk):
-    wait(lambda: desk.session.task is None)
+    """Views draw in their own turns, as they do for the planner, and not all at once."""
+    wait(lambda: desk.session.task is None and desk.is_drawn)
     paint(desk)
 
 
@@ -78,6 +79,7 @@ def time_edits(desk, pulse):
         start = time.perf_counter()
         desk.helm.reframe("moving a frame", frames)
         wait(lambda: session.run.solved or session.task is None)
+        wait(lambda: desk.is_drawn)
         paint(desk)
         times.append(time.perf_counter() - start)
         assert session.run.can_accept

@@ -49,6 +49,11 @@ class Desk(QObject):
         apply_theme(theme)
         self.session.announce(Change.THEME)
 
+    @property
+    def is_drawn(self) -> bool:
+        """Whether every view in sight has caught up with the session."""
+        return not self._pending and not self._waiting
+
     def flush(self) -> None:
         """Signal what has changed now, without waiting for the event loop."""
         self._signal(math.inf)
@@ -73,8 +78,9 @@ class Desk(QObject):
         try:
             if change:
                 self.changed.emit(change)
-            for view, draw in list(self._waiting.items()):
-                self.in_turn(view, draw)
+            for view in list(self._waiting):
+                if view in self._waiting:  # an earlier one may have drawn it
+                    self.in_turn(view, self._waiting[view])
         finally:
             self._turn_ends = math.inf
 

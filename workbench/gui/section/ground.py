@@ -105,6 +105,8 @@ class GroundDrawing(Drawing):
         x = np.tile([self._x[0], self._x[-1], np.nan], grid.benches)
         self.plot.add_line(x, floors_m.repeat(3), theme.faint_ink + "50")
         for bench in range(0, grid.benches, 1 + grid.benches // MOST_NAMED_BENCHES):
+            if floors_m[bench] < self._ground_m[-1] < floors_m[bench] + grid.bench_m:
+                continue  # the ground's line would strike its name out
             name = f"Bench {bench + 1}"
             self.plot.add_text(
                 name, self._x[-1], floors_m[bench], theme.faint_ink, anchor=(1, 0.95)

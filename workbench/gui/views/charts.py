@@ -56,14 +56,10 @@ class ChartsView(View):
     def refresh(self, study: Study, change: Change) -> None:
         if change & AFRESH:
             drawings = _drawings(study)
-            self._provide(len(drawings))
-            for draw, chart in zip(drawings, self.charts, strict=True):
-                chart.month = study.settings.plan.month
-                draw(chart, self.desk.theme)
-                chart.shade_accepted(study.accepted)
-                chart.finish()
+            self._keep(len(drawings))
             self._long = study.plan is not None and study.plan.periods > MOST_AT_FIRST
-            self._choose_span(self._span_chosen[self._long])
+            self.span.offer(SPANS, self._span_chosen[self._long])
+            self._draw_from(0, drawings, study)
             self.no_waste.setVisible(study.model.terrain is None)
         for chart in self.charts:
             chart.mark(self.session.focus.period)
@@ -74,16 +70,28 @@ class ChartsView(View):
         for chart in self.charts:
             chart.show_periods(count, self.session.focus.period)
 
-    def _provide(self, count: int) -> None:
+    def _keep(self, count: int) -> None:
         while len(self.charts) > count:
             spare = self.charts.pop()
             spare.hide()
             spare.deleteLater()
-        while len(self.charts) < count:
-            chart = PeriodChart()
-            chart.period_chosen.connect(lambda period: self.session.look_at(period=period))
-            self._column.addWidget(chart, 1)
-            self.charts.append(chart)
+
+    def _draw_from(self, place: int, drawings: list[Drawing], study: Study) -> None:
+        """A chart at a time, since all at once would hold up the mouse and keys."""
+        if place == len(drawings):
+            return
+        if place == len(self.charts):
+            self.charts.append(PeriodChart())
+            self.charts[-1].period_chosen.connect(lambda to: self.session.look_at(period=to))
+            self._column.addWidget(self.charts[-1], 1)
+        chart, period = self.charts[place], self.session.focus.period
+        chart.month = study.settings.plan.month
+        drawings[place](chart, self.desk.theme)
+        chart.shade_accepted(study.accepted)
+        chart.finish()
+        chart.show_periods(self._span_chosen[self._long], period)
+        chart.mark(period)
+        self.desk.in_turn(self._column, partial(self._draw_from, place + 1, drawings, study))
 
 
 def _drawings(study: Study) -> list[Drawing]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from workbench.exchange.period_table import Column
@@ -10,6 +11,7 @@ from workbench.gui.widgets.clipboard import PLAIN, copy_table
 from workbench.gui.widgets.table import Table
 
 Index = QModelIndex | QPersistentModelIndex
+PADDING = 15  # pixels
 ROOT = QModelIndex()
 Role = Qt.ItemDataRole
 
@@ -36,7 +38,7 @@ class FigureModel(QAbstractTableModel):
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> object:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return "\n".join(self.columns[section].heading.rsplit(" (", 1)).replace("\n", "\n(")
+            return _heading(self.columns[section])
         return None
 
 
@@ -46,17 +48,28 @@ class FigureTable(Table):
         self.figures = FigureModel(self)
         self.setModel(self.figures)
         self.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
-        self.horizontalHeader().setResizeContentsPrecision(8)
 
     def show_columns(self, columns: Sequence[Column]) -> None:
         self.figures.beginResetModel()
         self.figures.columns = columns
         self.figures.endResetModel()
-        self.resizeColumnsToContents()
+        for place, column in enumerate(columns):
+            self.setColumnWidth(place, self._width(column))
+
+    def _width(self, column: Column) -> int:
+        """From the extreme values, which is quicker than asking each cell and clips none."""
+        sizes = np.nan_to_num([len(text) for text in column.texts or ()] or column.values)
+        rows = (int(sizes.argmin()), int(sizes.argmax())) if len(sizes) else ()
+        texts = [*_heading(column).split("\n"), *(_cell(column, row, ",") for row in rows)]
+        return max(map(self.fontMetrics().horizontalAdvance, texts)) + PADDING
 
     def copy(self) -> None:
         """Put the headings and the selected rows on the clipboard."""
         copy_table(self, sorted(index.row() for index in self.selectionModel().selectedRows()))
+
+
+def _heading(column: Column) -> str:
+    return "\n(".join(column.heading.rsplit(" (", 1))
 
 
 def _cell(column: Column, row: int, thousands: str = "") -> str:

@@ -30,7 +30,7 @@ class Plot(QWidget):
         self.item = self.canvas.getPlotItem()
         self.box = self.item.getViewBox()
         self.item.hideButtons()
-        self.item.ctrlMenu.setParent(self, Qt.WindowType.Popup)  # or it would outlive the plot
+        self.destroyed.connect(self.item.ctrlMenu.deleteLater)  # which has no parent
         self.item.layout.setContentsMargins(6, 6, 12, 2)
         self.box.disableAutoRange()
         self.box.setAspectLocked(to_scale)

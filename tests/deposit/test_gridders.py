@@ -19,13 +19,15 @@ def test_inverse_distance_matches_gstat(shared):
     assert found == pytest.approx(grid[:, 2], abs=1e-8)
 
 
-def test_past_500_samples_inverse_distance_uses_the_nearest_24(site):
-    samples, point = site.scatter(501), np.array([[400.0, 250.0]])
+@pytest.mark.parametrize("step_m", [400, 5])  # singly, and by tiles
+def test_past_500_samples_inverse_distance_uses_the_nearest_24(site, step_m):
+    samples = site.scatter(501)
+    points = np.mgrid[0:800:step_m, 200:300:step_m].reshape(2, -1).T.astype(float)
     values = np.random.default_rng(1).normal(size=501)
-    squared = ((samples - point) ** 2).sum(axis=1)
-    nearest = squared.argsort()[:24]
-    expected = np.average(values[nearest], weights=1 / squared[nearest])
-    assert estimate("inverse distance", samples, values, point) == pytest.approx(expected)
+    squared = ((samples - points[:, None]) ** 2).sum(axis=2)
+    nearest = squared.argsort()[:, :24]
+    expected = np.average(values[nearest], 1, weights=1 / np.sort(squared)[:, :24])
+    assert estimate("inverse distance", samples, values, points) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("method", [name for name in GRIDDERS if name != "moving average"])

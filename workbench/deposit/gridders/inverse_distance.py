@@ -5,10 +5,11 @@ from functools import partial
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from workbench.arrays import Floats
+from workbench.arrays import Bools, Floats
 from workbench.deposit.faults import Faults
 from workbench.deposit.gridders.neighbourhood import Search, by_fault_block, uses_all, weighted_mean
 from workbench.deposit.gridders.surface import Surface
+from workbench.deposit.gridders.tiles import by_tiles, near_tiles
 from workbench.settings.gridding import Gridding
 
 AT_SAMPLE_M2 = 1e-18  # keeps the weight finite at a sample, which then outweighs all others
@@ -35,4 +36,14 @@ def _sheet(neighbours: int | None, samples: Floats, values: Floats, faults: Faul
         distance, nearest, used = search.near(points)
         return weighted_mean(used / (distance**2 + AT_SAMPLE_M2), values[nearest])
 
-    return from_nearest
+    def for_tiles(tiles: Floats) -> tuple[Floats, Bools]:
+        candidates, squared, used, holds = near_tiles(search.tree, tiles, search.count)
+        weight = used / (squared + AT_SAMPLE_M2)
+        return weight @ values[candidates] / weight.sum(axis=2, keepdims=True), holds
+
+    def tiled(points: Floats) -> Floats:
+        return by_tiles(
+            search.tree, points, search.count, for_tiles, lambda left: from_nearest(points[left])
+        )
+
+    return tiled if faults.traces.is_empty else from_nearest

@@ -3,23 +3,21 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cache, partial
-from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import dtrmm
 from scipy.spatial.distance import cdist
 from threadpoolctl import ThreadpoolController
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Floats
 from workbench.deposit.faults import Faults
 from workbench.deposit.gridders.kriging_system import System
-from workbench.deposit.gridders.kriging_tiles import cut_tiles, solve_tiles
+from workbench.deposit.gridders.kriging_tiles import solve_tiles
 from workbench.deposit.gridders.neighbourhood import Search, by_fault_block, uses_all
 from workbench.deposit.gridders.surface import Surface
+from workbench.deposit.gridders.tiles import ENTRIES_AT_ONCE, by_tiles
 from workbench.deposit.variogram import automatic_model
 from workbench.settings.gridding import Gridding
-
-ENTRIES_AT_ONCE = 20_000  # of an array, which then stays in the processor's cache
 
 
 def fit(samples: Floats, values: Floats, faults: Faults, how: Gridding) -> Surface:
@@ -54,7 +52,8 @@ def _surface(
         if uses_all(samples, how.neighbours, faults):
             return _from_all(system, with_variance)
         search = Search(samples, how.neighbours, faults, system.stretch)
-        return partial(_by_tiles if faults.traces.is_empty else _one_by_one, system, search)
+        is_tiled = faults.traces.is_empty and system.is_steady
+        return partial(_by_tiles if is_tiled else _one_by_one, system, search)
 
     with _one_thread():
         solve = by_fault_block(samples, values, faults, sheet)
@@ -90,21 +89,16 @@ def _one_by_one(system: System, search: Search, points: Floats) -> Floats:
 
 
 def _by_tiles(system: System, search: Search, points: Floats) -> Floats:
-    spots = system.stretch(points)
-    if (tiles := cut_tiles(system, spots, search.count)) is None:
-        return _one_by_one(system, search, points)
-    found = np.empty((len(points), system.values.shape[1] + 1))
-
-    def unsolved(part: Ints) -> Ints:
-        found[part], holds = solve_tiles(system, spots[part], search.count)
-        return part[~holds]
-
-    if (left := _in_parts(unsolved, tiles, tiles.shape[1] * search.count // 2)).size:
-        found[left] = _one_by_one(system, search, points[left])
-    return found
+    return by_tiles(
+        system.tree,
+        system.stretch(points),
+        search.count,
+        lambda tiles: solve_tiles(system, tiles, search.count),
+        lambda left: _one_by_one(system, search, points[left]),
+    )
 
 
-def _in_parts(work: Callable[[Any], Any], rows: Floats | Ints, entries_a_row: int) -> Any:
+def _in_parts(work: Callable[[Floats], Floats], rows: Floats, entries_a_row: int) -> Floats:
     step = max(ENTRIES_AT_ONCE // entries_a_row, 1)
     return np.concatenate([work(rows[start : start + step]) for start in range(0, len(rows), step)])
 

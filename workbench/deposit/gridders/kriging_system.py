@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from workbench.arrays import Bools, Floats, Ints
+from workbench.deposit.gridders.tiles import squared_distances
 from workbench.deposit.variogram import correlation, in_ranges
 from workbench.settings.gridding import Variogram
 
@@ -66,12 +67,3 @@ class System:
         weight = np.linalg.solve(matrices, right[..., None])[..., 0]
         estimate = np.einsum("ps,psv->pv", weight[:, :-1], self.values[members])
         return self.solution(estimate, np.einsum("ps,ps->p", weight, right))
-
-
-def squared_distances(first: Floats, second: Floats) -> Floats:
-    """Sets × first × second, from sets × points × (x, y)."""
-    x, y = (first[:, :, None, axis] - second[:, None, :, axis].copy() for axis in (0, 1))
-    x *= x
-    y *= y
-    x += y
-    return x

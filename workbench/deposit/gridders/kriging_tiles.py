@@ -7,26 +7,8 @@ once. A small system then brings in, exactly, the few that are each point's own.
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
-from workbench.deposit.gridders.kriging_system import System, squared_distances
-
-SIDE = 0.4  # of a tile, as a share of the distance to the last neighbour
-FEWEST_POINTS, MOST_POINTS = 6, 96  # in a tile
-CANDIDATES = 2  # round a tile's middle, for each neighbour
-
-
-def cut_tiles(system: System, spots: Floats, count: int) -> Ints | None:
-    """Tiles × points, as indices, the last filled with repeats. None if they would not pay."""
-    width, height = np.ptp(spots, axis=0)
-    if not (system.is_steady and width and height and count < len(system.spots)):
-        return None
-    reach = np.median(system.tree.query(spots[:: len(spots) // 32 + 1], [count])[0])
-    size = int(min(len(spots) * (SIDE * reach) ** 2 / (width * height), MOST_POINTS, len(spots)))
-    if size < FEWEST_POINTS:
-        return None
-    in_strip = size * max(round(np.sqrt(len(spots) / size * height / width)), 1)
-    eastward = np.argsort(spots[:, 0], kind="stable")
-    order = eastward[np.lexsort((spots[eastward, 1], np.arange(len(spots)) // in_strip))]
-    return np.pad(order, (0, -len(order) % size), "edge").reshape(-1, size)
+from workbench.deposit.gridders.kriging_system import System
+from workbench.deposit.gridders.tiles import near_tiles
 
 
 def solve_tiles(system: System, spots: Floats, count: int) -> tuple[Floats, Bools]:
@@ -82,20 +64,8 @@ def _own_products(left: Floats, used: Bools) -> Floats:
 
 
 def _neighbours(system: System, spots: Floats, count: int) -> tuple[Ints, Floats, Bools, Bools]:
-    """Each tile's samples, the most used first; their squared distances from its points; which
-    each point uses; and whether those are surely its nearest: not so at a tie, or if one may lie
-    beyond the candidates.
-    """
-    middle, tried = spots.mean(axis=1), min(CANDIDATES * count + 8, len(system.spots))
-    reach, candidates = system.tree.query(middle, tried)
-    squared = squared_distances(spots, system.spots[candidates])
-    last = np.sort(squared, axis=2)[..., count - 1 : count + 1]
-    holds = last[..., 0] < last[..., 1]
-    if tried < len(system.spots):
-        off_middle = np.linalg.norm(spots - middle[:, None], axis=2)
-        holds &= np.sqrt(last[..., 0]) + off_middle < reach[:, -1:]
-    used = squared <= last[..., :1]
-    used[~holds] = np.arange(tried) < count
+    """As `near_tiles`, with the most used samples first and the unused left out."""
+    candidates, squared, used, holds = near_tiles(system.tree, spots, count)
     users = used.sum(axis=1)
     kept = np.argsort(-users, axis=1, kind="stable")[:, : np.count_nonzero(users, axis=1).max()]
     tile = np.arange(len(spots))[:, None]

@@ -73,14 +73,14 @@ class Search:
         stretch: Callable[[Floats], Floats] = np.asarray,
     ) -> None:
         self._samples, self._faults, self._stretch = samples, faults, stretch
-        self._tree = KDTree(stretch(samples))
+        self.tree = KDTree(stretch(samples))
         self.count = min(count or NEIGHBOURS, len(samples))
 
     def near(self, points: Floats) -> tuple[Floats, Ints, Bools]:
         """Points × neighbours: their distances, their indices, and whether each is to be used."""
         is_open = self._faults.traces.is_empty
         tried = self.count if is_open else min(max(self.count, NEIGHBOURS), len(self._samples))
-        distance, nearest = self._tree.query(self._stretch(points), range(1, tried + 1))
+        distance, nearest = self.tree.query(self._stretch(points), range(1, tried + 1))
         if is_open:
             return distance, nearest, np.ones(nearest.shape, dtype=bool)
         seen = ~self._faults.cut(points[:, None], self._samples[nearest])

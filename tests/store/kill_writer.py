@@ -53,39 +53,60 @@ def state_of(path, before, after):
     return states.get(found, "LOST: a mixture") if whole else "LOST: tables"
 
 
-def save_in_child(path, project, kill_after_s=None):
-    """Returns how long the child lived, and whether it was killed."""
+def save_in_child(path, project, kill_after_s, from_commit):
+    """Returns whether the child was killed, and the seconds from its start or its commit."""
+    heard, told = os.pipe()
     if not (child := os.fork()):
+        writing = project_file.writing
+
+        @contextmanager
+        def telling(file):
+            with writing(file) as database:
+                yield database
+                os.write(told, b"!")
+
         try:
+            project_file.writing = telling
             save_project(path, project)
+            os.write(told, b"!")
         finally:
             os._exit(0)
+    os.close(told)
+    if from_commit:
+        os.read(heard, 1)
     start = time.perf_counter()
-    if kill_after_s is not None:
+    if kill_after_s is None:
+        for _ in range(2 - from_commit):
+            os.read(heard, 1)
+    else:
         time.sleep(kill_after_s)
         os.kill(child, signal.SIGKILL)
+    lived_s = time.perf_counter() - start
     _, status = os.waitpid(child, 0)
-    return time.perf_counter() - start, os.WIFSIGNALED(status)
+    os.close(heard)
+    return os.WIFSIGNALED(status), lived_s
 
 
 @contextmanager
 def careless_writing(path):
     """With no transaction, to show that the check can fail."""
     with closing(access.connect(path)) as database:
+        database.execute("PRAGMA synchronous = OFF")
         yield database
 
 
 def run(kills, seed):
-    """Only kills that met a living writer count."""
+    """Only kills that met a living writer count. Half aim at the commit, which is brief."""
     chance, tally, span_s, landed = random.Random(seed), Counter(), {}, 0
     while landed < kills:
-        kind = KINDS[landed % len(KINDS)]
+        aim = kind, from_commit = KINDS[landed % len(KINDS)], landed % 2
         with TemporaryDirectory() as folder:
             path, before, after = prepare(kind, folder)
-            delay_s = chance.uniform(0, 1.2 * span_s[kind]) if kind in span_s else None
-            lived_s, killed = save_in_child(path, after, delay_s)
+            delay_s = chance.uniform(0, span_s[aim]) if aim in span_s else None
+            killed, lived_s = save_in_child(path, after, delay_s, from_commit)
+            if delay_s is None:
+                span_s[aim] = lived_s
             if not killed:
-                span_s[kind] = min(lived_s, span_s.get(kind, lived_s))
                 continue
             landed += 1
             touched = before is not None and path.read_bytes() != FIRST_FORMAT.read_bytes()

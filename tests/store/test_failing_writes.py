@@ -93,10 +93,10 @@ def test_the_check_finds_a_save_that_has_no_transaction(tmp_path, monkeypatch):
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_writer_is_killed_at_random_moments():
-    command = [sys.executable, "-m", "tests.store.kill_writer", "9"]
+    command = [sys.executable, "-m", "tests.store.kill_writer", "12"]
     result = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])
     assert result.returncode == 0, result.stdout + result.stderr
-    assert sum(int(line.split()[0]) for line in result.stdout.splitlines()) == 9
+    assert sum(int(line.split()[0]) for line in result.stdout.splitlines()) == 12
 
 
 def test_the_journal_of_a_deleted_project_does_not_spoil_a_new_one(project):

@@ -53,6 +53,8 @@ def test_a_file_that_will_not_do_says_why(project, statement, words):
     before = project.read_bytes()
     with pytest.raises(InputError, match=words):
         load_study(project)
+    with pytest.raises(InputError, match=words):
+        save_project(project, load_project(FIRST_FORMAT))
     assert project.read_bytes() == before
 
 

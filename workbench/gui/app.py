@@ -59,7 +59,7 @@ def report_failures(window: MainWindow) -> None:
     def report(change: Change) -> None:
         failure, notices = window.desk.session.failure, window.desk.session.notices
         if Change.OPENED in change and notices:
-            ProblemsDialog(window, "The project is open, but note this.", notices).open()
+            ProblemsDialog(window, "The project opened with a warning.", notices).open()
         if Change.TASK not in change or failure is None or isinstance(failure, ImpasseError):
             return
         if isinstance(failure, FaultyMineError) and failure.survey and len(failure.survey.holes.x):

@@ -168,6 +168,7 @@ def _stamp_of_target(path: Path) -> str:
     with reading(path, _ELSEWHERE) as database:
         if database.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
             raise ValueError("its pages do not fit together")
+        tables.check_sums(database)
         return tables.stamp(database)
 
 

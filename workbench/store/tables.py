@@ -93,6 +93,14 @@ def edit_scenarios(database: sqlite3.Connection, edit: Callable[[dict[str, Any]]
         _insert(database, table, rows)
 
 
+def check_sums(database: sqlite3.Connection) -> None:
+    """Raises ValueError where any that are stored fail, without building the project."""
+    _contents(database)
+    for key, *parts in database.execute("SELECT key, dtype, shape, data FROM arrays"):
+        if PackedArray(*parts).key != key:
+            raise ValueError("an array is altered")
+
+
 def stamp(database: sqlite3.Connection) -> str:
     """A digest of the whole project, from the checksums that are stored."""
     query = "SELECT sha256 FROM study UNION ALL SELECT sha256 FROM scenarios"

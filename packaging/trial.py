@@ -1,7 +1,8 @@
-"""Try the product as a user gets it: python packaging/trial.py [wheel] [git] [bundle]
+"""Try the installed product: python packaging/trial.py [wheel] [git] [bundle] [--quick]
 
 Each is installed outside the checkout, under a name with spaces and accents, and runs with nothing
 on its PATH. `git` takes the last commit, and `bundle` what packaging/freeze.py last built.
+--quick stops after the plan and the window.
 """
 
 import csv
@@ -106,6 +107,10 @@ def plan_the_example(product: Installed) -> None:
     planned = product.files("Plan für März")
     kinds = {Path(name).suffix for name in planned}
     require(kinds >= {".csv", ".json", ".html", ".xlsx", ".dxf"}, f"it wrote only {kinds}")
+
+
+def change_the_locale(product: Installed) -> None:
+    planned = product.files("Plan für März")
     if LINUX:
         (product.folder / "locales").mkdir()
         locale = product.folder / "locales" / COMMA_LOCALE
@@ -116,14 +121,14 @@ def plan_the_example(product: Installed) -> None:
         again = product.files(folder)
         differing = [name for name in planned if again.get(name) != planned[name]]
         require(not differing, f"{differing} differ in {folder}")
+    open_the_window(product, "Süd é.haulback", locale=COMMA_LOCALE)
 
 
-def open_the_window(product: Installed) -> None:
-    for source, locale in (([], COMMA_LOCALE), (["Süd é.haulback"], "C")):
-        picture = f"fenêtre {locale}.png"
-        messages = product.run(*source, "--screenshot", picture, locale=locale, window=True)
-        require(not LINUX or '"xcb"' in messages, f"the window was not on the display: {messages}")
-        require((product.folder / picture).stat().st_size > 50_000, f"{picture} is blank")
+def open_the_window(product: Installed, *source: str, locale: str = "C") -> None:
+    picture = f"fenêtre {locale}.png"
+    messages = product.run(*source, "--screenshot", picture, locale=locale, window=True)
+    require(not LINUX or '"xcb"' in messages, f"the window was not on the display: {messages}")
+    require((product.folder / picture).stat().st_size > 50_000, f"{picture} is blank")
 
 
 def read_other_formats(product: Installed) -> None:
@@ -149,7 +154,8 @@ WAYS: dict[str, Callable[[Path], Installed]] = {
 }
 
 
-def main(ways: list[str]) -> None:
+def main(arguments: list[str]) -> None:
+    ways = [word for word in arguments if word != "--quick"] or ["wheel", "git"]
     if not set(ways) <= set(WAYS):
         sys.exit(__doc__)
     system_packages.provide_for_qt()
@@ -160,10 +166,14 @@ def main(ways: list[str]) -> None:
         print(f"== {way}", flush=True)
         with TemporaryDirectory(prefix="Tagebau Süd é ") as folder:
             product = WAYS[way](Path(folder))
-            for step in (plan_the_example, open_the_window, read_other_formats, sweep):
-                step(product)
+            plan_the_example(product)
+            open_the_window(product)
+            if "--quick" not in arguments:
+                change_the_locale(product)
+                read_other_formats(product)
+                sweep(product)
     print(f"Passed: {', '.join(ways)}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["wheel", "git"])
+    main(sys.argv[1:])

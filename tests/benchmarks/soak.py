@@ -20,7 +20,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox, QTabWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QTabBar
 
 from workbench.errors import InputError, NoPlanError
 from workbench.gui import app
@@ -215,7 +215,7 @@ class Planner:
 
     def change_tab(self):
         view = self.window.reveal(self.random.choice(list(self.window.views)))
-        for pages in view.findChildren(QTabWidget):
+        for pages in view.findChildren(QTabBar):
             if pages.isTabEnabled(page := self.random.randrange(pages.count())):
                 pages.setCurrentIndex(page)
 

@@ -47,6 +47,7 @@ QDockWidget::close-button, QDockWidget::float-button {{ background: {button}; bo
     border-radius: 2px; }}
 QLineEdit:disabled {{ background: {window}; }}
 QTableView {{ border: none; gridline-color: {panel}; }}
+QHeaderView {{ background: {paper}; }}
 QHeaderView::section {{ background: {panel}; color: {faint_ink}; padding: 2px 6px; border: none;
     border-bottom: 1px solid {line}; border-right: 1px solid {line}; }}
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QMenu::indicator:unchecked,

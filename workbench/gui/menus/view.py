@@ -42,6 +42,7 @@ class ViewMenu(Menu):
         self.pictures = self.addMenu("&Save as a picture")
         self.tables = self.addMenu("&Copy a table")
         self.aboutToShow.connect(self.list_views)
+        self.tables.aboutToShow.connect(self._list_unopened_too)
         self.addSeparator()
         dark = self.command("&Dark theme", self._switch_theme)
         dark.setCheckable(True)
@@ -52,12 +53,16 @@ class ViewMenu(Menu):
         self.tables.clear()
         for view in sorted(self.main.findChildren(View), key=lambda view: view.title):
             self.pictures.addAction(f"{view.title}…", partial(self._save_picture, view))
-            view.prepare()
             tables = view.findChildren(QTableView)
             for number, table in enumerate(tables, 1):
                 name = table.accessibleName() or str(number)
                 text = view.title + f": {name}" * (len(tables) > 1)
                 self.tables.addAction(text, partial(self._copy, view, table))
+
+    def _list_unopened_too(self) -> None:
+        for view in self.main.findChildren(View):
+            view.prepare()
+        self.list_views()
 
     def _bring_up(self, view: View) -> None:
         """A view is drawn only while it can be seen."""

@@ -40,7 +40,7 @@ class DifferenceMap(QWidget):
         pixels[~both] = rgba(IN_ONE)[0]
         pixels[~either] = 0
         is_true = this[1].model.terrain is not None
-        self.plot.reset(theme, *(("East (m)", "North (m)") if is_true else ("Column", "Row")))
+        self.plot.reset(theme, *(("Easting (m)", "Northing (m)") if is_true else ("Column", "Row")))
         self._marks.set_theme(theme)
         self._marks.setVisible(is_true)
         north, east = both.shape

@@ -22,7 +22,7 @@ from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.hole_marks import SEVERITY_COLOURS
 from workbench.gui.wording import figure, quality_title
 
-HEADINGS = ("", "Hole", "Row", "Message")
+HEADINGS = ("", "Hole", "Row", "What is wrong, and what to do")
 WIDEST = 170  # pixels, of any column but the last
 Role = Qt.ItemDataRole
 Index = QModelIndex | QPersistentModelIndex
@@ -41,6 +41,8 @@ class _Rows(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         is_heading = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        if is_heading and section == len(HEADINGS) - 1 and self.rows and self.rows[0][0] == "Note":
+            return "About the plan"  # notes come last, so nothing is wrong
         return HEADINGS[section] if is_heading else None
 
     def data(self, index: Index, role: int = 0) -> Any:

@@ -38,7 +38,8 @@ class Planner:
 
     def wait(self, or_until=lambda: False):
         deadline = time.monotonic() + 200
-        while self.session.task is not None and not or_until():
+        exporter = self.window.desk.workflow.exporter
+        while (self.session.task is not None or exporter.busy) and not or_until():
             assert time.monotonic() < deadline
             pause(0.01)
         pause(0)

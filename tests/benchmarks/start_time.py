@@ -18,8 +18,9 @@ import os, sys
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 def painted(self, event):
+    loaded = list(sys.modules)
     def report(*_):
-        print(*sys.modules, flush=True)
+        print(*loaded, flush=True)
         os._exit(0)
     from PySide6.QtCore import QTimer
     QTimer.singleShot(0, report)

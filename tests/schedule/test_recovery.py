@@ -12,8 +12,12 @@ from workbench.schedule.brief import Brief
 from workbench.schedule.frames import Frames
 from workbench.schedule.ledger import ledger
 from workbench.schedule.methods import quick_plan, schedule_coal
+from workbench.schedule.problem import Sales
+from workbench.schedule.recovery import search as search_module
 from workbench.schedule.recovery.bound import path_bound
 from workbench.schedule.recovery.fronts import blend_by_front
+from workbench.schedule.recovery.moves import Moved
+from workbench.schedule.recovery.search import Search
 from workbench.schedule.task import make_task
 from workbench.schedule.verify import dig_periods, verify
 from workbench.study.steps import model_mine, plan_study
@@ -144,3 +148,16 @@ def test_easing_the_ash_limit_is_worth_what_the_lever_rule_says():
     [binding] = plan.bindings
     assert (binding.limit, binding.easing) == ("ash at most 36", "0.1 higher")
     assert binding.worth_t == pytest.approx(33.3, abs=0.1)
+
+
+def test_a_move_that_gains_by_breaking_a_term_does_not_undo_a_plan(monkeypatch):
+    """One tonne over the maximum costs 200 t of score, and the move gains 999 t."""
+    settings = terms(contract={"min_t": 0, "max_t": 2000}, stockpile={})
+    task = make_task(Brief(row_of_blocks([1001, 1000], [30, 30]), settings))
+    node = np.flatnonzero(task.network.clean)
+    both = Sales(node, 0 * node, np.ones(2), np.zeros(2))
+    search = Search(task, both.where(np.array([True, False])), 1, SILENT)
+    assert search.problem.score(both) > search.score
+    monkeypatch.setattr(search_module, "widened", lambda *_, forward: Moved(both, 0.0))
+    search.sweep()
+    assert search.found.is_plan

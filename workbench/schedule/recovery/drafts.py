@@ -9,7 +9,7 @@ from workbench.progress import Progress
 from workbench.schedule.frames import NEVER
 from workbench.schedule.problem import Sales
 from workbench.schedule.recovery.fronts import Guide, blend_by_front
-from workbench.schedule.recovery.order import balanced_order, cut
+from workbench.schedule.recovery.order import FULL, balanced_order, cut
 from workbench.schedule.task import Task
 
 # Multiples of these, less their whole parts, spread evenly over a square.
@@ -32,6 +32,8 @@ class Drafts:
         guide = self._guide(self._usual_stride() + number % 2 * (len(network) < FEW_NODES))
         patience = 0.04 * 8 ** ((0.2 + number * SPREAD[0]) % 1)
         fill = (0.6 + number * SPREAD[1]) % 1
+        if task.brief.overlap is not None and not number:
+            fill = FULL  # the look-ahead beyond a run can take up any slack
         order = balanced_order(network, guide, patience)
         if network.first.any() or (network.last < NEVER).any():
             order = balanced_order(network, _within_frames(task, guide, order, fill), patience)

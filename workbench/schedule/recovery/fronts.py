@@ -20,7 +20,9 @@ from workbench.schedule.solving.solvers import solve_interior
 from workbench.schedule.task import Task
 
 LATE = 0.5  # of a delivery
-NODES_A_STRETCH = 4000  # a longer pit is solved in overlapping stretches, to keep the work linear
+# A longer pit is solved in overlapping stretches. That keeps the work linear, and keeps short the
+# time for which Clarabel holds the interpreter's lock while it sets up.
+NODES_A_STRETCH = 1300
 FRONTS_OF_OVERLAP = 6
 # The work also grows with about the square of a pit's width. A wider pit is dealt out, band by
 # band, into samples that each span it, and each sample is blended by itself.

@@ -77,7 +77,11 @@ def _first_plan(drafts: Drafts, progress: Progress) -> Search:
 def _finished(search: Search, drafts: Drafts, progress: Progress) -> Found:
     improvement = Improvement(search, drafts, progress.part(0.3, 0.9))
     best = improvement.run(search.task.brief.settings.plan.effort)
-    best.shorten()
+    brief = best.task.brief
+    if brief.overlap is None:
+        best.shorten()
+    else:
+        best.fill(brief.overlap - brief.accepted - 1)
     progress.report(0.9, "Tidying the digs")
     sales, status = tidied(best.task, best.problem, best.sales, progress)
     guide = next(iter(drafts.guides.values()))

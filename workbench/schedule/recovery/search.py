@@ -9,6 +9,7 @@ from workbench.arrays import Floats, Ints
 from workbench.progress import Progress
 from workbench.schedule.problem import SHORTFALL_COST, Problem, Sales
 from workbench.schedule.recovery.moves import WORTH_HAVING, Moved, reordered, widened
+from workbench.schedule.recovery.order import FULL
 from workbench.schedule.task import Found, Task
 
 NODES_A_STRETCH = 800  # the simplex method slows on longer stretches by more than they gain
@@ -35,7 +36,7 @@ def settled(task: Task, sales: Sales, periods: int, progress: Progress) -> "Sear
 
 
 class Search:
-    """`sales` always keep the order and the frames, and only ever get better."""
+    """`sales` always keep the order and the frames, only get better, and once a plan stay one."""
 
     def __init__(self, task: Task, sales: Sales, periods: int, progress: Progress) -> None:
         self.task, self.sales, self.progress = task, sales, progress
@@ -116,17 +117,32 @@ class Search:
             if not self._try_without(self.problem.periods - 1, self.score - 1e-7):
                 break
 
+    def fill(self, periods: int) -> None:
+        """Bring the first `periods` near their most delivery, if that loses nothing later."""
+        problem, kept, score = self.problem, self.sales, self.score
+        terms = problem.terms.between(0, problem.periods)
+        asked = (np.arange(len(terms)) < periods) & (terms.least > 0)
+        terms.least[asked] += FULL * (terms.most - terms.least)[asked]
+        self.problem = Problem(problem.network, terms)
+        for _ in range(3):
+            if self.problem.shortfall(self.sales).any():
+                self.sweep(only_short=True)
+        self.problem = problem
+        if not self.found.is_plan or self.score < score - 1e-6:
+            self.sales = kept
+
     def _try_without(self, period: int, least_score: float) -> bool:
         if self.problem.periods <= self.task.fewest:
             return False
-        kept = self.problem, self.sales
+        kept, was_plan = (self.problem, self.sales), self.found.is_plan
         self._drop(np.array([period]))
         half = stretch_periods(self.problem, NODES_A_STRETCH // 3) // 2 + 1
         for forward in (True, False):
             self._move(period - half, period + half, partial(widened, forward=forward))
         if self.problem.shortfall(self.sales)[period + half :].any():
             self.sweep(only_short=True)
-        if not (is_good := self.score >= least_score):
+        is_good = self.score >= least_score and (self.found.is_plan or not was_plan)
+        if not is_good:
             self.problem, self.sales = kept
         return is_good
 
@@ -156,4 +172,7 @@ class Search:
         stretch = self.problem.stretch(self.sales, max(start, 0), min(end, self.problem.periods))
         moved = move(stretch.problem, stretch.sales)
         self.work += moved.work + 0.002 + WORK_A_NODE * len(self.task.network)
-        self.sales = stretch.merged(moved.sales)
+        # A move can gain by breaking a term a little, which must not undo a plan.
+        sales = stretch.merged(moved.sales)
+        if not self.problem.shortfall(sales).any() or not self.found.is_plan:
+            self.sales = sales

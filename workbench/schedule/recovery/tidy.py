@@ -31,18 +31,25 @@ def tidied(task: Task, problem: Problem, sales: Sales, progress: Progress) -> tu
     """Two passes over the life, a stretch at a time. Also gives the solver's status."""
     size = stretch_periods(problem, NODES_A_STRETCH)
     worth, status = _worth_selling(task), ""
+    # A run's look-ahead is planned again, so only its own deliveries need be near the maximum.
+    shown = (task.brief.overlap or problem.periods + task.brief.accepted) - task.brief.accepted
     for forward, offset in ((True, 0), (False, size // 2)):
         for start in range(-offset * (problem.periods > size), problem.periods, size):
             progress.check()
             stretch = problem.stretch(sales, max(start, 0), min(start + size, problem.periods))
             try:
                 better, status = _tidied_stretch(
-                    stretch.problem, stretch.sales, worth[stretch.node], forward
+                    stretch.problem,
+                    stretch.sales,
+                    worth[stretch.node],
+                    forward,
+                    shown - stretch.start,
                 )
             except SolverError:  # terms that hold only to the rounding can leave no room
                 continue
-            if stretch.problem.score(better) > stretch.problem.score(stretch.sales) - 1e-5:
-                sales = stretch.merged(better)
+            better = stretch.merged(better)
+            if problem.score(better) > problem.score(sales) - 1e-5:
+                sales = better
     return sales, status
 
 
@@ -55,7 +62,7 @@ def _worth_selling(task: Task) -> Floats:
 
 
 def _tidied_stretch(
-    problem: Problem, sales: Sales, worth: Floats, forward: bool
+    problem: Problem, sales: Sales, worth: Floats, forward: bool, shown: int
 ) -> tuple[Sales, str]:
     network = problem.network
     finish = problem.finishes(sales)[forward]
@@ -67,7 +74,7 @@ def _tidied_stretch(
         SLIVER / (share + SLIVER)
         - TASTE * (worth * network.clean / network.clean.max(initial=1e-9))[digs.owner]
     )
-    short, short_cost = _steadiness(blend)
+    short, short_cost = _steadiness(blend, shown)
     gain = np.zeros(len(blend.program.gain))
     gain[blend.direct], gain[blend.stocked] = -cost, -cost[blend.stocks] - 1e-3
     gain[short] = -short_cost
@@ -76,10 +83,10 @@ def _tidied_stretch(
     return blend.sales(answer.values), answer.status
 
 
-def _steadiness(blend: Blend) -> tuple[Ints, Floats]:
-    """Columns for how far each full period's delivery is below its maximum, and their costs."""
+def _steadiness(blend: Blend, shown: int) -> tuple[Ints, Floats]:
+    """Columns for how far the first `shown` deliveries are below the maximum, and their costs."""
     terms, builder, network = blend.terms, blend.builder, blend.network
-    full = terms.least > 0
+    full = (terms.least > 0) & (np.arange(len(terms)) < shown)
     band = (terms.most - terms.least) * full
     rows = builder.rows(len(terms), lower=np.where(full, terms.most, -np.inf))
     blend.add_shipped(rows, network.clean)

@@ -1,6 +1,7 @@
 """A box for a number with decimals."""
 
 from PySide6.QtCore import QLocale
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QDoubleSpinBox
 
 
@@ -14,5 +15,5 @@ class DecimalBox(QDoubleSpinBox):
         super().__init__(decimals=decimals, minimum=least, maximum=most)
         self.setLocale(QLocale.c())
 
-    def validate(self, text: str, place: int) -> object:
+    def validate(self, text: str, place: int) -> tuple[QValidator.State, str, int]:
         return super().validate(text.replace(QLocale().decimalPoint(), "."), place)

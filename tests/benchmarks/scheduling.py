@@ -142,7 +142,7 @@ def scale():
 def seeded_family():
     for seed in range(12):
         mine = family.tiny(seed)
-        ours, (best_t, most_t) = planned(*mine), plain_optimum(*mine, seconds=60)
+        ours, (best_t, most_t) = planned(*mine), plain_optimum(*mine, seconds=20)
         print(
             f"tiny {seed}: {ours['sold_t']:,.0f} t in {ours['s']:.1f} s, bound "
             f"{ours['bound_t']:,.0f} t; a plain integer program: {best_t:,.0f} to {most_t:,.0f} t"

@@ -90,7 +90,7 @@ def test_awkward_terms_still_sell_most_of_the_pit(changes):
 
 @pytest.mark.parametrize("band_t", [(45_000, 46_000), (54_000, 55_000)])
 def test_frames_drawn_tightly_round_a_plan_of_another_pace_have_a_plan(band_t):
-    contract = {"min_t": band_t[0], "max_t": band_t[1], "quality": {"ash": {"max": 36}}}
+    contract = {"min_t": band_t[0], "max_t": band_t[1], "quality": poor_pit()[1].contract.quality}
     paced = poor_pit(contract=contract)
     first, last = dig_periods(paced[0], quick_plan(Brief(*paced)))
     plan = quick_plan(Brief(*poor_pit(), Frames(first, last, first < 0)))

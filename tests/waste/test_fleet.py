@@ -58,7 +58,7 @@ def one_trip(tip_m):
     layout = Layout(
         ground.ground_m,
         ground.ground_m,
-        Stripped(*one(24 + 22, 8, 80.0, 90.0, 1000.0, 1, False, False)),
+        Stripped(*one(24 + 22, 8, 80.0, 90.0, 1000.0, 1, False)),
         Dumped(*one(48 + 2, 0, tip_m - 8, tip_m, 800.0, 1)),
         CoalCuts(every, 68.0 + 0 * every, 1 + 0 * every),
     )

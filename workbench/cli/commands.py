@@ -28,7 +28,7 @@ def check(source: Path) -> int:
     count = len(study.warnings)
     say(
         f"{_title(study)}: no errors, {count} warning{'s' * (count != 1)}. "
-        f"{len(study.blocks):,} blocks hold {study.blocks.clean_t.sum():,.0f} clean t."
+        f"Blocks: {len(study.blocks):,}, with {study.blocks.clean_t.sum():,.0f} clean t."
     )
     return 0
 

@@ -81,13 +81,7 @@ def summary(study: Study) -> dict[str, Any]:
 
 def blocks(study: Study) -> dict[str, list[Any]]:
     """The columns of blocks.csv, by name."""
-    coal = study.blocks
-    numbers = {name: getattr(coal, name) for name in ("row", "column", "bench", "raw_t", "clean_t")}
-    return {
-        "block": coal.name.tolist(),
-        "seam": [coal.seam_names[seam] for seam in coal.seam],
-        **{name: of.tolist() for name, of in {**numbers, **coal.quality, **coal.geometry}.items()},
-    }
+    return exports.block_columns(study.blocks, lambda values: values.tolist())
 
 
 def periods(study: Study) -> dict[str, list[float]]:

@@ -2,9 +2,11 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
+from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.errors import InputError, Problem
 from workbench.exchange.csv_text import csv_text, exact, fixed
@@ -49,7 +51,7 @@ def export_study(
     """
     folder = Path(folder)
     check_export_folder(folder)
-    texts = {"blocks.csv": _blocks_csv(study.blocks)}
+    texts = {"blocks.csv": csv_text(block_columns(study.blocks, exact))}
     if study.plan is not None:
         texts["schedule.csv"] = _schedule_csv(study.blocks, study.plan.digs)
         texts["periods.csv"] = _periods_csv(study)
@@ -144,18 +146,17 @@ def _money(study: Study) -> dict[str, object]:
     return {**rounded, "currency": study.settings.price.currency}
 
 
-def _blocks_csv(blocks: Blocks) -> str:
+def block_columns(blocks: Blocks, write: Callable[[Floats], list[Any]]) -> dict[str, list[Any]]:
+    """The columns of blocks.csv. `write` gives the cells of those that are not names or counts."""
     amounts = {"raw_t": blocks.raw_t, "clean_t": blocks.clean_t, **blocks.quality}
-    return csv_text(
-        {
-            "block": blocks.name.tolist(),
-            "seam": [blocks.seam_names[index] for index in blocks.seam],
-            "row": blocks.row.tolist(),
-            "column": blocks.column.tolist(),
-            "bench": blocks.bench.tolist(),
-            **{name: exact(values) for name, values in {**amounts, **blocks.geometry}.items()},
-        }
-    )
+    return {
+        "block": blocks.name.tolist(),
+        "seam": [blocks.seam_names[index] for index in blocks.seam],
+        "row": blocks.row.tolist(),
+        "column": blocks.column.tolist(),
+        "bench": blocks.bench.tolist(),
+        **{name: write(values) for name, values in {**amounts, **blocks.geometry}.items()},
+    }
 
 
 def _schedule_csv(blocks: Blocks, digs: Digs) -> str:

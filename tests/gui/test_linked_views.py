@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QFileDialog
 
 from tests.plans import flows_of
 from workbench.deposit.grid import Grid
+from workbench.gui.colour_scales import month_dug, month_scale
 from workbench.gui.menus.file import FileMenu
 from workbench.gui.menus.view import ViewMenu
 from workbench.gui.views.benches.colourings import colourings
+from workbench.gui.views.benches.view import BenchesView
 from workbench.gui.views.inspector.block_facts import directly_before
 from workbench.gui.views.inspector.view import InspectorView
 from workbench.gui.views.map.view import MapView
@@ -34,13 +36,18 @@ def names_of_colours(study, key, period=None):
     return [list(scale.named)[int(value)] for value in values]
 
 
-def test_twelve_periods_from_the_current_one_have_a_colour_each(block_study):
-    digs = flows_of(np.arange(4), np.array([1, 2, 13, 14]), np.ones(4), np.zeros(4), np.zeros(4))
-    study = replace(block_study, plan=replace(block_study.plan, flows=digs, periods=14))
-    assert names_of_colours(study, "year", 2)[:5] == ["Earlier", "2", "13", "In place", "In place"]
-    assert names_of_colours(study, "year", 14)[2:5] == ["Earlier", "14", "In place"]
-    _, scale = colourings(study, 2)["year"].measure(study)
-    assert len(set(scale.named.values())) == 14
+def test_the_benches_the_map_and_the_section_give_a_month_one_colour(show, window, hole_study):
+    scale = month_scale(hole_study, window.context.theme)
+    wanted = {tuple(colour) for colour in scale.colours(month_dug(hole_study)).tolist()}
+    assert len(wanted) > 2
+    benches, on_map, section = show(BenchesView, hole_study), show(MapView), show(SectionView)
+    for choice, value in ((on_map.subject, "month"), (section.by_month, True)):
+        choice.choose(value)
+    assert show(MapView).legend.scale == show(SectionView).legend.scale == scale
+    for images in (benches.images, [on_map.image]):
+        pixels = np.vstack([image.image.reshape(-1, 4) for image in images])
+        drawn = {tuple(pixel) for pixel in pixels[pixels[:, 3] > 0].tolist()}
+        assert drawn - {tuple(scale.colours(np.array([np.nan]))[0])} == wanted
 
 
 def test_the_report_says_when_a_period_reaches_the_cap_on_areas(show, block_study):

@@ -1,4 +1,7 @@
-"""Colour scales, all readable under the common kinds of colour blindness."""
+"""Colour scales. The ramps are readable under the common kinds of colour blindness.
+
+No twelve colours are, so those of the months are ordered to keep each apart from the next.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,15 +9,29 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.arrays import Floats
-from workbench.gui.theme import NO_VALUE
+from workbench.arrays import Floats, Ints
+from workbench.gui.theme import DARK, LIGHT, NO_VALUE, Theme
 from workbench.settings.quality import QualityLimit
+from workbench.settings.schedule import Planning
+from workbench.study.study import Study
 
 Colours = NDArray[np.uint8]  # red, green, blue and alpha along the last axis
 
 VIRIDIS = ("#440154", "#414487", "#2a788e", "#22a884", "#7ad151", "#fde725")
 SANDS = ("#fdf3c4", "#a9dbb4", "#4db3c0", "#2a7ab5", "#27408f")
 BLUE_TO_RED = ("#1c5a9e", "#5fa3cf", "#a6cde3", "#dcd8d0", "#f4b583", "#e07b45", "#a82a1c")
+# Light and dark take turns. None is the pink of the current month's outline, or a grey.
+YEAR_COLOURS = (
+    *("#1f6fd0", "#ff9214", "#1a8a2e", "#c9a0f5", "#d12a26", "#4fd8e0"),
+    *("#8a4a12", "#ffe11f", "#7436b8", "#9fdc5c", "#007c80", "#ffa8a8"),
+)
+# For each theme: accepted months, the two ends of the later months' ramp, and unplanned coal.
+QUIET_COLOURS = {
+    LIGHT: ("#aaa18e", "#c8d0dc", "#77839a", "#e3e3e3"),
+    DARK: ("#615a4b", "#707b90", "#3b4456", "#343434"),
+}
+BLACK, WHITE = "#000000", "#ffffff"
+EVEN_LUMINANCE = 0.179  # at which black and white text have the same contrast, of 4.58 to 1
 
 
 def rgba(*colours: str) -> Colours:
@@ -59,7 +76,85 @@ class Classes:
         return np.asarray(rgba(*self.named.values())[values.astype(int)])
 
 
-Scale = Ramp | Classes
+@dataclass(frozen=True)
+class MonthScale:
+    """The colours of a plan's months, in which a value is a period. `month_scale` makes one."""
+
+    title: str
+    year: range  # the periods that have a colour each
+    last: int  # the plan's last period
+    earlier: str  # what the legend calls the periods before `year`
+    planning: Planning  # whose calendar names the months
+    theme: Theme
+
+    def colours(self, periods: Floats | Ints) -> Colours:
+        """Return a colour for each period, on a new last axis. NaN is coal that is not planned."""
+        earlier, near, far, unplanned = QUIET_COLOURS[self.theme]
+        known = np.isfinite(periods)
+        period = np.where(known, periods, 0).astype(int)
+        later = Ramp("", (near, far), (self.year.stop, max(self.last, self.year.stop + 1)))
+        colours = later.colours(period.astype(float))
+        # By the period itself, so that a month keeps its colour when those before are accepted.
+        in_year = period < self.year.stop
+        colours[in_year] = rgba(*YEAR_COLOURS)[(period[in_year] - 1) % len(YEAR_COLOURS)]
+        colours[period < self.year.start] = rgba(earlier)
+        colours[~known] = rgba(unplanned)
+        return colours
+
+    def colour(self, period: float) -> str:
+        """Return one period's colour as "#rrggbb"."""
+        return f"#{bytes(self.colours(np.array([period], dtype=float))[0, :3]).hex()}"
+
+    def text_colour(self, period: float) -> str:
+        """Return the colour, as "#rrggbb", of a label written on one period's colour."""
+        return text_colour_on(self.colour(period))
+
+    def name(self, period: int) -> str:
+        """Return a period's month, as "Mar 2027", or its number if there is no calendar."""
+        return self.planning.month(period) or str(period)
+
+    @property
+    def named(self) -> dict[str, str]:
+        """The legend: a colour for each name. The later months' ramp is given by its two ends."""
+        named = {self.earlier: self.colour(0)} if self.year.start > 1 else {}
+        named |= {self.name(period): self.colour(period) for period in self.year}
+        if self.last >= self.year.stop:
+            named[f"From {self.name(self.year.stop)}"] = self.colour(self.year.stop)
+        if self.last > self.year.stop:
+            named[f"to {self.name(self.last)}"] = self.colour(self.last)
+        return named | {"Not planned": self.colour(np.nan)}
+
+
+Scale = Ramp | Classes | MonthScale
+
+
+def month_scale(study: Study, theme: Theme, first: int | None = None) -> MonthScale:
+    """Return the colours of the study's months, which every view of them uses.
+
+    Twelve months get a colour each, from `first` or else from the first that is not accepted.
+    Earlier months are muted, and later ones take a quiet ramp.
+    """
+    start, last = first or study.accepted + 1, study.plan.periods if study.plan else 0
+    year = range(start, max(start, min(start + len(YEAR_COLOURS), last + 1)))
+    earlier = "Accepted" if start == study.accepted + 1 else "Earlier"
+    return MonthScale("Month dug", year, last, earlier, study.settings.plan, theme)
+
+
+def month_dug(study: Study) -> Floats:
+    """Return the period in which most of each block is dug, or NaN if none of it is."""
+    digs = study.digs
+    order = np.lexsort((-digs.removed, digs.block))
+    block, largest = np.unique(digs.block[order], return_index=True)
+    period = np.full(len(study.blocks), np.nan)
+    period[block] = digs.period[order][largest]
+    return period
+
+
+def text_colour_on(fill: str) -> str:
+    """Return black or white, whichever has more contrast with a "#rrggbb" colour, by WCAG 2."""
+    shares = rgba(fill)[0, :3] / 255
+    linear = np.where(shares <= 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4)
+    return BLACK if linear @ (0.2126, 0.7152, 0.0722) > EVEN_LUMINANCE else WHITE
 
 
 def plain_ramp(title: str, values: Floats, stops: tuple[str, ...] = VIRIDIS) -> Ramp:

@@ -40,7 +40,12 @@ SELECTED = "#e7298a"
 FAULT = "#d55e00"
 NO_VALUE = "#9aa1a9"
 SPOIL, FRESH_SPOIL = "#b08d57", "#6b4a1b"
-SEAMS = ("#0072b2", "#009e73", "#e69f00", "#56b4e9", "#8a6bbe", "#f0e442")
+SEAMS = (
+    *("#0072b2", "#009e73", "#e69f00", "#56b4e9", "#8a6bbe", "#f0e442"),
+    *("#a82020", "#8fd146", "#f7a8c4", "#14605c", "#63e6d0", "#4b23a8"),
+)
+GOLDEN_TURN = 0.381966  # of the colour wheel: steps of this size never come back to a hue
+FURTHER_LIGHTNESS = (0.35, 0.55, 0.75)  # taken in turn by the seams beyond `SEAMS`
 
 _STYLE = """
 QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; }}
@@ -72,8 +77,11 @@ QLabel[role="caution"] {{ color: {caution}; font-weight: 600; }}
 
 
 def seam_colour(index: int) -> str:
-    """Return the colour of a seam, counted from 0. The colours repeat when they run out."""
-    return SEAMS[index % len(SEAMS)]
+    """Return the colour of a seam, counted from 0. No two seams have the same."""
+    if index < len(SEAMS):
+        return SEAMS[index]
+    lightness = FURTHER_LIGHTNESS[index % len(FURTHER_LIGHTNESS)]
+    return QColor.fromHslF(index * GOLDEN_TURN % 1, 0.6, lightness).name()
 
 
 def translucent(colour: str, opacity: int) -> QColor:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from workbench.gui.colour_scales import Classes, Ramp, Scale
+from workbench.gui.colour_scales import Ramp, Scale
 from workbench.gui.wording import figure
 
 RAMP_WIDTH = 190  # pixels, enough for five figures under it
@@ -42,7 +42,7 @@ class Legend(QWidget):
 
     def show_keys(self, scale: Scale | None, keys: Sequence[Swatch] = ()) -> None:
         """Show `scale`, if there is one, and then `keys`."""
-        named = scale.named.items() if isinstance(scale, Classes) else ()
+        named = () if scale is None or isinstance(scale, Ramp) else scale.named.items()
         self.scale, self.keys = scale, [*(Swatch(*entry) for entry in named), *keys]
         self._arrange()
         self.update()

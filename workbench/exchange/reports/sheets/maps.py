@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.colors import LinearSegmentedColormap, to_hex
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
@@ -24,7 +24,7 @@ from workbench.study.study import Study
 WEEK_FILLS = ("#fff7b8", "#c5e8a0", "#7ccbc4", "#6f9fdc")
 STANDING, BLOCK_EDGE = "#e9ebee", "#c3c9d0"
 REJECTED, AREA_FILL, TIP_FILL = "#f4b9a3", "#cfe3f5", "#c3aedb"
-STRIP_FILLS = ("#fdebcb", "#f7cb85", "#e5a545", "#bf8236")  # for benches in turn
+STRIP_FILLS = ("#fdebcb", "#f7cb85", "#e5a545", "#bf8236", "#85521f")  # from the top bench down
 SQUARE = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
 SMALLEST_RULED_MM = 1.5  # the edges of smaller blocks would merge into grey
 LABELLED_SHARE = 0.5  # of a bench's largest patch: a smaller one gets no label
@@ -94,13 +94,20 @@ def waste_map(blocks: Blocks, listed: DigList, waste: MonthWaste) -> MonthMap:
 
     # In the order of drawing: a lower bench is cut after the one above it.
     patches = [_Patch(tip.name, covered_by(tip), TIP_FILL) for tip in waste.tips]
-    fills = cycle(STRIP_FILLS)
-    patches += [_Patch(bench.name, covered_by(bench), next(fills)) for bench in waste.benches]
+    for bench, fill in zip(waste.benches, bench_fills(len(waste.benches)), strict=True):
+        patches.append(_Patch(bench.name, covered_by(bench), fill))
     areas = _area_outlines(blocks, listed)
     work = shapely.get_coordinates([*(patch.shape for patch in patches), *areas.values()])
     ground, marks = partial(_draw_waste, patches, areas), partial(_label_waste, patches, areas)
     title = waste_title(waste.outside_m3, sum(tip.volume_m3 for tip in waste.tips))
     return MonthMap(title, work, ground, marks)
+
+
+def bench_fills(count: int) -> list[str]:
+    """Return a fill for each of so many benches, each darker than the one above it."""
+    steps = max(count, len(STRIP_FILLS))
+    shades = LinearSegmentedColormap.from_list("benches", STRIP_FILLS, steps)
+    return [to_hex(shades(step)) for step in range(count)]
 
 
 def waste_title(outside_m3: float, in_pit_m3: float) -> str:

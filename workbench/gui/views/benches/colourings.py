@@ -8,7 +8,16 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.gui import theme
-from workbench.gui.colour_scales import VIRIDIS, Classes, Ramp, Scale, plain_ramp, quality_ramp
+from workbench.gui.colour_scales import (
+    VIRIDIS,
+    Classes,
+    Ramp,
+    Scale,
+    month_dug,
+    month_scale,
+    plain_ramp,
+    quality_ramp,
+)
 from workbench.gui.wording import quality_title
 from workbench.schedule.frames import NEVER, Frames
 from workbench.study.study import Study
@@ -28,12 +37,6 @@ STATUSES = {
     "Rejected": theme.REJECTED,
 }
 MOST_NAMED_PERIODS = 8  # more would not fit the legend, and get a ramp instead
-# One for each period of a year. Neighbours differ in hue, where a ramp would let them merge.
-YEAR_COLOURS = (
-    *("#1f78b4", "#ff7f00", "#33a02c", "#6a3d9a", "#f2d43d", "#17becf"),
-    *("#b15928", "#a6cee3", "#e31a1c", "#b2df8a", "#cab2d6", "#fdbf6f"),
-)
-EARLIER = "#4d545c"
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,9 @@ class Colouring:
     follows_period: bool = False  # to be measured again when the current period changes
 
 
-def colourings(study: Study, period: int | None = None) -> dict[str, Colouring]:
+def colourings(
+    study: Study, period: int | None = None, look: theme.Theme = theme.LIGHT
+) -> dict[str, Colouring]:
     """Return the colourings that `study` has the data for, by key.
 
     Status is that at the end of `period` or, without one, at the end of the accepted periods.
@@ -63,9 +68,9 @@ def colourings(study: Study, period: int | None = None) -> dict[str, Colouring]:
         found["frame"] = Colouring("Frame opens", partial(_frame, frames, "first"))
         found["frame_end"] = Colouring("Frame closes", partial(_frame, frames, "last"))
     if study.plan is not None:
-        found["period"] = Colouring("Period", _period)
-        year = partial(_twelve_periods, period or study.accepted + 1)
-        found["year"] = Colouring("Twelve periods", year, follows_period=True)
+        found["period"] = Colouring("Month", partial(_months, look, None))
+        year = partial(_months, look, period)
+        found["year"] = Colouring("Year from the current month", year, follows_period=True)
         found["destination"] = Colouring("Destination", _destination)
     return found
 
@@ -114,25 +119,8 @@ def _frame(frames: Frames, end: str, study: Study) -> tuple[Floats, Scale]:
     return np.where(frames.reject, len(periods) + 1.0, values), Classes(title, named)
 
 
-def _period(study: Study) -> tuple[Floats, Scale]:
-    """Return the period in which most of each block is dug, and its scale."""
-    digs = study.digs
-    order = np.lexsort((-digs.removed, digs.block))
-    block, largest = np.unique(digs.block[order], return_index=True)
-    period = np.full(len(study.blocks), np.nan)
-    period[block] = digs.period[order][largest]
-    return period, Ramp("Period dug", VIRIDIS, (1, max(2, study.plan.periods if study.plan else 0)))
-
-
-def _twelve_periods(first: int, study: Study) -> tuple[Floats, Scale]:
-    """Return each block's class, with one for each period of the year that starts at `first`."""
-    assert study.plan is not None
-    period, _ = _period(study)
-    year = range(first, study.plan.periods + 1)[: len(YEAR_COLOURS)]
-    named = dict(zip(map(str, year), YEAR_COLOURS, strict=False))
-    classes = {"Earlier": EARLIER, **named, "In place": theme.NO_VALUE}
-    values = (np.nan_to_num(period, nan=np.inf) - first + 1).clip(0, len(classes) - 1)
-    return values, Classes("Period dug", classes)
+def _months(look: theme.Theme, first: int | None, study: Study) -> tuple[Floats, Scale]:
+    return month_dug(study), month_scale(study, look, first)
 
 
 def _destination(study: Study) -> tuple[Floats, Scale]:

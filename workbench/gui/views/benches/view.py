@@ -141,7 +141,7 @@ class BenchesView(View):
             self.plot.axis(side).setTicks([[(n + by, str(n)) for by in shifts for n in ticks]])
 
     def _colour(self, study: Study) -> None:
-        offered = colourings(study, self.session.focus.period)
+        offered = colourings(study, self.session.focus.period, self.context.theme)
         titles = {key: entry.title for key, entry in offered.items()}
         key = self.colouring.offer(titles, self.session.focus.colouring)
         self._follows_period = offered[key].follows_period

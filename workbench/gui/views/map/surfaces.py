@@ -8,9 +8,20 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats
 from workbench.deposit.block_model.pit import cell_size_m
+from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.deposit.model import Terrain
-from workbench.gui.colour_scales import SANDS, Colours, Ramp, plain_ramp, quality_ramp, rgba
-from workbench.gui.theme import FRESH_SPOIL, SPOIL
+from workbench.gui.colour_scales import (
+    SANDS,
+    Colours,
+    MonthScale,
+    Ramp,
+    month_dug,
+    month_scale,
+    plain_ramp,
+    quality_ramp,
+    rgba,
+)
+from workbench.gui.theme import FRESH_SPOIL, SPOIL, Theme
 from workbench.gui.wording import quality_title
 from workbench.settings.mine import Settings
 from workbench.settings.quality import COAL_DENSITY
@@ -27,7 +38,7 @@ class MapSurface:
 
     values: Floats  # on the cells
     inside: Bools  # the map is blank elsewhere
-    scale: Ramp
+    scale: Ramp | MonthScale
     # For a surface that changes: its values and its colours at the end of a period.
     after: Callable[[int], tuple[Floats, Colours]] | None = None
 
@@ -62,6 +73,22 @@ def surfaces(
         "strip_ratio": MapLayer("Strip ratio", _strip_ratio, of_a_seam=False),
         **({"pit": pit} if pit else {}),
     }
+
+
+def month_layer(theme: Theme) -> MapLayer:
+    """Return the layer that colours a seam by the month in which it is dug."""
+    return MapLayer("Month dug", partial(_months, theme))
+
+
+def _months(theme: Theme, study: Study, terrain: Terrain, index: int) -> MapSurface:
+    """Return the seam's months. Where it crosses benches, a place takes its largest block's."""
+    blocks, grid = study.blocks, terrain.grid
+    own = np.flatnonzero(blocks.seam == index)
+    own = own[np.argsort(blocks.clean_t[own])]
+    months = np.full((grid.rows, grid.columns), np.nan)
+    months[grid.index(blocks.row[own], blocks.column[own])] = month_dug(study)[own]
+    on_cells = months.repeat(CELLS_A_SIDE, 0).repeat(CELLS_A_SIDE, 1)
+    return MapSurface(on_cells, terrain.seams[index].share > 0, month_scale(study, theme))
 
 
 def _plain(title: str, values: Floats, inside: Bools, stops: tuple[str, ...]) -> MapSurface:

@@ -11,12 +11,13 @@ from workbench.arrays import Bools, Floats
 from workbench.deposit.grid import CELLS_A_SIDE, Grid, block_sums
 from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
+from workbench.gui.colour_scales import MonthScale
 from workbench.gui.context import AppContext
 from workbench.gui.theme import FAULT, FRESH_SPOIL, SELECTED, SPOIL
 from workbench.gui.views.base import REDRAW_ALL, View, pick
 from workbench.gui.views.benches.colourings import TRACE, share_gone
 from workbench.gui.views.map.contours import label_places, trace_contours
-from workbench.gui.views.map.surfaces import MapSurface, layout_of, surfaces
+from workbench.gui.views.map.surfaces import MapSurface, layout_of, month_layer, surfaces
 from workbench.gui.views.messages import MessagesView
 from workbench.gui.widgets.controls import Choice, button
 from workbench.gui.widgets.hole_marks import HoleMarks
@@ -72,6 +73,8 @@ class MapView(View):
     def _draw(self, study: Study, terrain: Terrain) -> None:
         index, blocks, grid = self.session.focus.seam, study.blocks, terrain.grid
         offered = surfaces(terrain, index, study.settings, layout_of(study))
+        if study.plan is not None:
+            offered["month"] = month_layer(self.context.theme)
         titles = {key: entry.title for key, entry in offered.items()}
         key = self.subject.offer(titles, self.subject.last_chosen)
         self.seam.offer(dict(enumerate(blocks.seam_names)), index)
@@ -99,6 +102,9 @@ class MapView(View):
         focus, keys = self.session.focus, []
         gone = share_gone(study, focus.period)
         cleared = self._with_coal & ~self._area(grid, self._mapped & (gone < 1 - TRACE))
+        by_month = isinstance(self.surface.scale, MonthScale)
+        if by_month:  # grey would hide the months that have passed
+            cleared = np.zeros_like(cleared)
         if self.surface.after is not None:
             values, colours = self.surface.after(focus.period)
             self.surface, cleared = replace(self.surface, values=values), np.zeros_like(cleared)
@@ -111,7 +117,11 @@ class MapView(View):
         chosen = np.isin(np.arange(len(gone)), list(focus.selection))
         for line in (self._halo, self._selected):
             line.setData(*_edges(grid, self._area(grid, chosen)), connect="finite")
-        if self.surface.after is None and (study.plan is not None or cleared.any()):
+        if (
+            self.surface.after is None
+            and not by_month
+            and (study.plan is not None or cleared.any())
+        ):
             keys.append(Swatch("Mined out", f"#{bytes(MINED[:3]).hex()}"))
         if study.plan is not None:
             keys.append(Swatch(f"Dug in period {focus.period}", SELECTED, "outline"))
@@ -127,7 +137,8 @@ class MapView(View):
     def _draw_surface(self, grid: Grid, surface: MapSurface, inside: Bools) -> None:
         self.image = self.plot.add_image(surface.scale.colours(surface.values) * inside[..., None])
         self.image.setTransform(_cells_to_world(grid))
-        contours = [] if surface.after else trace_contours(grid, surface.values, inside)
+        is_contoured = surface.after is None and not isinstance(surface.scale, MonthScale)
+        contours = trace_contours(grid, surface.values, inside) if is_contoured else []
         self.plot.add_lines([line.points for line in contours], MAP_INK + "90", 1)
         for level, (x, y) in label_places(contours):
             self.plot.add_text(figure(level), x, y, MAP_INK, anchor=(0.5, 0.5), fill="#ffffffc8")
@@ -170,8 +181,11 @@ class MapView(View):
         rows, columns = self.surface.inside.shape
         text = f"{point.x():,.0f} m east, {point.y():,.0f} m north"
         if 0 <= across < rows and 0 <= along < columns and self.surface.inside[across, along]:
-            value = self.surface.values[across, along]
-            text += f"  ·  {self.surface.scale.title}: {figure(value)}"
+            value, scale = self.surface.values[across, along], self.surface.scale
+            if isinstance(scale, MonthScale) and np.isfinite(value):
+                text += f"  ·  {scale.title}: {scale.name(int(value))}"
+            else:
+                text += f"  ·  {scale.title}: {figure(value)}"
         if hole := self.holes.at(point):
             text += f"  ·  hole {hole}"
         self.session.set_focus(hover=self._block_at(point))

@@ -81,7 +81,7 @@ class BlockDrawing(SectionDrawing):
         self._dug, self._selected = self.add_outline(SELECTED, 2), self.add_outline(theme.ink, 2.5)
 
     def show(self, focus: Focus) -> list[Swatch]:
-        offered = colourings(self.study, focus.period)
+        offered = colourings(self.study, focus.period, self.theme)
         colouring = offered.get(focus.colouring) or next(iter(offered.values()))
         values, self.scale = colouring.measure(self.study)
         before, gone = (share_gone(self.study, focus.period - n)[self.blocks] for n in (1, 0))

@@ -1,13 +1,24 @@
 """The section of a modelled deposit: ground, seams, faults, benches and the pit."""
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainterPath
 
 from workbench.arrays import Floats
 from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
-from workbench.gui.theme import DARK, FAULT, FRESH_SPOIL, SELECTED, SPOIL, Theme, seam_colour
+from workbench.gui.colour_scales import month_dug, month_scale
+from workbench.gui.theme import (
+    DARK,
+    FAULT,
+    FRESH_SPOIL,
+    NO_VALUE,
+    SELECTED,
+    SPOIL,
+    Theme,
+    seam_colour,
+)
 from workbench.gui.views.section.cut import SectionLine
 from workbench.gui.views.section.drawing import SectionDrawing
 from workbench.gui.views.section.workings import Workings
@@ -20,10 +31,19 @@ MOST_NAMED_BENCHES = 14  # more names would overlap
 
 
 class GroundDrawing(SectionDrawing):
-    """A section to scale, in metres. Without `workings` it shows no pit."""
+    """A section to scale, in metres. Without `workings` it shows no pit.
+
+    The coal is coloured by its seam or, `by_month`, by the month in which it is dug.
+    """
 
     def __init__(
-        self, plot: Plot, theme: Theme, study: Study, cut: SectionLine, workings: Workings | None
+        self,
+        plot: Plot,
+        theme: Theme,
+        study: Study,
+        cut: SectionLine,
+        workings: Workings | None,
+        by_month: bool = False,
     ) -> None:
         super().__init__(plot, theme, study, cut)
         terrain = study.model.terrain
@@ -40,7 +60,9 @@ class GroundDrawing(SectionDrawing):
         self.whole = QRectF(self._x[0], low_m, np.ptp(self._x), (high_m - low_m) * 1.12)
         rock = "#4a453d" if theme is DARK else "#e4dccb"
         plot.add_band(self._x, np.full_like(self._x, low_m), self._ground_m, rock)
-        self._keys = [Swatch("Rock", rock), *self._draw_seams(terrain)]
+        self._keys = [Swatch("Rock", rock), *self._draw_seams(terrain, by_month)]
+        if by_month:
+            self._draw_months(terrain)
         self._air = plot.add_band(self._x, self._ground_m, self._ground_m, theme.paper + "e6", 1)
         self._taken = plot.add_band(self._x, self._ground_m, self._ground_m, SELECTED + "60", 1)
         self.spoil, self._tipped = (
@@ -78,13 +100,14 @@ class GroundDrawing(SectionDrawing):
     def _profile(self, values: Floats) -> Floats:
         return self.cut.profile(self._grid, values)
 
-    def _draw_seams(self, terrain: Terrain) -> list[Swatch]:
+    def _draw_seams(self, terrain: Terrain, by_month: bool) -> list[Swatch]:
         blocks, keys, block_m = self.study.blocks, [], self.cut.block_m(self._grid)
         right_m = self.cut.steps(blocks)[self.blocks] * block_m
         self.boxes = np.array([right_m - block_m, right_m, right_m, right_m], dtype=float)
         cells = np.searchsorted(self._x, right_m - block_m)[:, None] + np.arange(CELLS_A_SIDE)
         for index, (name, seam) in enumerate(zip(blocks.seam_names, terrain.seams, strict=True)):
-            colour, roof_m = seam_colour(index), self._profile(seam.top_m)
+            colour = NO_VALUE if by_month else seam_colour(index)
+            roof_m = self._profile(seam.top_m)
             floor_m = roof_m - self._profile(seam.thickness_m)
             present = self.cut.strip(self._grid, seam.share).any(axis=0)
             ends = np.flatnonzero(np.diff(present, prepend=False, append=False))
@@ -96,7 +119,26 @@ class GroundDrawing(SectionDrawing):
             self.boxes[1, own] = floor_m[cells[own]].min(axis=1)
             self.boxes[3, own] = roof_m[cells[own]].max(axis=1)
             keys.append(Swatch(f"Seam {name}", colour))
-        return keys
+        return [] if by_month else keys
+
+    def _draw_months(self, terrain: Terrain) -> None:
+        """Paint each block's length of its seam in its month's colour, as one shape a colour."""
+        self.scale = scale = month_scale(self.study, self.theme)
+        roofs_m = [self._profile(seam.top_m) for seam in terrain.seams]
+        thicknesses_m = [self._profile(seam.thickness_m) for seam in terrain.seams]
+        seams, months = self.study.blocks.seam[self.blocks], month_dug(self.study)[self.blocks]
+        shapes: dict[float, QPainterPath] = {}
+        for seam, month, left_m, right_m in zip(
+            seams, np.nan_to_num(months).tolist(), self.boxes[0], self.boxes[2], strict=True
+        ):
+            x = np.linspace(left_m, right_m, 2 * CELLS_A_SIDE + 1)
+            roof_m = np.interp(x, self._x, roofs_m[seam])
+            floor_m = roof_m - np.interp(x, self._x, thicknesses_m[seam])
+            shapes.setdefault(month, QPainterPath()).addPath(band(x, floor_m, roof_m))
+        for month, shape in shapes.items():
+            shape.setFillRule(Qt.FillRule.WindingFill)  # a seam can cross two benches in a place
+            colour = scale.colour(month or np.nan)
+            self.plot.add_band(self._x, self._ground_m, self._ground_m, colour).setPath(shape)
 
     def _draw_benches(self) -> None:
         grid, theme = self._grid, self.theme

@@ -21,6 +21,7 @@ from workbench.service.session import Change
 from workbench.study.study import Study
 
 DIRECTIONS = {True: "Along the advance", False: "Across the advance"}
+COAL_COLOURS = {False: "Coal by seam", True: "Coal by month"}
 EXAGGERATIONS = (1, 2, 5, 10, 20, 50)
 VIEW_ASPECT = 2.4  # the usual width of the plot over its height
 REACH = 6  # pixels from a block within which it is hit, since a seam can be thin
@@ -35,6 +36,7 @@ class SectionView(View):
     def build(self, layout: QVBoxLayout) -> None:
         self.direction = Choice("Direction", self._turn)
         self.exaggeration = Choice("Vertical exaggeration", self._exaggerate)
+        self.by_month = Choice("Colour of the coal", lambda _: self._note_change(Change.STUDY))
         self.number, self._noun = QSpinBox(), label(role="faint")
         self.number.setKeyboardTracking(False)
         self.plot, self.legend = Plot(), Legend()
@@ -51,7 +53,7 @@ class SectionView(View):
         self.plot.cursor_left.connect(lambda: self.session.set_focus(hover=None))
         self.plot.clicked.connect(self._select)
         row = control_row(self.direction, self._noun, self.number, self._caption, self.exaggeration)
-        fill(row, button("Fit", self.plot.fit), Grow(self.remark))
+        fill(row, self.by_month, button("Fit", self.plot.fit), Grow(self.remark))
         fill(layout, row, Grow(self.plot), self.legend)
 
     def refresh(self, study: Study, change: Change) -> None:
@@ -81,17 +83,20 @@ class SectionView(View):
         to_scale = study.model.terrain is not None
         for part in (self._caption, self.exaggeration):
             part.setVisible(to_scale)
+        self.by_month.setVisible(to_scale and study.plan is not None)
         if not to_scale:
             self.remark.setText("Not to scale: a block model has no ground.")
             return BlockDrawing(self.plot, self.context.theme, study, cut)
+        chosen = self.by_month.offer(COAL_COLOURS, self.by_month.last_chosen)
+        by_month = chosen and study.plan is not None
         advance = advance_of(study, self._pit)
         if isinstance(advance, str):
             self.remark.setText(advance)
-            return GroundDrawing(self.plot, self.context.theme, study, cut, None)
+            return GroundDrawing(self.plot, self.context.theme, study, cut, None, by_month)
         assert study.model.terrain is not None and study.plan is not None
         workings = Workings(advance, study.model.terrain.grid, cut, study.plan.periods)
         self.remark.setText("" if workings.has_dump else "Least stripping: no waste plan yet.")
-        return GroundDrawing(self.plot, self.context.theme, study, cut, workings)
+        return GroundDrawing(self.plot, self.context.theme, study, cut, workings, by_month)
 
     def _exaggerate(self, times: int | None) -> None:
         """Stretch heights by `times` or, with None, by the most that lets the section fit."""

@@ -48,6 +48,10 @@ class AppContext(QObject):
         self.theme = THEMES.get(str(preferences.value("theme")), DARK if dark else LIGHT)
         apply_theme(self.theme)
 
+    def post(self, call: Callable[[], None]) -> None:
+        """Have `call` made on the window's thread. Any thread may ask."""
+        self._posted.emit(call)
+
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
         self.preferences.setValue("theme", theme.name)

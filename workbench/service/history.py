@@ -16,6 +16,7 @@ class History(Generic[State]):
     def __init__(self, first: State) -> None:
         self._steps = [("", first)]
         self._at = 0
+        self.moves = 0  # steps added, undone and redone so far
 
     @property
     def current(self) -> State:
@@ -35,6 +36,7 @@ class History(Generic[State]):
         if len(self._steps) > MOST_STEPS + 2:
             self._steps[1:3] = [(MERGED, self._steps[2][1])]
         self._at = len(self._steps) - 1
+        self.moves += 1
 
     def amend(self, state: State) -> None:
         """Replace the present state without making a step of it."""
@@ -42,6 +44,8 @@ class History(Generic[State]):
 
     def undo(self) -> None:
         self._at = max(self._at - 1, 0)
+        self.moves += 1
 
     def redo(self) -> None:
         self._at = min(self._at + 1, len(self._steps) - 1)
+        self.moves += 1

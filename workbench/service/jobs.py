@@ -60,6 +60,14 @@ def export(study: Study, folder: Path, _: Progress) -> Path:
     return folder
 
 
+def write_grids(study: Study, folder: Path, kind: str, _: Progress) -> Path:
+    """Write the study's grids in the format `kind`, and return `folder`. Closing waits for it."""
+    from workbench.exchange.exports.grid_files import export_grids
+
+    export_grids(study, folder, kind=kind)
+    return folder
+
+
 def write_report(study: Study, folder: Path, months: range, progress: Progress) -> Path:
     """Write every exported file with the report, and return the path of the report's page."""
     from workbench.exchange.exports.plan_files import export_study

@@ -142,8 +142,9 @@ class Session:
     def redo(self) -> None:
         self._step(self.history.redo)
 
-    def mark_saved(self, path: Path) -> None:
-        self.path, self._saved = path, self.project
+    def mark_saved(self, path: Path, project: Project | None = None) -> None:
+        """Record that the file at `path` holds `project` or, without one, the present project."""
+        self.path, self._saved = path, project or self.project
         self.announce(Change.FILE)
 
     def set_focus(self, **parts: Any) -> None:

@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox
 
 from workbench.bundle import example_mine
 from workbench.exchange.reports.files import SHEETS
-from workbench.gui.dialogs.files import NOT_WRITTEN, ask_save_path, confirm, try_writing
+from workbench.gui.dialogs.files import NOT_WRITTEN, ask_save_path, confirm
 from workbench.gui.dialogs.problems import show_failure
 from workbench.gui.dialogs.report_months import ask_report_months
 from workbench.gui.importing.commands import ImportCommands
 from workbench.gui.menus.base import Menu
-from workbench.service.jobs import write_report, write_sheets
+from workbench.service.jobs import write_grids, write_report, write_sheets
 from workbench.service.session import Change
+from workbench.service.solver import Job
 
 MOST_RECENT = 8  # each gets one digit as its key
 SUFFIX = ".haulback"
@@ -41,18 +42,20 @@ class FileMenu(Menu):
         self.recent = self.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
         self._opening: Path | None = None
-        self._saved_message: str | None = None  # taken down at the next change
         self.command("Open the made-up e&xample", partial(self.open_source, example_mine()))
         self.command("&Import again…", imports.import_again, "Ctrl+I", lambda: session.study)
         self.addSeparator()
-        self.command("&Save", self.save, key.Save, lambda: session.study, tool="Save")
-        self.command("Save &as…", self.save_as, "Ctrl+Shift+S", lambda: session.study)
+        self.command(
+            "&Save", partial(self.save, wait=False), key.Save, lambda: session.study, tool="Save"
+        )
+        save_as = partial(self.save_as, wait=False)
+        self.command("Save &as…", save_as, "Ctrl+Shift+S", lambda: session.study)
         save_settings = imports.save_settings
         self.command("Save settings as &mine.toml…", save_settings, "", lambda: session.study)
         self.command("&Export…", self.export, "Ctrl+E", self._may_export, tool="Export")
         self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
         self.command("Export month s&heets…", self.export_sheets, when=self._may_report)
-        self.command("Export &grids…", self.export_grids, when=self._has_grids)
+        self.command("Export &grids…", self.export_grids, when=self._may_export_grids)
         self.addSeparator()
         self.command("&Quit", self.main.close, "Ctrl+Q")
         self.tools.addSeparator()
@@ -85,11 +88,6 @@ class FileMenu(Menu):
         if Change.FILE in change:
             if path := self.session.path or self._opening:
                 self._remember(path)
-            if (
-                self.session.modified
-                and self.main.statusBar().currentMessage() == self._saved_message
-            ):
-                self.context.status_message.emit("")
             self.recent.setEnabled(bool(self._recent_files()))
         if Change.FILE in change or self.session.job is None:
             self._opening = None
@@ -109,26 +107,36 @@ class FileMenu(Menu):
             text = f"&{number}  {name.replace('&', '&&')}"
             self.recent.addAction(text, partial(self.open_source, Path(name)))
 
-    def save(self) -> bool:
-        """Save the project, asking where if it has no file, and return whether it was saved."""
-        return self.save_as() if self.session.path is None else self._save_to(self.session.path)
+    def save(self, wait: bool = True) -> bool:
+        """Save the project, asking where if it has no file.
 
-    def save_as(self) -> bool:
+        Return whether it was saved or, without `wait`, whether the save has begun.
+        """
+        if self.workflow.files.saving_to not in (None, self.session.path):
+            self.workflow.files.finish_saving()  # a Save as, after which the file is another
+        path = self.session.path
+        return self.save_as(wait) if path is None else self._save_to(path, wait)
+
+    def save_as(self, wait: bool = True) -> bool:
         start = self.session.path or self.context.folder / f"mine{SUFFIX}"
         question = "A project of that name exists. Replace it?"
         path = ask_save_path(self.main, "Save as", start, f"Projects (*{SUFFIX})", SUFFIX, question)
-        return path is not None and self._save_to(path)
+        return path is not None and self._save_to(path, wait)
 
-    def _save_to(self, path: Path) -> bool:
-        if saved := try_writing(self.main, partial(self.workflow.save, path)):
-            self._saved_message = f"Saved {path}"
-            self._show_written(path, self._saved_message)
-        return saved
+    def _save_to(self, path: Path, wait: bool) -> bool:
+        files, show = self.workflow.files, partial(self._show_saved, path)
+        files.start_saving(path, self.context.post, show, self._show_write_failure)
+        self.context.status_message.emit(f"Saving {path}…")
+        return files.finish_saving() if wait else True
+
+    def _show_saved(self, path: Path) -> None:
+        since = ", without the changes made since" if self.session.modified else ""
+        self._show_written(path, f"Saved {path}{since}")
 
     def export(self) -> None:
         if folder := self._export_folder("Export to", DELETE_REPORT):
             self.context.status_message.emit(f"Exporting to {folder}…")
-            self.workflow.export(folder, self._show_exported, self._show_export_failure)
+            self.workflow.export(folder, self._show_exported, self._show_write_failure)
             self.refresh(Change.NOTHING)
 
     def export_report(self) -> None:
@@ -143,7 +151,7 @@ class FileMenu(Menu):
         if folder := self._export_folder("Export the report to", REPLACE_REPORT):
             work = partial(write_report, study, folder, months)
             self.workflow.start_job(
-                "Writing the report", work, show, refused=self._show_export_failure
+                "Writing the report", work, show, refused=self._show_write_failure
             )
 
     def export_sheets(self) -> None:
@@ -159,12 +167,11 @@ class FileMenu(Menu):
                 "Drawing the sheets",
                 partial(write_sheets, study, path, months),
                 lambda written: self._show_written(written, f"The sheets are in {written}"),
-                refused=self._show_export_failure,
+                refused=self._show_write_failure,
             )
 
     def export_grids(self) -> None:
-        from workbench.exchange.exports.grid_files import export_grids
-
+        """Write the ground, the seams and the pit as grids, in the background."""
         title, study = "Export grids", self.session.study
         kind, agreed = QInputDialog.getItem(self.main, title, "Format", [*GRID_KINDS], 0, False)
         if not (agreed and study and (out := self._choose_folder(title))):
@@ -173,8 +180,10 @@ class FileMenu(Menu):
         has_grids = any((out / name).exists() for name in ("ground.grd", "ground.asc"))
         if has_grids and not confirm(self.main, question):
             return
-        if try_writing(self.main, partial(export_grids, study, out, kind=GRID_KINDS[kind])):
-            self._show_written(out, f"Exported the grids to {out}")
+        self.context.status_message.emit(f"Exporting the grids to {out}…")
+        work = partial(write_grids, study, out, GRID_KINDS[kind])
+        self.workflow.exporter.submit(Job(work, self._show_exported, self._show_write_failure))
+        self.refresh(Change.NOTHING)
 
     def _show_written(self, path: Path, message: str) -> None:
         self.context.remember_folder(path.parent)
@@ -184,7 +193,7 @@ class FileMenu(Menu):
         self.refresh(Change.NOTHING)
         self._show_written(folder, f"Exported to {folder}")
 
-    def _show_export_failure(self, error: Exception) -> None:
+    def _show_write_failure(self, error: Exception) -> None:
         self.refresh(Change.NOTHING)
         self.context.status_message.emit("")
         show_failure(self.main, error, NOT_WRITTEN, logged=True)
@@ -210,14 +219,18 @@ class FileMenu(Menu):
 
     def may_discard(self) -> bool:
         """Offer to save any changes, and return whether the open project may be closed."""
+        if not self.workflow.files.finish_saving():
+            return False  # so that the planner can read why it failed
         if not self.session.modified:
             return True
         choices = Button.Save | Button.Discard | Button.Cancel
         answer = QMessageBox.question(self.main, "Haulback", "Save your changes first?", choices)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
-    def _has_grids(self) -> bool:
-        return self.session.study is not None and self.session.study.model.terrain is not None
+    def _may_export_grids(self) -> bool:
+        study = self.session.study
+        has_grids = study is not None and study.model.terrain is not None
+        return has_grids and not self.workflow.exporter.busy
 
     def _may_export(self) -> bool:
         study = self.session.study

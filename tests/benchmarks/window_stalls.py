@@ -1,0 +1,132 @@
+"""Where the window stalls while it opens, plans, saves and changes tabs. It needs Linux:
+
+xvfb-run -a -s "-screen 0 1366x768x24" python tests/benchmarks/window_stalls.py [SOURCE] [--trace]
+
+A stall is a gap between two beats of a timer. Its own time is the CPU time of the window's thread,
+and the time that this slept while the program's other threads ran, which is its wait for Python's
+lock. Time that other programs take from it is left out, so a busy machine matters little.
+"""
+
+import argparse
+import sys
+import threading
+import time
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+
+from workbench.bundle import example_mine
+from workbench.gui import app
+from workbench.gui.context import AppContext
+from workbench.gui.window.main_window import MainWindow
+
+BEAT_MS = 5
+TRACED_S = 0.07  # a stall of more own time is printed with what each thread was doing
+QUIET_S = 0.5  # without a job or a drawing, after which a step is over
+
+
+def clocks():
+    """Return the time, and this thread's time on a core and in the queue, and all threads' CPU."""
+    queued_ns = int(Path("/proc/thread-self/schedstat").read_text().split()[1])
+    return time.perf_counter(), time.thread_time(), queued_ns / 1e9, time.process_time()
+
+
+def place(frame):
+    """Return the innermost call of a stack, and the innermost ones that are the product's."""
+    calls = []
+    while frame is not None:
+        code = frame.f_code
+        if not calls or "workbench" in code.co_filename or code.co_name == "<module>":
+            calls.append(f"{'/'.join(Path(code.co_filename).parts[-2:])}:{frame.f_lineno}")
+        frame = frame.f_back
+    return " < ".join(calls[:5])
+
+
+class Stalls(QTimer):
+    """Notes each gap between its beats as own, CPU and elapsed seconds, with samples of stacks."""
+
+    def __init__(self, trace):
+        super().__init__(interval=BEAT_MS, timerType=Qt.TimerType.PreciseTimer)
+        self.found, self._samples, self._last = [], Counter(), clocks()
+        self._frames = []  # kept for this thread to drop, since they can hold Qt's objects
+        self.timeout.connect(self._beat)
+        self.start()
+        if trace:
+            threading.Thread(target=self._sample, daemon=True).start()
+
+    def _beat(self):
+        before, self._last = self._last, clocks()
+        wall, cpu, queued, every = (now - was for now, was in zip(self._last, before, strict=True))
+        waited = max(0, min(wall - cpu - queued, every - cpu))
+        samples, self._samples = self._samples, Counter()
+        del self._frames[:-3]
+        self.found.append((cpu + waited, cpu, wall, samples))
+
+    def _sample(self):
+        """Give each thread's stack the time since the last sample, which a held lock delays."""
+        while True:
+            start, samples = time.perf_counter(), self._samples
+            time.sleep(BEAT_MS / 1000)
+            frames, taken_s = sys._current_frames(), time.perf_counter() - start
+            self._frames.append(frames)
+            for thread in threading.enumerate():
+                frame = frames.get(thread.ident)
+                if frame and not thread.daemon and frame.f_code.co_name != "_worker":
+                    samples[f"{thread.name}: {place(frame)}"] += taken_s
+
+    def report(self, what):
+        found, self.found = sorted(self.found, key=lambda stall: -stall[0]), []
+        own, cpu, _, _ = found[0]
+        over, elapsed = sum(stall[0] > 0.1 for stall in found), max(stall[2] for stall in found)
+        print(f"{what:<22}{own * 1e3:5.0f}{cpu * 1e3:6.0f}{elapsed * 1e3:9.0f}{over:10}")
+        for own, cpu, _, samples in found[:8]:
+            if own > TRACED_S and samples:
+                print(f"    {own * 1e3:.0f} ms, {cpu * 1e3:.0f} of them CPU")
+                for stack, seconds in samples.most_common(5):
+                    print(f"      {seconds * 1e3:4.0f} {stack}")
+
+
+def settle(context):
+    """Run the event loop until nothing has been under way for `QUIET_S`."""
+    loop, poll, busy_at = QEventLoop(), QTimer(interval=20), [time.perf_counter()]
+
+    files = context.workflow.files
+
+    def look():
+        if context.session.job or context._pending or context._waiting or files.saving_to:
+            busy_at[0] = time.perf_counter()
+        elif time.perf_counter() - busy_at[0] > QUIET_S:
+            loop.quit()
+
+    poll.timeout.connect(look)
+    poll.start()
+    loop.exec()
+
+
+def main(source, trace, folder):
+    context = AppContext(QSettings(str(folder / "window.ini"), QSettings.Format.IniFormat))
+    with app._collecting_on_this_thread():
+        window = MainWindow(context)
+        with app._shown(window, source):
+            stalls = Stalls(trace)
+            print("Longest stall (ms)      own   CPU  elapsed  over 100")
+            settle(context)
+            stalls.report("Opening and planning")
+            for kind in window.views:
+                window.reveal(kind)
+                settle(context)
+                stalls.report(kind.title)
+            context.workflow.files.start_saving(folder / "pit.haulback", context.post, list, print)
+            settle(context)
+            stalls.report("Saving")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("source", nargs="?", type=Path, default=example_mine())
+    parser.add_argument("--trace", action="store_true", help="say what each thread was doing")
+    arguments, application = parser.parse_args(), app._new_application()
+    with TemporaryDirectory() as scratch:
+        main(arguments.source, arguments.trace, Path(scratch))

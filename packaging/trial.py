@@ -73,11 +73,13 @@ def from_wheel(folder: Path) -> Installed:
 
 
 def wheel_faults(names: list[str]) -> list[str]:
-    """A wheel should hold the package's modules and the folders of resources/, and no more."""
+    """A wheel should hold the modules, the folders of resources/ and the manual, and no more."""
     root = environment.ROOT
     wanted = {path.relative_to(root).as_posix() for path in root.glob("workbench/**/*.py")}
     for path in root.glob("resources/[!_]*/**/*.*"):
         wanted.add(f"workbench/bundled/{path.relative_to(root / 'resources').as_posix()}")
+    for path in root.glob("docs/**/*.*"):
+        wanted.add(f"workbench/bundled/manual/{path.relative_to(root / 'docs').as_posix()}")
     held = {name for name in names if ".dist-info/" not in name}
     lacking = [f"the wheel lacks {name}" for name in sorted(wanted - held)]
     return lacking + [f"{name} is astray in the wheel" for name in sorted(held - wanted)]

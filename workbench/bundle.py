@@ -10,6 +10,12 @@ def resource(*parts: str) -> Path:
     return (installed if installed.is_dir() else package.parent / "resources").joinpath(*parts)
 
 
+def manual_folder() -> Path:
+    """Return the folder of the manual: `docs/`, which a wheel carries as `bundled/manual/`."""
+    installed = resource("manual")
+    return installed if installed.is_dir() else Path(__file__).parent.parent / "docs"
+
+
 def example_mine() -> Path:
     """Return the path of the made-up example's mine.toml."""
     return resource("example", "mine.toml")

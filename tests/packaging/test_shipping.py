@@ -34,9 +34,10 @@ def test_all_that_the_product_imports_is_declared():
     assert {name for name in foreign if not declared & set(map(plain, owners[name]))} == set()
 
 
-def test_the_wheel_takes_each_folder_of_resources():
+def test_the_wheel_takes_each_folder_of_resources_and_the_manual():
     folders = [path.name for path in ROOT.glob("resources/[!_.]*") if path.is_dir()]
     included = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    assert included.pop("docs") == "workbench/bundled/manual"
     assert included == {f"resources/{name}": f"workbench/bundled/{name}" for name in folders}
 
 

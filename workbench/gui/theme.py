@@ -110,6 +110,7 @@ def _palette(theme: Theme) -> QPalette:
         (role.ToolTipText, theme.ink),
         (role.PlaceholderText, theme.faint_ink),
         (role.Highlight, theme.accent),
+        (role.Link, theme.accent),
         (role.HighlightedText, "#ffffff"),
     ):
         palette.setColor(part, QColor(colour))

@@ -61,6 +61,12 @@ def test_every_error_stands_beside_its_field(submit, window, hole_study):
     assert window.context.session.study is hole_study
 
 
+@pytest.mark.parametrize("typed", ["0", "2; 0"])
+def test_a_cap_of_no_areas_is_refused_with_the_reason(submit, hole_study, typed):
+    editors = submit(hole_study, {"sequence.max_areas": typed}).editors()
+    assert "with 0 working areas. Allow 1 or more" in editors["sequence.max_areas"].error.text()
+
+
 def test_a_change_is_planned_and_is_one_undo_step(submit, window, hole_study):
     submit(hole_study, {"contract.quality.ash.max": "29,5", "contract.max_t": "25000; 30000"})
     session = window.context.session

@@ -1,11 +1,14 @@
 import multiprocessing
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QGuiApplication
 
 from tests.plans import flows_of
 from workbench.gui.views.scenarios.sweep_view import SweepView
-from workbench.gui.views.scenarios.view import ScenariosView
+from workbench.gui.views.scenarios.view import CURRENT, ScenariosView
+from workbench.gui.widgets.table import copy_table
 
 
 def test_a_copy_is_named_compared_and_mapped(show, window, block_study):
@@ -30,6 +33,33 @@ def test_a_copy_is_named_compared_and_mapped(show, window, block_study):
     for shown in ("timing", "delivery", "quality:ash"):
         view.shown.choose(shown)
     assert [key.text for key in view.chart.legend.keys] == ["Base", "<b>None sold</b>"]
+
+
+def test_differences_are_signed_and_follow_the_chosen_base(show, window, block_study):
+    def column(number):
+        table = show(ScenariosView).table
+        rows = range(table.rowCount())
+        titles = (" ".join(table.verticalHeaderItem(row).text().split()) for row in rows)
+        return dict(zip(titles, (table.item(row, number).text() for row in rows), strict=True))
+
+    def selling(share, study):
+        digs = flows_of(np.arange(4), np.ones(4, int), share, rejected=1 - share)
+        return replace(study, plan=replace(study.plan, flows=digs))
+
+    view, settings = show(ScenariosView, selling(1.0, block_study)), block_study.settings
+    losses = settings.losses.model_copy(update={"roof_m": 0.07})
+    changed = settings.model_copy(update={"losses": losses, "made_up": False})
+    window.context.workflow.scenarios.copy("Half")
+    study = replace(block_study, mine=replace(block_study.mine, settings=changed))
+    window.context.session.apply("a change", selling(0.5, study))
+    rows = "Sold (clean t)", "Rejected (clean t)", "Loader moves", "Lost at the roof (m)"
+    # Four blocks of 5,000 t, of which the copy rejects half.
+    assert [column(2)[row] for row in rows] == ["−10,000", "+10,000", "0", "+0.01"]
+    assert column(2)["The data is made up"] == "differs"
+    view.base.choose(CURRENT)
+    assert [column(1)[row] for row in rows] == ["+10,000", "−10,000", "0", "−0.01"]
+    copy_table(view.table)
+    assert "Rejected (clean t)\t0\t-10000\t10000\n" in QGuiApplication.clipboard().text()
 
 
 def test_a_click_opens_a_point_with_the_figures_plotted(show, window, qtbot, block_study):

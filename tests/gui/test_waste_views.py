@@ -65,6 +65,20 @@ def test_the_fleets_table_adds_up_to_the_stripping(show, hole_study):
     assert dug_m3 == pytest.approx(hole_study.waste.stripped_m3, abs=0.1)
 
 
+def test_a_year_of_the_fleet_is_level_and_keeps_its_peak_and_volume(show, hole_study, monkeypatch):
+    view, bars = show(FleetView, hole_study), {}
+    table = {column.name: column.values[1:13] for column in view.table.figures.columns}
+    assert np.ptp(table["shovel_m3"]) > 0
+    trucks, volumes = view.machines.charts[3], view.work.charts[0]
+    for chart in (trucks, volumes):
+        monkeypatch.setattr(chart, "add_bars", lambda name, of, _: bars.update({name: of[1:13]}))
+    monkeypatch.setattr(volumes, "finish", lambda accepted: None)
+    view.by_year.choose(True)
+    show(FleetView)
+    assert set(bars["Own"] + bars["Contracted"]) == {table["trucks_needed"].max()}
+    assert 1000 * bars["Shovel"] == pytest.approx(table["shovel_m3"].mean())
+
+
 @pytest.mark.parametrize("kind", [WasteView, FleetView])
 def test_a_block_model_says_why_it_has_no_waste(show, block_study, kind):
     assert "block model" in show(kind, block_study).notice.text()

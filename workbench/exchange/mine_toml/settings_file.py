@@ -140,6 +140,11 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
         return "No seam is listed.", "Begin each seam with the line [[seam]]."
     if key == ("opening", "quality"):
         return "This is not a table of qualities.", "Write it as quality = { ash = 34.5 }."
+    if key[:2] == ("sequence", "max_areas") and any(each["input"] == 0 for each in details):
+        return (
+            "No coal can be dug with 0 working areas.",
+            "Allow 1 or more, or leave it out for no cap.",
+        )
     wants = dict.fromkeys(
         _EXPECTED.get(each["type"])
         or re.sub(r"^\w+ should (be )?|, unable to .*| after validation.*", "", each["msg"])
@@ -147,8 +152,12 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
         if each["type"] != "tuple_type" or len(details) == 1
     )
     remedy = f"It should be {' or '.join(wants)}".replace("be have", "have")
+    remedy = remedy.replace("greater than or equal to", "at least")
+    remedy = remedy.replace("less than or equal to", "at most")
     remedy += f", as in {example}." if example else "."
-    return f"{str(detail['input'])[:60]!r} cannot be used here.", remedy
+    given = detail["input"]
+    shown = f"{given:.15g}" if isinstance(given, float) else repr(str(given)[:60])
+    return f"{shown} cannot be used here.", remedy
 
 
 def _example(key: Key) -> str | None:

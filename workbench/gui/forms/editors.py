@@ -199,6 +199,8 @@ class ListEditor(GroupEditor):
             self._append(entry)
         if self._can_grow:
             self.column.addWidget(button("Add", lambda: self._append(None)))
+        elif not entries:
+            self.column.addWidget(paragraph("This mine has none."))
         return self
 
     def _append(self, entry: Mapping[str, Any] | None) -> None:

@@ -46,6 +46,8 @@ NOTES = {
     "semicolons. The curve is straight between them, and carries on beyond the ends.",
     "proposed": "New project made these up, and each is warned of while it is still in force. "
     "Set the real value on its own page or, if it is right, empty its field here.",
+    "surface": "Contours, meshes and grids of the ground or of a seam, which are used beside the "
+    "holes. Add or remove them with File ▸ Import again.",
     "costs": "In the price's currency.",
     "stockpile": BY_PERIOD,
     "sequence": "A working area is a separate place in which coal is dug for sale: allow about one "

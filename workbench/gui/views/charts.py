@@ -146,15 +146,16 @@ def _per_million_btu(ledger: Ledger, limit: HeatLimit, chart: PeriodChart, theme
 def _areas(areas: WorkingAreas, settings: Settings, chart: PeriodChart, theme: Theme) -> None:
     """Draw each period's working areas, parted into those that a loader moves to and the rest."""
     chart.begin(theme, "Working areas", "Areas", range(1, len(areas.count) + 1))
-    chart.add_bars("No move", (areas.count - areas.loader_moves).astype(float), DELIVERED)
-    chart.add_bars("Loader move", areas.loader_moves.astype(float), PARTLY_REJECTED)
+    chart.add_bars("Loader stays", (areas.count - areas.loader_moves).astype(float), DELIVERED)
+    chart.add_bars("Loader moves", areas.loader_moves.astype(float), PARTLY_REJECTED)
     if (most := settings.sequence.max_areas) is not None:
-        chart.add_limit("Cap", by_period(most, len(areas.count)))
+        chart.add_limit("Most", by_period(most, len(areas.count)))
+    chart.count_in_whole_numbers()
 
 
 def draw_stripping(waste: WastePlan, settings: Settings, chart: PeriodChart, theme: Theme) -> None:
     """Draw on `chart` the stripping that is required and planned, with the capacity."""
-    chart.begin(theme, "Stripping", "1,000 bank m³", range(len(waste.stripped_m3)))
+    chart.begin(theme, "Stripping", "Bank 10³ m³", range(len(waste.stripped_m3)))
     chart.add_bars("Required", waste.required_m3 / 1000, REQUIRED)
     chart.add_steps("Stripped", waste.stripped_m3 / 1000, STRIPPED)
     if settings.capacity.waste_m3 is not None:

@@ -10,13 +10,15 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.arrays import Floats
 from workbench.gui.theme import SELECTED, Theme, translucent
-from workbench.gui.widgets.controls import label
+from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.layouts import Grow, control_row, tight_column
 from workbench.gui.widgets.legend import Legend, Swatch
 from workbench.gui.widgets.plot import Plot, whole_ticks
 
 MOST_SEPARATE_BARS = 70  # more would leave gaps under a pixel wide, which shimmer
 AXIS_WIDTH = 62  # pixels, the same for all, so that charts one above another line up
+MOST_NAMED_MONTHS, MOST_COUNTS = 5, 5  # ticks; more would overlap in a small chart
+PRE_PRODUCTION = "The chart begins with pre-production: the stripping before month 1."
 LEAST_HEIGHT = 140  # pixels; a column of charts scrolls rather than flatten them
 
 
@@ -48,7 +50,9 @@ class PeriodChart(QWidget):
         self._drawn: list[Floats] = []
         self._keys: list[Swatch] = []
         self.heading.setText(heading)
-        self.plot.reset(theme, self._axis_title(), unit)
+        self.plot.reset(theme, "", unit)  # the ticks name the months
+        self.plot.axis("left").setTicks(None)
+        self.setToolTip("" if periods[0] else tooltip(PRE_PRODUCTION))
         shade, edge = translucent(SELECTED, 30), translucent(SELECTED, 130)
         self._mark = self.plot.add(pg.LinearRegionItem(brush=shade, pen=edge, movable=False), 3)
 
@@ -114,18 +118,22 @@ class PeriodChart(QWidget):
         else:
             self.plot.box.setXRange(current - count / 2, current + count / 2, padding=0)
 
-    def _axis_title(self) -> str:
-        """Return the title of the period axis, which needs none if its ticks name months."""
-        if not self._periods[0]:
-            return "Period (0 is pre-production)"
-        return "" if self.month(1) else "Period"
+    def count_in_whole_numbers(self) -> None:
+        """Mark only whole numbers on the axis of values, for things that are counted."""
+        most = math.ceil(np.nanmax(np.concatenate(self._drawn), initial=1))
+        ticks = whole_ticks(range(most + 1), MOST_COUNTS)
+        self.plot.axis("left").setTicks([[(n, f"{n:,}") for n in ticks]])
+
+    def _name(self, period: int) -> str:
+        if not period:
+            return "Pre"
+        return f"{period} · {self.month(period)}" if self.month(period) else f"Month {period}"
 
     def _number_axis(self) -> None:
         left, right = self.plot.box.viewRange()[0]
         seen = range(math.ceil(left), max(math.ceil(left), math.floor(right)) + 1)
-        ticks = whole_ticks(seen, 5 if self.month(1) else 9)
-        named = [(n, f"{n} · {self.month(n)}" if n and self.month(n) else str(n)) for n in ticks]
-        self.plot.axis("bottom").setTicks([named])
+        ticks = whole_ticks(seen, MOST_NAMED_MONTHS)
+        self.plot.axis("bottom").setTicks([[(n, self._name(n)) for n in ticks]])
 
     def _choose(self, point: QPointF) -> None:
         self.period_chosen.emit(round(point.x()))

@@ -39,8 +39,8 @@ def curves(study: Study) -> dict[str, Curve]:
     for name in study.settings.contract.quality:
         found[f"quality:{name}"] = _quality(name, study)
     if study.model.has_waste:
-        found["stripping"] = Curve("Stripping", "1,000 bank m³", _volumes("stripped_m3"))
-        found["outside"] = Curve("Outside dump", "1,000 loose m³", _volumes("outside_dump_m3"))
+        found["stripping"] = Curve("Stripping", "Bank 10³ m³", _volumes("stripped_m3"))
+        found["outside"] = Curve("Outside dump", "Loose 10³ m³", _volumes("outside_dump_m3"))
     return found
 
 

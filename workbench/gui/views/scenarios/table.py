@@ -1,8 +1,10 @@
-"""Scenarios side by side: a column each, with their figures and the settings that differ."""
+"""Scenarios side by side: their figures and the settings that differ, and by how much."""
 
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
@@ -18,8 +20,8 @@ from workbench.study.results.comparison import differing_settings, key_figures
 FIGURES = (  # field, title, factor, decimals
     ("sold_t", "Sold (clean t)", 1, 0),
     ("rejected_t", "Rejected (clean t)", 1, 0),
-    ("periods", "Periods", 1, 0),
-    ("gap", "Gap (%)", 100, 2),
+    ("periods", "Months planned", 1, 0),
+    ("gap", "Gap to the bound (%)", 100, 2),
     ("mean_areas", "Working areas, mean", 1, 1),
     ("most_areas", "Working areas, most", 1, 0),
     ("loader_moves", "Loader moves", 1, 0),
@@ -28,70 +30,131 @@ FIGURES = (  # field, title, factor, decimals
     ("pre_production_m3", "Pre-production (bank m³)", 1, 0),
     ("outside_dump_m3", "Outside dump (loose m³)", 1, 0),
 )
+MEANINGS = {
+    "sold_t": "Clean tonnes delivered over the whole plan.",
+    "rejected_t": "Clean tonnes that no delivery could take.",
+    "periods": "The length of the plan.",
+    "gap": "How far the tonnes sold are under the most that any plan could sell.",
+    "mean_areas": "The separate places in which a month digs coal for sale, on average.",
+    "most_areas": "The separate places in which the busiest month digs coal for sale.",
+    "loader_moves": "Working areas that touch none of the month before, over the whole plan.",
+    "margin": "Revenue less cost, over the whole plan.",
+    "peak_m3": "The most waste stripped in one month, pre-production aside.",
+    "pre_production_m3": "Waste stripped before month 1, to uncover the first coal.",
+    "outside_dump_m3": "Spoil that does not fit in the pit, over the whole plan.",
+}
 TITLE_LETTERS = 25  # on one line
 WIDEST = 170  # pixels, of a column
 
 
+@dataclass(frozen=True)
+class _Row:
+    """One figure or setting, with its value in each scenario."""
+
+    title: str
+    meaning: str
+    values: Sequence[object]
+    decimals: int | None = None  # of a figure; a setting is shown as it was typed
+    units: Sequence[str] = ()  # of each value, where they can differ
+
+    def cell(self, scenario: int) -> QTableWidgetItem:
+        value = self.values[scenario]
+        if self.decimals is None or not isinstance(value, int | float):
+            return _item(_setting(value))
+        item = QTableWidgetItem(number(value, self.decimals))
+        item.setData(PLAIN, "" if math.isnan(value) else f"{value:z.{self.decimals}f}")
+        return item
+
+    def difference(self, scenario: int, base: int) -> QTableWidgetItem:
+        """Return a scenario's value less the base's, both as shown, so that they add up."""
+        value, other = self._as_shown(scenario), self._as_shown(base)
+        if value is None or other is None:
+            if self.decimals is not None:
+                return _item("–")
+            return _item("same" if self.values[scenario] == self.values[base] else "differs")
+        if self.units and self.units[scenario] != self.units[base]:
+            return _item("–")
+        change = value - other
+        item = QTableWidgetItem(f"{change:+,f}".replace("-", "−") if change else "0")
+        item.setData(PLAIN, f"{change:zf}")
+        return item
+
+    def _as_shown(self, scenario: int) -> Decimal | None:
+        value = self.values[scenario]
+        if isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
+            return None
+        return Decimal(to_text(value) if self.decimals is None else f"{value:.{self.decimals}f}")
+
+
 class ScenarioTable(ReadOnlyTable):
-    """The table that compares scenarios, with the current one shaded."""
+    """The table that compares scenarios, with the current one shaded.
+
+    Each scenario but the base is followed by a column of its differences from the base.
+    """
 
     chosen = Signal(str)  # by a click on its heading
 
     def __init__(self) -> None:
         super().__init__()
-        self._names: list[str] = []
+        self._columns: list[tuple[str, bool]] = []  # a scenario, and whether it is its difference
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerItem)  # cuts no digits off
         self.setWordWrap(False)
         self.horizontalHeader().setMaximumSectionSize(WIDEST)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
-        self.horizontalHeader().sectionClicked.connect(lambda n: self.chosen.emit(self._names[n]))
+        self.horizontalHeader().sectionClicked.connect(self._choose)
 
-    def show_project(self, project: Project, theme: Theme) -> None:
-        self._names, rows = list(project.scenarios), list(_rows(project))
-        self.setColumnCount(len(self._names))
+    def show_project(self, project: Project, base: str, theme: Theme) -> None:
+        """Show every scenario, and how each differs from the one called `base`."""
+        names, rows = list(project.scenarios), list(_rows(project))
+        self._columns = []
+        for name in names:
+            self._columns += [(name, False)] if name == base else [(name, False), (name, True)]
+        self.setColumnCount(len(self._columns))
         self.setRowCount(len(rows))
-        for column, name in enumerate(self._names):
-            self.setHorizontalHeaderItem(column, _item(name))
-        for row, (title, cells) in enumerate(rows):
-            lines = textwrap.wrap(title.replace("° ", "°\N{NO-BREAK SPACE}"), TITLE_LETTERS)
-            self.setVerticalHeaderItem(row, QTableWidgetItem("\n".join(lines)))
-            self.setRowHeight(row, len(lines) * self.fontMetrics().height() + 7)
-            for column, cell in enumerate(cells):
+        for column, (name, is_difference) in enumerate(self._columns):
+            heading = _item("Difference", f"{name} less {base}") if is_difference else _item(name)
+            self.setHorizontalHeaderItem(column, heading)
+        for place, row in enumerate(rows):
+            lines = textwrap.wrap(row.title.replace("° ", "°\N{NO-BREAK SPACE}"), TITLE_LETTERS)
+            self.setVerticalHeaderItem(place, _item("\n".join(lines), row.meaning))
+            self.setRowHeight(place, len(lines) * self.fontMetrics().height() + 7)
+            for column, (name, is_difference) in enumerate(self._columns):
+                at = names.index(name)
+                cell = row.difference(at, names.index(base)) if is_difference else row.cell(at)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-                if self._names[column] == project.current:
+                if name == project.current:
                     cell.setBackground(translucent(theme.accent, 35))
-                self.setItem(row, column, cell)
+                self.setItem(place, column, cell)
         self.resizeColumnsToContents()
-        if current := self.item(0, self._names.index(project.current)):
-            self.scrollToItem(current)
+        for column in reversed(range(len(self._columns))):
+            if self._columns[column][0] == project.current:
+                self.scrollTo(self.model().index(0, column))
+
+    def _choose(self, column: int) -> None:
+        self.chosen.emit(self._columns[column][0])
 
 
-def _rows(project: Project) -> Iterator[tuple[str, list[QTableWidgetItem]]]:
+def _rows(project: Project) -> Iterator[_Row]:
     studies = list(project.scenarios.values())
-    currency = " or ".join(dict.fromkeys(study.settings.price.currency for study in studies))
+    currencies = [study.settings.price.currency for study in studies]
+    currency = " or ".join(dict.fromkeys(currencies))
     outcomes = [key_figures(study) for study in studies]
     for field, title, factor, decimals in FIGURES:
         values = [getattr(each, field) * factor for each in outcomes]
         if field == "sold_t" or not all(map(math.isnan, values)):
-            cells = [_figure(value, decimals) for value in values]
-            yield title.format(currency=currency), cells
-    if any(study.accepted for study in studies):
-        yield "Accepted periods", [_figure(study.accepted, 0) for study in studies]
+            units = currencies if field == "margin" else ()
+            yield _Row(title.format(currency=currency), MEANINGS[field], values, decimals, units)
+    if any(accepted := [study.accepted for study in studies]):
+        yield _Row("Accepted months", "The first months, which are decided.", accepted, 0)
     for title, settings in differing_settings(studies):
-        yield title, [_item(_setting(value)) for value in settings]
+        yield _Row(title, "A setting that is not the same in all scenarios.", settings)
 
 
 def _setting(value: object) -> str:
     return ("yes" if value else "no") if isinstance(value, bool) else to_text(value) or "–"
 
 
-def _figure(value: float, decimals: int) -> QTableWidgetItem:
-    item = QTableWidgetItem(number(value, decimals))
-    item.setData(PLAIN, "" if math.isnan(value) else f"{value:z.{decimals}f}")
-    return item
-
-
-def _item(text: str) -> QTableWidgetItem:
+def _item(text: str, meaning: str = "") -> QTableWidgetItem:
     item = QTableWidgetItem(text)
-    item.setToolTip(tooltip(text))
+    item.setToolTip(tooltip(meaning or text))
     return item

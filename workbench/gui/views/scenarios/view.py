@@ -16,11 +16,12 @@ from workbench.study.results.overlay import can_overlay
 from workbench.study.study import Study
 
 MAPS = {"sold": "Map: sold or rejected", "timing": "Map: earlier or later"}
+CURRENT = ""  # as the base of the differences; no scenario can have this name
 ONE_SCENARIO = (
     "There is one scenario. Copy it and change the copy under Settings, or open a point of a "
     "sweep. The two are then compared here."
 )
-SIDE_WIDTHS = (490, 420)  # pixels at first, for the table and for the picture
+SIDE_WIDTHS = (510, 400)  # pixels at first, for the table and for the picture
 
 
 class ScenariosView(View):
@@ -38,8 +39,11 @@ class ScenariosView(View):
         self.table.chosen.connect(switch)
         self.delete = button("Delete", self.commands.delete)
         copy, rename = button("Copy…", self.commands.copy), button("Rename…", self.commands.rename)
+        self.base = Choice("Differences from", lambda _: self._note_change(Change.SCENARIOS))
+        self._base_row = panel(control_row("Differences from", self.base, SPACE))
+        figures = panel(Grow(self.table), self._base_row)
         sides = QSplitter(childrenCollapsible=False)
-        sides.addWidget(_side((self.current, copy, rename, self.delete), self.table))
+        sides.addWidget(_side((self.current, copy, rename, self.delete), figures))
         sides.addWidget(self._build_picture())
         sides.setSizes(SIDE_WIDTHS)
         layout.addWidget(sides)
@@ -65,7 +69,11 @@ class ScenariosView(View):
         if change & (REDRAW_ALL | Change.SCENARIOS):
             self.current.offer({name: name for name in project.scenarios}, project.current)
             self.delete.setEnabled(self.commands.has_several())
-            self.table.show_project(project, self.context.theme)
+            # The first scenario comes first, since a copy is as a rule judged against its original.
+            bases = {name: name for name in project.scenarios} | {CURRENT: "The current scenario"}
+            base = self.base.offer(bases, self.base.last_chosen) or project.current
+            self._base_row.setVisible(self.commands.has_several())
+            self.table.show_project(project, base, self.context.theme)
         if change & (REDRAW_ALL | Change.SCENARIOS | Change.SEAM):
             self._draw()
         elif self.pictures.currentWidget() is self.chart:
@@ -86,6 +94,7 @@ class ScenariosView(View):
             self.hint.setText(notice := self._draw_map(project, shown == "timing"))
             self.pictures.setCurrentWidget(self.hint if notice else self.map)
         else:
+            self.chart.month = project.study.settings.plan.month
             draw_curves(self.chart, by_period[shown], project, self.context.theme)
             self.chart.mark(self.session.focus.period)
             self.pictures.setCurrentWidget(self.chart)

@@ -13,7 +13,7 @@ from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.service.session import Change
 from workbench.study.study import Study
 
-NO_WASTE = "This block model has no waste volumes. Add a column of them, or start from [holes]."
+NO_WASTE = "This block model has no waste volumes. Add a column of them, or start from drill holes."
 LEAST_PANEL_HEIGHT = 100  # pixels, less than a chart's own, so that two rows fit a small window
 
 
@@ -23,13 +23,13 @@ class WastePlanView(View):
     watches = Change.PERIOD
     needs_plan = True
 
-    def add_pages(self, layout: QVBoxLayout, pages: dict[str, QWidget]) -> None:
-        """Add the pages to `layout`, under a list of their titles."""
+    def add_pages(self, layout: QVBoxLayout, pages: dict[str, QWidget], *controls: QWidget) -> None:
+        """Add the pages to `layout`, under a list of their titles and any other `controls`."""
         self.page, self.remark = Choice("Page"), label(role="faint", yielding=True)
         stack = stacked(*pages.values())
         self.page.offer(dict(enumerate(pages)))
         self.page.currentIndexChanged.connect(stack.setCurrentIndex)
-        fill(layout, control_row("Show", self.page, Grow(self.remark)), Grow(stack))
+        fill(layout, control_row("Show", self.page, *controls, Grow(self.remark)), Grow(stack))
 
     def why_empty(self, study: Study) -> str:
         if not study.model.has_waste:
@@ -65,8 +65,13 @@ class ChartSheet(QWidget):
 
     def draw(self, study: Study, drawings: Sequence[Drawing]) -> None:
         for draw, chart in zip(drawings, self.charts, strict=True):
+            chart.month = study.settings.plan.month
             draw(chart, self._context.theme)
             chart.finish(study.accepted)
+
+    def show_periods(self, count: int | None, current: int) -> None:
+        for chart in self.charts:
+            chart.show_periods(count, current)
 
     def mark(self, period: int) -> None:
         for chart in self.charts:

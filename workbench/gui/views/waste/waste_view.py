@@ -21,9 +21,7 @@ from workbench.study.steps import with_extra_outside
 from workbench.study.study import Study
 from workbench.waste.plan import PeakTradeOff, WastePlan
 
-NO_MAPS = (
-    "A table gives volumes of waste, but no ground or dump to map. For that, start from [holes]."
-)
+NO_MAPS = "A table gives volumes of waste, but no ground or dump to map. That needs drill holes."
 
 
 class WasteView(WastePlanView):
@@ -74,7 +72,7 @@ class WasteView(WastePlanView):
 
 
 def _spoil(waste: WastePlan, swell: float, chart: PeriodChart, theme: Theme) -> None:
-    chart.begin(theme, "Spoil", "1,000 loose m³", range(len(waste.stripped_m3)))
+    chart.begin(theme, "Spoil", "Loose 10³ m³", range(len(waste.stripped_m3)))
     in_pit_m3 = (swell * waste.stripped_m3 - waste.outside_dump_m3).clip(0)
     chart.add_bars("In the pit", in_pit_m3 / 1000, SPOIL)
     chart.add_bars("Outside", waste.outside_dump_m3 / 1000, REJECTED)
@@ -98,7 +96,9 @@ class TradeChart(QWidget):
         self.plot.axis("left").setWidth(AXIS_WIDTH)
         self.plot.box.setMouseEnabled(x=False, y=False)
         self.plot.clicked.connect(self._choose)
-        tight_column(self, control_row(label("Peak", "heading"), Grow(self.hint)), Grow(self.plot))
+        tight_column(
+            self, control_row(label("Peak stripping", "heading"), Grow(self.hint)), Grow(self.plot)
+        )
 
     def draw(self, theme: Theme, trade: PeakTradeOff, extra_m3: float, peak_m3: float) -> None:
         """Draw the curve, and ring the plan, which may dump `extra_m3` and peaks at `peak_m3`."""
@@ -107,7 +107,7 @@ class TradeChart(QWidget):
         self.hint.setText(
             "Click a point to plan with it." if x[-1] else "More outside dumping cannot lower it."
         )
-        self.plot.reset(theme, "Extra outside dumping (1,000 loose m³)", "1,000 bank m³")
+        self.plot.reset(theme, "Extra outside dumping (loose 10³ m³)", "Bank 10³ m³")
         self.plot.add_line(x, y, STRIPPED, 1.6)
         self.plot.add_dots(x, y, 2, size=5, pen=None, brush=STRIPPED)
         here = [min(extra_m3 / 1000, x[-1])], [peak_m3 / 1000]

@@ -33,23 +33,49 @@ def pip(folder: Path, *arguments: str | Path) -> None:
     run(program("python", folder), "-m", "pip", *arguments, *QUIET)
 
 
-def prepare(with_tests: bool) -> None:
-    """Install whatever is missing or out of date. Exits with a message if that fails."""
+def prepare() -> None:
+    """Make the environment ready to run Haulback. Exits with a message if that fails."""
+    if install(with_tests=False):
+        compile_inner_loop()
+
+
+def install(with_tests: bool) -> bool:
+    """Install whatever is missing or out of date, and return whether anything was.
+
+    Exits with a message if that fails.
+    """
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Haulback needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if is_current(with_tests):
-        return
+        return False
     print(f"Installing into {FOLDER}. This needs the internet, and takes a minute or two.")
     sys.stdout.flush()
     if not _has_pip():
         create(FOLDER)
-    target = ".[test]" if with_tests else "."
-    install = [program("python"), "-m", "pip", "install", *QUIET]
-    if subprocess.call([*install, "--editable", target], cwd=ROOT):
+    project = ["--editable", ".[test]" if with_tests else "."]
+    # uv is several times as fast, but only pip reads the settings for an office's own index.
+    is_installed = with_tests and install_with_uv(FOLDER, *project)
+    with_pip = [program("python"), "-m", "pip", "install", *QUIET, *project]
+    if not is_installed and subprocess.call(with_pip, cwd=ROOT):
         sys.exit(f"The installation failed, for the reason above. {_after_a_failure()}")
-    print("Compiling the scheduler's inner loop.", flush=True)
-    subprocess.call([program("python"), "-c", COMPILE], cwd=ROOT)  # else the first plan does it
     mark_current(with_tests)
+    return True
+
+
+def install_with_uv(folder: Path, *arguments: str) -> bool:
+    """Put uv into an environment and install with it. Return whether both went well."""
+    python, uv = program("python", folder), program("uv", folder)
+    commands = [
+        [python, "-m", "pip", "install", *QUIET, "uv"],
+        [uv, "pip", "install", "--quiet", "--system-certs", "--python", python, *arguments],
+    ]
+    return all(subprocess.call(command, cwd=ROOT) == 0 for command in commands)
+
+
+def compile_inner_loop() -> None:
+    """Have numba compile the annealing and keep it. If this fails, the first plan does it."""
+    print("Compiling the scheduler's inner loop.", flush=True)
+    subprocess.call([program("python"), "-c", COMPILE], cwd=ROOT)
 
 
 def _after_a_failure() -> str:

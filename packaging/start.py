@@ -30,7 +30,7 @@ def run_to_its_end(command: list[str]) -> int:
 
 
 def main(arguments: list[str]) -> int:
-    environment.prepare(with_tests=False)
+    environment.prepare()
     system_packages.provide_for_qt()
     if not arguments and not has_display():
         print("There is no display, so the example is planned without the window.", flush=True)

@@ -3,8 +3,10 @@
 With --lowest, run the tests alone, on the lowest versions that pyproject.toml allows.
 """
 
+import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import environment
 import system_packages
@@ -12,35 +14,50 @@ import system_packages
 
 def run_on_lowest(pytest_arguments: list[str]) -> int:
     folder = environment.ROOT / "build" / "lowest"
-    python = environment.program("python", folder)
     environment.create(folder)
-    environment.pip(folder, "install", "uv")  # pip cannot choose the lowest versions
-    install = [environment.program("uv", folder), "pip", "install", "--python", python]
-    lowest = ["--resolution=lowest-direct", "--system-certs"]
-    environment.run(*install, *lowest, "--editable", ".[test]")
+    lowest = "--resolution=lowest-direct"  # pip cannot choose the lowest versions
+    if not environment.install_with_uv(folder, lowest, "--editable", ".[test]"):
+        sys.exit("The installation failed, for the reason above.")
     system_packages.provide_for_qt()
     tests = [environment.program("pytest", folder), "--numprocesses=2", *pytest_arguments]
     return subprocess.call(tests, cwd=environment.ROOT)
 
 
+def passes(name: str, *arguments: str) -> bool:
+    """Run a command of the environment under a heading, and return whether it passed."""
+    print(f"\n== {' '.join([name, *arguments])}", flush=True)
+    return subprocess.call([environment.program(name), *arguments], cwd=environment.ROOT) == 0
+
+
+def check_types() -> subprocess.CompletedProcess[bytes]:
+    """Run mypy and return its result, with its output held back so that it garbles no other."""
+    command = [environment.program("mypy")]
+    return subprocess.run(
+        command, cwd=environment.ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+    )
+
+
 def main(pytest_arguments: list[str]) -> int:
+    # uv compiles no bytecode. Unless Python keeps it, each process compiles every library again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if "--lowest" in pytest_arguments:
         return run_on_lowest([word for word in pytest_arguments if word != "--lowest"])
-    environment.prepare(with_tests=True)
+    environment.install(with_tests=True)
     system_packages.provide_for_qt()
     checks = [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
-        ["mypy"],
         ["lint-imports"],
         ["pytest", "--numprocesses=2", *pytest_arguments],
     ]
-    failed = []
-    for name, *arguments in checks:
-        title = " ".join([name, *arguments])
-        print(f"\n== {title}", flush=True)
-        if subprocess.call([environment.program(name), *arguments], cwd=environment.ROOT):
-            failed.append(title)
+    with ThreadPoolExecutor(1) as pool:
+        types = pool.submit(check_types)  # on the core that is idle until the tests start
+        environment.compile_inner_loop()  # once, and not in each of pytest's workers
+        failed = [" ".join(check) for check in checks if not passes(*check)]
+    print("\n== mypy", flush=True)
+    sys.stdout.buffer.write(types.result().stdout)
+    if types.result().returncode:
+        failed.append("mypy")
     if failed:
         print(f"\nFailed: {'; '.join(failed)}")
     return 1 if failed else 0

@@ -1,5 +1,6 @@
 import importlib
 import os
+import runpy
 import signal
 import subprocess
 import sys
@@ -34,19 +35,55 @@ def environment(script, tmp_path, monkeypatch):
     return module
 
 
-def test_pip_runs_only_when_something_is_new(environment, commands):
-    for with_tests in (False, False, True, True, False):
-        environment.prepare(with_tests)
+def test_an_installer_runs_only_when_something_is_new(environment, commands):
+    installed = [environment.install(wanted) for wanted in (False, False, True, True, False)]
     (environment.ROOT / "pyproject.toml").write_text("second")
-    environment.prepare(False)
-    assert [command[-1] for command in commands[::2]] == [".", ".[test]", "."]
-    assert [command[-1] for command in commands[1::2]] == [environment.COMPILE] * 3
+    assert environment.install(False)
+    assert installed == [True, False, True, False, False]
+    assert [command[-1] for command in commands] == [".", "uv", ".[test]", "."]
+
+
+def test_the_inner_loop_is_compiled_once_after_an_installation(environment, commands):
+    environment.prepare()
+    environment.prepare()
+    assert [command[-1] for command in commands] == [".", environment.COMPILE]
+
+
+def test_pip_installs_where_uv_fails(environment, monkeypatch):
+    tried = []
+
+    def call(command, **_):
+        tried.append((Path(command[0]).stem, command[-1]))
+        return int(command[0] == environment.program("uv"))
+
+    monkeypatch.setattr(subprocess, "call", call)
+    environment.install(with_tests=True)
+    assert tried == [("python", "uv"), ("uv", ".[test]"), ("python", ".[test]")]
+    assert environment.is_current(with_tests=True)
+
+
+@pytest.mark.parametrize("failing", [None, "ruff", "mypy", "lint-imports", "pytest"])
+def test_every_check_runs_and_any_one_fails_the_whole(environment, monkeypatch, failing):
+    monkeypatch.setattr("system_packages.provide_for_qt", lambda: None)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # so that it is put back
+    environment.mark_current(with_tests=True)
+    started = []
+
+    def run(command, **_):
+        started.append(Path(command[0]).stem)
+        return subprocess.CompletedProcess(command, int(Path(command[0]).stem == failing), b"")
+
+    monkeypatch.setattr(subprocess, "run", run)
+    monkeypatch.setattr(subprocess, "call", lambda command, **_: run(command).returncode)
+    checks = runpy.run_path(str(Path(__file__).parents[2] / "packaging" / "test.py"))
+    assert checks["main"]([]) == (1 if failing else 0)
+    assert sorted(started) == ["lint-imports", "mypy", "pytest", "python", "ruff", "ruff"]
 
 
 def test_a_failed_installation_is_tried_again(environment, monkeypatch):
     monkeypatch.setattr(subprocess, "call", lambda *_, **__: 1)
     with pytest.raises(SystemExit, match="installation failed"):
-        environment.prepare(False)
+        environment.prepare()
     assert not environment.is_current(False)
 
 
@@ -101,7 +138,7 @@ def test_a_failed_installation_on_arm_windows_points_to_x64(environment, monkeyp
     monkeypatch.setattr(subprocess, "call", lambda *_, **__: 1)
     monkeypatch.setattr(environment.sysconfig, "get_platform", lambda: "win-arm64")
     with pytest.raises(SystemExit, match="the x64 Python"):
-        environment.prepare(with_tests=False)
+        environment.prepare()
 
 
 def test_the_trial_finds_what_a_wheel_lacks_or_should_not_hold(script, environment):

@@ -61,7 +61,7 @@ def test_every_problem_of_every_file_comes_at_once(errors_of):
         ("min_t = 100", "min_t = nan", "contract.min_t", "finite"),
         ("min_t = 100", "min_t = [1, -1]", "contract.min_t[2]", "at least 0"),
         ("min_t = 100", "", "contract.min_t", "missing"),
-        ("[contract]", "[plan]\nperiods = 0\n[contract]", "plan.periods", "'life' or greater"),
+        ("[contract]", "[plan]\nperiods = 0\n[contract]", "plan.periods", "'life' or at least 1"),
         ('name = "3"', 'name = "2"', "seam[2].name", "Two seams"),
         ("min_t = 100", "min_t = 1,000", "", "not valid TOML"),
     ],

@@ -11,6 +11,10 @@ from concurrent.futures import ThreadPoolExecutor
 import environment
 import system_packages
 
+# Each worker starts on a half of the tests, and so makes few of the other's fixtures. The first to
+# finish takes over a part of what is left.
+ON_TWO_CORES = ("--numprocesses=2", "--dist=worksteal")
+
 
 def run_on_lowest(pytest_arguments: list[str]) -> int:
     folder = environment.ROOT / "build" / "lowest"
@@ -19,7 +23,7 @@ def run_on_lowest(pytest_arguments: list[str]) -> int:
     if not environment.install_with_uv(folder, lowest, "--editable", ".[test]"):
         sys.exit("The installation failed, for the reason above.")
     system_packages.provide_for_qt()
-    tests = [environment.program("pytest", folder), "--numprocesses=2", *pytest_arguments]
+    tests = [environment.program("pytest", folder), *ON_TWO_CORES, *pytest_arguments]
     return subprocess.call(tests, cwd=environment.ROOT)
 
 
@@ -48,7 +52,7 @@ def main(pytest_arguments: list[str]) -> int:
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
         ["lint-imports"],
-        ["pytest", "--numprocesses=2", *pytest_arguments],
+        ["pytest", *ON_TWO_CORES, *pytest_arguments],
     ]
     with ThreadPoolExecutor(1) as pool:
         types = pool.submit(check_types)  # on the core that is idle until the tests start

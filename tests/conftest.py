@@ -1,5 +1,6 @@
 """Fixtures for all the tests."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -9,12 +10,24 @@ import pytest
 from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin on another worker's core
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).parents[2] / "shared"
 NO_SHARED = "the folder `shared` is not beside the project"
 AUDIT_MISSED = pytest.StashKey[bool]()
+NEW_OBJECTS_A_COLLECTION = 50_000  # Python's own 700 spends much of a test on looking for garbage
+
+
+def pytest_configure():
+    gc.set_threshold(NEW_OBJECTS_A_COLLECTION)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the libraries and the tests, which stay to the end."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

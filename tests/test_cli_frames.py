@@ -12,6 +12,7 @@ max_t = 200
 [contract.quality]
 ash = {{ max = {ash} }}
 [plan]
+effort = 0
 frames = "{frames}"
 """
 HEADER = "seam,column,row,first,last\n"

@@ -15,9 +15,12 @@ TONNES = "[contract]\nmin_t = 1000\nmax_t = 2000\n"
 
 @pytest.fixture
 def plan(tmp_path, capsys):
-    """Plans blocks of 1,000 clean t, given as columns of rows of qualities. Gives the messages."""
+    """Plans blocks of 1,000 clean t, given as columns of rows of qualities. Gives the messages.
 
-    def run(terms, names, columns, code=0, options=()):
+    So few blocks need no long search, so the effort is 0 unless a test is about the search.
+    """
+
+    def run(terms, names, columns, code=0, options=(), effort=0):
         lines = [f"block,seam,row,column,bench,raw_t,clean_t,{names}"] + [
             f"B{row}-{column},A,{row},{column},1,1250,1000,{qualities}"
             for column, rows in enumerate(columns, 1)
@@ -26,7 +29,7 @@ def plan(tmp_path, capsys):
         (tmp_path / "blocks.csv").write_text("\n".join(lines))
         (tmp_path / "mine.toml").write_text(HEAD + terms, encoding="utf-8")
         command = ["plan", str(tmp_path / "mine.toml"), "--out", str(tmp_path / "out"), *options]
-        returned, messages = main(command), capsys.readouterr().err
+        returned, messages = main([*command, "--effort", str(effort)]), capsys.readouterr().err
         assert returned == code, messages
         return messages
 
@@ -104,7 +107,7 @@ def test_terms_by_period_with_months_and_a_safety_margin(plan, audit, tmp_path):
         "[capacity]\ncoal_t = [1200, 2600]\nplant_t = [1000, 2200, 1500]\n"
         '[plan]\nstart = "2027-11"\n'
     )
-    plan(terms, "ash", [[10, 14]] * 5)
+    plan(terms, "ash", [[10, 14]] * 5, effort=1)
     audit(tmp_path / "mine.toml", tmp_path / "out")
     assert summary(tmp_path)["sold_t"] == pytest.approx(5000 * 4 / 3, abs=0.1)
     assert max(figures(tmp_path, "periods.csv", "delivery_ash")) <= 11.0001
@@ -140,7 +143,7 @@ def test_the_margin_plan_is_never_poorer_than_the_plan_for_tonnes(plan, tmp_path
     """The search charges each tonne 40 of the fixed cost, though the poor block adds no period."""
     terms = f'{TONNES}[price]\nper_t = 50\nquality = "ash"\nat = [10, 20]\nbonus = [0, -20]\n'
     terms += '[costs]\nfixed = 80000\n[plan]\nobjective = "margin"\n'
-    plan(terms.replace("min_t = 1000", "min_t = 2000"), "ash", [[10, 10], [10, 20]])
+    plan(terms.replace("min_t = 1000", "min_t = 2000"), "ash", [[10, 10], [10, 20]], effort=1)
     assert summary(tmp_path)["margin"] == pytest.approx(3000 * 50 + 1000 * 30 - 160000, abs=5)
 
 
@@ -169,7 +172,7 @@ def test_an_interrupted_search_exports_its_best_plan(plan, audit, tmp_path, monk
         progress.check()
 
     monkeypatch.setitem(scheduler.METHODS, "recovery", interrupted)
-    plan(TONNES, "ash", [[10, 10]] * 2, options=["--effort", "5"])
+    plan(TONNES, "ash", [[10, 10]] * 2, effort=5)
     audit(tmp_path / "mine.toml", tmp_path / "out")
     assert "stopped early" in summary(tmp_path)["notes"][-1]
     assert summary(tmp_path)["effort"] == 5

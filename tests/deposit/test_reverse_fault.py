@@ -1,11 +1,9 @@
 """Two seams, each repeated by a reverse fault between x = 192 and 256."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
+from workbench.cli import main
 from workbench.deposit.block_model.pit import project_pit
 from workbench.deposit.block_model.pit_blocks import classify_blocks
 from workbench.deposit.build import build_model
@@ -69,7 +67,7 @@ def test_both_parts_hold_coal_in_the_overlap_and_the_volumes_add_up(mine):
     assert dug.waste_m3.sum() == pytest.approx(pit_m3 - 4 * 256 * 64)
 
 
-def test_the_plan_passes_the_audit(mine, shared):
+def test_the_plan_passes_the_audit(mine, audit):
     out = mine.parent / "plan"
-    subprocess.run([sys.executable, "-m", "workbench", "plan", mine, "--out", out], check=True)
-    subprocess.run([sys.executable, shared / "tools/audit_plan.py", mine, out], check=True)
+    assert main(["plan", str(mine), "--out", str(out)]) == 0
+    audit(mine, out)

@@ -7,6 +7,7 @@ from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
+from workbench import api
 from workbench.gui.forms.editors import editor_for
 from workbench.gui.forms.settings_dialog import SettingsDialog
 from workbench.gui.forms.typed_values import from_text
@@ -78,7 +79,7 @@ def test_a_change_is_planned_and_is_one_undo_step(submit, window, hole_study):
 
 
 def test_the_cap_on_areas_is_a_number_a_list_or_blank(submit, window, hole_study):
-    study = hole_study
+    study = api.plan(api.change_settings(hole_study, {"plan.effort": 0}))
     for text, cap in (("3", 3), ("4; 2", (4, 2)), ("", None)):
         submit(study, {"sequence.max_areas": text})
         study = window.context.session.study

@@ -20,7 +20,7 @@ def two_coals(limits, unit="Btu/lb", poor_btu=8000, quality=None, **sections):
     blocks.quality["cv"] = np.array([12_500, poor_btu]) * IN_BTU_LB[unit]
     contract = {"min_t": 500, "max_t": 9000, "per_million_btu": limits, "quality": quality or {}}
     given = {"stockpile": {}, "contract": contract, "assay": {"quality": {"cv": {"unit": unit}}}}
-    return blocks, terms(**given | sections)
+    return blocks, terms(**given | {"plan": {"effort": 0}} | sections)
 
 
 def planned(mine):

@@ -29,7 +29,8 @@ def strips(waste_m3):
 
 
 def planned(*arguments, **keys):
-    return api.plan(api.build_model(api.load_mine(write_mine(*arguments, **keys))))
+    study = api.build_model(api.load_mine(write_mine(*arguments, **keys)))
+    return api.plan(api.change_settings(study, {"plan.effort": 0}))
 
 
 def test_waste_is_due_two_periods_before_its_coal_and_is_smoothed(tmp_path):

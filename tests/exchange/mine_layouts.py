@@ -5,7 +5,7 @@ Each writer puts its files in a folder, and returns the part of mine.toml that n
 
 import csv
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import ezdxf
@@ -16,13 +16,15 @@ EAST, NORTH, GROUND = 412_000, 6_543_000, 200.0
 SEAMS = ("A", "B")
 SIDE, BENCH = 50, 10
 CORNERS = [(EAST + x, NORTH + y) for x, y in ((-100, -100), (400, -100), (400, 300), (-100, 300))]
+NODES_X, NODES_Y = EAST + np.arange(-100, 401, 100), NORTH + np.arange(-100, 301, 100)
+BAND = 70, 1.6, 6, 2.1  # the ash, sulfur, heat and density of a stone band
 BELOW_DETECTION = 0.05  # % sulfur, which a laboratory writes as <0.1
 
 
 @dataclass(frozen=True)
 class Unit:
     name: str
-    size: float  # in metres, MJ/kg, t/m³ or tonnes
+    size: float  # in metres, MJ/kg, t/m³, tonnes or m³
 
 
 @dataclass(frozen=True)
@@ -31,16 +33,27 @@ class Units:
     heat: Unit
     density: Unit
     mass: Unit
+    volume: Unit
 
 
 METRE, FOOT = Unit("m", 1), Unit("ft", 0.3048)
-PLAIN = Units(METRE, Unit("MJ/kg", 1), Unit("t/m3", 1), Unit("t", 1))
+PLAIN = Units(METRE, Unit("MJ/kg", 1), Unit("t/m3", 1), Unit("t", 1), Unit("m3", 1))
 OTHER_UNITS = [
-    Units(METRE, Unit("kcal/kg", 0.0041868), Unit("kg/m3", 0.001), Unit("kt", 1000)),
     Units(
-        FOOT, Unit("Btu/lb", 0.002326), Unit("lb/ft3", 0.01601846), Unit("short tons", 0.90718474)
+        METRE,
+        Unit("kcal/kg", 0.0041868),
+        Unit("kg/m3", 0.001),
+        Unit("kt", 1000),
+        Unit("kbcm", 1000),
     ),
-    Units(METRE, Unit("MJ/kg", 1), Unit("t/m3", 1), Unit("'000 t", 1000)),
+    Units(
+        FOOT,
+        Unit("Btu/lb", 0.002326),
+        Unit("lb/ft3", 0.01601846),
+        Unit("short tons", 0.90718474),
+        Unit("bcy", 0.764554858),
+    ),
+    Units(METRE, Unit("MJ/kg", 1), Unit("t/m3", 1), Unit("'000 t", 1000), Unit("bcm", 1)),
 ]
 
 
@@ -62,11 +75,15 @@ class Cut:
 
 
 class Deposit:
-    """Two seams with plane roofs under level ground. One hole is barren of the lower."""
+    """Two seams under level ground. One hole is barren of the lower.
 
-    def __init__(self, seed):
+    The roofs are planes, or with `fold_m` have ridges and troughs that run north through the nodes.
+    """
+
+    def __init__(self, seed, fold_m=0):
         self.random = random = np.random.default_rng(seed)
         self.rise = random.uniform(0.025, 0.035, 2) * random.choice([-1, 1], 2)
+        self.fold = fold_m * random.uniform(0.5, 1, len(NODES_X)) * np.resize([1, -1], len(NODES_X))
         self.cuts = []
         for number, (a, b) in enumerate(product(range(5), range(4))):
             x, y = np.array([EAST + 100 * a - 50, NORTH + 100 * b - 50]) + random.uniform(
@@ -82,7 +99,8 @@ class Deposit:
         self.holes = {cut.hole: (cut.x, cut.y) for cut in self.cuts}
 
     def roof(self, seam, x, y):
-        return {"A": 171.3, "B": 143.7}[seam] + self.rise @ (x - EAST, y - NORTH)
+        plane = {"A": 171.3, "B": 143.7}[seam] + self.rise @ (x - EAST, y - NORTH)
+        return plane + np.interp(x, NODES_X, self.fold)
 
 
 def write_csv(path, rows):
@@ -218,6 +236,84 @@ def inclined_with_a_survey(folder, mine, units):
     return _inclined(folder, mine, units, (0, 20, 40))
 
 
+def curved(folder, mine, units):
+    """Each hole flattens along a circle to just above its cut, and is straight from there on."""
+    collars, rows, survey = [], [], [["hole", "depth (m)", "dip", "azimuth"]]
+    for cut in mine.cuts:
+        name, arc = cut.hole + cut.seam, 0.8 * cut.depth
+        first, last, azimuth = mine.random.uniform((80, 60, 0), (89, 75, 360))
+        start, end = np.radians([first, last])
+        radius = arc / (start - end)
+        straight = (cut.depth - radius * (np.cos(end) - np.cos(start))) / np.sin(end)
+        reach = radius * (np.sin(start) - np.sin(end)) + straight * np.cos(end)
+        heading = np.array([np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))])
+        stretch = 1 / (np.sin(end) + mine.rise @ heading * np.cos(end))
+        along = arc + straight
+        lengths = np.array([along, along + cut.thickness * stretch, cut.parting * stretch])
+        collars.append([name, *((cut.x, cut.y) - reach * heading), GROUND])
+        survey += [[name, arc * of, first + (last - first) * of, azimuth] for of in (0, 0.3, 1)]
+        rows.append([name, cut.seam, *lengths / units.length.size, *assay(cut, units)])
+    header = ["hole", "seam", *interval_headings(units), *assay_headings(units)]
+    write_csv(folder / "collars.csv", [PLACE, *collars])
+    write_csv(folder / "seams.csv", [header, *rows])
+    write_csv(folder / "survey.csv", survey)
+    files = 'file = "seams.csv"\ncollars = "collars.csv"\nsurvey = "survey.csv"'
+    return f'[holes]\n{files}\nmissing_seams = "unknown"'
+
+
+def _plies(mine):
+    """Return each cut as two plies and a band that has its own assay, with their lithologies."""
+    plies = []
+    for cut in mine.cuts:
+        if not cut.thickness:
+            plies.append((cut, "CO"))
+            continue
+        band_top, lower_m = cut.depth + cut.thickness / 3, 2 * cut.thickness / 3 - cut.parting
+        band = Cut(cut.hole, cut.x, cut.y, cut.seam, band_top, cut.parting, 0, *BAND)
+        upper = replace(cut, thickness=cut.thickness / 3)
+        lower = replace(cut, depth=band_top + cut.parting, thickness=lower_m)
+        plies += [(upper, "CO"), (band, "XM"), (lower, "CO")]
+    return plies
+
+
+def bands_in_one_table(folder, mine, units):
+    rows = [
+        [c.hole, c.x, c.y, GROUND, c.seam, *interval(c, units)[:2], rock, *assay(c, units)]
+        for c, rock in _plies(mine)
+    ]
+    header = [*PLACE, "seam", *interval_headings(units)[:2], "lithology", *assay_headings(units)]
+    write_csv(folder / "holes.csv", [header, *rows])
+    return '[holes]\nfile = "holes.csv"'
+
+
+def _bands_beside_a_log(folder, mine, units, lab):
+    """The log has the coal alone, so only the samples show that a band was assayed."""
+    coal = [c for c, rock in _plies(mine) if rock == "CO"]
+    rows = [[c.hole, c.x, c.y, GROUND, c.seam, *interval(c, units)[:2]] for c in coal]
+    write_csv(folder / "holes.csv", [[*PLACE, "seam", *interval_headings(units)[:2]], *rows])
+    write_csv(folder / "lab.csv", lab)
+    return '[holes]\nfile = "holes.csv"\nqualities = "lab.csv"'
+
+
+def bands_among_samples(folder, mine, units):
+    samples = [c for c, _ in _plies(mine) if c.thickness]
+    header = ["hole", *interval_headings(units)[:2], *assay_headings(units)]
+    rows = [[c.hole, *interval(c, units)[:2], *assay(c, units)] for c in samples]
+    return _bands_beside_a_log(folder, mine, units, [header, *rows])
+
+
+def bands_in_long_form(folder, mine, units):
+    names, marks = ("Ash", "TS", "CV", "RD"), ("%", "%", units.heat.name, units.density.name)
+    rows = [
+        [c.hole, *interval(c, units)[:2], *result]
+        for c, _ in _plies(mine)
+        for result in zip(names, assay(c, units), marks, strict=True)
+        if c.thickness
+    ]
+    header = ["hole", *interval_headings(units)[:2], "Analyte", "Result", "Unit"]
+    return _bands_beside_a_log(folder, mine, units, [header, *rows])
+
+
 def _under_roofs(folder, mine, units, suffix):
     """The holes give no depths, and a file for each seam gives its roof."""
     lengths = [f"{name} ({units.length.name})" for name in ("thickness", "parting")]
@@ -232,15 +328,19 @@ def _under_roofs(folder, mine, units, suffix):
     return f'{surfaces}[holes]\nfile = "holes.csv"'
 
 
-def _roof_corners(mine, seam, units):
-    return [(x, y, mine.roof(seam, x, y) / units.length.size) for x, y in CORNERS]
+def _roof_nodes(mine, seam, units):
+    """Return the roof as [row from the south, column from the west, (x, y, z)]."""
+    size = units.length.size
+    return np.array([[(x, y, mine.roof(seam, x, y) / size) for x in NODES_X] for y in NODES_Y])
 
 
 def roofs_as_meshes(folder, mine, units):
     for seam in SEAMS:
-        drawing, (a, b, c, d) = ezdxf.new(), _roof_corners(mine, seam, units)
-        for face in ((a, b, c), (a, c, d)):
-            drawing.modelspace().add_3dface(face)
+        drawing, nodes = ezdxf.new(), _roof_nodes(mine, seam, units)
+        for row, column in product(range(len(NODES_Y) - 1), range(len(NODES_X) - 1)):
+            (a, b), (d, c) = nodes[row : row + 2, column : column + 2]
+            for face in ((a, b, c), (a, c, d)):
+                drawing.modelspace().add_3dface(face)
         drawing.saveas(folder / f"{seam}.dxf")
     return _under_roofs(folder, mine, units, "dxf")
 
@@ -248,15 +348,31 @@ def roofs_as_meshes(folder, mine, units):
 def roofs_as_zmap(folder, mine, units):
     (west, south), _, (east, north), _ = CORNERS
     for seam in SEAMS:
-        sw, se, ne, nw = (f"{z:15.7f}" for *_, z in _roof_corners(mine, seam, units))
-        head = f"@roof, GRID, 2\n15, 1.0E+30, , 7, 1\n2, 2, {west}, {east}, {south}, {north}\n"
-        (folder / f"{seam}.dat").write_text(f"{head}0.0, 0.0, 0.0\n@\n{nw}{sw}\n{ne}{se}\n")
+        columns = _roof_nodes(mine, seam, units)[::-1, :, 2].T
+        lines = [
+            "@roof, GRID, 5",
+            "15, 1.0E+30, , 7, 1",
+            f"{len(NODES_Y)}, {len(NODES_X)}, {west}, {east}, {south}, {north}",
+            "0.0, 0.0, 0.0",
+            "@",
+            *("".join(f"{z:15.7f}" for z in column) for column in columns),
+        ]
+        (folder / f"{seam}.dat").write_text("\n".join(lines))
     return _under_roofs(folder, mine, units, "dat")
+
+
+def roofs_as_esri_grids(folder, mine, units):
+    head = f"ncols {len(NODES_X)}\nnrows {len(NODES_Y)}\ncellsize 100\n"
+    head += f"xllcorner {NODES_X[0] - 50}\nyllcorner {NODES_Y[0] - 50}"
+    for seam in SEAMS:
+        heights = _roof_nodes(mine, seam, units)[::-1, :, 2]
+        np.savetxt(folder / f"{seam}.asc", heights, header=head, comments="")
+    return _under_roofs(folder, mine, units, "asc")
 
 
 def roofs_as_binary_surpac(folder, mine, units):
     for seam in SEAMS:
-        corners = _roof_corners(mine, seam, units)
+        corners = [(x, y, mine.roof(seam, x, y) / units.length.size) for x, y in CORNERS]
         rows = [struct.pack(">i3dx", 1, y, x, z) for x, y, z in (*corners, corners[0])]
         head = b"roof,01-Jan-27,,made up\r\n0, 0, 0, 0, 0, 0, 0\r\n" + bytes(5)
         (folder / f"{seam}.str").write_bytes(head + b"".join(rows) + bytes(29 + 28) + b"END\0")
@@ -276,9 +392,20 @@ class Block:
     cv: float
     x: float
     y: float
+    waste_m3: float
 
     def tonnes(self, units, share=1):
         return [share * tonnes / units.mass.size for tonnes in (self.raw_t, self.clean_t)]
+
+    def waste(self, units, share=1):
+        return share * self.waste_m3 / units.volume.size
+
+    def amounts(self, units, share=1):
+        """Return the raw and clean tonnes and the waste, as `_amounts` heads them."""
+        return [*self.tonnes(units, share), self.waste(units, share)]
+
+    def centre(self, units):
+        return self.box(units)[:2]
 
     def assay(self, units, more_ash=0):
         return [self.ash + more_ash, self.sulfur, self.cv / units.heat.size]
@@ -299,24 +426,56 @@ def _masses(units):
     return [f"ROM ({units.mass.name})", f"Product ({units.mass.name})"]
 
 
+def _amounts(units):
+    return [*_masses(units), f"Waste ({units.volume.name})"]
+
+
 def numbered_downward(folder, blocks, units):
     top = max(block.bench for block in blocks)
-    rows = [
-        [f"B{at}", b.seam, b.row, b.column, top + 1 - b.bench, *b.tonnes(units), *b.assay(units)]
-        for at, b in enumerate(blocks)
-    ]
-    header = ["block", "seam", "row", "column", "bench", *_masses(units)]
+    rows = []
+    for at, b in enumerate(blocks):
+        place = b.row, b.column, top + 1 - b.bench, *b.centre(units)
+        rows.append([f"B{at}", b.seam, *place, *b.amounts(units), *b.assay(units)])
+    header = ["block", "seam", "row", "column", "bench", "x", "y", *_amounts(units)]
     return _block_table(folder, units, header, rows, 'benches = "downward"')
 
 
-def reserve_table(folder, blocks, units):
+def reserve_table_of_two_pits(folder, blocks, units):
+    """Each pit counts its strips from 1, and the waste is in two parts."""
+    rows = []
+    for b in blocks:
+        pit, strip = ("West", b.column) if b.column <= 4 else ("East", b.column - 4)
+        amounts = *b.tonnes(units), b.waste(units, 0.7), b.waste(units, 0.3)
+        place = pit, f"S{strip:02}", b.row, b.bench, b.seam, *b.centre(units)
+        rows.append([*place, *amounts, *b.assay(units)])
+    header = ["Pit", "Strip", "Block", "Bench", "Seam", "Easting", "Northing", *_masses(units)]
+    header += [f"{part} ({units.volume.name})" for part in ("Overburden", "Interburden")]
+    return _block_table(folder, units, header, rows, 'pits = ["West", "East"]')
+
+
+def stated_columns(folder, blocks, units):
+    mass, volume = units.mass.name, units.volume.name
+    meanings = {"Tajo": "column", "Panel": "row", "Banco": "bench", "Veta": "seam", "Lon": "x"}
+    meanings |= {"Lat": "y", f"Bruto ({mass})": "raw_t", f"Lavado ({mass})": "clean_t"}
+    meanings |= {f"Esteril ({volume})": "waste_m3"}
     rows = [
-        ["North", f"S{b.column:02}", b.row, b.bench, b.seam, *b.tonnes(units), *b.assay(units)]
+        [b.column, b.row, b.bench, b.seam, *b.centre(units), *b.amounts(units), *b.assay(units)]
         for b in blocks
     ]
-    return _block_table(
-        folder, units, ["Pit", "Strip", "Block", "Bench", "Seam", *_masses(units)], rows
-    )
+    keys = "".join(f'"{heading}" = "{meaning}"\n' for heading, meaning in meanings.items())
+    return _block_table(folder, units, list(meanings), rows, f"[blocks.columns]\n{keys}")
+
+
+def thin_levels(folder, blocks, units):
+    """Each block is four levels of a quarter of a bench, of unlike tonnes and ash."""
+    rows = []
+    for b in blocks:
+        for level, (share, more_ash) in enumerate([(0.1, 4), (0.4, -1), (0.3, 2), (0.2, -3)]):
+            z = (b.bench - 1 + (level + 0.5) / 4) * BENCH / units.length.size
+            rows.append(
+                [*b.centre(units), z, b.seam, *b.amounts(units, share), *b.assay(units, more_ash)]
+            )
+    return _block_table(folder, units, ["X", "Y", "Z", "Seam", *_amounts(units)], rows)
 
 
 def vulcan(folder, blocks, units):
@@ -327,16 +486,17 @@ def vulcan(folder, blocks, units):
             "seam",
             "as mined",
             "washed",
+            "waste",
             "ash",
             "sulfur",
             "heat",
         ],
-        ["Variable types:", *[""] * 5, "name", *["float"] * 5],
-        ["Variable defaults:", *[""] * 5, "none", *[-99] * 5],
-        *([*b.box(units), b.seam, *b.tonnes(units), *b.assay(units)] for b in blocks),
+        ["Variable types:", *[""] * 5, "name", *["float"] * 6],
+        ["Variable defaults:", *[""] * 5, "none", *[-99] * 6],
+        *([*b.box(units), b.seam, *b.amounts(units), *b.assay(units)] for b in blocks),
     ]
     header = [f"{name}_{axis}" for name in ("centroid", "dim") for axis in "xyz"]
-    return _block_table(folder, units, [*header, "seam", *_masses(units)], rows)
+    return _block_table(folder, units, [*header, "seam", *_amounts(units)], rows)
 
 
 def datamine_with_sub_blocks(folder, blocks, units):
@@ -350,11 +510,11 @@ def datamine_with_sub_blocks(folder, blocks, units):
                     at,
                     *b.box(units, half),
                     b.seam,
-                    *b.tonnes(units, share),
+                    *b.amounts(units, share),
                     *b.assay(units, more_ash),
                 ]
             )
-    header = ["IJK", "XC", "YC", "ZC", "XINC", "YINC", "ZINC", "SEAM", *_masses(units)]
+    header = ["IJK", "XC", "YC", "ZC", "XINC", "YINC", "ZINC", "SEAM", *_amounts(units)]
     return _block_table(folder, units, header, rows)
 
 
@@ -362,10 +522,11 @@ def micromine_by_size_and_density(folder, blocks, units):
     rows = []
     for b in blocks:
         coal_share = b.raw_t / (1.4 * SIDE * SIDE * BENCH)
-        amounts = coal_share, 1.4 / units.density.size, 100 * b.clean_t / b.raw_t
+        amounts = coal_share, 1.4 / units.density.size, 100 * b.clean_t / b.raw_t, b.waste(units)
         rows.append([*b.box(units), b.seam, *amounts, *b.assay(units)])
     header = ["EAST", "NORTH", "RL", "_EAST", "_NORTH", "_RL", "SEAM", "COAL_FRACTION"]
-    return _block_table(folder, units, [*header, f"DENSITY ({units.density.name})", "YIELD"], rows)
+    header += [f"DENSITY ({units.density.name})", "YIELD", f"WASTE ({units.volume.name})"]
+    return _block_table(folder, units, header, rows)
 
 
 OF_HOLES = [
@@ -376,13 +537,18 @@ OF_HOLES = [
     inclined_by_their_collars,
     inclined_with_one_station,
     inclined_with_a_survey,
+    curved,
     roofs_as_meshes,
     roofs_as_zmap,
     roofs_as_binary_surpac,
 ]
+OF_BANDS = [bands_among_samples, bands_in_long_form]
+OF_FOLDS = [roofs_as_meshes, roofs_as_zmap, roofs_as_esri_grids]
 OF_BLOCKS = [
     numbered_downward,
-    reserve_table,
+    reserve_table_of_two_pits,
+    stated_columns,
+    thin_levels,
     vulcan,
     datamine_with_sub_blocks,
     micromine_by_size_and_density,

@@ -161,7 +161,7 @@ def test_a_record_that_is_two_rows_high_is_one_row(path):
 def test_headings_may_be_merged_over_two_rows(path, top, merged, metres):
     save(path, {"Log": [*top, ["H1", "A", 10, 12]]}, merged=["A1:A2", "B1:B2", *merged])
     table, kinds = read(path, ["hole", "seam", "from", "to"])
-    assert (table.column("hole"), table.numbers("from")[0], kinds) == (("H1",), metres, [])
+    assert (table.column("hole"), table.metres("from")[0], kinds) == (("H1",), metres, [])
 
 
 @pytest.mark.parametrize("heading", ["ROM (kt)", "Tonnes", "Thickness"])

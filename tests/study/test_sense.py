@@ -28,17 +28,21 @@ def of_blocks(folder, contract):
     ("limit", "lost", "is_doubted"),
     [
         ("max = 25", None, False),
-        ("max = 24", "6.25 %", False),  # 250 t of the last block carry the 4,000 t·% too many
-        ("max = 20", "25 %", True),
-        ("min = 35", "50 %", True),
-        ("max = 0.3", "100 %", True),
+        (
+            "max = 24",
+            "At least 6.25 %",
+            False,
+        ),  # 250 t of the last block carry the 4,000 t·% too many
+        ("max = 20", "At least 25 %", True),
+        ("min = 35", "At least 50 %", True),
+        ("max = 0.3", "None of the coal", True),
     ],
 )
 def test_what_a_limit_must_reject(tmp_path, limit, lost, is_doubted):
     contract = f"min_t = 900\nmax_t = 1100\nquality.ash = {{ {limit} }}"
     blend = of_blocks(tmp_path, contract)["blend"]
     assert "blends to 25," in blend.text
-    assert f"At least {lost}" in blend.text if lost else "cannot be sold" not in blend.text
+    assert lost in blend.text if lost else "cannot be sold" not in blend.text
     assert bool(blend.doubt) == is_doubted
 
 

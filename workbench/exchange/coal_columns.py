@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
+from workbench.exchange.qualities.column import StandIns
 from workbench.exchange.qualities.detection_limits import bare_number
 from workbench.exchange.qualities.understanding import read_column, understand
 from workbench.exchange.tables.heading_words import QUALITY_OF
@@ -74,12 +75,14 @@ def read_qualities(
     complete: bool,
     settings: Settings | None = None,
     in_use: Bools | None = None,
+    stand_ins: StandIns | None = None,
 ) -> dict[str, Floats]:
     """Return each column of numbers but the `fixed` ones, spelt as in `needed` if it is there.
 
     With `complete`, a needed quality must be in every row, and any other with gaps is left out.
     Each column but the `fixed` ones is noted, as used or as unused. `settings` give the kinds and
-    units, to which the values are converted. Rows that are not `in_use` hold no coal.
+    units, to which the values are converted. Rows that are not `in_use` hold no coal, and
+    `stand_ins` finds the values for blocks that were not sampled.
     """
     columns = []
     # Holes take mine.toml's spelling of any quality that it names, and blocks only of those needed.
@@ -104,7 +107,7 @@ def read_qualities(
         else:
             columns.append(column)
     columns.sort(key=lambda column: (column.name not in needed, name_key(column.name)))
-    understand(columns, settings, in_use)
+    understand(columns, settings, in_use, stand_ins)
     qualities = {column.name: column.values for column in columns}
     order = [*needed, *sorted(qualities, key=name_key)]  # whatever the order of the columns
     return {name: qualities[name] for name in order if name in qualities}

@@ -20,7 +20,6 @@ from workbench.exchange.maps.surface_file import read_surface
 from workbench.exchange.mine_toml.imperial_keys import Key
 from workbench.exchange.mine_toml.settings_file import SettingsFile
 from workbench.exchange.paths import find_file
-from workbench.exchange.qualities.mapped_values import mapped_value_warnings
 from workbench.exchange.tables.table import name_key
 from workbench.exchange.tables.table_file import NoRowsError
 from workbench.settings.blocks import BlocksSource
@@ -62,7 +61,7 @@ class DataFiles:
             return None
         lines = replace(self, problems=[])  # the holes need the boundaries, but are reported first
         surfaces, boundaries = self._surfaces(), lines._rings("boundary")
-        holes = _no_holes() if self.file.get("holes") is None else self._holes(surfaces, boundaries)
+        holes = _no_holes() if self.file.get("holes") is None else self._holes(boundaries)
         self.problems.extend(lines.problems)
         survey = self._with_lines(holes or _no_holes(), surfaces, boundaries)
         return None if holes is None else survey
@@ -98,11 +97,8 @@ class DataFiles:
         spelt = {name_key(name): name for name in self._qualities()}  # as the contract has them
 
         def read(path: Path, source: SurfaceSource, found: list[Problem]) -> GivenSurface:
-            surface = read_surface(path, source, found)
-            surface = replace(surface, part=spelt.get(name_key(surface.part), surface.part))
-            if self.settings is not None:
-                found.extend(mapped_value_warnings(surface, path.name, self.settings))
-            return surface
+            surface = read_surface(path, source, found, self.settings)
+            return replace(surface, part=spelt.get(name_key(surface.part), surface.part))
 
         surfaces = [
             self._geometry(("surface", n), SurfaceSource, read, lambda s: [places_of(s)])
@@ -128,16 +124,17 @@ class DataFiles:
             self.placed.append((Path(source.file).name, np.vstack(list(places(data)))))
         return data
 
-    def _holes(
-        self, surfaces: tuple[GivenSurface, ...], boundaries: dict[str, Rings]
-    ) -> Holes | None:
+    def _holes(self, boundaries: dict[str, Rings]) -> Holes | None:
         if (source := _valid(HolesSource, self.file.get("holes"))) is None:
             return None
 
         def locate(key: str) -> Path | None:
             return self._read(("holes", key), lambda path, _: path)
 
-        names, mapped = self.seam_names(), {name_key(surface.part) for surface in surfaces}
+        names = self.seam_names()
+        mapped = {
+            name_key(str(self.file.get("surface", n, "part"))) for n in self._entries("surface")
+        }
         qualities = [name for name in self._qualities() if name_key(name) not in mapped]
         return self._read(
             ("holes", "file"),

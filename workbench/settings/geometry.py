@@ -45,3 +45,4 @@ class SurfaceSource(LineSource):
     seam: str | None = Field(None, title="Seam")
     value: str | None = Field(None, title="Attribute that holds the value, in place of z")
     z_unit: MapUnit | None = Field(None, title="Unit of heights, if not that of x and y")
+    value_unit: str | None = Field(None, max_length=20, title="Unit of a quality in this file")

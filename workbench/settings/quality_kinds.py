@@ -74,8 +74,14 @@ _NAME = re.compile(
     rf"(?:raw|insitu|coal)??({'|'.join(sorted(_KIND_OF, key=len, reverse=True))})"
     rf"((?:{_UNIT_OR_BASIS})*)"
 )
-_CUT = r"[\W_]*(?:(?:at|c?f|floats?|rd|sg|cum)[\W_]*)*[12][\d.,_]*[\W_]*"  # as in "Yield F1.60"
-_YIELD_AT_A_CUT = re.compile(rf"(?:yield|yld){_CUT}|{_CUT}(?:yield|yld)[\W_]*")
+_YIELD = re.compile(  # anywhere in a name, as in "Yield F1.60", "CHPP_yld" or "Washery recovery"
+    r"(?<![a-z])(?:yield|yld|(?:wash|washery|plant|prep|c?h?pp)[\W_]*rec(?:overy)?)(?![a-z])"
+)
+_NO_WASH_YIELD = re.compile(r"ash(?<!wash)|sul[fp]|tar\b|gas|coke|char|oil|stress|strength|tonn")
+_DENSITY = re.compile(  # without gaps or brackets, as in "In situ RD" or "App. Rel. Dens."
+    r"(?:insitu|is|raw|coal|seam|ply|sample|lab|app(?:arent)?|rel(?:ative)?|bulk|wet)*"
+    r"(?:a?rd|sg|dens(?:ity)?|specificgravity)(?:is|insitu|raw|coal|adb?|arb?|gcc|gcm3|tm3)*|isd"
+)
 SHORTEST_RUN_ON = 2  # letters of a name that a unit may follow with no gap: "st" is not "s" in "t"
 
 MJ_KG_IN = {"MJ/kg": 1.0, "kcal/kg": 4.1868e-3, "Btu/lb": 2.326e-3, "kJ/kg": 1e-3}  # all exact
@@ -98,8 +104,11 @@ def kind_by_name(name: str) -> Kind | None:
     """Return the kind that a name shows, with any unit or basis, as `CV_adb` does; else None."""
     plain = unicodedata.normalize("NFKD", name[:80].casefold())
     found = _NAME.fullmatch("".join(filter(str.isalnum, plain)))
+    if _DENSITY.fullmatch("".join(filter(str.isalnum, plain.partition("(")[0]))):
+        return "density"
     if not found:
-        return "yield" if _YIELD_AT_A_CUT.fullmatch(plain) else None
+        is_yield = _YIELD.search(plain) and not _NO_WASH_YIELD.search(plain.partition("@")[0])
+        return "yield" if is_yield else None
     words = re.split(r"[\W_]+", name)
     if len(found[1]) < SHORTEST_RUN_ON and found[1] not in map(str.casefold, words):
         return None

@@ -15,6 +15,7 @@ from workbench.rules.rule import Coal
 from workbench.schedule.ledger import blending_t
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.settings.section import by_period
+from workbench.settings.units import CUBIC_YARD, FOOT, SHORT_TON
 from workbench.study.study import Study
 
 MOST_STRIP_RATIO = 25.0  # bank m³ a raw tonne: few open pits pay for even this much
@@ -22,6 +23,8 @@ MOST_SHOVELS = 30  # more than the largest open pits work
 MOST_LIFE = 600  # periods: fifty years
 MOST_REJECTED = 0.1  # of the clean coal: a contract that suits the pit loses less
 LEAST_YIELD = 0.3  # clean over raw tonnes: a plant that makes less is rare
+MOST_PRINTED = 0.999  # of the coal: a greater share would be printed as 100 %
+ROUNDING = 1e-9  # by which a sum of shares may miss the whole
 
 
 @dataclass(frozen=True)
@@ -34,12 +37,47 @@ class Finding:
     doubt: str = ""  # why it is unlikely, and what to look at
 
 
-def check_sense(study: Study) -> tuple[Finding, ...]:
+@dataclass(frozen=True)
+class Measure:
+    """The unit in which the findings state one kind of figure."""
+
+    symbol: str
+    size: float = 1.0  # in the metric unit
+
+
+@dataclass(frozen=True)
+class Measures:
+    """The units of the findings."""
+
+    mass: Measure
+    volume: Measure
+    length: Measure
+
+    def ratio(self, m3_per_t: float) -> str:
+        """Return a strip ratio in these units, roughly."""
+        return _rough(m3_per_t * self.mass.size / self.volume.size)
+
+    def strip_ratio(self, m3_per_t: float, waste_m3: float) -> str:
+        """Return a strip ratio and the whole waste in words, with no full stop."""
+        volume = self.volume.symbol
+        return (
+            f"About {self.ratio(m3_per_t)} bank {volume} for each raw {self.mass.symbol}: "
+            f"{_rough(waste_m3 / self.volume.size)} {volume} of waste"
+        )
+
+
+METRIC = Measures(Measure("t"), Measure("m³"), Measure("m"))
+IMPERIAL = Measures(*(Measure(of.printed, of.size) for of in (SHORT_TON, CUBIC_YARD, FOOT)))
+
+
+def check_sense(study: Study, units: Measures = METRIC) -> tuple[Finding, ...]:
     """Return the tonnes, the life, the stripping and the whole pit's blend against the contract."""
-    life = _life(study)
-    terrain = study.model.terrain
-    stripping = _table_stripping(study) if terrain is None else _stripping(study, terrain, life)
-    return (_tonnes(study), _delivery(study, life), *stripping, *_blends(study))
+    life, terrain = _life(study), study.model.terrain
+    if terrain is None:
+        stripping = _table_stripping(study, units)
+    else:
+        stripping = _stripping(study, terrain, life, units)
+    return (_tonnes(study, units.mass), _delivery(study, life), *stripping, *_blends(study))
 
 
 def doubts(findings: tuple[Finding, ...]) -> tuple[Problem, ...]:
@@ -51,10 +89,13 @@ def doubts(findings: tuple[Finding, ...]) -> tuple[Problem, ...]:
     )
 
 
-def _tonnes(study: Study) -> Finding:
+def _tonnes(study: Study, mass: Measure) -> Finding:
     blocks = study.blocks
     raw_t, clean_t = blocks.raw_t.sum(), blocks.clean_t.sum()
-    text = f"{raw_t:,.0f} raw t give {clean_t:,.0f} clean t, in {len(blocks):,} blocks."
+    text = (
+        f"{raw_t / mass.size:,.0f} raw {mass.symbol} give {clean_t / mass.size:,.0f} clean "
+        f"{mass.symbol}, in {len(blocks):,} blocks."
+    )
     doubt = "The plant keeps very little. Check the yield, the parting and the losses."
     return Finding("tonnes", "Coal", text, doubt if clean_t < LEAST_YIELD * raw_t else "")
 
@@ -84,29 +125,32 @@ def _delivery(study: Study, life: float) -> Finding:
     return Finding("life", "Life", text, doubt)
 
 
-def _table_stripping(study: Study) -> Iterator[Finding]:
+def _table_stripping(study: Study, units: Measures) -> Iterator[Finding]:
     """Yield the strip ratio of a block model's own waste volumes, if it has them."""
     if (waste_m3 := study.blocks.waste_m3) is None:
         return
     ratio = waste_m3.sum() / max(study.blocks.raw_t.sum(), 1)
-    text = f"About {_rough(ratio)} bank m³ for each raw t: {_rough(waste_m3.sum())} m³ of waste."
-    doubt = f"Few open pits pay for more than {MOST_STRIP_RATIO:g}. Check the table's units."
+    text = f"{units.strip_ratio(ratio, waste_m3.sum())}."
+    doubt = (
+        f"Few open pits pay for more than {units.ratio(MOST_STRIP_RATIO)}. Check the table's units."
+    )
     yield Finding("strip ratio", "Strip ratio", text, doubt if ratio > MOST_STRIP_RATIO else "")
 
 
-def _stripping(study: Study, terrain: Terrain, life: float) -> Iterator[Finding]:
+def _stripping(study: Study, terrain: Terrain, life: float, units: Measures) -> Iterator[Finding]:
     """Yield the waste of the final pit as first drawn, and the shovels that it takes."""
     waste_m3, depth_m = _pit_size(terrain, study.settings.waste.wall_deg)
     mined_t = study.model.mined.blocks.raw_t.sum() if study.model.mined else 0.0
     whole_t = study.blocks.raw_t.sum() + mined_t
     ratio = waste_m3 / whole_t
     text = (
-        f"About {_rough(ratio)} bank m³ for each raw t: {_rough(waste_m3)} m³ of waste, "
-        f"in a pit up to {depth_m:,.0f} m deep."
+        f"{units.strip_ratio(ratio, waste_m3)}, "
+        f"in a pit up to {depth_m / units.length.size:,.0f} {units.length.symbol} deep."
     )
     doubt = (
-        f"Few open pits pay for more than {MOST_STRIP_RATIO:g}. Check the units of the depths and "
-        "the collars, leave out deep or thin seams, or draw a boundary round the shallow coal."
+        f"Few open pits pay for more than {units.ratio(MOST_STRIP_RATIO)}. Check the units of the "
+        "depths and the collars, leave out deep or thin seams, or draw a boundary round the "
+        "shallow coal."
     )
     yield Finding("strip ratio", "Strip ratio", text, doubt if ratio > MOST_STRIP_RATIO else "")
     if not 1 <= life < np.inf:
@@ -115,7 +159,8 @@ def _stripping(study: Study, terrain: Terrain, life: float) -> Iterator[Finding]
     period_m3 = ratio * study.blocks.raw_t.sum() / life
     shovels = period_m3 / (fleet.shovel_m3_h * fleet.hours * fleet.availability)
     work = "one shovel" if _rough(shovels) == "1" else f"{_rough(shovels)} shovels"
-    text = f"About {_rough(period_m3)} bank m³ a period, which is work for {work}."
+    volume = f"{_rough(period_m3 / units.volume.size)} bank {units.volume.symbol}"
+    text = f"About {volume} a period, which is work for {work}."
     doubt = "Hardly a mine has so many. Check the delivery, the strip ratio and the shovel's rate."
     yield Finding("stripping", "Stripping", text, doubt if shovels > MOST_SHOVELS else "")
 
@@ -161,7 +206,12 @@ def _blends(study: Study) -> Iterator[Finding]:
 
 
 def _blend(study: Study, title: str, text: str, shares_rejected: list[float]) -> Finding:
-    if (rejected := max(shares_rejected, default=0.0)) > 0:
+    rejected = max(shares_rejected, default=0.0)
+    if rejected > 1 - ROUNDING:
+        text += " None of the coal keeps this limit."
+    elif rejected > MOST_PRINTED:
+        text += " Hardly any of the coal can be sold."
+    elif rejected > 0:
         text += f" At least {100 * rejected:.3g} % of the coal cannot be sold."
     doubt = _why_rejected(study) if rejected > MOST_REJECTED else ""
     return Finding("blend", f"Blend of {title}", text, doubt)

@@ -16,6 +16,7 @@ SECONDS_A_SOLVE = 30.0  # a solve is far quicker; this only ends one that hangs
 SHORT_SPAN = 3  # periods: the spans that most often bind, and so are in the first solve
 TRADE_POINTS = 21  # steps of a twentieth of the range of peaks
 TIE = 1e-7  # what a later aim may cost an earlier one, in mean periods of stripping
+SAME_PLAN = 1e-4  # in those periods too: totals that differ by less differ by a solver's noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,18 +157,23 @@ def _solve_totals(limits: _Limits, spans: Bools, progress: Progress) -> Floats:
     before, last = np.nonzero(spans)
     if len(last):
         rules.append(total[last] - total[before] >= limits.confined[before + 1, last])
+    vertices = []
     for aim in (cp.norm1(cp.diff(rate)), cp.max(rate)):
         progress.check()
         problem = cp.Problem(cp.Minimize(aim), rules)
         if not _solved(problem, cp.HIGHS):
             raise SolverError(f"Smoothing the stripping failed (HiGHS: {problem.status}).")
         rules = [*rules, aim <= problem.value + TIE]
-    vertex = np.array(total.value)
+        vertices.append(np.array(total.value))
     # Any climb costs the same change, be it one leap or gentle steps. Least squares picks the
     # gentle one; it is only a tie-break, so the LP's answer stands if it fails.
     evenest = cp.Problem(cp.Minimize(cp.sum_squares(rate)), rules)
     tight = {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10}
-    return np.array(total.value) if _solved(evenest, cp.CLARABEL, **tight) else vertex
+    if not _solved(evenest, cp.CLARABEL, **tight):
+        return vertices[-1]
+    # Each later solve spends the slack of TIE as noise, so the first of equal answers is best.
+    answers = [*vertices, np.array(total.value)]
+    return next(each for each in answers if np.abs(each - answers[-1]).max() < SAME_PLAN)
 
 
 def _solved(problem: cp.Problem, solver: str, **options: float) -> bool:

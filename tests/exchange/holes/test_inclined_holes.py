@@ -191,4 +191,9 @@ def test_a_survey_on_a_sheet_of_the_workbook(slab, tmp_path):
     path.write_text(path.read_text().replace("log.csv", "log.xlsx"))
     mine = read_mine(path)
     assert mine.source.holes.thickness_m == pytest.approx(3, abs=1e-5)
-    assert sum(note.kind == "sheet" and note.unused for note in mine.notes) == 1
+    sheets = sorted((note.file, note.unused) for note in mine.notes if "sheet" in note.kind)
+    assert sheets == [
+        ("log.xlsx [Log]", False),
+        ("log.xlsx [Sheet]", True),
+        ("log.xlsx [Shots]", False),
+    ]

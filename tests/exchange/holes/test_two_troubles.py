@@ -55,7 +55,7 @@ def test_a_point_between_semicolons_is_warned_of_unless_another_number_explains_
         ("ash", (12, 0, 15, 13), True),
         ("ash", (0.12, 0.14, 0.15, 0.13), True),
         ("cv", (24, 25, 26, 25), False),
-        ("cv", (5700, 5900, 6000, 5800), True),
+        ("cv", (24, 25, 52, 25), True),
     ],
 )
 def test_a_map_of_a_quality_is_checked_too(slab, part, values, is_odd):

@@ -17,6 +17,7 @@ FEWEST_TO_COMPARE = 7  # fewer holes show no usual range
 # An outlier is beyond its neighbours by this many times their range, and this share of the median.
 OUTLIER_RANGES, OUTLIER_SHARE = 2.5, 0.2
 FAR_M, FAR_MEDIANS = 1000.0, 10  # a far hole is beyond both 1 km and ten times the median distance
+THICK_SEAM_M = 60.0  # only a few brown coals are usually thicker
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ def hole_warnings(holes: Holes, seam_names: Sequence[str]) -> list[HoleWarning]:
     variables += [(name, name, values) for name, values in holes.quality.items()]
     for seam, name in enumerate(seam_names):
         own = np.flatnonzero(holes.found(seam))
+        found += _too_thick(holes, own, name)
         for column, label, values in variables:
             least = OFF_GROUND_M if column == "from" else None
             for entry, others in _outliers(holes.points, values, own, least):
@@ -54,6 +56,16 @@ def hole_warnings(holes: Holes, seam_names: Sequence[str]) -> list[HoleWarning]:
                 remedy = "Check it; it is used as it is."
                 found.append(HoleWarning(entry, column, message, remedy, "outlier"))
     return found
+
+
+def _too_thick(holes: Holes, entries: Ints, seam: str) -> list[HoleWarning]:
+    """Return a warning if most of a seam's entries are as thick as a wrong unit makes them."""
+    known = entries[~np.isnan(holes.thickness_m[entries])]
+    if not len(known) or (usual_m := np.median(holes.thickness_m[known])) <= THICK_SEAM_M:
+        return []
+    message = f"Seam {seam} is about {usual_m:,.0f} m thick in its holes, which few seams are."
+    remedy = "If the lengths are centimetres or inches, write (cm) or (in) in their headings."
+    return [HoleWarning(int(known[0]), "to", message, remedy, "very thick seam")]
 
 
 def collars_off_the_ground(survey: Survey, file: str) -> list[Problem]:

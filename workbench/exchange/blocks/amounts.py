@@ -9,7 +9,13 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import TONNE_DECIMALS
 from workbench.exchange.blocks.block_columns import SETTLE, columns_of
-from workbench.exchange.blocks.block_words import SIZE, SQUARE_METRES_IN, WASTE, WASTE_ROCK
+from workbench.exchange.blocks.block_words import (
+    CENTROID,
+    SIZE,
+    SQUARE_METRES_IN,
+    WASTE,
+    WASTE_ROCK,
+)
 from workbench.exchange.qualities.masses import read_tonnes
 from workbench.exchange.tables.headings import CUBIC_METRES_IN, METRES_IN, compact, parse_heading
 from workbench.exchange.tables.numerals import is_code, is_unknown, readings
@@ -17,6 +23,7 @@ from workbench.exchange.tables.table import InputTable, name_key
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.deposit import MOST_DENSITY, Seam
 
+SIGNED = (*CENTROID, "top_m")  # where -99 may be meant
 LEAST_DENSITY = 0.8  # t/m³, under that of any coal in the ground
 STONE_DENSITY = 2.2  # t/m³, from which a block is more likely stone than coal
 OVERFULL = 1.25  # tonnes over volume × density by more than dilution and moisture explain
@@ -37,7 +44,7 @@ class Amounts:
         """Return a column of lengths. A unit in its heading comes before the one in `source`."""
         unit = parse_heading(self.table.heading(column)).unit
         unit = unit if unit in METRES_IN else self.source.length_unit
-        values = self._plain(column, required)
+        values = self.table.numbers(column, required, signed=column in SIGNED)
         if unit == "m" or column not in self.table:
             return values
         self.table.note(column, f"Read in {unit}, and converted to metres.", kind="unit")
@@ -51,7 +58,7 @@ class Amounts:
         empty = [self._is_blank(name) for name in factors if self.has(name)]
         if self.has("thickness_m") and not self.has("volume") and not self.has(*SIZE):
             empty.append(self._is_blank("thickness_m"))
-        is_air = replace(self.table, problems=[]).numbers("density", required=False) == 0
+        is_air = replace(self.table, problems=[]).densities() == 0
         return np.asarray(np.any([is_air, *empty], axis=0))
 
     def raw_t(self, seam: Ints, seams: Sequence[Seam]) -> Floats:
@@ -60,6 +67,7 @@ class Amounts:
         if self.has("raw_t"):
             raw_t = read_tonnes(table, "raw_t", self._mass_unit)
             self._check_against_volume(raw_t)
+            self._ask_for_mass_unit()
             return raw_t
         volume_m3, factors = self._volume_m3()
         if not factors:
@@ -105,7 +113,7 @@ class Amounts:
                 continue
             if not unit:
                 unit = self._unmarked_waste_unit(column)
-            values = replace(self.table.filled(column, "0"), units={}).numbers(column)
+            values = self.table.filled(column, "0").numbers(column)
             self.table.refuse(values < 0, column, "The volume is negative.", "Correct it.")
             message = f"Read as the waste over the coal, in bank {unit.replace('3', '³')}."
             self.table.note(column, message)
@@ -139,12 +147,18 @@ class Amounts:
         self.table.warn(None, column, message, remedy, "waste without a unit")
         return unit
 
+    def _ask_for_mass_unit(self) -> None:
+        """Warn where a table in feet leaves its unit of mass unsaid, as that is seldom tonnes."""
+        heading = self.table.heading("raw_t")
+        is_said = "mass_unit" in self.source.model_fields_set or parse_heading(heading).unit
+        if self.source.length_unit == "ft" and not is_said and "tonne" not in heading.casefold():
+            message = "Lengths are in feet, but the masses name no unit, and were read as tonnes."
+            remedy = 'If they are short tons, set mass_unit = "short ton" under [blocks].'
+            self.table.warn(None, "raw_t", message, remedy, "mass without a unit")
+
     @property
     def _mass_unit(self) -> str:
         return "st" if self.source.mass_unit == "short ton" else "t"
-
-    def _plain(self, column: str, required: bool = True) -> Floats:
-        return replace(self.table, units={}).numbers(column, required)
 
     def _is_blank(self, column: str) -> Bools:
         def is_blank(cell: str) -> bool:
@@ -160,13 +174,13 @@ class Amounts:
         side_m = METRES_IN[self.source.length_unit]
         if self.has("volume"):
             unit = parse_heading(self.table.heading("volume")).unit
-            return self._plain("volume") * CUBIC_METRES_IN.get(unit, side_m**3), ["volume"]
+            return self.table.numbers("volume") * CUBIC_METRES_IN.get(unit, side_m**3), ["volume"]
         for factors in (SIZE, ("size_x", "size_y", "thickness_m")):
             if self.has(*factors):
                 return np.prod([self.length_m(name) for name in factors], axis=0), factors
         if self.has("area", "thickness_m"):
             unit = compact(parse_heading(self.table.heading("area")).remark)
-            area_m2 = self._plain("area") * SQUARE_METRES_IN.get(unit, side_m**2)
+            area_m2 = self.table.numbers("area") * SQUARE_METRES_IN.get(unit, side_m**2)
             return area_m2 * self.length_m("thickness_m"), ["area", "thickness_m"]
         if not self.block_size_m:
             return np.full(len(self.table), np.nan), []
@@ -179,7 +193,7 @@ class Amounts:
     def _density(self, seam: Ints, seams: Sequence[Seam]) -> Floats:
         """Return each row's own density in t/m³, or else that of its seam."""
         table = self.table
-        own = table.numbers("density", required=False)
+        own = table.densities()
         impossible = (own < LEAST_DENSITY) | (own > MOST_DENSITY)
         remedy = "Give it in t/m³, or write (kg/m3) or (lb/ft3) in the heading."
         table.refuse(impossible, "density", "No coal has a density of {:g} t/m³.", remedy, own)
@@ -204,7 +218,7 @@ class Amounts:
 
     def _share(self, column: str) -> Floats:
         """Return a column of shares from 0 to 1, which may be written in per cent."""
-        values, key = self._plain(column), name_key(column)
+        values, key = self.table.numbers(column), name_key(column)
         is_marked = self.table.units.get(key) == "%" or "%" in "".join(self.table.column(column))
         whole = 100 if is_marked or (values > 1).any() else 1
         self.table.note(column, f"Read as a share of {whole}.", kind="unit")
@@ -217,7 +231,7 @@ class Amounts:
 
     def _check_against_volume(self, raw_t: Floats) -> None:
         quiet = Amounts(replace(self.table, problems=[]), self.source)
-        held_t = quiet._volume_m3()[0] * quiet.table.numbers("density", required=False)
+        held_t = quiet._volume_m3()[0] * quiet.table.densities()
         if (over := raw_t > OVERFULL * held_t).any():
             row = int(over.argmax())
             message = (

@@ -13,6 +13,7 @@ from workbench.exchange.tables.headings import (
     TONNES_IN,
     HeadingGuess,
     compact,
+    given_by_kind,
     guess_meanings,
     likeness,
     parse_heading,
@@ -21,10 +22,12 @@ from workbench.exchange.tables.table import InputTable, name_key, nearest
 from workbench.exchange.tables.table_file import Sheet, named_table
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.holes import IGNORE
+from workbench.settings.quality_kinds import Kind
 
 SETTLE = "Give its meaning under [blocks.columns]"
 SLIP = 0.8  # the likeness above which a stated meaning is a slip for a known one, and no quality
 _SERVES = {"raw_t": "density", "clean_t": "yield"}  # beside these tonnes, each is only a quality
+_KINDS_OF_TONNES: tuple[Kind, ...] = ("density", "yield")
 _ALSO_CALLED = {"strip": "column", "tonnes": "raw_t", "waste": WASTE, "thickness": "thickness_m"}
 
 
@@ -42,6 +45,9 @@ def block_guesses(
         sought = [meaning for meaning in MEANINGS if meaning not in (WASTE, FRAMEWORK, *unsought)]
         found = guess_meanings(spelt, [*sought, *qualities], stated)
         _by_other_names(headings, found, sought)
+        for kind in _KINDS_OF_TONNES:
+            if kind in sought:
+                given_by_kind(headings, found, kind)
         return found
 
     guesses = guessed(_not_needed(guessed(())))
@@ -53,14 +59,7 @@ def block_guesses(
     _strips_and_blocks(sheet, guesses, is_stated)
     _waste_columns(headings, guesses)
     _product_qualities(headings, guesses, is_stated, qualities)
-    taken = {name_key(guess.meaning) for guess in guesses if guess.meaning}
-    for at, text in enumerate(headings):
-        if guesses[at] != HeadingGuess():
-            continue
-        if words.FRAMEWORK_FIELD.fullmatch(compact(text)):
-            guesses[at] = HeadingGuess(FRAMEWORK)
-        elif name_key(text) in taken or _is_no_quality(text):
-            guesses[at] = HeadingGuess(IGNORE)
+    _spare_columns(headings, guesses)
     return guesses
 
 
@@ -101,6 +100,8 @@ def _not_needed(guesses: Sequence[HeadingGuess]) -> set[str]:
     """Return the meanings that a table with these has no use for, so that none takes a column."""
     found = {guess.meaning: guess for guess in guesses}
     unsought = {_SERVES[meaning] for meaning in _SERVES if meaning in found}
+    if "raw_t" in found and "coal_share" in found and found["coal_share"].doubt:
+        unsought.add("coal_share")
     if {"row", "column", "bench"} <= found.keys():
         unsought |= {"z"} if "z" not in found or found["z"].doubt else set()
     elif "bench" in found and found["bench"].doubt and {"x", "y"} <= found.keys():
@@ -207,6 +208,29 @@ def _product_qualities(
 
 def _usual(text: str) -> str:
     return QUALITY_OF.get(_stem(text), "")
+
+
+def _spare_columns(headings: Sequence[str], guesses: list[HeadingGuess]) -> None:
+    """Keep the columns with no meaning from being qualities, and doubt those that may matter."""
+    taken = {name_key(guess.meaning) for guess in guesses if guess.meaning}
+    for at, text in enumerate(headings):
+        if guesses[at] != HeadingGuess():
+            continue
+        if words.FRAMEWORK_FIELD.fullmatch(compact(text)):
+            guesses[at] = HeadingGuess(FRAMEWORK)
+        elif name_key(WASTE) not in taken and _is_spare_volume(text):
+            doubt = "The column holds volumes, and was not read. If they are waste, say so."
+            guesses[at] = HeadingGuess(IGNORE, doubt)
+        elif words.MINED_FLAG.fullmatch(_stem(text)):
+            doubt = "The column was not read, so blocks that it marks as mined are still planned."
+            guesses[at] = HeadingGuess(IGNORE, doubt)
+        elif name_key(text) in taken or _is_no_quality(text):
+            guesses[at] = HeadingGuess(IGNORE)
+
+
+def _is_spare_volume(text: str) -> bool:
+    """Return whether a spare column is in a unit of volume, and is not said to be of coal."""
+    return parse_heading(text).unit in CUBIC_METRES_IN and not words.OF_COAL.search(text)
 
 
 def _is_no_quality(text: str) -> bool:

@@ -53,7 +53,8 @@ _OTHER_NAMES = {
     "volume": "coalvolume coalvol blockvolume vol",
     "area": "planarea blockarea",
     "density": "coaldensity insiturd rdis",
-    "coal_share": "coalfraction coalfrac coalproportion coalpercent coalpct coalpercentage",
+    "coal_share": "coalfraction coalfrac coalproportion coalpercent coalpct coalpercentage "
+    "coalprop coalperc pctcoal percentcoal perccoal propcoal fraccoal fractioncoal",
     "seam": "stratum seamply",
     "rock": "materialtype mattype",
 }
@@ -69,6 +70,8 @@ WASTE_PART = re.compile(
 )
 OF_PRODUCT = re.compile(r"(?i)^(product|prod|clean|washed|saleable)[\s_.-]+|[\s_]+prod(uct)?$")
 OF_RAW_COAL = re.compile(r"(?i)^(raw|rom|in.?situ|feed)[\s_.-]+")
+MINED_FLAG = re.compile(r"(is|pct|percent)?(mined(out)?|depleted|extracted)(flag|status|pct)?")
+OF_COAL = re.compile(r"(?i)coal|seam|block|\brom\b|raw|product")
 WASTE_ROCK = re.compile(
     r"waste|rock|stone|fill|spoil|(top)?soil|(over|inter|mid)?burden|parting|ob|ib"
 )

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from enum import Enum
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,9 +16,10 @@ from workbench.exchange.blocks.amounts import Amounts
 from workbench.exchange.blocks.bench_order import check_bench_order, numbered_upward
 from workbench.exchange.blocks.block_columns import SETTLE, block_table, columns_of
 from workbench.exchange.blocks.block_words import CENTROID, FRAMEWORK, MEANINGS, SIZE, WASTE
-from workbench.exchange.blocks.centroids import centroid_places
+from workbench.exchange.blocks.centroids import centroid_places, spacing_m
 from workbench.exchange.blocks.coal_rows import only_rows
 from workbench.exchange.blocks.model_sheet import ModelSheet, read_model_sheet
+from workbench.exchange.blocks.nearest_sampled import nearest_sampled
 from workbench.exchange.blocks.places import Places, labelled_places, numbered_labels
 from workbench.exchange.blocks.summing import summed, with_waste_of
 from workbench.exchange.coal_columns import (
@@ -74,7 +76,8 @@ def read_blocks(
 
     table, is_coal = only_rows(table, is_kept), is_coal[is_kept]
     places = _places(Amounts(table, source), layout, sheet, settings)
-    coal = Amounts(only_rows(table, is_coal), source, _block_size_m(sheet, source, settings))
+    size_m = _block_size_m(Amounts(table, source), layout, places, sheet, settings)
+    coal = Amounts(only_rows(table, is_coal), source, size_m)
     blocks = _coal(coal, layout, _at(places, is_coal), seam_names, qualities, settings)
     if waste_m3 is not None:
         blocks = replace(blocks, waste_m3=waste_m3[is_kept][is_coal])
@@ -186,14 +189,19 @@ def _at(places: Places, chosen: Bools) -> Places:
 
 
 def _block_size_m(
-    sheet: ModelSheet, source: BlocksSource, settings: Settings | None
+    amounts: Amounts, layout: Layout, places: Places, sheet: ModelSheet, settings: Settings | None
 ) -> Sequence[float]:
-    """Return the size that the file or mine.toml gives to every block, or an empty list."""
+    """Return the size that the file or mine.toml gives to every row, or an empty list.
+
+    A row is no larger than the room between its centroid and the next, as with thin levels.
+    """
     if sheet.parent_size:
-        return [size * METRES_IN[source.length_unit] for size in sheet.parent_size]
-    if settings is not None and "block_m" in settings.model.model_fields_set:
+        return [size * METRES_IN[amounts.source.length_unit] for size in sheet.parent_size]
+    if settings is None or "block_m" not in settings.model.model_fields_set:
+        return []
+    if layout is not Layout.CENTROIDS or amounts.has("raw_t"):
         return settings.model.block_m
-    return []
+    return list(map(float, np.fmin(settings.model.block_m, spacing_m(amounts, places))))
 
 
 def _coal(
@@ -215,7 +223,13 @@ def _coal(
     }
     fixed = _note_columns(amounts, layout, qualities, geometry.keys())
     quality = read_qualities(
-        table, fixed, qualities, complete=True, settings=settings, in_use=raw_t > 0
+        table,
+        fixed,
+        qualities,
+        complete=True,
+        settings=settings,
+        in_use=raw_t > 0,
+        stand_ins=partial(nearest_sampled, seam, places),
     )
     names = _names(table, layout, places, seam, seam_names)
     numbers = (seam, places.row, places.column, places.bench)

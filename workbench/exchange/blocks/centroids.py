@@ -61,7 +61,19 @@ def centroid_places(amounts: Amounts, sheet: ModelSheet, model: Modelling) -> Pl
         benches = replace(benches, size_m=float(parent_m[2]))
     _report_lattice(table, lattice, benches)
     row, column, bench = numbers
-    return Places(row, column, bench, {"x": centroid[0], "y": centroid[1]})
+    step_m = lattice.columns.size_m, lattice.rows.size_m
+    return Places(row, column, bench, {"x": centroid[0], "y": centroid[1]}, step_m)
+
+
+def spacing_m(amounts: Amounts, places: Places) -> Floats:
+    """Return the room between centroids: along, across and upward. NaN where none shows it."""
+    quiet = replace(amounts, table=replace(amounts.table, problems=[]))
+    z = quiet.length_m("z", required=False)
+    order = np.lexsort((z, places.row, places.column))
+    is_stacked = (np.diff(places.row[order]) == 0) & (np.diff(places.column[order]) == 0)
+    rise_m = np.diff(z[order])[is_stacked]
+    rise_m = rise_m[rise_m > 0]
+    return np.round([*places.step_m, np.median(rise_m) if len(rise_m) else np.nan], 3)
 
 
 def _sizes_m(amounts: Amounts, stated_m: Floats) -> Floats:

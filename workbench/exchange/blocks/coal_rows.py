@@ -9,6 +9,7 @@ from workbench.arrays import Bools
 from workbench.errors import InputError
 from workbench.exchange.blocks.block_words import NOT_COAL, TOTAL
 from workbench.exchange.coal_columns import seam_index
+from workbench.exchange.holes.log_words import is_coallog_coal, material_of, names_rock
 from workbench.exchange.tables.headings import compact
 from workbench.exchange.tables.numerals import is_code, is_unknown, readings
 from workbench.exchange.tables.table import InputTable, name_key, nearest
@@ -16,6 +17,7 @@ from workbench.settings.blocks import BlocksSource
 from workbench.settings.holes import IGNORE
 
 GROUPS = ("pit", "column", "row")  # by which a reserve table is grouped, the widest first
+LONGEST_CODE = 2  # letters
 
 
 def only_rows(table: InputTable, chosen: Bools) -> InputTable:
@@ -88,7 +90,8 @@ def with_seams_named(
     default, seam_of = defaults.get(table.heading("seam")), {"": ""}
     for cell in filter(None, dict.fromkeys(table.column("seam"))):
         seam_of[cell] = stated.get(name_key(cell), cell)
-        if seam_index(seam_of[cell], seam_names) < 0 and (names_no_coal(cell) or cell == default):
+        is_no_seam = names_no_coal(cell) or names_rock(cell) or cell == default
+        if seam_index(seam_of[cell], seam_names) < 0 and is_no_seam:
             seam_of[cell] = IGNORE
         if seam_of[cell] == IGNORE:
             remedy = "If it is coal, add a [[seam]] of this name."
@@ -96,13 +99,34 @@ def with_seams_named(
         elif seam_of[cell] != cell:
             table.note("seam", f"'{cell}' was read as seam {seam_of[cell]}.", kind="code")
     seams = [seam_of[cell] for cell in table.column("seam")]
-    materials = filter(None, dict.fromkeys(table.column("rock")))
-    rocks = {cell: names_no_coal(cell) and not is_unknown(cell) for cell in materials}
-    for cell, is_waste in rocks.items():
-        message = f"'{cell}' was {'not ' if is_waste else ''}read as coal."
-        table.note("rock", message, kind="code", unused=is_waste)
+    rocks = _waste_materials(table, seam_names)
     no_coal = np.array([seam == IGNORE for seam in seams])
     no_coal |= [rocks.get(cell, False) for cell in table.column("rock")]
     if "seam" in table:
         table = replace(table, cells={**table.cells, "seam": seams})
     return table, no_coal
+
+
+def _waste_materials(table: InputTable, seam_names: Sequence[str]) -> dict[str, bool]:
+    """Return whether each material is no coal, and warn of one that is not known beside coal."""
+    cells = table.column("rock")
+    distinct = list(filter(None, dict.fromkeys(cells)))
+    is_coallog = any(map(is_coallog_coal, distinct))
+    material = {cell: material_of(cell, is_coallog) for cell in distinct}
+    has_coal = "coal" in material.values()
+    for cell in distinct:
+        if seam_index(cell, seam_names) >= 0:
+            material[cell] = "coal"
+        elif names_no_coal(cell) and not is_unknown(cell):
+            material[cell] = "rock"
+        elif len(cell) <= LONGEST_CODE and not has_coal:
+            material[cell] = "unknown"  # it may be a class of coal, as SS is semi-soft
+    is_waste = {cell: own in ("rock", "void") for cell, own in material.items()}
+    for cell in distinct:
+        message = f"'{cell}' was {'not ' if is_waste[cell] else ''}read as coal."
+        table.note("rock", message, kind="code", unused=is_waste[cell])
+        if material[cell] == "unknown" and len(distinct) > 1 and "seam" not in table:
+            message = f"The material '{cell}' is not recognised, and was taken for coal."
+            remedy = "If it is no coal, write waste in its place."
+            table.warn(cells.index(cell), "rock", message, remedy, "unknown lithology")
+    return is_waste

@@ -21,6 +21,7 @@ class Places:
     column: Ints
     bench: Ints
     centre: Mapping[str, Floats] = field(default_factory=dict)  # x and y of its block, in metres
+    step_m: tuple[float, float] = (np.nan, np.nan)  # between centroids, along and across
 
 
 def labelled_places(table: InputTable, pits: Sequence[str]) -> Places:

@@ -45,6 +45,12 @@ def is_grid(path: Path) -> bool:
     return path.suffix.lower() in GRID_SUFFIXES or bool(grid_reader(path) or _unread_format(path))
 
 
+def holds_nothing(path: Path) -> bool:
+    """Return whether a file is empty, or has only the comments with which a ZMAP file begins."""
+    is_short = len(read_bytes(path, _START_BYTES)) < _START_BYTES
+    return is_short and bool(re.fullmatch(rb"(\s*+![^\r\n]*+)*+\s*+", _start(path)))
+
+
 def read_grid(path: Path, problems: list[Problem]) -> Raster | ScatteredPoints:
     """Return a grid, or loose points from an XYZ file, in the file's own units."""
     if read := grid_reader(path):

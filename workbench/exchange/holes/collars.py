@@ -58,7 +58,7 @@ class Collars:
         holes = np.array([index_of[name] for name in names], dtype=np.int64)
         for axis, column in enumerate(PLACE):
             self._locate(table, holes, axis, column)
-        length_m = table.numbers("depth", required=False)
+        length_m = table.metres("depth", required=False)
         for row in np.flatnonzero((holes >= 0) & (length_m > 0)).tolist():
             self._length_m.setdefault(int(holes[row]), length_m[row])
         return holes
@@ -128,7 +128,7 @@ class Collars:
         return self._by_key[key]
 
     def _locate(self, table: InputTable, holes: Ints, axis: int, column: str) -> None:
-        values = table.numbers(column, required=False)
+        values = table.metres(column, required=False, signed=True)
         for row in np.flatnonzero((holes >= 0) & ~np.isnan(values)).tolist():
             hole, value = int(holes[row]), float(values[row])
             if (hole, axis) not in self._given_in:

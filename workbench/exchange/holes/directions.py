@@ -114,7 +114,7 @@ def _surveyed(table: InputTable, collars: Collars, source: HolesSource) -> Stati
         table.warn(int(row), "hole", message, remedy, "survey of unknown hole")
     note_holes(table, sorted(filter(None, strangers)), "No other table has it.", unused=True)
     column = next((name for name in STATION_DEPTHS if name in table), None)
-    depth_m = table.numbers(column) if column else np.zeros(len(table))
+    depth_m = table.metres(column) if column else np.zeros(len(table))
     table.refuse(depth_m < 0, column or "", "The depth is negative.", "Measure it down the hole.")
     note_column(table, column or "depth", "Read as the depth of a station along its hole, in {}.")
     for spare in table.other_columns(["hole", column or "", "dip", "azimuth"]):

@@ -6,23 +6,26 @@ from dataclasses import replace
 
 from workbench.errors import Problem, note
 from workbench.exchange.coal_columns import quality_name
+from workbench.exchange.holes.log_words import reads_as_lithology
 from workbench.exchange.tables.heading_words import BOOKKEEPING
 from workbench.exchange.tables.headings import (
     METRES_IN,
     USUAL_NAME,
     HeadingGuess,
     compact,
+    given_by_kind,
     guess_meanings,
     likeness,
     parse_heading,
 )
 from workbench.exchange.tables.numerals import readings
-from workbench.exchange.tables.table import LENGTHS, InputTable, name_key
+from workbench.exchange.tables.table import InputTable, name_key
 from workbench.exchange.tables.table_file import Sheet, named_table
 from workbench.settings.holes import IGNORE, HolesSource
 
 PLACE = ("x", "y", "collar")
 INTERVAL = ("from", "to", "roof", "floor", "thickness")
+LENGTHS = (*PLACE, *INTERVAL, "parting", "depth")
 _OF_A_UNIT = ("parting", "density", "rock", "rock_share", "sequence")
 MEANINGS = ("hole", *PLACE, "seam", *INTERVAL, *_OF_A_UNIT, "depth", "dip", "azimuth")
 SETTLE = "Give its meaning under [holes.columns]"
@@ -30,6 +33,7 @@ _DEPTHS = ("from", "to", "thickness", "parting", "depth")
 _DEPTH_FOR = {"roof": "from", "floor": "to"}
 _SAYS_ELEVATION = re.compile("rl|elev|level|z|asl|ahd")
 _IN_DEGREES = re.compile(r"[(\[](°|deg|degrees?)[)\]]", re.IGNORECASE)
+_VAGUE_DIRECTIONS = {"dip": ("angle",), "azimuth": ("direction", "dir", "trend")}
 # The fields of CoalLog's sheets that describe a hole or a unit, and that no model needs
 _DESCRIBES = re.compile(
     r"project|lease(no|number)?|(bore)?hole(type|purpose|status|size)\d?|datastatus|\w+datum"
@@ -47,6 +51,9 @@ def hole_guesses(sheet: Sheet, source: HolesSource, qualities: Sequence[str]) ->
     sought, cells = [*MEANINGS, *qualities], sheet.columns()
     shares = {text: "rock_share" for text in sheet.headings if _is_share_of_rock(text)}
     guesses = _guesses(sheet.headings, cells, sought, shares | source.columns)
+    given_by_kind(sheet.headings, guesses, "density")
+    _vague_directions(sheet.headings, guesses)
+    _lithology_by_its_cells(cells, guesses)
     is_coallog = any(guess.meaning in ("rock_share", "sequence") for guess in guesses)
     for at, heading in enumerate(sheet.headings):
         if guesses[at].meaning in ("dip", "azimuth") and _IN_DEGREES.search(heading):
@@ -144,6 +151,30 @@ def seam_parts(table: InputTable) -> list[InputTable]:
         units = {new: table.units.get(old, "") for new, old in keys.items()}
         parts.append(replace(table, cells=cells, headings=headings, units=units))
     return parts or [table]
+
+
+def _vague_directions(headings: Sequence[str], guesses: list[HeadingGuess]) -> None:
+    """Take words such as Angle and Direction for those of a hole, where the table has both."""
+    found = {guess.meaning: at for at, guess in enumerate(guesses)}
+    for at, text in enumerate(headings):
+        for meaning, names in _VAGUE_DIRECTIONS.items():
+            if guesses[at] == HeadingGuess() and compact(parse_heading(text).stem) in names:
+                found.setdefault(meaning, at)
+    for meaning in _VAGUE_DIRECTIONS if found.keys() >= _VAGUE_DIRECTIONS.keys() else ():
+        if not guesses[found[meaning]].meaning:
+            guesses[found[meaning]] = HeadingGuess(
+                meaning, f"The column was taken for '{meaning}'."
+            )
+
+
+def _lithology_by_its_cells(cells: Sequence[Sequence[str]], guesses: list[HeadingGuess]) -> None:
+    """Take the first spare column that names coal and rock for the lithology, if none is."""
+    if any(guess.meaning == "rock" for guess in guesses):
+        return
+    for at, own in enumerate(cells):
+        if guesses[at] == HeadingGuess() and reads_as_lithology(own):
+            guesses[at] = HeadingGuess("rock", "The column was taken for the lithology.")
+            return
 
 
 def _is_share_of_rock(heading: str) -> bool:

@@ -105,7 +105,7 @@ def read_log(
 ) -> HoleLog:
     """Return a table's rows as a log. `hole` and `collar_m` have one value a row."""
     from_m, to_m, thickness_m = _depths(table, collar_m, hole, paths)
-    density, parting_m = read_density(table), table.numbers("parting", required=False)
+    density, parting_m = read_density(table), table.metres("parting", required=False)
     impossible = (density < DENSITIES[0]) | (density > DENSITIES[1])
     message = "{:g} is not a density of coal or rock."
     table.refuse(impossible, "density", message, "Give it in t/m³, or leave it blank.", density)
@@ -143,7 +143,7 @@ def _depths(
 ) -> tuple[Floats, Floats, Floats]:
     """Return from, to and thickness in metres along each hole, where any two give the third."""
     roof_m, floor_m = (
-        np.round(np.nan_to_num(collar_m) - table.numbers(level, required=False), DECIMALS)
+        np.round(np.nan_to_num(collar_m) - table.metres(level, False, signed=True), DECIMALS)
         for level in ("roof", "floor")
     )
     hole = np.where(np.isnan(collar_m), -1, hole)  # without a collar, no path can be followed
@@ -159,7 +159,7 @@ def _depths(
 
 def _completed(table: InputTable, from_m: Floats, to_m: Floats) -> tuple[Floats, Floats, Floats]:
     """Return from, to and thickness, with the table's thickness in place of a missing end."""
-    stated_m = table.numbers("thickness", required=False)
+    stated_m = table.metres("thickness", required=False)
     table.refuse(stated_m < 0, "thickness", "The thickness is negative.", "Correct it.")
     stated_m[stated_m < 0] = np.nan
     differs = (np.abs(to_m - from_m - stated_m) > ROUNDING_M) & (to_m >= from_m)
@@ -175,7 +175,7 @@ def _completed(table: InputTable, from_m: Floats, to_m: Floats) -> tuple[Floats,
 
 def _depth(table: InputTable, depth: str, level: str, collar_m: Floats, below_m: Floats) -> Floats:
     """Return a column of depths, or else `below_m`, which follows from the elevations."""
-    depth_m = table.numbers(depth, required=False)
+    depth_m = table.metres(depth, required=False)
     differs = (np.abs(below_m - depth_m) > LEVEL_ROUNDING_M) & ~np.isnan(collar_m)
     for row in np.flatnonzero(differs).tolist():
         message = f"This is {below_m[row]:g} below the collar, but the depth is {depth_m[row]:g}."

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from workbench.errors import InputError, Problem, note
+from workbench.errors import InputError, Problem
 from workbench.exchange.holes.fractions import recombined
 from workbench.exchange.holes.hole_columns import MEANINGS, PLACE, hole_table
 from workbench.exchange.holes.long_form import CellLines, widened
@@ -35,7 +35,7 @@ class HoleTables:
             "qualities": (source.qualities, source.qualities_sheet, ("hole", *self.qualities)),
             "survey": (source.survey, source.survey_sheet, ("hole", "depth", "dip", "azimuth")),
         }
-        tables, headings, sheets = {}, set(), dict[Path, list[Sheet]]()
+        tables, headings = {}, set()
         asked = [key for key, (file, sheet, _) in sought.items() if (file, sheet) != (None, None)]
         for key in asked:
             file, name, columns = sought[key]
@@ -44,7 +44,6 @@ class HoleTables:
             try:
                 others = (*MEANINGS, *self.qualities, *source.columns)
                 sheet = read_sheet(path, columns, self.problems, others, name, source.encoding)
-                sheets.setdefault(path, []).append(sheet)
                 shaped = sheet
                 if key in ("file", "qualities"):
                     shaped, self._lines[sheet.file] = by_sample(sheet, source, self.problems)
@@ -59,7 +58,6 @@ class HoleTables:
                 message = f"[holes] names the column '{heading}', which no table has."
                 remedy = "Correct or remove it."
                 tables["file"].warn(None, "", message, remedy, "no such column")
-        self._note_sheets(sheets)
         return tables
 
     def at_its_line(self, problem: Problem) -> Problem:
@@ -67,16 +65,6 @@ class HoleTables:
         lines = self._lines.get(problem.file, {})
         line = lines.get((problem.row or 0, name_key(problem.column))) if lines else None
         return replace(problem, row=line) if line else problem
-
-    def _note_sheets(self, sheets: dict[Path, list[Sheet]]) -> None:
-        for path, own in sheets.items():
-            for name in own[0].names:
-                is_read = any(sheet.name == name for sheet in own)
-                message = f"Sheet '{name}' {'was read' if is_read else 'is not named'} for holes."
-                remedy = "" if is_read else "Name it under [holes] if it is needed."
-                self.problems.append(
-                    note(message, remedy, path.name, kind="sheet", unused=not is_read)
-                )
 
 
 def by_sample(

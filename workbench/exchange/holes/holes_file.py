@@ -9,7 +9,7 @@ import numpy as np
 from workbench.deposit.checks.hole_checks import hole_warnings
 from workbench.deposit.survey import Holes
 from workbench.errors import Problem
-from workbench.exchange.coal_columns import Names
+from workbench.exchange.coal_columns import Names, seam_index
 from workbench.exchange.holes import log_checks
 from workbench.exchange.holes.barren_holes import Boundaries, settle_barren_holes
 from workbench.exchange.holes.collars import Collars
@@ -29,6 +29,7 @@ from workbench.exchange.holes.hole_tables import HoleTables, Tables
 from workbench.exchange.holes.interbeds import fill_in_depths, merge_interbeds
 from workbench.exchange.holes.intercepts import true_intercepts
 from workbench.exchange.holes.lithology import materials
+from workbench.exchange.holes.log_words import names_roof_or_floor
 from workbench.exchange.tables.table import MISSPELT, InputTable, name_key, nearest
 from workbench.exchange.tables.table_file import read_sheet
 from workbench.settings.deposit import Losses
@@ -101,6 +102,8 @@ def _holes(
     if survey is not None:
         note_column(survey, "hole", "Read as the hole's name.")
     _complete_seams(parts, source, seam_names)
+    for part in parts.get("qualities", ()):
+        _unname_roofs_and_floors(part, source, seam_names)
     fill_in_depths(parts["file"][0])
     is_complete = _has_columns(tables, parts, qualities, settings)
     collars.check(list(tables.values()), any("from" in part for part in parts["file"]))
@@ -168,6 +171,24 @@ def _complete_seams(parts: Parts, source: HolesSource, seam_names: Names) -> Non
             if key == "file":
                 message = f"No column names the seam, so all coal was taken for {seam_names[0]}."
                 table.warn(None, "seam", message, f"{SETTLE}, if there is one.", "no seam names")
+
+
+def _unname_roofs_and_floors(samples: InputTable, source: HolesSource, seam_names: Names) -> None:
+    """Empty the seam of each sample that is labelled as a roof or a floor. Its depths place it."""
+    if "seam" not in samples or not any(column in samples for column in INTERVAL[:4]):
+        return
+    stated = set(map(name_key, source.seams))
+    labels = [
+        cell
+        for cell in dict.fromkeys(samples.column("seam"))
+        if names_roof_or_floor(cell)
+        and seam_index(cell, seam_names) < 0
+        and name_key(cell) not in stated
+    ]
+    for label in labels:
+        note_column(samples, "seam", f"'{label}' was read as no seam.", kind="code")
+    if labels:
+        samples.cells["seam"] = ["" if cell in labels else cell for cell in samples.column("seam")]
 
 
 def _has_columns(tables: Tables, parts: Parts, qualities: Names, settings: Settings | None) -> bool:

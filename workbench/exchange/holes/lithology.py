@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.arrays import Ints, Texts
 from workbench.exchange.holes.hole_notes import note_column
-from workbench.exchange.holes.log_words import material_of
+from workbench.exchange.holes.log_words import is_coallog_coal, material_of
 from workbench.exchange.tables.table import InputTable, name_key
 from workbench.problem_groups import listing
 from workbench.settings.holes import HolesSource
@@ -30,7 +30,7 @@ def materials(table: InputTable, source: HolesSource) -> Texts:
     cells = table.column("rock")
     stated = {name_key(name): material for name, material in source.rocks.items()}
     distinct = set(cells)
-    is_coallog = any(cell.upper() == "CO" for cell in distinct)
+    is_coallog = any(map(is_coallog_coal, distinct))
     found = {cell: stated.get(name_key(cell)) or material_of(cell, is_coallog) for cell in distinct}
     return np.array([found[cell] for cell in cells], dtype="U7")
 

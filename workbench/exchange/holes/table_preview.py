@@ -141,7 +141,8 @@ def _seams_from_the_top(parts: Sequence[InputTable]) -> tuple[str, ...]:
     logs: dict[str, list[tuple[float, str]]] = defaultdict(list)
     for table in parts:
         column = next((name for name in INTERVAL[:4] if name in table), "from")
-        depths = table.numbers(column, required=False) * (1 if column in ("from", "to") else -1)
+        is_level = column not in ("from", "to")
+        depths = table.metres(column, required=False, signed=is_level) * (-1 if is_level else 1)
         holes, seams = table.column("hole"), table.column("seam")
         for hole, seam, depth in zip(holes, seams, depths, strict=True):
             if not is_unnamed(seam) and not names_rock(seam):

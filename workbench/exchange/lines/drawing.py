@@ -60,6 +60,7 @@ class Drawing:
     xy_headed_m: float | None = None  # the unit in a table's heading; x and y are then in metres
     z_headed_m: float | None = None  # likewise, but z is as it is in the file
     hidden: Sequence[Feature] = ()  # on frozen or switched-off layers, and not among the features
+    z_heading: str = ""  # of a table's column of values
 
     @property
     def vertices(self) -> Floats:

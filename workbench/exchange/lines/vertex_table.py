@@ -1,7 +1,6 @@
 """A table with a row for each vertex or point."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -32,9 +31,9 @@ def read_vertex_table(
     if height not in table:
         height = next((name for name in HEIGHT_COLUMNS if name in table), height)
     headed_m = [METRES_IN.get(table.units.get(name_key(of), "")) for of in ("x", "y", height)]
-    headed = table
-    table = replace(table, units={})
-    vertices = np.column_stack([table.numbers(of, of != height) for of in ("x", "y", height)])
+    vertices = np.column_stack(
+        [table.numbers(of, of != height, signed=True) for of in ("x", "y", height)]
+    )
     vertices *= [metres or 1 for metres in headed_m[:2]] + [1]
     names = [name for name in dict.fromkeys(map(name_key, (*LINE_COLUMNS, *by))) if name in table]
     names = [name for name in names if name in ("fault", *by) or not _counts_rows(table, name)]
@@ -42,7 +41,7 @@ def read_vertex_table(
     if any(problem.severity == "error" for problem in found):
         raise InputError(found)
     problems += found
-    problems += _column_notes(headed, height, names)
+    problems += _column_notes(table, height, names)
     groups: dict[tuple[str, ...], list[int]] = {}
     for row in range(len(table)):
         groups.setdefault(tuple(label[row] for label in labels), []).append(row)
@@ -50,7 +49,7 @@ def read_vertex_table(
     for key, rows in groups.items():
         attributes, lines = dict(zip(names, key, strict=True)), [table.lines[row] for row in rows]
         features.append(Feature("rows", vertices[rows], attributes, rows=lines))
-    return Drawing(path.name, features, None, headed_m[0], headed_m[2])
+    return Drawing(path.name, features, None, headed_m[0], headed_m[2], (), table.heading(height))
 
 
 def _column_notes(table: InputTable, height: str, labels: list[str]) -> Iterator[Problem]:

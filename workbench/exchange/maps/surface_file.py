@@ -9,9 +9,9 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.survey import GivenSurface, Mesh, Raster, ScatteredPoints
 from workbench.errors import Problem, note, warning
-from workbench.exchange.grids.registry import is_grid, read_grid
+from workbench.exchange.grids.registry import holds_nothing, is_grid, read_grid
 from workbench.exchange.grids.xyz import as_grid
-from workbench.exchange.input_file import MAX_NUMBER, refusal
+from workbench.exchange.input_file import MAX_NUMBER, SAVE_AGAIN, refusal
 from workbench.exchange.lines.choice import (
     CHOOSES,
     attribute_notes,
@@ -22,10 +22,13 @@ from workbench.exchange.lines.choice import (
 from workbench.exchange.lines.drawing import Drawing, Feature, report_unused
 from workbench.exchange.lines.vertex_table import HEIGHT_COLUMNS
 from workbench.exchange.maps.mesh_faces import mesh_of, with_faces
+from workbench.exchange.qualities.mapped_values import mapped_quality, unit_in_heading
 from workbench.exchange.tables.numerals import UNKNOWN_CODES
 from workbench.exchange.tables.table import name_key
 from workbench.settings.geometry import ELEVATIONS, LENGTHS, METRES_IN, SurfaceSource
+from workbench.settings.mine import Settings
 from workbench.settings.quality import PERCENTAGES
+from workbench.settings.quality_kinds import unit_in
 
 _GAP_STEPS = 3  # a contour's segment gains points if it is this many times the usual length
 _MOST_ADDED = 20  # to one segment, so that a stray vertex cannot add thousands
@@ -35,26 +38,39 @@ _MOST_DRILLED = 2500  # more points than this on an even pattern are a grid, and
 _ZERO_APART, _ZERO_APART_STEPS = 20, 5
 
 
-def read_surface(path: Path, source: SurfaceSource, problems: list[Problem]) -> GivenSurface:
-    """Return the surface in a file, with its coordinates and any lengths in metres."""
+def read_surface(
+    path: Path, source: SurfaceSource, problems: list[Problem], settings: Settings | None = None
+) -> GivenSurface:
+    """Return the surface in a file: in metres, or a quality in the unit of `settings`."""
     part = name_key(source.part) if name_key(source.part) in LENGTHS else source.part
     role = f"the {part} of seam {source.seam}" if source.seam else f"the {part}"
     data: Raster | Mesh | ScatteredPoints
-    headed_m = None
+    headed_m, heading = None, ""
+    if holds_nothing(path):  # so nothing shows which format it should have
+        raise refusal(path, "The file is empty.", SAVE_AGAIN)
     if is_grid(path):
         data = _grid(path, source, part, problems)
     else:
         drawing = read_chosen(path, source, role, problems, source.value)
         data = _drawn(path, _with_values(path, drawing, source, problems), part, problems)
         headed_m = drawing.z_headed_m or (None if source.z_unit else drawing.xy_headed_m)
+        heading = drawing.z_heading or source.value or ""
     if part in LENGTHS:
+        if source.value_unit:
+            remedy = "Give the unit of heights and thicknesses as z_unit."
+            raise refusal(path, f"value_unit is for qualities, and this is {role}.", remedy)
         unit = source.z_unit or source.unit
         if not headed_m:
             problems.append(unit_note(path, f"Values of {role}", unit, "z_unit"))
         unit_m = headed_m or METRES_IN[unit]
         data = replace(data, values=data.values * unit_m)
+    else:
+        part, written = _as_named(part, settings), source.value_unit or unit_in_heading(heading)
+        values = mapped_quality(path, part, data.values, written, settings, problems)
+        data = replace(data, values=values)
     low, high = np.nanmin(data.values), np.nanmax(data.values)
-    is_percentage = part.casefold() in PERCENTAGES
+    stated = settings.data_unit(part) if settings else ""
+    is_percentage = part.casefold() in PERCENTAGES and unit_in(stated) in ("", "%")
     if (low < 0 and (is_percentage or part == "thickness")) or (is_percentage and high > 100):
         message = f"Values from {low:g} to {high:g} cannot be {part}."
         raise refusal(path, message, "Correct them, or leave them blank.")
@@ -69,6 +85,12 @@ def height_attribute(drawing: Drawing) -> str | None:
         return None
     names = {name_key(name): name for name in drawing.attributes}
     return next((names[key] for key in (*HEIGHT_COLUMNS, "contour") if key in names), None)
+
+
+def _as_named(quality: str, settings: Settings | None) -> str:
+    """Return a quality's name as the settings spell it, if they need it."""
+    names = settings.needed_qualities() if settings else ()
+    return next((name for name in names if name_key(name) == name_key(quality)), quality)
 
 
 def _form(data: Raster | Mesh | ScatteredPoints) -> str:

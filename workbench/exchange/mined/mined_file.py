@@ -34,7 +34,7 @@ def read_mined(
     if has_centres:
         is_needed = "block" not in table and "column" not in table
         for axis in "xy":
-            metres = table.numbers(axis, required=is_needed).tolist()
+            metres = table.metres(axis, required=is_needed, signed=True).tolist()
             places[axis] = [None if math.isnan(value) else value for value in metres]
     _note_places(table, list(places))
     lines = tuple(

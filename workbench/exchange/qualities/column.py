@@ -1,13 +1,16 @@
 """One quality's column while it is being read and checked."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.arrays import Bools, Floats
+from workbench.arrays import Bools, Floats, Ints
 from workbench.exchange.tables.table import InputTable, Values
 from workbench.settings.quality_kinds import Kind
+
+# From the rows that were sampled, the one that stands in for each row, or -1
+StandIns = Callable[[Bools], Ints]
 
 MOST_ROWS = 500  # that are listed for one warning; the last of them counts the rest
 STONY_ASH = 60  # %, above which a sample is rock, and need not be like coal

@@ -82,7 +82,7 @@ def warn_of_density_against_ash(columns: Sequence[QualityColumn], ash: Floats) -
     column = first_of(columns, "ash")
     if column is None or "density" not in column.table:
         return
-    density = replace(column.table, problems=[]).numbers("density", required=False)
+    density = replace(column.table, problems=[]).densities()
     least, most = (
         1 / ((1 - ash / 100) / coal + ash / 100 / rock) for coal, rock in (LIGHTEST, HEAVIEST)
     )

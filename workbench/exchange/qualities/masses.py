@@ -1,7 +1,6 @@
 """A column of masses in tonnes, whatever unit its heading names."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -31,7 +30,7 @@ def read_tonnes(
 
     `usual_unit` is "t" or "st", and holds where the heading names no unit, or just "tons".
     """
-    values = replace(table, units={}).numbers(column, required)
+    values = table.numbers(column, required)
     if column not in table:
         return values
     heading = table.heading(column)

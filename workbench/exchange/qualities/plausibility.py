@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from workbench.arrays import Bools, Floats
-from workbench.exchange.qualities.column import STONY_ASH, QualityColumn, first_of
+from workbench.exchange.qualities.column import STONY_ASH, QualityColumn, StandIns, first_of
 from workbench.exchange.qualities.heat_units import TWO_UNITS
 from workbench.exchange.tables.table import InputTable
 from workbench.settings.quality_kinds import (
@@ -47,15 +47,24 @@ def refuse_impossible(column: QualityColumn) -> None:
     column.values = np.where(wrong, np.nan, values)
 
 
-def distrust_zeros(columns: Sequence[QualityColumn], in_use: Bools) -> None:
-    """Take for "not sampled" each 0 that no coal has, and the other zeros of a row with no ash."""
+def distrust_zeros(
+    columns: Sequence[QualityColumn], in_use: Bools, stand_ins: StandIns | None = None
+) -> None:
+    """Take for "not sampled" each 0 that no coal has, and the other zeros of a row with no ash.
+
+    Blocks can have no gaps, so a row that is surely not sampled takes the values of `stand_ins`.
+    """
     ash = first_of(columns, "ash")
     ash_values = ash.values if ash else np.full(len(in_use), np.nan)
     known = [column for column in columns if column.kind in (*IN_PER_CENT, "heat")]
     unsampled = ash_values == 0
     if known and not ash:
         unsampled = np.all([column.values == 0 for column in known], axis=0)
-    remedy = LEAVE_EMPTY
+    if stand_ins is not None:
+        _replace_unsampled(
+            columns, _surely_unsampled(known, ash_values) & in_use, in_use, stand_ins
+        )
+    remedy = LEAVE_EMPTY if stand_ins is None else "Give the block its estimated value."
     if "hole" in (columns[0].table if columns else ()):
         remedy += " If the zeros are real, set missing = [] under [holes]."
     for column in columns:
@@ -74,9 +83,36 @@ def distrust_zeros(columns: Sequence[QualityColumn], in_use: Bools) -> None:
             column.distrust(zero, NOT_SAMPLED, message, remedy)
 
 
+def _surely_unsampled(known: Sequence[QualityColumn], ash: Floats) -> Bools:
+    """Return the rows of coal with no heat, or with 0 in two qualities that all coals have.
+
+    Any other lone 0 may be a rounded figure, or a made-up one.
+    """
+    zeros = [(of.kind, of.values == 0) for of in known if of.kind != "yield"]
+    count = sum((zero for _, zero in zeros), np.zeros(len(ash)))
+    no_heat = sum((zero for kind, zero in zeros if kind == "heat"), np.zeros(len(ash))) > 0
+    return np.asarray(((count > 1) | no_heat) & ~(ash > STONY_ASH))
+
+
+def _replace_unsampled(
+    columns: Sequence[QualityColumn], unsampled: Bools, in_use: Bools, stand_ins: StandIns
+) -> None:
+    """Give each 0 of the unsampled rows the value of a row that was sampled, with a warning."""
+    for column in columns if unsampled.any() else ():
+        zero = unsampled & (column.values == 0)
+        source = stand_ins(in_use & ~unsampled & (column.values > 0))
+        zero &= source >= 0
+        column.values = np.where(zero, column.values[source], column.values)
+        message = (
+            "The block seems not to have been sampled. Its 0 was replaced by {:g}, from the "
+            "nearest block of its seam that was."
+        )
+        column.warn_rows(zero, NOT_SAMPLED, message, "Give it a value of its own.", column.values)
+
+
 def read_density(table: InputTable) -> Floats:
     """Return the samples' densities in t/m³, with a 0 among other values read as unknown."""
-    values = table.numbers("density", required=False)
+    values = table.densities()
     column = QualityColumn(table, "density", "density", "density", values, values > 0, True)
     if (values > 0).any():
         message = "No coal has 0 density, so this may stand for 'not sampled'."
@@ -90,8 +126,8 @@ def settle_fractions(column: QualityColumn, ash: Floats) -> None:
         return
     values, least = column.values, COAL_RANGES[column.kind][0]
     given = (values > 0) & column.measured
-    if column.kind != "ash":
-        given &= ~(ash > STONY_ASH)
+    if column.kind != "ash" and not np.isnan(ash).all():
+        given &= ash <= STONY_ASH  # a sample with no ash may be of rock
     # A fraction is at most 1, and a hundredth of a value that coal can have.
     small = given & (values < max(least, 1 if column.kind != "sulfur" else 0))
     if not small.any():

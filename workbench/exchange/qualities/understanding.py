@@ -7,11 +7,16 @@ import numpy as np
 from workbench.arrays import Bools, Floats
 from workbench.deposit.blocks import DECIMALS
 from workbench.exchange.qualities import contradictions, plausibility
-from workbench.exchange.qualities.column import QualityColumn, first_of
+from workbench.exchange.qualities.column import QualityColumn, StandIns, first_of
 from workbench.exchange.qualities.detection_limits import read_results
 from workbench.exchange.qualities.heat_units import MJ, settle_heat_unit
 from workbench.exchange.tables.heading_words import QUALITY_OF
-from workbench.exchange.tables.headings import compact, parse_heading
+from workbench.exchange.tables.headings import (
+    TONNES_A_CUBIC_METRE_IN,
+    compact,
+    parse_heading,
+    unit_named,
+)
 from workbench.exchange.tables.table import InputTable, name_key
 from workbench.settings.mine import Settings
 from workbench.settings.quality import Assay
@@ -47,6 +52,8 @@ def read_column(
         kind = None  # a name such as "vols" or "yield" that means something else here
     column = QualityColumn(table, key, name, kind, values, ~is_limit, not complete)
     column.unit = _headed_unit(column) or _stated_unit(column, settings)
+    if kind == "density" and column.unit in TONNES_A_CUBIC_METRE_IN:
+        _convert_density(column, _stated_unit(column, settings))
     cells, remedy = table.column(key), "Write a number in its place to use another."
     message = "'{}' is a limit of the analysis, and was read as {:g}."
     column.warn_rows(is_limit, "detection limit", message, remedy, cells, values)
@@ -56,11 +63,15 @@ def read_column(
 
 
 def understand(
-    columns: Sequence[QualityColumn], settings: Settings | None, in_use: Bools | None = None
+    columns: Sequence[QualityColumn],
+    settings: Settings | None,
+    in_use: Bools | None = None,
+    stand_ins: StandIns | None = None,
 ) -> None:
     """Convert the columns of one table, check them, and note what each was taken for.
 
     `in_use` marks the rows that hold coal; the others need have no values that coal has.
+    `stand_ins` finds the values for blocks that were not sampled.
     """
     if not columns:
         return
@@ -72,7 +83,7 @@ def understand(
             _convert(column, _stated_unit(column, settings))
         plausibility.refuse_impossible(column)
     if table.stated_codes is None or len(table.stated_codes):
-        plausibility.distrust_zeros(columns, in_use)
+        plausibility.distrust_zeros(columns, in_use, stand_ins)
     for column in sorted(columns, key=lambda column: column.kind != "ash"):
         plausibility.settle_fractions(column, _ash(columns))
     ash = np.where(in_use, _ash(columns), np.nan)
@@ -123,6 +134,14 @@ def _convert(column: QualityColumn, wanted: str) -> None:
         column.warn("unit contradicted", message, remedy)
     else:
         column.values, column.unit = (column.values * factor).round(DECIMALS), wanted
+
+
+def _convert_density(column: QualityColumn, stated: str) -> None:
+    """Bring a density to t/m³, or to another unit of density that mine.toml states."""
+    sizes, wanted = TONNES_A_CUBIC_METRE_IN, unit_named(stated)
+    wanted = wanted if wanted in sizes else "t/m3"
+    column.values = (column.values * sizes[column.unit] / sizes[wanted]).round(DECIMALS)
+    column.unit = stated if unit_named(stated) == wanted else wanted
 
 
 def _settle_heat(heat: QualityColumn, ash: Floats, settings: Settings | None) -> str:

@@ -14,7 +14,7 @@ from workbench.problem_groups import ProblemGroup, grouped
 from workbench.schedule.plan import Plan
 from workbench.settings.deposit import Seam
 from workbench.settings.mine import Settings
-from workbench.study.sense import check_sense, doubts
+from workbench.study.sense import IMPERIAL, METRIC, check_sense, doubts
 from workbench.study.study import Study
 
 MADE_UP = "The data behind these figures is made up. They describe no real mine."
@@ -102,10 +102,11 @@ def plan_notes(study: Study, plan: Plan) -> list[str]:
 
 
 def remarks_table(study: Study, plan: Plan) -> ReportTable:
+    units = METRIC if study.settings.units.results == "metric" else IMPERIAL
     solvers = "".join(f" {step.capitalize()}: {how}." for step, how in sorted(plan.solvers.items()))
     rows = [
         *([("Data", MADE_UP)] if study.settings.made_up else []),
-        *(("Look again", without_keys(of.message)) for of in doubts(check_sense(study))),
+        *(("Look again", without_keys(of.message)) for of in doubts(check_sense(study, units))),
         *(("Warning", _warning(group)) for group in grouped(study.warnings)),
         *(("Note", note) for note in plan_notes(study, plan)),
         *(("Steering", sentence) for sentence in _steering(study)),

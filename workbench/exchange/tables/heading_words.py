@@ -42,8 +42,10 @@ _NAMES = {
     "sequence": "recordseqflag recordsequenceflag recordseq recordsequence seqflag",
     "depth": "totaldepth td eoh maxdepth holedepth finaldepth holelength length "
     "surveydepth stationdepth measureddepth at | md distance",
-    "dip": "inclination incl holedip collardip holeinclination dipdeg dipangle | inc plunge",
-    "azimuth": "azi azim az azm bearing brg holeazimuth collarazimuth gridazimuth azimuthdeg",
+    "dip": "inclination incl holedip collardip holeinclination dipdeg dipangle holeangle "
+    "drillangle | inc plunge",
+    "azimuth": "azi azim az azm bearing brg holeazimuth collarazimuth gridazimuth azimuthdeg "
+    "azimuthgrid azimgrid azigrid collarazi collarazim holeazi holeazim holedirection holebearing",
     "fault": "faultname faultid faultno | name id trace line",
     "block": "blockid blockname blockno blocknumber | id name",
     "row": "rowno rownumber",
@@ -51,6 +53,7 @@ _NAMES = {
     "bench": "benchno benchnumber | level",
     "raw_t": "rawtonnes rawtonnage rawcoal rom romtonnes",
     "clean_t": "cleantonnes cleantonnage cleancoal product producttonnes saleable",
+    "coal_share": "| proportion prop fraction percent pct partial",
     "first": "firstperiod earliest firstmonth startmonth startperiod startdate | start from",
     "last": "lastperiod latest lastmonth endmonth endperiod enddate | end to finish",
     "share": "sharemined minedshare",

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.exchange.tables.heading_words import DOUBTFUL_NAMES, QUALITY_OF, SURE_NAMES
+from workbench.settings.quality_kinds import MJ_KG_IN, Kind, kind_by_name, unit_in
 from workbench.settings.units import CUBIC_YARD, FOOT, SHORT_TON, US_FOOT_M
 
 METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT.size, "us-ft": US_FOOT_M, "in": 0.0254}
@@ -14,6 +15,7 @@ TONNES_IN = {"t": 1.0, "kt": 1e3, "Mt": 1e6, "kg": 1e-3, "lt": 1.0160469088}
 TONNES_IN |= {"st": SHORT_TON.size, "kst": 1e3 * SHORT_TON.size}
 CUBIC_METRES_IN = {"m3": 1.0, "1000 m3": 1e3, "Mm3": 1e6, "ft3": FOOT.size**3}
 CUBIC_METRES_IN |= {"yd3": CUBIC_YARD.size, "1000 yd3": 1e3 * CUBIC_YARD.size}
+TONNES_A_CUBIC_METRE_IN = {"t/m3": 1.0, "kg/m3": 0.001, "lb/ft3": 0.016018463}
 
 # How like a meaning a heading is
 UNLIKE, DOUBTFUL_NAME, OTHER_BASIS, USUAL_NAME, WITH_UNIT, EXACT, STATED = range(7)
@@ -124,6 +126,8 @@ def likeness(text: str, meaning: str) -> int:
         if heading.remark or heading.basis not in (own.basis, "ar", "arb", "as received"):
             return OTHER_BASIS
         return WITH_UNIT if stem == compact(own.stem) else USUAL_NAME
+    if family == "cv" and stem.startswith(("cv", "gcv")) and unit_in(text) in MJ_KG_IN:
+        return DOUBTFUL_NAME  # with a unit in a rarer spelling, as in CV_kcal
     return DOUBTFUL_NAME if stem in DOUBTFUL_NAMES.get(family, ()) else UNLIKE
 
 
@@ -149,6 +153,14 @@ def guess_meanings(
         elif won[meaning] == -misfit:
             guesses[at] = HeadingGuess(rival=f"Another column could be '{meaning}' just as well.")
     return guesses
+
+
+def given_by_kind(headings: Sequence[str], guesses: list[HeadingGuess], kind: Kind) -> None:
+    """Give the meaning of a kind's name to the one spare column of that kind, if none has it."""
+    found = [at for at, text in enumerate(headings) if kind_by_name(text) == kind]
+    is_taken = any(guess.meaning == kind for guess in guesses)
+    if len(found) == 1 and not is_taken and guesses[found[0]] == HeadingGuess():
+        guesses[found[0]] = HeadingGuess(kind)
 
 
 def _doubt(text: str, meaning: str, fit: int) -> str:

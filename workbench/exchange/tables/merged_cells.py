@@ -1,28 +1,25 @@
-"""Giving each row the value of a cell that is merged over it, and each column its unit."""
+"""Giving each row the value of a cell that is merged over it, and each column its heading."""
 
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
 
 from workbench.errors import Problem, note, warning
 from workbench.exchange.tables.headings import (
     CUBIC_METRES_IN,
-    METRES_IN,
     TONNES_IN,
     USUAL_NAME,
     likeness,
     parse_heading,
     unit_named,
 )
-from workbench.exchange.tables.numerals import readings
 from workbench.exchange.tables.sheet_markup import MergedCells
 from workbench.exchange.tables.table import Row
 from workbench.exchange.tables.text_rows import Fit, header_index
+from workbench.exchange.tables.two_row_headings import are_headings, joined_headings
 
 _AMOUNTS = ("raw_t", "clean_t", "thickness", "parting")
-_MEASURES = {*METRES_IN, *TONNES_IN, *CUBIC_METRES_IN}
 _AMOUNT_WORDS = re.compile(r"tonn|tons|volume|bcm", re.IGNORECASE)
 
 
@@ -37,7 +34,7 @@ def unmerged(
     if not merged or not rows:
         return rows
     filled = _filled(rows, merged)
-    rows = _with_shared_units(rows, merged, header_index(filled, fit))
+    rows = _with_shared_headings(rows, merged, header_index(filled, fit), fit)
     filled = _filled(rows, merged)
     line, header = filled[header_index(filled, fit)]
     carried = []
@@ -58,13 +55,15 @@ def unmerged(
     return _filled(rows, carried)
 
 
-def _with_shared_units(rows: list[Row], merged: Sequence[MergedCells], header: int) -> list[Row]:
-    """Return the rows with a unit that is merged across columns given to each of them.
+def _with_shared_headings(
+    rows: list[Row], merged: Sequence[MergedCells], header: int, fit: Fit
+) -> list[Row]:
+    """Return the rows with what is merged across columns given to each of them.
 
-    It may stand under the headings, or over them as "Depth (ft)" does over From and To. `header`
-    is the index of a row of headings.
+    That is a unit under the headings, or the name of a group over them, as "Depth (ft)" is over
+    From and To. `header` is the index of a row of headings.
     """
-    rows = list(rows)
+    rows, groups = list(rows), dict[int, list[range]]()
     near = {rows[at][0]: at for at in range(max(header - 1, 0), min(header + 2, len(rows)))}
     for cells in merged:
         at, columns = near.get(cells.first_row), range(cells.column - 1, cells.last_column)
@@ -74,22 +73,15 @@ def _with_shared_units(rows: list[Row], merged: Sequence[MergedCells], header: i
         text = own[columns.start]
         if at > header and unit_named(text):
             rows[at] = line, [*own[: columns.start], *[text] * len(columns), *own[columns.stop :]]
-        elif at <= header and at + 1 < len(rows):
-            unit, (line, below) = unit_named(text) or parse_heading(text).unit, rows[at + 1]
-            is_title = not any(own[: columns.start]) and not any(below[: columns.start])
-            if unit in _MEASURES and not is_title and _are_headings(below, columns):
-                headings = [low or top for top, low in zip_longest(own, below, fillvalue="")]
-                for column in columns:
-                    if not parse_heading(headings[column]).unit:
-                        headings[column] += f" ({unit})"
-                rows[at + 1] = line, headings
+        elif at <= header and at + 1 < len(rows) and are_headings(rows[at + 1][1], columns):
+            is_title = sum(map(bool, own)) == 1 and not any(rows[at + 1][1][: columns.start])
+            if not is_title:
+                groups.setdefault(at, []).append(columns)
+    if groups:
+        at = max(groups)
+        line, lower = rows[at + 1]
+        rows[at : at + 2] = [(line, joined_headings(rows[at][1], lower, groups[at], fit))]
     return rows
-
-
-def _are_headings(cells: list[str], columns: range) -> bool:
-    """Return whether a row has no number, and in each of these columns a word that is no unit."""
-    words = [cell for cell in cells[columns.start : columns.stop] if cell and not unit_named(cell)]
-    return len(words) == len(columns) and not any(map(readings, cells))
 
 
 def _filled(rows: list[Row], merged: Sequence[MergedCells]) -> list[Row]:

@@ -10,9 +10,10 @@ import numpy as np
 from workbench.arrays import Bools, Floats
 
 _UNKNOWN_MARKS = {"", "-", "--", "---", "–", "—", "?", "*", "."}
-_UNKNOWN_INITIALS = {"na", "n/a", "#n/a", "n.a.", "n.a", "nd", "n.d.", "n/d", "ns"}
+_UNKNOWN_INITIALS = {"na", "n/a", "#n/a", "n.a.", "n.a", "nd", "n.d.", "n/d", "ns", "n/s", "n.s."}
 _UNKNOWN_WORDS = {"nan", "null", "none", "missing", "unknown", "no data"}
-_UNKNOWN_TEXTS = _UNKNOWN_MARKS | _UNKNOWN_INITIALS | _UNKNOWN_WORDS
+_NOT_ANALYSED = {"not sampled", "no sample", "not analysed", "not analyzed", "i.s.", "i/s", "lnr"}
+_UNKNOWN_TEXTS = _UNKNOWN_MARKS | _UNKNOWN_INITIALS | _UNKNOWN_WORDS | _NOT_ANALYSED
 UNKNOWN_CODES = (-99.0, -999.0, -9999.0, -99999.0, -999.25, -99.9, -99.99, -999.9, -999.99)
 _HUGE_CODES = (1e20, 1e39)  # 1E21, 1E31 and their like, of either sign, up to 3.4E38
 

@@ -1,7 +1,7 @@
 """A table of text cells, which gives its columns as numbers and records what is wrong."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
@@ -11,7 +11,7 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints, Texts
 from workbench.errors import Problem, note, warning
 from workbench.exchange.input_file import MAX_NUMBER
-from workbench.exchange.tables.headings import METRES_IN, TONNES_IN
+from workbench.exchange.tables.headings import METRES_IN, TONNES_A_CUBIC_METRE_IN
 from workbench.exchange.tables.numerals import decimal_marks, is_code, is_unknown, readings
 from workbench.settings.notation import Notation
 
@@ -19,14 +19,6 @@ Row = tuple[int, list[str]]  # the line of the file, and its cells
 Values = Floats | Sequence[str]  # one a row
 
 MAX_INDEX = 100_000  # the highest row, column, bench or period: more is surely a slip
-SIGNED = ("x", "y", "z", "collar", "roof", "floor", "top m")  # where -99 may be meant
-LENGTHS = (*SIGNED, "from", "to", "thickness", "thickness m", "parting", "depth")
-_FACTORS = {
-    **dict.fromkeys(LENGTHS, METRES_IN),
-    **dict.fromkeys(("raw t", "clean t"), TONNES_IN),
-    "density": {"kg/m3": 0.001, "lb/ft3": 0.016018463},
-    "share": {"%": 0.01},
-}
 DECIMALS = 7  # kept after a conversion, so that it leaves no trace in the last digits
 MISSPELT = 0.6  # the likeness, from 0 to 1, above which a name may be a slip for another
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
@@ -67,7 +59,7 @@ class InputTable:
     lines: Sequence[int]  # of each row in the file, from 1
     problems: list[Problem]
     usual_mark: str | None = "."  # the decimal mark that goes with the file's delimiter
-    units: dict[str, str] = field(default_factory=dict)  # `numbers` converts from these
+    units: dict[str, str] = field(default_factory=dict)  # as each column is written
     notation: Notation | None = None  # None where mine.toml has no keys for this table
     stated_codes: Sequence[float] | None = None  # for unknown, in place of the usual ones
 
@@ -136,19 +128,29 @@ class InputTable:
             self.refuse(values == "", column, "The cell is empty.", "Fill it in.")
         return values
 
-    def numbers(self, column: str, required: bool = True) -> Floats:
-        """Return a column's numbers in metres and tonnes, whatever unit its heading names.
+    def metres(self, column: str, required: bool = True, signed: bool = False) -> Floats:
+        """Return a column of lengths as `numbers` does, but converted from its unit to metres."""
+        return self._converted(column, self.numbers(column, required, signed), METRES_IN)
 
+    def densities(self, column: str = "density") -> Floats:
+        """Return a column of densities in t/m³, with NaN where one is unknown."""
+        values = self.numbers(column, required=False)
+        return self._converted(column, values, TONNES_A_CUBIC_METRE_IN)
+
+    def numbers(self, column: str, required: bool = True, signed: bool = False) -> Floats:
+        """Return a column's numbers as they are written, less any % sign.
+
+        In a `signed` column, as of coordinates, a -99 near the other values is no code.
         NaN where the cell is unknown, which is an error if `required`, or is not a number.
         """
         if column not in self:
             return np.full(len(self), np.nan)
-        key, cells = name_key(column), [c.removesuffix("%").rstrip() for c in self.column(column)]
+        cells = [cell.removesuffix("%").rstrip() for cell in self.column(column)]
         mark = self._decimal_mark(cells)
         self._warn_of_points(column, cells)
         value_of = {cell: _number(cell, mark) for cell in set(cells)}
         values = np.array([value_of[cell] for cell in cells], dtype=np.float64)
-        unknown = self._coded(column, values, warn=not required)
+        unknown = self._coded(column, values, signed, warn=not required)
         message = "The value is missing: {} is a code for unknown."
         remedy = "Fill it in. If it is real, change its last decimal."
         self.refuse(unknown & required, column, message, remedy, cells)
@@ -161,10 +163,7 @@ class InputTable:
         huge = ~unknown & (np.abs(values) > MAX_NUMBER)
         self.refuse(huge, column, "{} is too large.", "Correct it.", cells)
         values[unknown | huge] = np.nan
-        factor = _FACTORS.get(key, {}).get(self.units.get(key, ""), 1.0)
-        if key == "share" and factor == 1:
-            values[[cell.endswith("%") for cell in self.column(column)]] /= 100
-        return values if factor == 1 else np.round(values * factor, DECIMALS)
+        return values
 
     def filled(self, column: str, default: str) -> "InputTable":
         """Return a copy of the table with `default` in each unknown cell of the column."""
@@ -199,6 +198,10 @@ class InputTable:
         first: dict[object, int] = {}
         pairs = [(r, first.setdefault(key, r)) for r, key in enumerate(keys) if key is not None]
         return [(row, earlier) for row, earlier in pairs if row != earlier]
+
+    def _converted(self, column: str, values: Floats, sizes: Mapping[str, float]) -> Floats:
+        factor = sizes.get(self.units.get(name_key(column), ""), 1.0)
+        return values if factor == 1 else np.round(values * factor, DECIMALS)
 
     def _place(self, row: int | None, column: str) -> tuple[str, int, str, str]:
         """Return the file, line, column and hole by which a problem is placed."""
@@ -242,13 +245,13 @@ class InputTable:
                 self.warn(row, column, message, remedy, "point in number")
                 return
 
-    def _coded(self, column: str, values: Floats, warn: bool) -> Bools:
+    def _coded(self, column: str, values: Floats, signed: bool, warn: bool) -> Bools:
         """Return which values are codes for unknown. A coordinate near the others is real."""
         if self.stated_codes is not None:
             return np.isin(values, self.stated_codes)
         coded, cells = is_code(values), self.column(column)
         others = values[~coded & ~np.isnan(values)]
-        if coded.any() and name_key(column) in SIGNED and len(others):
+        if coded.any() and signed and len(others):
             reach = max(np.ptp(others) / 4, 10.0)
             meant = coded & (values > others.min() - reach) & (values < others.max() + reach)
             if meant.any():

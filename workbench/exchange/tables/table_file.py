@@ -23,6 +23,7 @@ from workbench.exchange.tables.sheet_choice import chosen_sheet, sheet_place, un
 from workbench.exchange.tables.table import InputTable, Row, name_key, tidy
 from workbench.exchange.tables.text_file import decode_text
 from workbench.exchange.tables.text_rows import Fit, header_index, text_rows
+from workbench.exchange.tables.two_row_headings import with_unmerged_groups_joined
 from workbench.exchange.tables.workbook_rows import is_workbook, open_workbook
 from workbench.settings.notation import Notation
 
@@ -159,9 +160,10 @@ def _header_fit(columns: Sequence[str]) -> Fit:
 
 
 def _header_and_body(
-    file: str, rows: Sequence[Row], fit: Fit, columns: Sequence[str], problems: list[Problem]
+    file: str, rows: list[Row], fit: Fit, columns: Sequence[str], problems: list[Problem]
 ) -> tuple[int, list[str], list[Row]]:
     """Return the header's line, its headings and the rows, without titles or repeated headers."""
+    rows = with_unmerged_groups_joined(rows, fit)
     start = header_index(rows, fit)
     if not rows or (columns and not fit(rows[start][1])):
         message = "No header line was found." if rows else "The file is empty."

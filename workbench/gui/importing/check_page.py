@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.gui.importing.fields import ImportPage
+from workbench.gui.setting_words import for_the_window
 from workbench.gui.theme import Theme
 from workbench.gui.widgets.input_page import InputPage
 from workbench.service.importing.review import ImportReview
@@ -35,4 +36,6 @@ class CheckPage(ImportPage):
             if assumed := [Entry("", f"{of.message} {of.remedy}") for of in review.assumptions]:
                 sections.append(PageSection("Still assumed", tuple(assumed)))
             sections.append(model_section(review.study))
-        self.page.show_sections([*sections, *file_sections(review.notes)], self._theme)
+        self.page.show_sections(
+            [*sections, *file_sections(for_the_window(review.notes))], self._theme
+        )

@@ -23,6 +23,7 @@ from workbench.gui.importing.fields import Edit, NumberEdit
 from workbench.gui.importing.files_page import FilesPage
 from workbench.gui.importing.mining_page import MiningPage
 from workbench.gui.importing.seams_page import SeamsPage, draft_azimuth
+from workbench.gui.setting_words import for_the_window
 from workbench.gui.theme import Theme
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side
@@ -123,7 +124,8 @@ class ImportDialog(QDialog):
             page.show_review(seen)
         given = draft_azimuth(seen.draft)
         azimuth = given if isinstance(given, int | float) else None
-        self.mapped.show_input(seen.survey, seen.draft.seam_names, seen.problems, azimuth)
+        problems = for_the_window(seen.problems)
+        self.mapped.show_input(seen.survey, seen.draft.seam_names, problems, azimuth)
         self.mapped.map.setHidden(bool(seen.draft.uses("blocks")))  # it has no holes or lines
         self._enable()
         if self.reader.busy:

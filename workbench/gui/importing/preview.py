@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QCheckBox, QTableWidget, QTableWidgetItem, QWidget
 from workbench.errors import Problem
 from workbench.exchange.blocks.block_preview import BlockPreview
 from workbench.exchange.coal_columns import quality_name
+from workbench.exchange.holes.hole_columns import LENGTHS
 from workbench.exchange.holes.table_preview import ColumnGuess, TablePreview
 from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.maps.geometry_contents import GeometrySummary
 from workbench.exchange.tables.headings import METRES_IN
-from workbench.exchange.tables.table import LENGTHS
 from workbench.gui.importing.block_controls import BlockControls
 from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.widgets.controls import button, label, paragraph, tooltip

@@ -3,9 +3,11 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.deposit.survey import Survey
+from workbench.gui.setting_words import for_the_window, in_window_words
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.widgets.problem_panel import ProblemPanel
 from workbench.gui.wording import problems_of
+from workbench.service.jobs import InvalidMineError
 from workbench.service.session import Change
 from workbench.study.sense import check_sense, doubts
 from workbench.study.study import Study
@@ -31,8 +33,11 @@ class MessagesView(View):
     def refresh(self, study: Study, change: Change) -> None:
         failure, source = self.session.failure, study.mine.source
         errors = () if failure is None else problems_of(failure)
+        if not isinstance(failure, InvalidMineError):  # which is mended in mine.toml, by its keys
+            errors = tuple(for_the_window(errors))
         notes = [note for part in (study.plan, study.waste) if part for note in part.notes]
-        self.panel.show_problems((*errors, *doubts(check_sense(study)), *study.warnings), notes)
+        warnings = for_the_window((*doubts(check_sense(study)), *study.warnings))
+        self.panel.show_problems((*errors, *warnings), list(map(in_window_words, notes)))
         holes = source.holes if isinstance(source, Survey) else None
         self.panel.show_hole(self.session.focus.hole, holes, study.settings.seam_names)
 

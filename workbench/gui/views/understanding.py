@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout
 
+from workbench.gui.setting_words import for_the_window
 from workbench.gui.views.base import View
 from workbench.gui.widgets.input_page import InputPage
 from workbench.service.session import Change
@@ -31,7 +32,8 @@ class InputView(View):
 
     def refresh(self, study: Study, change: Change) -> None:
         if study.mine is not self._mine:  # a new plan changes nothing here
-            files = file_sections(study.notes) or [PageSection("Files", (Entry("", NO_NOTES),))]
+            notes = for_the_window(study.notes)
+            files = file_sections(notes) or [PageSection("Files", (Entry("", NO_NOTES),))]
             self._mine = study.mine
             self._sections = [sense_section(check_sense(study)), model_section(study), *files]
         self.page.show_sections(self._sections, self.context.theme)

@@ -1,0 +1,103 @@
+"""Remedies in the window's words: where a form has a setting, its title and page replace its key.
+
+A key that no form has stays as it is, since the planner must then write it in mine.toml.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import get_args
+
+from pydantic import BaseModel
+
+from workbench.errors import Problem
+from workbench.gui.forms.settings_dialog import page_titles
+from workbench.settings.mine import Settings
+from workbench.settings.section import FromData
+
+_FILES = "on the Files page of New project or Import again"
+_ON_FILES_PAGE = {  # the words of that page for each key, or None where a table needs none
+    "holes.columns": None,
+    "holes.units": None,
+    "holes.length_unit": "“Unmarked lengths”",
+    "blocks.columns": None,
+    "blocks.mass_unit": "“Masses”",
+    "blocks.benches": "“Benches count”",
+    "blocks.pits": "“Pit”",
+}
+# "swell = 1.2 under [waste]", "under [assay.quality]", "[waste] swell", "[losses]", or a bare key
+_REFERENCE = re.compile(
+    r"(?:`?(?P<key>\w+)`?(?P<value> = (?:\"[^\"]*\"|\S+))? )?under \[\[?(?P<under>[a-z.]+)\]\]?"
+    r"|(?<!\[)\[(?P<section>[a-z.]+)\](?: (?P<its_key>\w+))?"
+    r"|(?<![\w./\\'-])(?P<bare>[a-z0-9]+(?:_[a-z0-9]+)+)(?!\.?\w)"
+)
+
+
+def for_the_window(problems: Iterable[Problem]) -> list[Problem]:
+    """Return the problems with their remedies in the window's words."""
+    return [replace(problem, remedy=in_window_words(problem.remedy)) for problem in problems]
+
+
+def in_window_words(text: str) -> str:
+    """Return a remedy with the title and the page of each setting that a form has."""
+    return _REFERENCE.sub(_reworded, text)
+
+
+def _reworded(found: re.Match[str]) -> str:
+    if found["bare"]:
+        titles = {title for (_, key), title in _titles().items() if key == found["bare"]}
+        return titles.pop() if len(titles) == 1 else found[0]
+    if found["under"]:
+        return _with_place(found["key"] or "", found["value"] or "", found["under"]) or found[0]
+    section, key = found["section"], found["its_key"] or ""
+    if (page := _page(section)) is None:
+        return found[0]
+    if title := _titles().get((section, key)):
+        return f"{title} under {page}"
+    return f"{page} {key}".strip()
+
+
+def _with_place(word: str, value: str, section: str) -> str | None:
+    """Return "`word` under [`section`]" in the window's words, or None if no form has it.
+
+    The word may be a key, or merely the last of the sentence before.
+    """
+    value = "" if value == " = true" else value.replace("=", "to", 1)  # a tick needs no value
+    if section in _ON_FILES_PAGE:
+        return f"{word} {_FILES}".strip()
+    if title := _ON_FILES_PAGE.get(f"{section}.{word}"):
+        return f"{title}{value} {_FILES}"
+    page, title = _page(section), _titles().get((section, word))
+    if page is None or (title is None and (value or word in _keys_of(section))):
+        return None
+    return f"{title or word}{value} under {page}".strip()
+
+
+def _page(section: str) -> str | None:
+    title = page_titles().get(section.partition(".")[0])
+    return None if title is None else f"Settings ▸ {title}"
+
+
+def _keys_of(section: str) -> set[str]:
+    return {key for name, fields in _sections() if name == section for key in fields.model_fields}
+
+
+@cache
+def _titles() -> dict[tuple[str, str], str]:
+    """Return the title, in quotation marks, of each section and key that a form can change."""
+    return {
+        (name, key): f"“{field.title.split(' (')[0]}”"
+        for name, section in _sections()
+        for key, field in section.model_fields.items()
+        if field.title and FromData not in field.metadata
+    }
+
+
+def _sections() -> Iterator[tuple[str, type[BaseModel]]]:
+    """Yield the key and the class of each page of the settings, but for the sources of surfaces."""
+    for name, field in Settings.model_fields.items():
+        if name in page_titles() and name != "surface":
+            for form in (field.annotation, *get_args(field.annotation)):
+                if isinstance(form, type) and issubclass(form, BaseModel):
+                    yield name, form

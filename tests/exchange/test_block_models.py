@@ -334,3 +334,77 @@ def test_one_mine_gives_the_same_blocks_in_every_layout(read, seed):
     for header, rows in layouts.items():
         blocks = read([header, *rng.permutation(rows)], seams="AB").source
         assert by_place(blocks, blocks.raw_t, blocks.quality["ash"]) == expected, header
+
+
+def stacks(header, *cells, side=20):
+    """Return a model of 3 by 2 places, each with these rows after its x and y."""
+    places = product(range(3), range(2), cells)
+    return [header, *(line(510 + side * i, 810 + side * j, own) for i, j, own in places)]
+
+
+BENCHES = "[model]\nblock_m = [20, 20, 10]"
+
+
+@pytest.mark.parametrize(
+    ("lines", "more", "benches_t"),
+    [
+        (
+            stacks("X,Y,Z,Tonnes,Ash", *(f"{98.25 + n / 2},300,9" for n in range(6))),
+            "",
+            [1200, 600],
+        ),
+        (
+            stacks("x,y,z,dx,dy,dz,rd,ash", *(f"{z},20,20,1,1.5,9" for z in (-1.5, -0.5, 0.5))),
+            "",
+            [1200, 600],
+        ),
+        (stacks("xc,yc,zc,tonnes,ash", "80.1,100,9", "80.7,200,9", "81.9,400,9"), BENCHES, [700]),
+        (stacks("x,y,z,rd,ash", "101,1.5,9", "103,1.5,9", "105,1.5,9"), BENCHES, [3 * 800 * 1.5]),
+        (stacks("x,y,z,rd,ash", "105,1.5,9", side=10), BENCHES, [1000 * 1.5]),
+    ],
+    ids=["half metres", "across sea level", "uneven", "no sizes", "closer than block_m"],
+)
+def test_thin_levels_keep_their_own_tonnes(read, lines, more, benches_t):
+    places = product((1, 2), (1, 2, 3), enumerate(benches_t, 1))
+    expected = {(0, row, column, bench): [t] for row, column, (bench, t) in places}
+    assert by_place(read(lines, more=more).source) == expected
+
+
+@pytest.mark.parametrize(
+    ("headings", "coal", "above", "tonnes"),
+    [
+        ("ROCKTYPE,DENSITY", "CO,1.5", "SS,2.1", (2400, 2400)),
+        ("Material,Tonnes", "Coal,2400", "Sandstone,3800", (2400, 2400)),
+        ("Material,Tonnes", "SS,2400", "Waste,3800", (2400, 2400)),  # semi-soft coal
+        ("PCT_COAL,Rel. Dens.", "50,1.5", "0,2.4", (1200, 1200)),
+        ("PROPORTION,DENSITY", "0.25,1.5", "0,2.4", (600, 600)),
+        ("Tonnes,Yield F1.60", "2400,75", "0,0", (2400, 1800)),
+        ("Tonnes,Plant recovery", "2400,0.75", "0,0", (2400, 1800)),
+        ("Tonnes,CHPP Yield %", "2400,75%", "0,0", (2400, 1800)),
+    ],
+)
+def test_what_says_how_much_of_a_block_is_coal(read, headings, coal, above, tonnes):
+    header = f"XC,YC,ZC,XINC,YINC,ZINC,ASH,{headings}"
+    blocks = read(stacks(header, f"102,20,20,4,9,{coal}", f"106,20,20,4,90,{above}")).source
+    assert list(by_place(blocks, blocks.raw_t, blocks.clean_t).values()) == [list(tonnes)] * 6
+
+
+@pytest.mark.parametrize(
+    ("heading", "keys", "kind"),
+    [
+        ("MINED", "", "doubtful heading"),
+        ("Dragline (bcm)", "", "doubtful heading"),
+        ("HGI", 'length_unit = "ft"', "mass without a unit"),
+    ],
+)
+def test_what_could_change_the_plan_unseen_is_warned_of(read, heading, keys, kind):
+    assert kinds(read([f"Strip,Block,Tons,Yield,Ash,{heading}", "1,1,900,80,9,1"], keys)) == {kind}
+
+
+def test_a_block_that_was_not_sampled_takes_the_nearest_values_of_its_seam(read):
+    rows = ["1,A,30,21", "2,A,0,0", "5,A,10,29", "6,A,0,29", "2,B,20,25", "1,C,0,0"]
+    lines = ["Block,Tonnes,Strip,Seam,Ash,CV", *(f"1,900,{row}" for row in rows)]
+    mine = read(lines, seams="ABC")
+    assert list(mine.source.quality["ash"]) == [30, 30, 10, 0, 20, 0]
+    assert list(mine.source.quality["cv"]) == [21, 21, 29, 29, 25, 0]
+    assert {each.row for each in mine.warnings if each.kind == "zero for not sampled"} == {3, 5, 7}

@@ -274,3 +274,11 @@ def test_a_seam_named_like_a_unit_keeps_its_columns(write_mine):
     table = "hole,x,y,z,from_2,to_2,ash_2,from_M,to_M,ash_M\nA,0,0,100,10,12,9,20,21,8"
     holes = read_mine(write_mine([('name = "3"', 'name = "M"')], holes=table)).source.holes
     assert (holes.top_m.tolist(), holes.quality["ash"].tolist()) == ([90, 80], [9, 8])
+
+
+@pytest.mark.parametrize(("heading", "is_warned"), [("thickness", True), ("thickness (cm)", False)])
+def test_centimetres_read_as_metres_are_warned_of(write_mine, heading, is_warned):
+    mine = read_mine(
+        write_mine(holes=f"hole,x,y,collar,seam,from,{heading},ash\nH,5,5,90,2,9,240,8")
+    )
+    assert ("very thick seam" in {each.kind for each in mine.warnings}) == is_warned

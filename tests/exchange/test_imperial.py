@@ -1,5 +1,6 @@
 import csv
 import io
+from types import SimpleNamespace
 
 import ezdxf
 import openpyxl
@@ -8,6 +9,7 @@ import pytest
 from workbench.errors import InputError
 from workbench.exchange.exports.plan_files import export_study
 from workbench.exchange.mine_file import read_mine
+from workbench.exchange.reports.assumptions import remarks_table
 from workbench.exchange.reports.imperial import field, sentence
 from workbench.exchange.reports.table import ReportColumn
 from workbench.study.steps import model_mine, plan_study
@@ -97,3 +99,13 @@ def test_results_come_in_feet_and_short_tons_beside_the_metric_files(tmp_path):
     assert "Elevation (ft)" in page and "Easting (ft)" in page
     coal = ezdxf.readfile(out / "plan-lines.dxf").modelspace().query('*[layer ? ".*COAL.*"]')
     assert max(point[0] for line in coal for point in line) == pytest.approx(1000)
+
+
+def test_the_check_of_sense_is_in_the_units_of_the_report(tmp_path):
+    (tmp_path / "reserves.csv").write_text("Strip,Block,ROM (t),Waste (bcm)\n1,1,20000,1000000")
+    text = MINE.replace('[holes]\nfile = "holes.csv"', '[blocks]\nfile = "reserves.csv"')
+    plan = SimpleNamespace(solvers={}, notes=(), method="recovery")
+    kinds, remarks = remarks_table(model_mine(read(tmp_path, text)), plan).fields
+    # 50 m³/t × 1.30795 yd³/m³ × 0.907185 t/ston
+    doubt = "Strip ratio: About 59 bank yd³ for each raw ston: 1,300,000 yd³ of waste."
+    assert (kinds.values[0], remarks.values[0]) == ("Look again", doubt)

@@ -126,3 +126,10 @@ def test_the_trade_matches_an_lp_of_each_waste_volume_by_period(seed):
         limits = [room.cumsum() + trade.least_outside_m3 + extra + 0.01, np.zeros(count - 1)]
         best = linprog(peak, rows, np.hstack([*limits, required[0]]), of_due, required)
         assert peak_m3 == pytest.approx(best.fun, abs=0.05)
+
+
+@pytest.mark.parametrize("ahead", [1, 6])
+def test_even_waste_is_stripped_evenly_to_the_litre(ahead):
+    required = [90_000] * 7 + [0]
+    waste = smooth(required, free=(np.arange(8) - ahead).clip(0))
+    assert waste.stripped_m3.tolist() == required

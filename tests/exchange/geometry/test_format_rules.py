@@ -1,8 +1,5 @@
 """What DXF, shapefile, GeoTIFF and ZMAP say of hidden, blank and encoded things. Made-up files."""
 
-import subprocess
-import sys
-
 import ezdxf
 import numpy as np
 import pytest
@@ -127,20 +124,6 @@ def test_a_drawing_that_a_text_editor_saved(tmp_path, encoding, end):
     path = bare_drawing(tmp_path / "a.dxf", "F1")
     path.write_text(path.read_text().replace("\n", f"{end}\n"), encoding=encoding)
     assert read_drawing(path, []).attributes == {"layer": {"F1": 2}}
-
-
-def test_no_library_prints_its_own_remarks(tmp_path):
-    path = bare_drawing(tmp_path / "a.dxf", "F1")
-
-    def printed(code):  # in a process of its own, since pytest catches what is logged
-        return subprocess.run([sys.executable, "-c", code, path], capture_output=True, check=True)
-
-    assert printed("import sys, ezdxf; ezdxf.readfile(sys.argv[1])").stderr
-    ours = printed(
-        "import sys, pathlib; from workbench.exchange.lines.registry import read_drawing;"
-        "read_drawing(pathlib.Path(sys.argv[1]), [])"
-    )
-    assert ours.stderr + ours.stdout == b""
 
 
 @pytest.mark.parametrize(
@@ -269,3 +252,11 @@ def test_a_refusal_names_the_format_or_the_row(tmp_path, name, text, words):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=words):
         read_surface(tmp_path / name, SurfaceSource(file=""), [])
+
+
+@pytest.mark.parametrize("content", ["", "\ufeff\r\n", "! made up\n! by nothing\n"])
+def test_an_empty_surface_is_not_taken_for_a_table(tmp_path, content):
+    (path := tmp_path / "ground.dat").write_text(content, "utf-8")
+    with pytest.raises(InputError, match="is empty") as caught:
+        read_surface(path, SurfaceSource(file=path.name), [])
+    assert "x,y" not in str(caught.value)

@@ -232,3 +232,30 @@ def test_a_pit_of_faces_keeps_its_level_floor_and_is_saved_as_triangles(write_mi
     (ground,) = load_study(tmp_path / "a.haulback").mine.source.surfaces
     assert len(ground.data.triangles) == 24 * 5
     assert read_mesh(ground.data, np.array([(335.0, 100)])) == pytest.approx(100)
+
+
+@pytest.mark.parametrize("form", ["polyface", "closed lines", "inserted block"])
+@pytest.mark.parametrize("middle_m", [186, 230], ids=["pit", "dump"])
+def test_level_ground_stays_level_however_its_triangles_are_drawn(tmp_path, form, middle_m):
+    ends = (0, 400, 440, 760, 800, 1200)
+    nodes = np.array([[(x, y, 200.0) for y in ends] for x in ends])
+    nodes[2:4, 2:4, 2] = middle_m
+    squares = [nodes[i : i + 2, j : j + 2].reshape(4, 3) for i in range(5) for j in range(5)]
+    faces = [square[corners] for square in squares for corners in ([0, 2, 3], [0, 3, 1])]
+
+    def draw(space):
+        if form == "polyface":
+            space.add_polyface().append_faces(faces)
+        elif form == "closed lines":
+            for face in faces:
+                space.add_polyline3d(face, close=True)
+        else:
+            block = space.doc.blocks.new("GROUND")
+            for face in faces:
+                block.add_3dface(face - (50, 60, 100))
+            space.add_blockref("GROUND", (50, 60, 100))
+
+    path = drawn(tmp_path / "a.dxf", draw)
+    mesh = read_surface(path, SurfaceSource(file=path.name), []).data
+    heights = read_mesh(mesh, np.array([(600.0, 600), (500, 700), (420, 600), (200, 900)]))
+    assert heights == pytest.approx([middle_m, middle_m, (middle_m + 200) / 2, 200])

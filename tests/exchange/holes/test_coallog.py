@@ -2,6 +2,8 @@
 
 import pytest
 
+from workbench.exchange.holes.log_words import material_of
+
 HEADER = "Borehole,From_Depth,To_Depth,Record_Seq_Flag,Seam,Litho_Perc,Litho_Type"
 
 
@@ -99,3 +101,25 @@ def test_whole_sheets_with_depths_to_the_base_alone(slab):
     assert (seen.kinds, dict(seen.holes.quality)) == ({"rock in seam"}, {})
     noted = {note.column for note in seen.study.mine.notes}
     assert noted >= {*log.splitlines()[0].split(","), *collars.splitlines()[0].split(",")}
+
+
+@pytest.mark.parametrize(
+    ("material", "lithologies"),
+    [
+        ("rock", "DE DI IV KK M1 M3 MY PC PH BW PE TFCS CGPP M2GU XSFF CLSA SAFC SS-FM"),
+        ("rock", "Mudstone_with_coal_bands Shale,_coal_streaks Sandstone_(minor_coal)"),
+        ("coal", "COSY COHA CO-DB Coal_with_claystone_bands Dull,_stony_coal"),
+        ("lost", "LC"),
+        ("unknown", "CONG LIGN CO/XM Coal/shale Interbedded_coal_and_mudstone"),
+    ],
+)
+def test_codes_with_qualifiers_and_descriptions(material, lithologies):
+    found = {each: material_of(each.replace("_", " "), True) for each in lithologies.split()}
+    assert found == dict.fromkeys(found, material)
+
+
+@pytest.mark.parametrize("heading", ["LITH1", "Lithology Description"])
+def test_a_column_that_names_coal_and_rock_is_the_lithology(slab, heading):
+    seen = slab.model(log=banded(slab, "ST").replace("Lithology", heading))
+    assert seen.clean_t == pytest.approx(clean_t(2.5, 0.5))
+    assert "doubtful heading" in seen.kinds

@@ -197,3 +197,8 @@ def test_a_survey_on_a_sheet_of_the_workbook(slab, tmp_path):
         ("log.xlsx [Sheet]", True),
         ("log.xlsx [Shots]", False),
     ]
+
+
+@pytest.mark.parametrize("headings", ["Direction,Angle", "AZIM_GRID,Hole Angle"])
+def test_other_words_for_the_direction(slab, headings):
+    assert_level_slab(slab.model(log=log(slab), collars=slab.collars(f",{headings}", ",0,-55")))

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.exchange.qualities.test_kinds_and_units import BOTH, warned
+from workbench.settings.quality_kinds import kind_by_name
 
 ZERO = "zero for not sampled"
 
@@ -32,7 +33,7 @@ def test_zeros_that_can_be_real_are_kept(slab):
     assert not warned(told, ZERO)
 
 
-def test_a_zero_in_a_block_or_a_whole_column_is_kept_with_a_warning(slab):
+def test_a_lone_zero_in_a_block_or_a_whole_column_is_kept_with_a_warning(slab):
     blocks = slab("ash", 20, 20, 0, source="blocks")
     assert (blocks.blocks.quality["ash"].min(), warned(blocks, ZERO)) == (0, [4, 7, 10])
     assert warned(slab("ash,sulfur", "10,0"), ZERO) == [1]
@@ -118,3 +119,26 @@ def test_the_yield_of_holes_is_named_as_unused(slab, heading, cell):
 def test_a_yield_of_blocks_is_checked_against_their_tonnes(slab):
     assert slab("yield", 80, source="blocks").warnings == ()
     assert warned(slab("Yield %", 80, 80, 60, source="blocks"), "yield contradicted") == [4, 7, 10]
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        *((name, "yield") for name in ("Yield @ 1.60 RD", "CHPP_yld", "Washery recovery %")),
+        *((name, "yield") for name in ("Theo. Yield", "Float yield", "Wash Rec")),
+        *((name, "density") for name in ("In situ RD", "App. Rel. Dens.", "RDis", "ISD")),
+        ("Ash yield", "ash"),
+        *((name, None) for name in ("Tar yield", "Ash at 70 % yield", "Core recovery", "Isdn")),
+    ],
+)
+def test_yield_and_density_are_known_in_a_mines_own_words(name, kind):
+    assert kind_by_name(name) == kind
+
+
+def test_such_a_density_of_holes_is_compared_with_the_seams(slab):
+    assert "density contradicted" in {each.kind for each in slab("Raw RD", 1.8).warnings}
+
+
+@BOTH
+def test_a_quality_named_share_is_read_as_it_is_written(slab, source):
+    assert slab("share", "40%", source=source).blocks.quality["share"] == pytest.approx(40)

@@ -165,7 +165,9 @@ def warn_of_extremes(column: QualityColumn, ash: Floats, in_use: Bools) -> None:
         return
     (least, most), values = usual, column.values
     # Without its ash, a poor sample cannot be told from rock.
-    may_be_rock = ~(ash <= STONY_ASH) if column.kind in ONLY_IN_COAL else ash > STONY_ASH
+    may_be_rock = ~(ash <= STONY_ASH)
+    if column.kind not in ONLY_IN_COAL and np.isnan(ash).all():
+        may_be_rock[:] = False
     odd = (values > most) | ((values > 0) & (values < least) & ~may_be_rock)
     message = (
         f"{{:g}} is beyond the {column.kind} of coals, which is from {least:,.5g} to "

@@ -116,7 +116,7 @@ def test_an_emptied_limit_is_removed(submit, window, hole_study):
 def test_outdating_accepted_periods_is_asked_first(submit, window, qtbot, hole_study):
     study, session = replace(hole_study, accepted=2), window.context.session
     box = submit(study, {"model.azimuth": "120"}).findChild(QMessageBox)
-    assert "periods 1 to 2" in box.text()
+    assert "months 1 to 2" in box.text()
     assert session.study is study
     qtbot.mouseClick(box.button(QMessageBox.StandardButton.Apply), Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: session.job is None, timeout=30_000)

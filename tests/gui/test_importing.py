@@ -216,7 +216,7 @@ def test_import_again_is_one_step_and_warns_first(
     dialog.finish.click()
     if not kept:
         box = dialog.findChild(QMessageBox)
-        assert "periods 1 to 2" in box.text()
+        assert "months 1 to 2" in box.text()
         assert session.study is before
         box.button(QMessageBox.StandardButton.Apply).click()
     assert session.study.accepted == kept

@@ -144,7 +144,7 @@ def test_the_inspector_names_and_selects_what_a_block_waits_for(show, window, qt
     rows = range(view.table.rowCount())
     facts = {view.table.item(n, 0).text(): view.table.item(n, 1).text() for n in rows}
     assert facts["Ash (%), clean"] == "35, over the limit of 30"
-    assert facts["Waits directly for"] == "A1-1-1"
+    assert facts["Must directly follow"] == "A1-1-1"
     qtbot.mouseClick(view.select_all, Qt.MouseButton.LeftButton)
     above = {f"A2-{row}-{column}" for row in (1, 2) for column in (1, 2)}
     assert {names[block] for block in session.focus.selection} == {"A1-1-1", *above}
@@ -175,7 +175,7 @@ def test_the_menu_saves_a_view_and_copies_a_table(window, qapp, monkeypatch, tmp
     actions = {action.text(): action for action in menu.pictures.actions() + menu.tables.actions()}
     actions["Map…"].trigger()
     assert QImage(str(tmp_path / "map.png")).size() == window.views[MapView].size() * 2
-    actions["Periods"].trigger()
+    actions["Months"].trigger()
     assert len(qapp.clipboard().text().splitlines()) > hole_study.plan.periods
 
 

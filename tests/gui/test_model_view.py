@@ -59,7 +59,7 @@ def test_it_asks_before_outdating_and_disturbs_no_task(page, settle, hole_study)
     wider = settings.model.model_copy(update={"block_m": (40.0, 40.0, 10.0)})
     view.reviser.propose("other blocks", settings.model_copy(update={"model": wider}))
     settle()
-    assert "outdates the accepted period" in view.reviser.box.text()
+    assert "outdates the accepted month" in view.reviser.box.text()
     assert (view.session.study, view.session.job) == (study, task)
     view.reviser.box.button(QMessageBox.StandardButton.Apply).click()
     assert view.session.study.accepted < study.accepted

@@ -240,10 +240,10 @@ def test_a_forecast_is_accepted_in_part_and_reopened(planner, monkeypatch, block
         action.text().replace("&", ""): action for action in planner.window.findChildren(QAction)
     }
     planner.wait()
-    commands["Accept through period…"].trigger()
+    commands["Accept through month…"].trigger()
     planner.wait()
     assert standing["Accepted"].text() == "1–2"
-    commands["Reopen from period…"].trigger()
+    commands["Reopen from month…"].trigger()
     planner.wait()
     assert standing["Accepted"].text() == "1"
     assert standing["On trial"].text().startswith("2–")

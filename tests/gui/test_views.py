@@ -19,6 +19,7 @@ from workbench.gui.views.registry import VIEWS
 from workbench.gui.views.summary import SummaryView
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.views.waste.waste_view import WasteView
+from workbench.gui.views.weeks import WeeksView
 
 KINDS = VIEWS
 
@@ -78,6 +79,15 @@ def test_the_table_sets_the_period_and_copies_its_row(show, window, qtbot, qapp,
     row = qapp.clipboard().text().splitlines()[1].split("\t")
     assert row[0] == "2"
     assert float(row[1]) == pytest.approx(block_study.ledger.delivery.clean_t[1], abs=0.5)
+
+
+def test_every_column_of_the_months_weeks_and_fleet_says_what_it_means(show, hole_study):
+    for kind in (PeriodsView, WeeksView, FleetView):
+        model = show(kind, hole_study).table.figures
+        assert model.headerData(0, Qt.Orientation.Horizontal) == "Month"
+        for place, column in enumerate(model.columns):
+            tip = model.headerData(place, Qt.Orientation.Horizontal, Qt.ItemDataRole.ToolTipRole)
+            assert tip.endswith(".</p>"), column.name  # a sentence, and not the heading again
 
 
 def test_stripping_is_charted_only_where_there_is_waste(show, block_study, hole_study):

@@ -69,13 +69,13 @@ def describe_block(study: Study, block: int) -> str:
     digs = study.plan.digs.where(study.plan.digs.block == block) if study.plan else None
     if digs is not None and len(digs):
         periods = ", ".join(map(str, digs.period))
-        parts += [f"dug in period {periods}", f"{100 * digs.sold.sum():.0f} % sold"]
+        parts += [f"dug in month {periods}", f"{100 * digs.sold.sum():.0f} % sold"]
     return "  ·  ".join(parts)
 
 
 def periods_in_words(periods: Sequence[int]) -> str:
-    """Return rising periods as text, such as "period 3" or "periods 1 to 4, 7"."""
+    """Return rising periods as text, such as "month 3" or "months 1 to 4, 7"."""
     runs = groupby(enumerate(periods), lambda pair: pair[1] - pair[0])
     ends = [[number for _, number in run] for _, run in runs]
     spans = (f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in ends)
-    return f"{'periods' if len(periods) > 1 else 'period'} {', '.join(spans)}"
+    return f"{'months' if len(periods) > 1 else 'month'} {', '.join(spans)}"

@@ -17,11 +17,11 @@ PLOTTED = {
     "peak_m3": "Peak stripping (bank m³)",
 }
 TABLED = PLOTTED | {
-    "periods": "Periods",
+    "periods": "Months",
     "pre_production_m3": "Pre-production (bank m³)",
     "outside_dump_m3": "Outside dump (loose m³)",
     "margin": "Margin",
-    "mean_areas": "Mean areas",
+    "mean_areas": "Areas a month",
     "loader_moves": "Loader moves",
 }
 DECIMALS = {"mean_areas": 1}  # the other figures are shown whole

@@ -27,8 +27,15 @@ MOST_NEIGHBOURS = 500
 class Variogram(Section):
     """A model of how a variable's differences grow with distance. Sills are in its unit squared."""
 
-    shape: Shape = Field("spherical", title="Shape")
-    nugget: float = Field(0.0, ge=0, title="Nugget")
+    shape: Shape = Field(
+        "spherical", title="Shape", description="How the curve rises from the nugget to the sill."
+    )
+    nugget: float = Field(
+        0.0,
+        ge=0,
+        title="Nugget",
+        description="The semivariance of two holes side by side, in the variable's unit squared.",
+    )
     partial_sill: float = Field(ge=0, title="Partial sill", description="The sill less the nugget.")
     range_m: float = Field(
         gt=0,
@@ -36,7 +43,13 @@ class Variogram(Section):
         description="Where a spherical model reaches its sill, and the others 95 % of it.",
     )
     azimuth: float = Field(0.0, title="Direction of that range (° from north)")
-    ratio: float = Field(1.0, ge=0.01, le=1, title="Range across it (share of the range)")
+    ratio: float = Field(
+        1.0,
+        ge=0.01,
+        le=1,
+        title="Range across it (share of the range)",
+        description="1 is the same range in all directions.",
+    )
 
 
 class Gridding(Section):
@@ -50,7 +63,9 @@ class Gridding(Section):
     seam: Annotated[str | None, DescribesBlank] = Field(
         None, title="Seam", description="A blank is every seam."
     )
-    method: Method = Field(title="Method")
+    method: Method = Field(
+        title="Method", description="The Model tab compares the methods on your own holes."
+    )
     neighbours: Annotated[int | None, DescribesBlank] = Field(
         None,
         ge=1,

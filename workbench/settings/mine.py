@@ -25,8 +25,14 @@ from workbench.settings.waste import Waste
 class Settings(Section):
     """The whole of mine.toml, with a field for each of its sections."""
 
-    name: str = Field("Unnamed pit", title="Name")
-    made_up: bool = Field(False, title="The data is made up")
+    name: str = Field(
+        "Unnamed pit", title="Name", description="The title of the window and of the reports."
+    )
+    made_up: bool = Field(
+        False,
+        title="The data is made up",
+        description="The window and every report then say that they describe no real mine.",
+    )
     seam: tuple[Seam, ...] = Field(min_length=1, title="Seams, from the top")
     holes: HolesSource | None = None
     blocks: BlocksSource | None = None

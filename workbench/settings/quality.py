@@ -47,7 +47,12 @@ class QualityLimit(Section):
 
     min: float | None = Field(None, title="At least")
     max: float | None = Field(None, title="At most")
-    basis: ContractBasis = Field("as received", title="Basis")
+    basis: ContractBasis = Field(
+        "as received",
+        title="Basis",
+        description="The moisture at which the limit is stated. Dry and db both mean dry coal, "
+        "but db holds the limit in the mean by clean tonnes as well.",
+    )
     unit: Annotated[str | None, DescribesBlank] = Field(
         None, max_length=20, title="Unit", description="A blank is the unit of the data."
     )
@@ -81,23 +86,55 @@ class QualityLimit(Section):
 class PerMillionBtu(Section):
     """The most pounds of sulfur dioxide and of ash that a delivery may have in a million Btu."""
 
-    so2_lb: float | None = Field(None, gt=0, title="Most SO₂ (lb)")
-    ash_lb: float | None = Field(None, gt=0, title="Most ash (lb)")
+    so2_lb: float | None = Field(
+        None,
+        gt=0,
+        title="Most SO₂ (lb)",
+        description="Worked out from the delivery's sulfur and its calorific value.",
+    )
+    ash_lb: float | None = Field(
+        None,
+        gt=0,
+        title="Most ash (lb)",
+        description="Worked out from the delivery's ash and its calorific value.",
+    )
 
 
 class Assayed(Section):
     """The kind, the basis and the unit of one quality in the data."""
 
-    basis: Basis | None = Field(None, title="Basis in the data")
-    unit: str | None = Field(None, max_length=20, title="Unit")
-    kind: Kind | None = Field(None, title="Kind, if its name does not tell")
+    basis: Basis | None = Field(
+        None,
+        title="Basis in the data",
+        description="The moisture at which the laboratory reported it. A blank is the contract's.",
+    )
+    unit: str | None = Field(
+        None, max_length=20, title="Unit", description="As in the data, such as % or MJ/kg."
+    )
+    kind: Kind | None = Field(
+        None,
+        title="Kind, if its name does not tell",
+        description="What the quality is, which decides how it is converted and checked.",
+    )
 
 
 class Assay(Section):
     """How the data gives its qualities. A moisture here stands in for a column of that name."""
 
-    moisture: float | None = Field(None, ge=0, lt=100, title="Total moisture (%)")
-    inherent_moisture: float | None = Field(None, ge=0, lt=100, title="Air-dried moisture (%)")
+    moisture: float | None = Field(
+        None,
+        ge=0,
+        lt=100,
+        title="Total moisture (%)",
+        description="One value for all coal as received, where the data has no column of it.",
+    )
+    inherent_moisture: float | None = Field(
+        None,
+        ge=0,
+        lt=100,
+        title="Air-dried moisture (%)",
+        description="One value for all air-dried samples, where the data has no column of it.",
+    )
     quality: dict[str, Assayed] = Field(default_factory=dict, title="Qualities in the data")
     use_density: bool = Field(
         False,

@@ -24,7 +24,7 @@ class Band(Section):
         count = max(len(end) if isinstance(end, tuple) else 1 for end in (self.min_t, self.max_t))
         crossed = by_period(self.min_t, count) > by_period(self.max_t, count)
         if crossed.any():
-            where = f" in period {crossed.argmax() + 1}" if count > 1 else ""
+            where = f" in month {crossed.argmax() + 1}" if count > 1 else ""
             raise KeysError(f"min_t is above max_t{where}", "min_t", "max_t")
         return self
 
@@ -32,24 +32,57 @@ class Band(Section):
 class Contract(Band):
     """The clean tonnes and the qualities that each period's delivery must keep."""
 
-    min_t: ByPeriod = Field(title="Least delivery (clean t a period)")
-    max_t: ByPeriod = Field(title="Most delivery (clean t a period)")
-    quality: dict[str, QualityLimit] = Field(default_factory=dict, title="Quality limits")
-    per_million_btu: PerMillionBtu = Field(PerMillionBtu(), title="Limits per million Btu")
+    min_t: ByPeriod = Field(
+        title="Least delivery (clean t a month)",
+        description="The customer must get at least this much in every month but the last.",
+    )
+    max_t: ByPeriod = Field(
+        title="Most delivery (clean t a month)",
+        description="The customer takes no more than this in a month.",
+    )
+    quality: dict[str, QualityLimit] = Field(
+        default_factory=dict,
+        title="Quality limits",
+        description="Limits on the blend of each month's delivery, after the plant.",
+    )
+    per_million_btu: PerMillionBtu = Field(
+        PerMillionBtu(),
+        title="Limits per million Btu",
+        description="Limits on what a delivery carries for its heat, as in US contracts.",
+    )
 
 
 class Stockpile(Band):
     """The least and the most raw tonnes in stock at the end of a period."""
 
-    min_t: ByPeriod = Field(0.0, title="Least stock (raw t)")
-    max_t: ByPeriod = Field(0.0, title="Most stock (raw t)")
+    min_t: ByPeriod = Field(
+        0.0,
+        title="Least stock (raw t)",
+        description="Coal that must be in stock at the end of a month, to be delivered in the "
+        "next.",
+    )
+    max_t: ByPeriod = Field(
+        0.0,
+        title="Most stock (raw t)",
+        description="Room for coal that is dug in one month and delivered in the next. 0 is none.",
+    )
 
 
 class Opening(Section):
     """Where a mine stands that is already under way."""
 
-    stock_raw_t: float = Field(0.0, ge=0, title="Opening stockpile (raw t)")
-    stock_clean_t: float = Field(0.0, ge=0, title="Opening stockpile after the plant (clean t)")
+    stock_raw_t: float = Field(
+        0.0,
+        ge=0,
+        title="Opening stockpile (raw t)",
+        description="Coal in stock as month 1 begins. It is delivered in that month.",
+    )
+    stock_clean_t: float = Field(
+        0.0,
+        ge=0,
+        title="Opening stockpile after the plant (clean t)",
+        description="What that stock yields. At 0 it equals the raw tonnes.",
+    )
     quality: dict[str, float] = Field(default_factory=dict, title="Its qualities, after the plant")
     mined: Annotated[str | None, FromData] = Field(None, title="File of blocks already mined")
 
@@ -66,20 +99,49 @@ class Opening(Section):
 class Capacity(Section):
     """The most that can be loaded, washed and stripped in a period. None is no limit."""
 
-    coal_t: ByPeriod | None = Field(None, title="Coal loading (raw t a period)")
-    plant_t: ByPeriod | None = Field(None, title="Plant feed (raw t a period)")
-    waste_m3: ByPeriod | None = Field(None, title="Stripping (bank m³ a period)")
+    coal_t: ByPeriod | None = Field(
+        None,
+        title="Coal loading (raw t a month)",
+        description="The most coal that the loaders can dig for sale: direct and stockpiled.",
+    )
+    plant_t: ByPeriod | None = Field(
+        None,
+        title="Plant feed (raw t a month)",
+        description="The most coal that the plant can take: direct, and from the stockpile.",
+    )
+    waste_m3: ByPeriod | None = Field(
+        None,
+        title="Stripping (bank m³ a month)",
+        description="The most waste that can be dug in a month, as it lies in the ground.",
+    )
 
 
 class Sequence(Section):
     """The shape of the working face, which sets the order in which blocks may be dug."""
 
-    setback: int = Field(1, ge=0, title="Setback of each bench (columns)")
-    max_lead: int = Field(2, ge=0, title="Most lead over the rearmost block (positions)")
-    side_walls: bool = Field(True, title="Slopes also hold sideways")
+    setback: int = Field(
+        1,
+        ge=0,
+        title="Setback of each bench (columns)",
+        description="How many columns of blocks a bench must be dug ahead of the bench below it.",
+    )
+    max_lead: int = Field(
+        2,
+        ge=0,
+        title="Digging ahead of the face (columns)",
+        description="How far digging may run ahead of the rearmost unfinished block, after "
+        "allowing for the setback of the benches. 0 keeps the face straight; more "
+        "gives more coal to blend from.",
+    )
+    side_walls: bool = Field(
+        True,
+        title="Slopes also hold sideways",
+        description="A block also waits for the higher blocks beside it, not only those in its "
+        "row.",
+    )
     max_areas: Count | Annotated[tuple[Count, ...], Field(min_length=1)] | None = Field(
         None,
-        title="Most working areas (a period)",
+        title="Most working areas (a month)",
         description="The separate places in which coal is dug for sale: about one for each loader.",
     )
 
@@ -87,17 +149,35 @@ class Sequence(Section):
 class Planning(Section):
     """How many periods are planned, by which method, and to what end."""
 
-    periods: Literal["life"] | Annotated[int, Field(ge=1)] = Field("life", title="Periods")
-    method: Literal["recovery", "thesis"] = Field("recovery", title="Method")
+    periods: Literal["life"] | Annotated[int, Field(ge=1)] = Field(
+        "life",
+        title="Months to plan",
+        description="A number, or the word life to plan until the coal is gone.",
+    )
+    method: Literal["recovery", "thesis"] = Field(
+        "recovery",
+        title="Method",
+        description="Recovery searches for the plan that sells the most. Thesis is the 1983 "
+        "method, for comparison.",
+    )
     effort: int = Field(
         1,
         ge=0,
         le=6,
-        title="Effort",
+        title="Search effort",
         description="0 takes the first plan; each step trebles the search.",
     )
-    objective: Literal["tonnes", "margin"] = Field("tonnes", title="Seek the most")
-    start: str | None = Field(None, title="Month of period 1 (as 2027-01)")
+    objective: Literal["tonnes", "margin"] = Field(
+        "tonnes",
+        title="Seek the most",
+        description="Tonnes sells all the coal that it can. Margin rejects coal that does not "
+        "pay, and needs a price.",
+    )
+    start: str | None = Field(
+        None,
+        title="First month (as 2027-01)",
+        description="The year and the month. Without it, months are only numbered.",
+    )
     frames: Annotated[str | None, FromData] = Field(None, title="Time frame file")
 
     @field_validator("start", mode="before")

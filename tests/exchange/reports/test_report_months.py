@@ -114,7 +114,7 @@ def test_the_bound_of_a_short_plan_says_which_periods_it_counts(block_study):
     ("message", "printed"),
     [
         ("Check [waste] wall_deg.", "Check “Slope of the final wall”."),
-        ("See waste.swell, or `max_lead`.", "See “Swell”, or “Most lead over the rearmost block”."),
+        ("See waste.swell, or `max_lead`.", "See “Swell”, or “Digging ahead of the face”."),
         ("In holes.csv and max_lead.csv, swell.", "In holes.csv and max_lead.csv, swell."),
     ],
 )

@@ -116,6 +116,7 @@ class ChoiceEditor(Editor):
         super().__init__(key, title)
         words = words if value in words else [value, *words]
         self.choice = Choice(title)
+        self.choice.setToolTip("")  # so that the editor's own shows
         self.choice.offer({word: to_text(word) for word in words}, value)
         self._set_control(self.choice)
 
@@ -147,9 +148,12 @@ class GroupEditor(Editor):
         if isinstance(part, GroupEditor):
             box = QGroupBox(title.replace("&", "&&"))
             tight_column(box, part).setContentsMargins(8, 6, 8, 6)
+            box.setToolTip(part.toolTip())
             self.form.addRow(box)
         else:
-            self.form.addRow(label(title), part)
+            caption = label(title)
+            caption.setToolTip(part.toolTip())
+            self.form.addRow(caption, part)
         return part
 
     def add_fields(self, fields: Mapping[str, FieldInfo], values: Mapping[str, Any]) -> None:

@@ -34,8 +34,8 @@ SOURCES = ("holes", "blocks")
 TITLES = {"seam": "Seams", "opening": "Opening stock"}
 OF_HOLES = ("seam", "model", "losses", "waste", "fleet", "surface")
 BY_PERIOD = (
-    "For values by period, separate them with semicolons, or paste a row or column of cells. "
-    "The last value holds for all later periods."
+    "For values by month, separate them with semicolons, or paste a row or column of cells. "
+    "The last value holds for all later months."
 )
 NOTES = {
     "model": "The Model tab compares the methods of estimating, and sets them with a click.",

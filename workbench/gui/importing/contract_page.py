@@ -49,7 +49,7 @@ class ContractPage(ImportPage):
         self.proposals = {
             frozenset(ends): ProposedLabel(reason)
             for ends, reason in (
-                (("min_t", "max_t"), "a rate that mines the pit in at most 60 periods"),
+                (("min_t", "max_t"), "a rate that mines the pit in at most 60 months"),
                 (("min_t",), "the least, about a fifth under your most"),
                 (("max_t",), "the most, about a fifth over your least"),
             )
@@ -58,7 +58,7 @@ class ContractPage(ImportPage):
         self.no_qualities = paragraph(
             "The data has no qualities, so the contract is for tonnes alone.", "faint"
         )
-        band = form_row(self.tonnes["min_t"], "to", self.tonnes["max_t"], "clean t a period")
+        band = form_row(self.tonnes["min_t"], "to", self.tonnes["max_t"], "clean t a month")
         form = QFormLayout()
         form.addRow(label("Mine", "heading"), self.name)
         form.addRow(label("Delivery", "heading"), band)

@@ -57,13 +57,13 @@ class MiningPage(ImportPage):
             )
         }
         set_areas = self.term_setter("sequence", "max_areas", settles="areas")
-        self.areas = NumberEdit("Most working areas a period", set_areas)
+        self.areas = NumberEdit("Most working areas a month", set_areas)
         self.stock = {
             key: NumberEdit(name, self.term_setter("stockpile", key), by_period=True)
             for key, name in (("min_t", "Least stock"), ("max_t", "Most stock"))
         }
         self._of_seams = self._seam_settings()
-        areas = form_row("At most", self.areas, "a period: about one for each coal loader")
+        areas = form_row("At most", self.areas, "a month: about one for each coal loader")
         stock = form_row(self.stock["min_t"], "to", self.stock["max_t"], "raw t; blank for none")
         column = QVBoxLayout(self)
         fill(column, Grow(self._of_seams, 100), label("Working areas", "heading"))

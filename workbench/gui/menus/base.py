@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
 
 from workbench.bundle import resource
 from workbench.gui.context import AppContext
+from workbench.gui.widgets.controls import tooltip
 from workbench.service.session import Change
 
 
@@ -21,6 +22,7 @@ class Menu(QMenu):
         self.main, self.context, self.tools = main, context, tools
         self.session, self.workflow = context.session, context.workflow
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        self.setToolTipsVisible(True)
         self.build()
         context.changed.connect(self.refresh)
         self.refresh(~Change.NOTHING)
@@ -35,12 +37,18 @@ class Menu(QMenu):
         keys: QKeySequence.StandardKey | str = "",
         when: Callable[[], object] = lambda: True,
         tool: str = "",
+        tip: str = "",
     ) -> QAction:
-        """Add a command that is enabled `when` true. `tool` names its button and icon, if any."""
+        """Add a command that is enabled `when` true.
+
+        `tool` names its button and icon, if any, and `tip` says what its text does not.
+        """
         action = self.addAction(text)
         action.setShortcut(QKeySequence(keys))
         action.triggered.connect(lambda: run())
         self._conditions.append((action, when))
+        if tip:
+            action.setToolTip(tooltip(tip))
         if tool:
             action.setIconText(tool)
             action.setIcon(QIcon(str(resource("icons", f"{tool.lower()}.svg"))))

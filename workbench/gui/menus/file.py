@@ -37,13 +37,25 @@ class FileMenu(Menu):
     def build(self) -> None:
         key, session = QKeySequence.StandardKey, self.session
         self.imports = imports = ImportCommands(self.main, self.context, self.may_discard)
-        self.command("&New project…", imports.new_project, key.New, tool="New")
+        self.command(
+            "&New project…",
+            imports.new_project,
+            key.New,
+            tool="New",
+            tip="Make a mine from your drill holes or block model.",
+        )
         self.command("&Open…", self.choose_source, key.Open, tool="Open")
         self.recent = self.addMenu("Open &recent")
         self.recent.aboutToShow.connect(self._list_recent)
         self._opening: Path | None = None
         self.command("Open the made-up e&xample", partial(self.open_source, example_mine()))
-        self.command("&Import again…", imports.import_again, "Ctrl+I", lambda: session.study)
+        self.command(
+            "&Import again…",
+            imports.import_again,
+            "Ctrl+I",
+            lambda: session.study,
+            tip="Read the mine's files again, or add newer ones.",
+        )
         self.addSeparator()
         self.command(
             "&Save", partial(self.save, wait=False), key.Save, lambda: session.study, tool="Save"
@@ -51,11 +63,40 @@ class FileMenu(Menu):
         save_as = partial(self.save_as, wait=False)
         self.command("Save &as…", save_as, "Ctrl+Shift+S", lambda: session.study)
         save_settings = imports.save_settings
-        self.command("Save settings as &mine.toml…", save_settings, "", lambda: session.study)
-        self.command("&Export…", self.export, "Ctrl+E", self._may_export, tool="Export")
-        self.command("Export re&port…", self.export_report, "Ctrl+Shift+E", self._may_report)
-        self.command("Export month s&heets…", self.export_sheets, when=self._may_report)
-        self.command("Export &grids…", self.export_grids, when=self._may_export_grids)
+        self.command(
+            "Save settings as &mine.toml…",
+            save_settings,
+            "",
+            lambda: session.study,
+            tip="Write the settings alone, as a text file that names your data files.",
+        )
+        self.command(
+            "&Export…",
+            self.export,
+            "Ctrl+E",
+            self._may_export,
+            tool="Export",
+            tip="Write the schedule, the dig list and the waste plan as tables and a workbook.",
+        )
+        self.command(
+            "Export re&port…",
+            self.export_report,
+            "Ctrl+Shift+E",
+            self._may_report,
+            tip="The same, with a printable report and lines for a CAD program.",
+        )
+        self.command(
+            "Export month s&heets…",
+            self.export_sheets,
+            when=self._may_report,
+            tip="Write a page to dig from for each month, as one PDF file.",
+        )
+        self.command(
+            "Export &grids…",
+            self.export_grids,
+            when=self._may_export_grids,
+            tip="Write the ground, the seams and the pit as grids for other software.",
+        )
         self.addSeparator()
         self.command("&Quit", self.main.close, "Ctrl+Q")
         self.tools.addSeparator()

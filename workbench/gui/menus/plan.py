@@ -11,7 +11,7 @@ from workbench.schedule.infeasibility import Infeasibility
 from workbench.service.session import Change
 
 START_RUN_TIP = (
-    "Steer the next few periods yourself: set when each column may be dug, see the plan that "
+    "Steer the next few months yourself: set when each column may be dug, see the plan that "
     "follows, and accept it. (Ctrl+R)"
 )
 
@@ -58,9 +58,9 @@ class PlanMenu(Menu):
         self.command(
             "&Accept the run", accept, "Ctrl+Return", lambda: session.run and offered(), "Accept"
         )
-        self.command("Accept t&hrough period…", accept_some, when=offered)
+        self.command("Accept t&hrough month…", accept_some, when=offered)
         self.command(
-            "Re&open from period…", reopen, when=lambda: session.study and session.study.accepted
+            "Re&open from month…", reopen, when=lambda: session.study and session.study.accepted
         )
 
     def refresh(self, change: Change) -> None:

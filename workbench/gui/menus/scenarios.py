@@ -18,12 +18,22 @@ class ScenariosMenu(Menu):
     def build(self) -> None:
         self.commands = commands = ScenarioCommands(self.main, self.context)
         session, sweeps = self.session, self.workflow.sweeps
-        self.command("&Copy the scenario…", commands.copy, "Ctrl+D", lambda: session.study)
+        self.command(
+            "&Copy the scenario…",
+            commands.copy,
+            "Ctrl+D",
+            lambda: session.study,
+            tip="Start another version of the mine, to change and compare.",
+        )
         self.command("&Rename…", commands.rename, when=lambda: session.study)
         self.command("&Delete", commands.delete, when=commands.has_several)
         self.addSeparator()
         self.command("Com&pare", partial(self.context.view_requested.emit, ScenariosView))
-        self.command("&Sweep a setting", partial(self.context.view_requested.emit, SweepView))
+        self.command(
+            "&Sweep a setting",
+            partial(self.context.view_requested.emit, SweepView),
+            tip="Plan once for each of several values of one setting.",
+        )
         self.command("S&top the sweep", sweeps.stop, when=lambda: sweeps.job)
         self.addSeparator()
         self.names = QActionGroup(self)

@@ -25,8 +25,8 @@ class ViewMenu(Menu):
     def build(self) -> None:
         self.period_bar = PeriodBar(self.context)
         self.tools.addWidget(self.period_bar)
-        self.command("&Next period", partial(self._step_period, 1), "Ctrl+Right")
-        self.command("&Previous period", partial(self._step_period, -1), "Ctrl+Left")
+        self.command("&Next month", partial(self._step_period, 1), "Ctrl+Right")
+        self.command("&Previous month", partial(self._step_period, -1), "Ctrl+Left")
         self.command("Pla&y or pause", self.period_bar.play_or_pause, "Ctrl+Space")
         self.addSeparator()
         tabs = self.main.centralWidget()
@@ -37,7 +37,11 @@ class ViewMenu(Menu):
         self.addSeparator()
         for dock in self.main.findChildren(Dock):
             self.addAction(dock.toggleViewAction())
-        self._unlocked = self.command("&Unlock the layout", self._unlock)
+        self._unlocked = self.command(
+            "&Unlock the layout",
+            self._unlock,
+            tip="Give each panel a title bar, by which to move or close it.",
+        )
         self._unlocked.setCheckable(True)
         self.command("&Reset the layout", self._reset_layout)
         self.addSeparator()

@@ -32,7 +32,7 @@ from workbench.study.study import Study
 from workbench.waste.plan import WastePlan
 
 Drawing = Callable[[PeriodChart, Theme], None]
-SPANS = {None: "All periods", 60: "60 periods", 24: "24 periods", 12: "12 periods"}
+SPANS = {None: "All months", 60: "60 months", 24: "24 months", 12: "12 months"}
 MOST_AT_FIRST = 100  # periods; a longer plan opens on a part, since bars would be hairlines
 NO_WASTE = "No stripping is planned, as the block model has no waste volumes."
 
@@ -51,7 +51,7 @@ class ChartsView(View):
         sheet.setBackgroundRole(QPalette.ColorRole.Base)
         self._column = tight_column(sheet)
         self.no_waste = paragraph(NO_WASTE, "faint", padding=8)
-        self.span = Choice("Periods shown", self._choose_span)
+        self.span = Choice("Months shown", self._choose_span)
         # The choice is kept apart for short plans and for long ones.
         self._span_chosen: dict[bool, int | None] = {False: None, True: 60}
         self._long = False

@@ -13,7 +13,7 @@ from workbench.study.study import Study
 class PeriodsView(View):
     """The table with one row for each period of the plan."""
 
-    title = "Periods"
+    title = "Months"
     place = DockArea.BOTTOM
     watches = Change.PERIOD
     needs_plan = True

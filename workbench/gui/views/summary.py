@@ -14,18 +14,20 @@ from workbench.study.sense import check_sense, doubts
 from workbench.study.study import Study
 
 STANDING = {
-    "Accepted": "Periods that are decided. Only Reopen or Undo takes them back.",
-    "On trial": "The periods of the run in hand. Nothing is decided until you accept it.",
-    "Forecast": "Periods that Haulback planned by itself. Start a run to steer them.",
+    "Accepted": "Months that are decided. Only Reopen or Undo takes them back.",
+    "On trial": "The months of the run in hand. Nothing is decided until you accept it.",
+    "Forecast": "Months that Haulback planned by itself. Start a run to steer them.",
 }
+CONTENTS = "The coal blocks still to be mined as month 1 begins, and their tonnes after the plant."
 BOUND = "Upper bound"
 FIGURES = {
     "Sold": "Clean tonnes delivered over the whole plan.",
     "Rejected": "Clean tonnes that no delivery could take.",
     BOUND: "No plan that keeps the rules sells more.",
     "Gap": "The share of the upper bound that is not sold. No plan can gain more than this.",
-    "Mean areas": "Working areas: the separate places in which a period digs coal for sale.",
-    "Loader moves": "Working areas that touch none of the period before, over the whole plan.",
+    "Areas a month": "The mean number of working areas: separate places in which coal is dug for "
+    "sale, each of which takes one loader.",
+    "Loader moves": "Working areas that touch none of the month before, over the whole plan.",
     "Margin": "Revenue less cost, as given under Settings ▸ Price and Costs.",
 }
 
@@ -44,7 +46,7 @@ class SummaryView(View):
         grid.setHorizontalSpacing(16)
         grid.setVerticalSpacing(0)
         self.name = label(role="figure", yielding=True)
-        self.contents = label(role="faint")
+        self.contents = label(role="faint", tip=CONTENTS)
         self.caution = label(role="caution", yielding=True)
         grid.addWidget(self.name, 0, 0, 1, 2)
         grid.addWidget(self.contents, 1, 0)
@@ -57,7 +59,8 @@ class SummaryView(View):
         self._captions = {caption: label(caption, "faint") for caption in STANDING | FIGURES}
         for place, (caption, value) in enumerate((self.standing | self.figures).items()):
             column = place + (3 if caption in FIGURES else 2)  # the figures follow the rule
-            value.setToolTip(tooltip((STANDING | FIGURES)[caption]))
+            for part in (value, self._captions[caption]):
+                part.setToolTip(tooltip((STANDING | FIGURES)[caption]))
             grid.addWidget(value, 0, column)
             grid.addWidget(self._captions[caption], 1, column)
         layout.addLayout(grid)

@@ -12,13 +12,14 @@ WIDEST_CHOICE = 220  # pixels, so that a long name does not widen the window
 NARROWEST_CHOICE = 50  # pixels, to which one may shrink in a crowded row
 
 
-def label(text: str = "", role: str = "", yielding: bool = False) -> QLabel:
+def label(text: str = "", role: str = "", yielding: bool = False, tip: str = "") -> QLabel:
     """Return a label of plain text, in the theme's style called `role`.
 
-    A `yielding` label is cut short rather than widen the window.
+    A `yielding` label is cut short rather than widen the window. `tip` is its tooltip.
     """
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText)
     made.setProperty("role", role)
+    made.setToolTip(tip and tooltip(tip))
     if yielding:
         made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return made
@@ -39,10 +40,11 @@ def tooltip(text: str) -> str:
     return f'<p style="white-space: pre-wrap">{escape(text)}</p>'
 
 
-def button(text: str, run: Callable[[], object]) -> QToolButton:
-    """Return a small button that calls `run` with no arguments."""
+def button(text: str, run: Callable[[], object], tip: str = "") -> QToolButton:
+    """Return a small button that calls `run` with no arguments. `tip` is its tooltip."""
     made = QToolButton()
     made.setText(text)
+    made.setToolTip(tip and tooltip(tip))
     made.clicked.connect(lambda: run())
     return made
 
@@ -55,6 +57,7 @@ class Choice(QComboBox):
     def __init__(self, name: str, on_chosen: Callable[[Any], object] | None = None) -> None:
         super().__init__()
         self.setAccessibleName(name)
+        self.setToolTip(tooltip(name))
         self.setMaximumWidth(WIDEST_CHOICE)
         self.last_chosen: Any = None  # it is remembered even while it is not on offer
         self._values: list[Any] = []

@@ -7,6 +7,8 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.gui.widgets.column_meanings import heading_of, meaning_of
+from workbench.gui.widgets.controls import tooltip
 from workbench.gui.widgets.table import PLAIN, CopyableTable, copy_table
 
 Index = QModelIndex | QPersistentModelIndex
@@ -38,8 +40,13 @@ class FigureModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> object:
-        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Role.DisplayRole:
             return _heading(self.columns[section])
+        if role == Role.ToolTipRole:
+            column = self.columns[section]
+            return tooltip(meaning_of(column.name, column.seam) or column.heading)
         return None
 
 
@@ -72,7 +79,7 @@ class FigureTable(CopyableTable):
 
 
 def _heading(column: PeriodColumn) -> str:
-    return "\n(".join(column.heading.rsplit(" (", 1))
+    return "\n(".join(heading_of(column).rsplit(" (", 1))
 
 
 def _cell(column: PeriodColumn, row: int, thousands: str = "") -> str:

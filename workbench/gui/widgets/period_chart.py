@@ -17,7 +17,7 @@ from workbench.gui.widgets.plot import Plot, whole_ticks
 
 MOST_SEPARATE_BARS = 70  # more would leave gaps under a pixel wide, which shimmer
 AXIS_WIDTH = 62  # pixels, the same for all, so that charts one above another line up
-MOST_NAMED_MONTHS, MOST_COUNTS = 5, 5  # ticks; more would overlap in a small chart
+MOST_COUNTS = 5  # ticks; more would overlap in a small chart
 PRE_PRODUCTION = "The chart begins with pre-production: the stripping before month 1."
 LEAST_HEIGHT = 140  # pixels; a column of charts scrolls rather than flatten them
 
@@ -38,6 +38,7 @@ class PeriodChart(QWidget):
         self.plot.axis("left").setWidth(AXIS_WIDTH)
         self.plot.clicked.connect(self._choose)
         self.plot.box.sigXRangeChanged.connect(self._number_axis)
+        self.plot.box.sigResized.connect(self._number_axis)
         self.setMinimumHeight(LEAST_HEIGHT)
         tight_column(self, control_row(self.heading, self.legend), Grow(self.plot))
 
@@ -132,7 +133,8 @@ class PeriodChart(QWidget):
     def _number_axis(self) -> None:
         left, right = self.plot.box.viewRange()[0]
         seen = range(math.ceil(left), max(math.ceil(left), math.floor(right)) + 1)
-        ticks = whole_ticks(seen, MOST_NAMED_MONTHS)
+        room = self.fontMetrics().horizontalAdvance(f"{self._name(seen[-1])}  ")
+        ticks = whole_ticks(seen, max(2, int(self.plot.box.width() // room)))
         self.plot.axis("bottom").setTicks([[(n, self._name(n)) for n in ticks]])
 
     def _choose(self, point: QPointF) -> None:

@@ -20,16 +20,16 @@ class PeriodBar(QWidget):
         super().__init__()
         self._session = context.session
         self.play = button("Play", self.play_or_pause)
-        self.play.setToolTip("Step through the periods (Ctrl+Space)")
+        self.play.setToolTip("Step through the months (Ctrl+Space)")
         self.play.setMinimumWidth(self.fontMetrics().horizontalAdvance("Pause") + 20)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setRange(1, 1)
-        self.slider.setAccessibleName("Current period")
+        self.slider.setAccessibleName("Current month")
         self.slider.setMinimumWidth(LEAST_SLIDER_WIDTH)
         self.slider.valueChanged.connect(lambda period: self._session.set_focus(period=period))
         self.caption = label()
         self.caption.setMinimumWidth(
-            self.fontMetrics().horizontalAdvance("Period 888 of 888, May 2088, accepted")
+            self.fontMetrics().horizontalAdvance("Month 888 of 888, May 2088, accepted")
         )
         self.timer = QTimer(self)
         self.timer.timeout.connect(self._step)
@@ -67,7 +67,7 @@ class PeriodBar(QWidget):
         self.setEnabled(plan is not None)
         if study is None or plan is None:
             self._set_playing(False)
-            self.caption.setText("No periods yet")
+            self.caption.setText("No months yet")
             return
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(plan.periods)
@@ -75,4 +75,4 @@ class PeriodBar(QWidget):
         unaccepted = "" if plan is study.plan else ", trial"
         state = ", accepted" if period <= study.accepted else unaccepted
         month = f", {month}" if (month := study.settings.plan.month(period)) else ""
-        self.caption.setText(f"Period {period} of {plan.periods}{month}{state}")
+        self.caption.setText(f"Month {period} of {plan.periods}{month}{state}")

@@ -84,7 +84,7 @@ def variables(study: Study) -> dict[str, SweepVariable]:
         SweepVariable(
             STOCKPILE, "Most stock", "raw t", ("stockpile", "max_t"), (0, 5 * step, step)
         ),
-        SweepVariable(LEAD, "Lead", "positions", ("sequence", "max_lead"), (0, 5, 1)),
+        SweepVariable(LEAD, "Lead", "columns", ("sequence", "max_lead"), (0, 5, 1)),
     ]
     if settings.plan.method != "thesis":  # which cannot keep the cap
         cap = ("sequence", "max_areas")

@@ -49,7 +49,7 @@ class Brush:
             self._take_tool("select" if run else "pan")
         self._periods = periods
         self.tool.offer({k: text for k, text in TOOLS.items() if run or k != "paint"}, self._tool)
-        pins: dict[Pin, str] = {period: f"Period {period}" for period in periods}
+        pins: dict[Pin, str] = {period: f"Month {period}" for period in periods}
         pins |= {"reject": "Reject", "free": "Unpinned"}
         self.pin.offer(pins)
         self.pin.setVisible(run is not None)

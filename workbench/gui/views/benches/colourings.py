@@ -63,10 +63,10 @@ def colourings(
     found["clean_t"] = Colouring("Clean tonnes", _clean_tonnes)
     found["raw_t"] = Colouring("Raw tonnes", _raw_tonnes)
     at = study.accepted if period is None else period
-    found["status"] = Colouring("Status", partial(_status, at), follows_period=True)
+    found["status"] = Colouring("Mined so far", partial(_status, at), follows_period=True)
     if frames := study.run.frames if study.run else study.frames:
-        found["frame"] = Colouring("Frame opens", partial(_frame, frames, "first"))
-        found["frame_end"] = Colouring("Frame closes", partial(_frame, frames, "last"))
+        found["frame"] = Colouring("Earliest month allowed", partial(_frame, frames, "first"))
+        found["frame_end"] = Colouring("Latest month allowed", partial(_frame, frames, "last"))
     if study.plan is not None:
         found["period"] = Colouring("Month", partial(_months, look, None))
         year = partial(_months, look, period)
@@ -101,11 +101,11 @@ def _status(period: int, study: Study) -> tuple[Floats, Scale]:
     if study.model.mined is not None:
         untouched &= ~np.isin(study.blocks.name, study.model.mined.blocks.name)
     values = np.select([untouched, gone < 1 - TRACE, lost <= 0.5], [0.0, 1.0, 2.0], 3.0)
-    return values, Classes(f"After period {period}" if period else "At the start", STATUSES)
+    return values, Classes(f"After month {period}" if period else "At the start", STATUSES)
 
 
 def _frame(frames: Frames, end: str, study: Study) -> tuple[Floats, Scale]:
-    title = f"{end.capitalize()} period of the frame"
+    title = f"{end.capitalize()} month allowed"
     period = getattr(frames, end).clip(study.accepted + 1)
     framed = (period < NEVER) & (study.left > 0)
     periods = np.unique(period[framed])

@@ -59,9 +59,9 @@ class BlockMarks:
                 inked.append((x, y))
         self._halo.setData(*map(np.concatenate, zip(*inked, strict=True)), connect="finite")
         titles = {
-            "dug": f"Dug in {period}",
+            "dug": f"Dug in month {period}",
             "selected": "Selected",
-            "trouble": "Cause of no plan" if infeasibility else "Against the slopes",
+            "trouble": "Cause of no plan" if infeasibility else "Due before what covers it",
         }
         keys = [
             Swatch(title, self._styles[name][0], "outline")

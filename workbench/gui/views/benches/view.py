@@ -63,7 +63,12 @@ class BenchesView(View):
         self.run_only.clicked.connect(lambda: self._note_change(Change.BENCH))
         self._hint = label(role="faint", yielding=True)
         self._arrangement: _Arrangement | None = None
-        row = control_row(self.bench, "Colour", self.colouring, button("Fit", self.plot.fit))
+        row = control_row(
+            self.bench,
+            "Colour",
+            self.colouring,
+            button("Fit", self.plot.fit, "Show all of it again"),
+        )
         fill(row, self.run_only, brush.tool, brush.pin, brush.apply, Grow(self._hint))
         fill(layout, row, Grow(self.plot), self.legend)
         self._follows_period = False

@@ -50,13 +50,13 @@ def _quality(study: Study, name: str, value: float) -> Fact:
 def history_of(study: Study, block: int) -> list[Fact]:
     """Return a block's frame, what accepted periods leave of it, and each period that digs it."""
     facts = [
-        ("Frame", _frame(study, block)),
-        ("Left after accepted periods", f"{100 * study.left[block]:.0f} %"),
+        ("May be dug", _frame(study, block)),
+        ("Left after accepted months", f"{100 * study.left[block]:.0f} %"),
     ]
     mined = study.model.mined
     if mined is not None:
         gone_t = mined.blocks.clean_t[mined.blocks.name == study.blocks.name[block]]
-        facts += [("Before period 1", f"{t:,.0f} t mined") for t in gone_t]
+        facts += [("Before month 1", f"{t:,.0f} t mined") for t in gone_t]
     if study.plan is None:
         return facts
     digs, clean_t = study.plan.digs.where(study.plan.digs.block == block), study.blocks.clean_t
@@ -66,21 +66,21 @@ def history_of(study: Study, block: int) -> list[Fact]:
         text = ", ".join(f"{t:,.0f} t {word}" for word, t in tonnes.items() if t >= 0.5)
         state = "accepted" if period <= study.accepted else "planned"
         if text:
-            facts.append((f"Period {study.settings.plan.period_name(period)}, {state}", text))
+            facts.append((f"Month {study.settings.plan.period_name(period)}, {state}", text))
     return facts
 
 
 def _frame(study: Study, block: int) -> str:
     frames = study.run.frames if study.run else study.frames
     if frames is None:
-        return "any period"
+        return "in any month"
     first, last = frames.first[block], frames.last[block]
     if first >= NEVER:
-        text = "outside the run"
+        text = "only after the run"
     elif last >= NEVER:
-        text = f"from period {first}" if first > 1 else "any period"
+        text = f"from month {first}" if first > 1 else "in any month"
     else:
-        text = f"pinned to period {first}" if first == last else f"periods {first} to {last}"
+        text = f"only in month {first}" if first == last else f"in months {first} to {last}"
     return f"{text}, pinned to reject" if frames.reject[block] else text
 
 

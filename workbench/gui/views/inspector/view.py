@@ -17,6 +17,8 @@ from workbench.study.runs.coal_in_reach import waits_for
 from workbench.study.study import Study
 
 MOST_NAMED = 8  # blocks; more names would not fit the dock
+NEAREST = "The last blocks to go before this one can: no other of them waits for these."
+EVERY = "Every block that must be dug before this one, for the slopes and a straight face."
 NO_BLOCKS = np.zeros(0, dtype=np.int64)
 
 
@@ -39,9 +41,11 @@ class InspectorView(View):
             header.hide()
             header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self._direct, self._waited = NO_BLOCKS, NO_BLOCKS
-        self.select_direct = button("directly", lambda: self._select(self._direct))
-        self.select_all = button("in all", lambda: self._select(self._waited))
-        row = control_row("Select what it waits for", self.select_direct, self.select_all, SPACE)
+        self.select_direct = button("directly", lambda: self._select(self._direct), NEAREST)
+        self.select_all = button("in all", lambda: self._select(self._waited), EVERY)
+        row = control_row(
+            "Select the blocks it must follow", self.select_direct, self.select_all, SPACE
+        )
         fill(layout, control_row(self.name), control_row(self.position), Grow(table), row)
 
     def enterEvent(self, event: QEnterEvent) -> None:
@@ -59,7 +63,7 @@ class InspectorView(View):
         self._direct, self._waited = NO_BLOCKS, NO_BLOCKS
         if focus.hover is None and len(focus.selection) > 1:
             self.name.setText(f"{len(focus.selection):,} blocks selected")
-            self.position.setText("What the accepted periods leave of them, blended")
+            self.position.setText("What the accepted months leave of them, blended")
             facts = block_facts.totals_of(study, focus.selection)
         else:
             block = min(focus.selection) if focus.hover is None else focus.hover
@@ -78,9 +82,9 @@ class InspectorView(View):
             self._waited = waits_for(study, block)
             self._direct = block_facts.directly_before(study, self._waited)
         names = listing(study.blocks.name[self._direct].tolist(), MOST_NAMED)
-        waiting = [("Waits directly for", names or "nothing")]
+        waiting = [("Must directly follow", names or "nothing")]
         if len(self._waited):
-            waiting.append(("Waits in all for", count(len(self._waited), "block")))
+            waiting.append(("Must follow, in all", count(len(self._waited), "block")))
         return block_facts.values_of(study, block) + block_facts.history_of(study, block) + waiting
 
     def _select(self, blocks: Ints) -> None:

@@ -63,12 +63,12 @@ def surfaces(
     """Return the layers that can be mapped for the seam of this index, by key."""
     pit = layout and MapLayer("Pit and dump", partial(_pit, layout), of_a_seam=False)
     return {
-        "thickness": MapLayer("Isopachs", _thickness),
+        "thickness": MapLayer("Thickness", _thickness),
         **{
             f"quality:{name}": MapLayer(quality_title(name, settings), partial(_quality, name))
             for name in terrain.seams[seam].quality
         },
-        "roof": MapLayer("Roof structure", _roof),
+        "roof": MapLayer("Roof elevation", _roof),
         "ground": MapLayer("Topography", _ground, of_a_seam=False),
         "strip_ratio": MapLayer("Strip ratio", _strip_ratio, of_a_seam=False),
         **({"pit": pit} if pit else {}),

@@ -41,7 +41,7 @@ class MapView(View):
     watches = Change.SEAM | Change.PERIOD | Change.SELECTION | Change.HOLE
     without_terrain = (
         "This mine comes from a block model, which has no seam grids to map.\n"
-        "Colour the blocks under Benches, or open a mine.toml that has [holes]."
+        "Colour the blocks under Benches, or start from drill holes."
     )
 
     def __init__(self, context: AppContext) -> None:
@@ -58,7 +58,7 @@ class MapView(View):
         self.plot.cursor_left.connect(lambda: self.session.set_focus(hover=None))
         self.plot.clicked.connect(self._select)
         self._terrain: Terrain | None = None
-        fit = button("Fit", self.plot.fit)
+        fit = button("Fit", self.plot.fit, "Show all of it again")
         row = control_row("Map of", self.subject, "Seam", self.seam, fit, SPACE)
         fill(layout, row, Grow(self.plot), self.legend)
 
@@ -109,7 +109,7 @@ class MapView(View):
             values, colours = self.surface.after(focus.period)
             self.surface, cleared = replace(self.surface, values=values), np.zeros_like(cleared)
             self.image.setImage(colours, autoLevels=False)
-            keys += [Swatch("Dump", SPOIL), Swatch(f"Dumped in period {focus.period}", FRESH_SPOIL)]
+            keys += [Swatch("Dump", SPOIL), Swatch(f"Dumped in month {focus.period}", FRESH_SPOIL)]
         cells = cleared.repeat(CELLS_A_SIDE, 0).repeat(CELLS_A_SIDE, 1) & self.surface.inside
         self.mined.setImage(cells[..., None] * np.array(MINED, np.uint8), autoLevels=False)
         dug = self._mapped & (gone > share_gone(study, focus.period - 1) + TRACE)
@@ -124,7 +124,7 @@ class MapView(View):
         ):
             keys.append(Swatch("Mined out", f"#{bytes(MINED[:3]).hex()}"))
         if study.plan is not None:
-            keys.append(Swatch(f"Dug in period {focus.period}", SELECTED, "outline"))
+            keys.append(Swatch(f"Dug in month {focus.period}", SELECTED, "outline"))
         if focus.selection:
             keys.append(Swatch("Selected", self.context.theme.ink, "outline"))
         return keys

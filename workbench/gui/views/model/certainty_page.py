@@ -34,7 +34,12 @@ class CertaintyPage(VariablePage):
         self.subject.offer({VARIANCE: VARIANCE, DISTANCE: DISTANCE})
         self.subject.currentIndexChanged.connect(self.redraw)
         self.plot.hovered.connect(self._describe)
-        row = control_row("Map of", self.subject, button("Fit", self.plot.fit), Grow(self.legend))
+        row = control_row(
+            "Map of",
+            self.subject,
+            button("Fit", self.plot.fit, "Show all of it again"),
+            Grow(self.legend),
+        )
         fill(layout, row, Grow(self.plot))
 
     def draw(self, variable: "GriddedVariable") -> str:

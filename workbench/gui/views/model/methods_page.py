@@ -17,7 +17,12 @@ if TYPE_CHECKING:
     from workbench.deposit.gridding.cross_validation import CrossValidation
     from workbench.study.gridding import GriddedVariable
 
-HEADINGS = ("Root mean square error", "Mean absolute error", "Bias", "Worst")
+HEADINGS = {
+    "Root mean square error": "The usual error at a hole left out, with large ones counting more.",
+    "Mean absolute error": "How far the estimate at a hole left out is from its value, on average.",
+    "Bias": "The mean error with its sign. Above 0, the method estimates too high.",
+    "Worst": "The largest error at any hole.",
+}
 BUTTON_WIDTH = 60  # pixels, so that "Use" is as wide as "In use"
 LEAST_PLOT_SIZE = (40, 60)  # pixels, so that the row of plots does not widen the window
 
@@ -38,7 +43,7 @@ class MethodsPage(VariablePage):
         table.setVerticalSpacing(1)
         right = Qt.AlignmentFlag.AlignRight
         for column, heading in enumerate(HEADINGS, start=1):
-            table.addWidget(label(heading, "faint"), 0, column, right)
+            table.addWidget(label(heading, "faint", tip=HEADINGS[heading]), 0, column, right)
         for row, method in enumerate(METHODS):
             table.addWidget(label(method.capitalize()), row + 1, 0)
             for column, cell in enumerate(self.figures[row], start=1):

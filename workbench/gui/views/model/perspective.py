@@ -22,7 +22,7 @@ from workbench.gui.widgets.legend import Legend, Swatch
 from workbench.service.session import Change
 from workbench.study.study import Study
 
-FINAL, PERIOD, UNMINED = STAGES = ("Final pit", "Pit after the period", "Before mining")
+FINAL, PERIOD, UNMINED = STAGES = ("Final pit", "Pit after the month", "Before mining")
 ROCK = "#b9b4ab"
 CUT_M = 0.01  # surfaces closer than this are the same surface
 SEEN_THROUGH = 90  # the ground's opacity, of 255

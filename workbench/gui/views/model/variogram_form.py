@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 
-from workbench.gui.widgets.controls import Choice, DecimalBox, label
+from workbench.gui.widgets.controls import Choice, DecimalBox, label, tooltip
 from workbench.settings.gridding import SHAPES, Variogram
 
 # The title, the least and the most of each.
@@ -47,6 +47,9 @@ class VariogramForm(QWidget):
         super().__init__()
         self.shape = Choice("Shape", partial(self.edited.emit, "shape"))
         self.boxes = {name: number_box(*terms) for name, terms in NUMBERS.items()}
+        for name, control in {"shape": self.shape, **self.boxes}.items():
+            field = Variogram.model_fields[name]
+            control.setToolTip(tooltip(field.description or field.title or ""))
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(4, 4, 8, 0)
         self.rows.setVerticalSpacing(3)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QVBoxLayout
 from workbench.arrays import Floats
 from workbench.gui.views.model.page import VariablePage
 from workbench.gui.views.model.variogram_form import VariogramForm, number_box, show_number
-from workbench.gui.widgets.controls import Choice, button
+from workbench.gui.widgets.controls import Choice, button, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, side_by_side
 from workbench.gui.widgets.plot import Plot
 from workbench.settings.gridding import Variogram
@@ -36,6 +36,7 @@ class VariogramPage(VariablePage):
         self.direction, self.logarithms = Choice("Direction"), QCheckBox("Logarithms of the values")
         self.direction.offer(DIRECTIONS)
         self.lag = number_box("Lag (m)", 0.001, 1e7)
+        self.lag.setToolTip(tooltip("Pairs of holes are grouped by distance, in steps of this."))
         for changed in (self.direction.currentIndexChanged, self.logarithms.toggled):
             changed.connect(self.redraw)
         self.lag.valueChanged.connect(self.redraw)

@@ -31,7 +31,7 @@ class ModelView(View):
     watches = Change.SEAM
     without_terrain = (
         "This mine comes from a block model, so nothing is estimated between holes.\n"
-        "Open a mine.toml that has [holes] to compare methods."
+        "Start from drill holes to compare methods."
     )
 
     def build(self, layout: QVBoxLayout) -> None:

@@ -66,7 +66,7 @@ class DifferenceMap(QWidget):
 def _outcome_text(outcome: SeamOutcome, at: tuple[int, int]) -> str:
     if np.isnan(outcome.period[at]):
         return "not dug" if outcome.coal[at] else "no block"
-    return f"{'sold' if outcome.sold[at] else 'rejected'} in period {outcome.period[at]:.0f}"
+    return f"{'sold' if outcome.sold[at] else 'rejected'} in month {outcome.period[at]:.0f}"
 
 
 def _sold_or_rejected(laid: Overlay, this: str, other: str) -> tuple[Colours, Scale]:
@@ -85,5 +85,5 @@ def _timing(laid: Overlay) -> tuple[Colours, Scale]:
     later = laid.first.period - laid.second.period
     most = float(np.ceil(np.abs(later[np.isfinite(later)]).max(initial=1)))
     marks = (-most, -most / 2, 0, most / 2, most)
-    scale = Ramp("Periods later", BLUE_TO_RED, marks)
+    scale = Ramp("Months later", BLUE_TO_RED, marks)
     return scale.colours(later), scale

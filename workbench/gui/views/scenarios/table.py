@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 from workbench.gui.forms.typed_values import to_text
 from workbench.gui.theme import Theme, translucent
 from workbench.gui.widgets.cell_table import number
+from workbench.gui.widgets.column_meanings import meaning_of
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.widgets.table import PLAIN, ReadOnlyTable
 from workbench.study.project import Project
@@ -30,19 +31,6 @@ FIGURES = (  # field, title, factor, decimals
     ("pre_production_m3", "Pre-production (bank m³)", 1, 0),
     ("outside_dump_m3", "Outside dump (loose m³)", 1, 0),
 )
-MEANINGS = {
-    "sold_t": "Clean tonnes delivered over the whole plan.",
-    "rejected_t": "Clean tonnes that no delivery could take.",
-    "periods": "The length of the plan.",
-    "gap": "How far the tonnes sold are under the most that any plan could sell.",
-    "mean_areas": "The separate places in which a month digs coal for sale, on average.",
-    "most_areas": "The separate places in which the busiest month digs coal for sale.",
-    "loader_moves": "Working areas that touch none of the month before, over the whole plan.",
-    "margin": "Revenue less cost, over the whole plan.",
-    "peak_m3": "The most waste stripped in one month, pre-production aside.",
-    "pre_production_m3": "Waste stripped before month 1, to uncover the first coal.",
-    "outside_dump_m3": "Spoil that does not fit in the pit, over the whole plan.",
-}
 TITLE_LETTERS = 25  # on one line
 WIDEST = 170  # pixels, of a column
 
@@ -143,7 +131,7 @@ def _rows(project: Project) -> Iterator[_Row]:
         values = [getattr(each, field) * factor for each in outcomes]
         if field == "sold_t" or not all(map(math.isnan, values)):
             units = currencies if field == "margin" else ()
-            yield _Row(title.format(currency=currency), MEANINGS[field], values, decimals, units)
+            yield _Row(title.format(currency=currency), meaning_of(field), values, decimals, units)
     if any(accepted := [study.accepted for study in studies]):
         yield _Row("Accepted months", "The first months, which are decided.", accepted, 0)
     for title, settings in differing_settings(studies):

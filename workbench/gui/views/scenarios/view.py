@@ -86,7 +86,7 @@ class ScenariosView(View):
         project = self.context.workflow.scenarios.project
         self._remember(project.current)
         by_period = curves(project.study)
-        offered = MAPS | {key: f"By period: {curve.title}" for key, curve in by_period.items()}
+        offered = MAPS | {key: f"By month: {curve.title}" for key, curve in by_period.items()}
         shown = self.shown.offer(offered, self.shown.last_chosen)
         for choice in (self.other, self.seam):
             choice.setVisible(shown in MAPS and self.commands.has_several())

@@ -86,7 +86,7 @@ class BlockDrawing(SectionDrawing):
         values, self.scale = colouring.measure(self.study)
         before, gone = (share_gone(self.study, focus.period - n)[self.blocks] for n in (1, 0))
         colours = self.scale.colours(values[self.blocks])
-        dug = Swatch(f"Dug in period {focus.period}", SELECTED, "outline")
+        dug = Swatch(f"Dug in month {focus.period}", SELECTED, "outline")
         keys = [dug] if self.study.plan else []
         if not colouring.follows_period:
             colours[:, 3] = 255 - MINED_FADE * gone

@@ -87,14 +87,14 @@ class GroundDrawing(SectionDrawing):
             self._taken.setPath(band(self._x, now_m, before_m))
             dug = np.convolve(now_m < self._ground_m - 0.01, np.ones(3), "same") > 0
             self.face.setData(self._x, np.where(dug, now_m, np.nan), connect="finite")
-            keys.append(Swatch(f"Face after period {focus.period}", SELECTED, "line"))
-            keys.append(Swatch("Dug in that period", "#60" + SELECTED[1:]))
+            keys.append(Swatch(f"Face after month {focus.period}", SELECTED, "line"))
+            keys.append(Swatch("Dug in that month", "#60" + SELECTED[1:]))
             if workings.has_dump:
                 dump_m = workings.dump_m(focus.period)
                 older_m = (workings.dump_m(focus.period - 1) - before_m + now_m).clip(now_m, dump_m)
                 self.spoil.setPath(band(self._x, now_m, dump_m))
                 self._tipped.setPath(band(self._x, older_m, dump_m))
-                keys += [Swatch("Dump", SPOIL), Swatch("Dumped in that period", FRESH_SPOIL)]
+                keys += [Swatch("Dump", SPOIL), Swatch("Dumped in that month", FRESH_SPOIL)]
         return keys + self.outline_selection(self._selected, focus)
 
     def _profile(self, values: Floats) -> Floats:

@@ -53,7 +53,12 @@ class SectionView(View):
         self.plot.cursor_left.connect(lambda: self.session.set_focus(hover=None))
         self.plot.clicked.connect(self._select)
         row = control_row(self.direction, self._noun, self.number, self._caption, self.exaggeration)
-        fill(row, self.by_month, button("Fit", self.plot.fit), Grow(self.remark))
+        fill(
+            row,
+            self.by_month,
+            button("Fit", self.plot.fit, "Show all of it again"),
+            Grow(self.remark),
+        )
         fill(layout, row, Grow(self.plot), self.legend)
 
     def refresh(self, study: Study, change: Change) -> None:

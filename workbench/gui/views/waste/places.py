@@ -76,12 +76,12 @@ class PlacesSheet(QWidget):
         tight_column(self, Grow(side_by_side(Grow(self.waste), Grow(self.dump))), self.legend)
 
     def draw(self, theme: Theme, grid: Grid, layout: WasteLayout, periods: int) -> None:
-        scale, dug, tipped = Ramp("Period", VIRIDIS, (0, periods)), layout.stripped, layout.dumped
+        scale, dug, tipped = Ramp("Month", VIRIDIS, (0, periods)), layout.stripped, layout.dumped
         self.waste.draw(theme, grid, scale, (dug.bench, dug.cell, dug.period), dug.bank_m3)
         places = tipped.lift, tipped.cell, tipped.period
         self.dump.draw(theme, grid, scale, places, tipped.loose_m3)
         keys = [
-            Swatch("In the current period", SELECTED),
+            Swatch("In the current month", SELECTED),
             Swatch("Faint: still to come", theme.line),
         ]
         self.legend.show_keys(scale, keys)

@@ -81,7 +81,7 @@ def _spoil(waste: WastePlan, swell: float, chart: PeriodChart, theme: Theme) -> 
 def _uncovered(waste: WastePlan, chart: PeriodChart, theme: Theme) -> None:
     assert waste.uncovered_t is not None
     chart.begin(theme, "Uncovered coal", "Raw kt", range(len(waste.uncovered_t)))
-    chart.add_bars("At the end of the period", waste.uncovered_t / 1000, DELIVERED)
+    chart.add_bars("At the end of the month", waste.uncovered_t / 1000, DELIVERED)
 
 
 class TradeChart(QWidget):

@@ -1,0 +1,72 @@
+"""What the columns of the window's tables mean, by their names in the exported files."""
+
+from workbench.exchange.exports.period_table import PeriodColumn
+
+_HEADINGS = {"period": "Month", "month": "Date"}  # a file keeps its own
+_MEANINGS = {
+    "period": "The month of the plan, counted from 1. Month 0 is pre-production.",
+    "month": "The calendar month, from the first month under Settings ▸ Plan.",
+    "week": "A quarter of the month.",
+    "stripped_m3": "Waste dug in the month, as it lay in the ground.",
+    "strip_ratio": "Waste stripped for each raw tonne that is mined for sale.",
+    "revenue": "The delivery at the price, with any bonus or penalty.",
+    "cost": "The sum of what Settings ▸ Costs charges. Month 1 bears the pre-production.",
+    "margin": "Revenue less cost.",
+    "dug_raw_t": "All the coal that the month digs: direct, stockpiled and rejected.",
+    "areas": "The separate places in which coal is dug for sale. Each takes one loader.",
+    "loader_moves": "Working areas that touch none of the month before.",
+    "from_stock_raw_t": "The week's part of the stock that the month before left.",
+    "truck_h": "The hours of all trucks together, with loading, tipping and waiting.",
+    "sold_t": "Clean tonnes delivered over the whole plan.",
+    "rejected_t": "Clean tonnes that no delivery could take, over the whole plan.",
+    "periods": "The length of the plan.",
+    "gap": "How far the tonnes sold are under the most that any plan could sell.",
+    "mean_areas": "The separate places in which a month digs coal for sale, on average.",
+    "most_areas": "The separate places in which the busiest month digs coal for sale.",
+    "peak_m3": "The most waste stripped in one month, pre-production aside.",
+    "pre_production_m3": "Waste stripped before month 1, to uncover the first coal.",
+    "outside_dump_m3": "Spoil that does not fit in the pit.",
+    "gain_t": "The tonnes sold, less those of the row above.",
+    "remark": "Why a value has no plan, or what it changed besides.",
+}
+_BY_START = {
+    "delivery_": "What the customer gets: this month's direct coal and last month's stock.",
+    "direct_": "Coal that is dug and delivered in the same month.",
+    "stockpiled_": "Coal that is dug now, and delivered next month.",
+    "rejected_": "Coal that is never sold, since no delivery could take it.",
+    "feed_": "What goes to the plant: the week's direct coal and its part of the stock.",
+    "seam_": "The seam's direct and stockpiled coal, without what is rejected.",
+}
+_BY_END = {
+    "s_needed": "Machines that the month's work takes, rounded up.",
+    "s_bought": "Machines bought in this month, and kept to the end.",
+    "s_contracted": "Machines needed beyond those that have been bought.",
+    "_haul_m": "The mean distance from the face to the tip, one way.",
+    "_lift_m": "The mean climb of a loaded truck.",
+    "_m3": "Waste that this kind of machine digs, as it lay in the ground.",
+    "_raw_t": "The coal that this loader digs in the week, and its working area.",
+}
+_TONNES = {
+    "_raw_t": "Raw tonnes are as mined, before the plant.",
+    "_clean_t": "Clean tonnes are after the plant.",
+}
+
+
+def heading_of(column: PeriodColumn) -> str:
+    """Return a column's heading in the window, where a period is called a month."""
+    return _HEADINGS.get(column.name, column.heading)
+
+
+def meaning_of(name: str, seam: str | None = None) -> str:
+    """Return what the column or figure called `name` holds, or "" if nothing is to be added.
+
+    `seam` is the one that the column details, if any.
+    """
+    if seam is not None:
+        whole = meaning_of(name.removeprefix(f"seam_{seam}_"))
+        return f"Of seam {seam} alone. {whole}"
+    found = [_MEANINGS[name]] if name in _MEANINGS else []
+    found += [text for start, text in _BY_START.items() if name.startswith(start)]
+    found += [text for end, text in _BY_END.items() if name.endswith(end)]
+    tonnes = [text for end, text in _TONNES.items() if name.endswith(end)]
+    return " ".join([*found[:1], *tonnes])

@@ -96,6 +96,7 @@ class RunController:
         return self.session.require_project().study
 
     def _commit(self, study: Study) -> None:
+        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
         path = self.session.path
         if path is not None:
             self.workflow.files.write(path, self.session.project_with(study))

@@ -18,6 +18,12 @@ from workbench.settings.section import ByPeriod, Section
 from workbench.study.runs.solving import start_run
 
 
+@pytest.fixture(scope="module")
+def hole_study(hole_study):
+    """The same mine at effort 0, since every change in a form plans it again."""
+    return api.plan(api.change_settings(hole_study, {"plan.effort": 0}))
+
+
 @pytest.fixture
 def submit(window, qtbot):
     """Types into the dialog's fields, presses Enter and waits for the answer."""
@@ -79,7 +85,7 @@ def test_a_change_is_planned_and_is_one_undo_step(submit, window, hole_study):
 
 
 def test_the_cap_on_areas_is_a_number_a_list_or_blank(submit, window, hole_study):
-    study = api.plan(api.change_settings(hole_study, {"plan.effort": 0}))
+    study = hole_study
     for text, cap in (("3", 3), ("4; 2", (4, 2)), ("", None)):
         submit(study, {"sequence.max_areas": text})
         study = window.context.session.study

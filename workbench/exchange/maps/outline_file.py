@@ -134,7 +134,9 @@ def _is_sound(path: Path, ring: Feature, problems: list[Problem]) -> bool:
         )
     elif not (polygon := shapely.Polygon(ring.xy)).is_valid:
         place = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split()[:2]
-        vertex = int(np.hypot(*(ring.xy - np.array(place or ring.xy[0], dtype=float)).T).argmin())
+        crossing: Floats = np.array(place, dtype=float) if place else ring.xy[0]
+        east_m, north_m = (ring.xy - crossing).T
+        vertex = int(np.hypot(east_m, north_m).argmin())
         message = "The boundary crosses or touches itself near here."
         problems.append(_problem_at(path, ring, vertex, message, remedy))
     else:

@@ -7,14 +7,14 @@ from workbench.exchange.mine_file import read_mine
 
 
 def read(folder, section, upper, lower, rows, merged, seams="A"):
-    """Return what a table gives. With no `merged` cells it is written as text."""
+    """Return what a table gives. With no `merged` cells it is text, from column B."""
     table = [upper.split(","), lower.split(","), *rows]
     name = "table.xlsx" if merged else "table.csv"
     if merged:
         cells = [[cell or None for cell in row] for row in table]
         save(folder / name, {"Table": cells}, merged=merged.split())
     else:
-        (folder / name).write_text("\n".join(",".join(map(str, row)) for row in table))
+        (folder / name).write_text("\n".join(",".join(map(str, ["", *row])) for row in table))
     listed = "".join(f'[[seam]]\nname = "{seam}"\ndensity = 1.4\n' for seam in seams)
     contract = "[contract]\nmin_t = 1\nmax_t = 9000\nquality.ash.max = 30\n"
     (folder / "mine.toml").write_text(f'{listed}{contract}[{section}]\nfile = "{name}"')

@@ -38,7 +38,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Measure:
+class FigureUnit:
     """The unit in which the findings state one kind of figure."""
 
     symbol: str
@@ -46,12 +46,12 @@ class Measure:
 
 
 @dataclass(frozen=True)
-class Measures:
+class FigureUnits:
     """The units of the findings."""
 
-    mass: Measure
-    volume: Measure
-    length: Measure
+    mass: FigureUnit
+    volume: FigureUnit
+    length: FigureUnit
 
     def ratio(self, m3_per_t: float) -> str:
         """Return a strip ratio in these units, roughly."""
@@ -66,11 +66,11 @@ class Measures:
         )
 
 
-METRIC = Measures(Measure("t"), Measure("m³"), Measure("m"))
-IMPERIAL = Measures(*(Measure(of.printed, of.size) for of in (SHORT_TON, CUBIC_YARD, FOOT)))
+METRIC = FigureUnits(FigureUnit("t"), FigureUnit("m³"), FigureUnit("m"))
+IMPERIAL = FigureUnits(*(FigureUnit(of.printed, of.size) for of in (SHORT_TON, CUBIC_YARD, FOOT)))
 
 
-def check_sense(study: Study, units: Measures = METRIC) -> tuple[Finding, ...]:
+def check_sense(study: Study, units: FigureUnits = METRIC) -> tuple[Finding, ...]:
     """Return the tonnes, the life, the stripping and the whole pit's blend against the contract."""
     life, terrain = _life(study), study.model.terrain
     if terrain is None:
@@ -89,7 +89,7 @@ def doubts(findings: tuple[Finding, ...]) -> tuple[Problem, ...]:
     )
 
 
-def _tonnes(study: Study, mass: Measure) -> Finding:
+def _tonnes(study: Study, mass: FigureUnit) -> Finding:
     blocks = study.blocks
     raw_t, clean_t = blocks.raw_t.sum(), blocks.clean_t.sum()
     text = (
@@ -125,7 +125,7 @@ def _delivery(study: Study, life: float) -> Finding:
     return Finding("life", "Life", text, doubt)
 
 
-def _table_stripping(study: Study, units: Measures) -> Iterator[Finding]:
+def _table_stripping(study: Study, units: FigureUnits) -> Iterator[Finding]:
     """Yield the strip ratio of a block model's own waste volumes, if it has them."""
     if (waste_m3 := study.blocks.waste_m3) is None:
         return
@@ -137,7 +137,9 @@ def _table_stripping(study: Study, units: Measures) -> Iterator[Finding]:
     yield Finding("strip ratio", "Strip ratio", text, doubt if ratio > MOST_STRIP_RATIO else "")
 
 
-def _stripping(study: Study, terrain: Terrain, life: float, units: Measures) -> Iterator[Finding]:
+def _stripping(
+    study: Study, terrain: Terrain, life: float, units: FigureUnits
+) -> Iterator[Finding]:
     """Yield the waste of the final pit as first drawn, and the shovels that it takes."""
     waste_m3, depth_m = _pit_size(terrain, study.settings.waste.wall_deg)
     mined_t = study.model.mined.blocks.raw_t.sum() if study.model.mined else 0.0

@@ -33,8 +33,10 @@ def test_a_map_is_brought_to_one_unit(tmp_path, part, heading, value, keys, limi
     assert surface.data.values == pytest.approx(expected, rel=1e-5)
 
 
-@pytest.mark.parametrize("keys", ["", 'value_unit = "%"'])
-def test_heat_in_a_unit_that_cannot_be_told_is_one_error(tmp_path, keys):
+@pytest.mark.parametrize(
+    ("value", "keys"), [(5500, ""), (5500, 'value_unit = "%"'), ("5.500", 'value_unit = "kcal/kg"')]
+)
+def test_heat_in_a_unit_that_cannot_be_told_is_one_error(tmp_path, value, keys):
     with pytest.raises(InputError) as caught:
-        read(tmp_path, "cv", "z", 5500, keys, "min = 22")
+        read(tmp_path, "cv", "z", value, keys, "min = 22")
     assert [each.file for each in caught.value.problems if each.severity == "error"] == ["map.csv"]

@@ -80,6 +80,8 @@ def _unit_of_heat(
     if not unit or not fitting or unit in fitting:
         return written
     message = f"The values are about {usual:g}, which no coal has in {unit}."
+    if written and fitting == [MJ] and written in units_that_fit(1000 * usual):
+        raise refusal(path, message, f"Remove any mark between the thousands, or say {MJ}.")
     if len(fitting) > 1:
         raise refusal(path, f"{message} They could be in {' or '.join(fitting)}.", _SAY_UNIT)
     message += f" They were read in {fitting[0]}."

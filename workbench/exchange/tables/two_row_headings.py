@@ -61,9 +61,9 @@ def with_unmerged_groups_joined(rows: list[Row], fit: Fit) -> list[Row]:
     header = header_index(rows, fit)
     for at in range(max(header - 1, 0), min(header + 1, len(rows) - 1)):
         (_, upper), (line, lower) = rows[at], rows[at + 1]
-        if not upper[0] or lower[0] or not fit(upper[:1]):
-            continue
         starts = [column for column, cell in enumerate(upper) if cell]
+        if not starts or any(lower[: starts[0] + 1]) or not fit([upper[starts[0]]]):
+            continue
         ends = [*starts[1:], max(len(lower), len(upper))]
         groups = [range(start, end) for start, end in zip(starts, ends, strict=True)]
         groups = [of for of in groups if len(of) > 1 and are_headings(lower, of)]

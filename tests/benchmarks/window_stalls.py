@@ -20,6 +20,7 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from workbench.bundle import example_mine
 from workbench.gui import app
 from workbench.gui.context import AppContext
+from workbench.gui.views.base import DockArea
 from workbench.gui.window.main_window import MainWindow
 
 BEAT_MS = 5
@@ -114,8 +115,11 @@ def main(source, trace, folder):
             print("Longest stall (ms)      own   CPU  elapsed  over 100")
             settle(context)
             stalls.report("Opening and planning")
-            for kind in window.views:
-                window.reveal(kind)
+            for kind, view in window.views.items():
+                if view.place is DockArea.CENTRE:
+                    window.centralWidget().setCurrentWidget(view)  # as a click on its tab does
+                else:
+                    window.reveal(kind)
                 settle(context)
                 stalls.report(kind.title)
             context.workflow.files.start_saving(folder / "pit.haulback", context.post, list, print)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
 from workbench.gui.background import THREAD
 from workbench.gui.context import AppContext
+from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.window.main_window import MainWindow
 from workbench.progress import SILENT
 from workbench.service import jobs
@@ -110,3 +111,11 @@ def show(window, qapp):
         return view
 
     return run
+
+
+@pytest.fixture
+def fleet(show, qtbot, hole_study):
+    """The Fleet view, once the fleet has been sized in the background and drawn."""
+    view = show(FleetView, hole_study)
+    qtbot.waitUntil(lambda: not view.notice.text())
+    return show(FleetView)

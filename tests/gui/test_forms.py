@@ -60,18 +60,13 @@ def test_an_untouched_form_changes_nothing(submit, window, hole_study, block_stu
 
 def test_every_error_stands_beside_its_field(submit, window, hole_study):
     typed = {"contract.min_t": "40000", "waste.swell": "much", "seam[1].density": "1,534"}
-    typed |= {"model.block_m": "32; -1; 10"}
+    typed |= {"model.block_m": "32; -1; 10", "sequence.max_areas": "0"}
     errors = {key: part.error.text() for key, part in submit(hole_study, typed).editors().items()}
     assert {key for key, text in errors.items() if text} == set(typed)
     assert "“Most delivery”" in errors["contract.min_t"]
+    assert "with 0 working areas. Allow 1 or more" in errors["sequence.max_areas"]
     assert "1534 or 1.534" in errors["seam[1].density"]
     assert window.context.session.study is hole_study
-
-
-@pytest.mark.parametrize("typed", ["0", "2; 0"])
-def test_a_cap_of_no_areas_is_refused_with_the_reason(submit, hole_study, typed):
-    editors = submit(hole_study, {"sequence.max_areas": typed}).editors()
-    assert "with 0 working areas. Allow 1 or more" in editors["sequence.max_areas"].error.text()
 
 
 def test_a_change_is_planned_and_is_one_undo_step(submit, window, hole_study):

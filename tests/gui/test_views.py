@@ -37,12 +37,16 @@ def test_with_no_mine_every_view_says_what_to_do(show):
         assert "File ▸ Open" in show(kind).notice.text()
 
 
-def test_every_view_draws_each_kind_of_study_or_says_why_not(show, window, block_study, hole_study):
+def test_every_view_draws_each_kind_of_study_or_says_why_not(
+    show, window, qtbot, block_study, hole_study
+):
     for study in (block_study, hole_study, replace(hole_study, plan=None, waste=None)):
         window.context.session.start(study)
         window.context.session.set_focus(selection=frozenset({0}))
         for kind in KINDS:
             view = show(kind)
+            if kind is FleetView and study is hole_study:  # it is sized in the background
+                qtbot.waitUntil(view.notice.isHidden)
             of_grids = issubclass(kind, (MapView, ModelView, WasteView, FleetView))
             no_grids = of_grids and study is block_study
             assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
@@ -81,9 +85,9 @@ def test_the_table_sets_the_period_and_copies_its_row(show, window, qtbot, qapp,
     assert float(row[1]) == pytest.approx(block_study.ledger.delivery.clean_t[1], abs=0.5)
 
 
-def test_every_column_of_the_months_weeks_and_fleet_says_what_it_means(show, hole_study):
-    for kind in (PeriodsView, WeeksView, FleetView):
-        model = show(kind, hole_study).table.figures
+def test_every_column_of_the_months_weeks_and_fleet_says_what_it_means(show, fleet):
+    for view in (show(PeriodsView), show(WeeksView), fleet):
+        model = view.table.figures
         assert model.headerData(0, Qt.Orientation.Horizontal) == "Month"
         for place, column in enumerate(model.columns):
             tip = model.headerData(place, Qt.Orientation.Horizontal, Qt.ItemDataRole.ToolTipRole)

@@ -59,14 +59,14 @@ def test_a_click_on_the_trade_replans_only_the_waste(show, window, qtbot, hole_s
     assert session.study is study
 
 
-def test_the_fleets_table_adds_up_to_the_stripping(show, hole_study):
-    table = {c.name: c.values for c in show(FleetView, hole_study).table.figures.columns}
+def test_the_fleets_table_adds_up_to_the_stripping(fleet, hole_study):
+    table = {c.name: c.values for c in fleet.table.figures.columns}
     dug_m3 = table["dozer_m3"] + table["shovel_m3"] + table["loader_m3"]
     assert dug_m3 == pytest.approx(hole_study.waste.stripped_m3, abs=0.1)
 
 
-def test_a_year_of_the_fleet_is_level_and_keeps_its_peak_and_volume(show, hole_study, monkeypatch):
-    view, bars = show(FleetView, hole_study), {}
+def test_a_year_of_the_fleet_is_level_and_keeps_its_peak_and_volume(show, fleet, monkeypatch):
+    view, bars = fleet, {}
     table = {column.name: column.values[1:13] for column in view.table.figures.columns}
     assert np.ptp(table["shovel_m3"]) > 0
     trucks, volumes = view.machines.charts[3], view.work.charts[0]

@@ -87,9 +87,18 @@ def switch_interval_s() -> float:
 
 @contextmanager
 def _collecting_on_this_thread() -> Iterator[None]:
-    """Collect garbage from a timer, since Qt's objects must not die on a worker's thread."""
+    """Collect garbage from a timer, since Qt's objects must not die on a worker's thread.
+
+    All that exists after an import is frozen, or each full collection would take a quarter of a
+    second to find the libraries still in use. The price is that its few cycles are never freed.
+    """
+    modules = 0
 
     def collect() -> None:
+        nonlocal modules
+        if modules != len(sys.modules):
+            modules = len(sys.modules)
+            gc.freeze()
         counts = zip(gc.get_count(), gc.get_threshold(), strict=True)
         due = [age for age, (count, most) in enumerate(counts) if count > most]
         windows = (w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow))
@@ -106,6 +115,7 @@ def _collecting_on_this_thread() -> Iterator[None]:
         yield
     finally:
         timer.stop()
+        gc.unfreeze()
         if enabled:
             gc.enable()
 

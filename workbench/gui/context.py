@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
@@ -39,7 +40,7 @@ class AppContext(QObject):
         self.runs = RunController(self.workflow)
         self._pending = Change.NOTHING
         self._waiting: dict[QObject, Callable[[], None]] = {}
-        self._turn_ends = math.inf
+        self._turn_ends: float | None = None  # while views are drawing
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._take_turn)
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
@@ -74,6 +75,10 @@ class AppContext(QObject):
         """Draw now or, if others have used up this turn of the event loop, in a later one."""
         if not isValid(view):  # destroyed while it waited
             self._waiting.pop(view, None)
+        elif self._turn_ends is None:
+            with self._turn(TURN_S):
+                self._waiting.pop(view, None)
+                draw()
         elif time.perf_counter() < self._turn_ends:
             self._waiting.pop(view, None)
             draw()
@@ -86,15 +91,20 @@ class AppContext(QObject):
 
     def _emit_changes(self, turn_s: float) -> None:
         change, self._pending = self._pending, Change.NOTHING
-        self._turn_ends = time.perf_counter() + turn_s
-        try:
+        with self._turn(turn_s):
             if change:
                 self.changed.emit(change)
             for view in list(self._waiting):
                 if view in self._waiting:  # an earlier one may have drawn it
                     self.draw_when_free(view, self._waiting[view])
+
+    @contextmanager
+    def _turn(self, turn_s: float) -> Iterator[None]:
+        outer, self._turn_ends = self._turn_ends, time.perf_counter() + turn_s
+        try:
+            yield
         finally:
-            self._turn_ends = math.inf
+            self._turn_ends = outer
 
     def _collect(self, change: Change) -> None:
         self._pending |= change

@@ -24,6 +24,14 @@ class InvalidMineError(InputError):
 
 def read_project(path: Path, progress: Progress) -> OpenedProject:
     """Return the project in a file, or the modelled mine of a mine.toml as a project."""
+    from workbench.study.sense import check_sense
+
+    opened = _read(path, progress)
+    check_sense(opened.project.study)  # which keeps the final pit, so the window need not draw it
+    return opened
+
+
+def _read(path: Path, progress: Progress) -> OpenedProject:
     progress.report(0, f"Reading {path.name}")
     from workbench.exchange.unsaved_mine import survey_despite_errors
     from workbench.service.sources import holds_project, open_project, settings_path

@@ -1,5 +1,6 @@
 """What every view is made from, and how a view picks a block or points at one."""
 
+from collections.abc import Iterator
 from enum import Enum, auto
 from typing import ClassVar
 
@@ -16,6 +17,7 @@ from workbench.service.session import Change, Session
 from workbench.study.study import Study
 
 REDRAW_ALL = Change.STUDY | Change.THEME  # after these, nothing that a view has drawn still holds
+Steps = Iterator[None]  # long work that yields wherever the mouse and keys may be heard
 
 
 class DockArea(Enum):
@@ -31,7 +33,8 @@ class View(QWidget):
     """A panel of the window. A subclass has a `title`, a `build` and a `refresh`.
 
     A view keeps no state that another needs: it asks the session for a change, and is refreshed
-    like the rest. Changes that come while it is out of sight wait until it is seen.
+    like the rest. Changes that come while it is out of sight wait until it is seen. A `build` or a
+    `refresh` that takes long is a generator of `Steps`, so that the window goes on answering.
     """
 
     title: ClassVar[str]
@@ -45,6 +48,8 @@ class View(QWidget):
         self.context, self.session = context, context.session
         self._pending = ~Change.NOTHING
         self._covered = False
+        self._building, self._drawing = self._build_in_steps(), iter(list[None]())
+        self._unfinished = Change.NOTHING  # what `_drawing` is drawing
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.notice = paragraph(role="faint", padding=12, centred=True)
@@ -59,15 +64,19 @@ class View(QWidget):
 
     def prepare(self) -> None:
         """Build the view, unless that has been done."""
-        if self._content.layout() is None:
-            self.build(tight_column(self._content))
-            pass_drops_up(self.window())
+        for _ in self._building:
+            pass
 
-    def build(self, layout: QVBoxLayout) -> None:
+    def _build_in_steps(self) -> Steps:
+        yield from self.build(tight_column(self._content)) or ()
+        pass_drops_up(self.window())
+        yield
+
+    def build(self, layout: QVBoxLayout) -> Steps | None:
         """Make the view's widgets and add them to `layout`. It is called once."""
         raise NotImplementedError
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def refresh(self, study: Study, change: Change) -> Steps | None:
         """Draw `study`, whose plan is the run's trial if it has one, given all that has changed."""
         raise NotImplementedError
 
@@ -88,8 +97,7 @@ class View(QWidget):
         return "No mine is open. Drop your files here, or choose File ▸ Open or New project."
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.prepare()
-        self._catch_up()
+        self.context.draw_when_free(self, self._catch_up)
 
     def set_covered(self, covered: bool) -> None:
         """Record whether the view is behind another dock's tab, where Qt counts it as visible."""
@@ -102,13 +110,31 @@ class View(QWidget):
             self.context.draw_when_free(self, self._catch_up)
 
     def _catch_up(self) -> None:
+        if _advance(self._building) or self._draw_a_step():
+            self.context.draw_when_free(self, self._catch_up)
+
+    def _draw_a_step(self) -> bool:
+        """Show the notice or draw some more, and return whether more is left to draw."""
         study = self.session.study and self.session.study.shown
         notice = self.why_no_study() if study is None else self.why_empty(study)
         self.notice.setText(notice)
         self._pages.setCurrentWidget(self.notice if notice else self._content)
-        if study is not None and not notice and self._pending & (REDRAW_ALL | self.watches):
-            change, self._pending = self._pending, Change.NOTHING
-            self.refresh(study, change)
+        if study is None or notice:
+            return False
+        watched = REDRAW_ALL | self.watches
+        # A drawing under way is given up only if it no longer holds, or else it might never end.
+        if self._pending & (REDRAW_ALL if self._unfinished else watched):
+            self._unfinished, self._pending = self._unfinished | self._pending, Change.NOTHING
+            self._drawing = self.refresh(study, self._unfinished) or iter(())
+        if _advance(self._drawing):
+            return True
+        self._unfinished = Change.NOTHING
+        return bool(self._pending & watched)
+
+
+def _advance(steps: Steps) -> bool:
+    """Take one of the steps, and return whether there was one to take."""
+    return next(steps, True) is None
 
 
 def pick(session: Session, block: int | None, keys: Qt.KeyboardModifier) -> None:

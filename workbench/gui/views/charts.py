@@ -16,7 +16,7 @@ from workbench.gui.theme import (
     STRIPPED,
     Theme,
 )
-from workbench.gui.views.base import REDRAW_ALL, DockArea, View
+from workbench.gui.views.base import REDRAW_ALL, DockArea, Steps, View
 from workbench.gui.widgets.controls import Choice, paragraph
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, scrolling, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
@@ -57,14 +57,15 @@ class ChartsView(View):
         self._long = False
         fill(layout, control_row("Show", self.span, SPACE), Grow(scrolling(sheet)), self.no_waste)
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def refresh(self, study: Study, change: Change) -> Steps:
         if change & REDRAW_ALL:
             drawings = _drawings(study)
             self._drop_charts_beyond(len(drawings))
             self._long = study.plan is not None and study.plan.periods > MOST_AT_FIRST
             self.span.offer(SPANS, self._span_chosen[self._long])
-            self._draw_from(0, drawings, study)
             self.no_waste.setVisible(not study.model.has_waste)
+            for place, drawing in enumerate(drawings):
+                yield from self._draw(place, drawing, study)
         for chart in self.charts:
             chart.mark(self.session.focus.period)
 
@@ -79,23 +80,20 @@ class ChartsView(View):
             spare.hide()
             spare.deleteLater()
 
-    def _draw_from(self, place: int, drawings: list[Drawing], study: Study) -> None:
-        """Draw the charts from `place` on, one at a time, so that the mouse and keys are heard."""
-        if place == len(drawings):
-            return
+    def _draw(self, place: int, drawing: Drawing, study: Study) -> Steps:
+        """Draw the chart at `place`, which is made first if need be."""
         if place == len(self.charts):
             self.charts.append(PeriodChart())
             self.charts[-1].period_chosen.connect(lambda to: self.session.set_focus(period=to))
             self._column.addWidget(self.charts[-1], 1)
+            yield
         chart, period = self.charts[place], self.session.focus.period
         chart.month = study.settings.plan.month
-        drawings[place](chart, self.context.theme)
+        drawing(chart, self.context.theme)
         chart.finish(study.accepted)
         chart.show_periods(self._span_chosen[self._long], period)
         chart.mark(period)
-        self.context.draw_when_free(
-            self._column, partial(self._draw_from, place + 1, drawings, study)
-        )
+        yield
 
 
 def _drawings(study: Study) -> list[Drawing]:

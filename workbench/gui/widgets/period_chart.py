@@ -34,6 +34,7 @@ class PeriodChart(QWidget):
         super().__init__()
         self.heading, self.legend, self.plot = label(role="heading"), Legend(tall=False), Plot()
         self.month: Callable[[int], str] = lambda period: ""
+        self._mark: pg.LinearRegionItem | None = None  # until the chart is first begun
         self.plot.box.setMouseEnabled(y=False)
         self.plot.axis("left").setWidth(AXIS_WIDTH)
         self.plot.clicked.connect(self._choose)
@@ -107,6 +108,8 @@ class PeriodChart(QWidget):
 
     def mark(self, period: int) -> None:
         """Highlight a period, and pan to it if it is out of sight."""
+        if self._mark is None:
+            return
         left, right = self.plot.box.viewRange()[0]
         if not left <= period <= right:
             self.plot.box.translateBy(x=period - (left + right) / 2)

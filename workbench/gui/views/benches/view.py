@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGraphicsRectItem, QVBoxLayout
 
 from workbench.deposit.blocks import Blocks
 from workbench.gui.theme import Theme
-from workbench.gui.views.base import REDRAW_ALL, View, pick, point_at
+from workbench.gui.views.base import REDRAW_ALL, Steps, View, pick, point_at
 from workbench.gui.views.benches.brush import Brush
 from workbench.gui.views.benches.colourings import colourings
 from workbench.gui.views.benches.layout import BenchLayout
@@ -73,11 +73,14 @@ class BenchesView(View):
         fill(layout, row, Grow(self.plot), self.legend)
         self._follows_period = False
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def refresh(self, study: Study, change: Change) -> Steps:
         if change & (REDRAW_ALL | Change.BENCH):
             self.brush.show_run(study.run)
             self.run_only.setVisible(study.run is not None)
+            is_first = self._arrangement is None
             self._lay_out(study, self._arrange(study))
+            if is_first:  # which is the slowest; later, a pause would show as a blink
+                yield
         follows = Change.PERIOD if self._follows_period else Change.NOTHING
         if change & (REDRAW_ALL | Change.BENCH | Change.COLOURING | follows):
             self._colour(study)

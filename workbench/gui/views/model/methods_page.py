@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout
 
+from workbench.gui.views.base import Steps
 from workbench.gui.views.model.page import VariablePage
 from workbench.gui.widgets.controls import button, label
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side
@@ -32,9 +33,12 @@ class MethodsPage(VariablePage):
 
     title = "Methods"
 
-    def build(self, layout: QVBoxLayout) -> None:
+    def build(self, layout: QVBoxLayout) -> Steps:
         self.trials: list[CrossValidation] | None = None
-        self.plots = [Plot() for _ in METHODS]
+        self.plots: list[Plot] = []
+        for _ in METHODS:
+            self.plots.append(Plot())
+            yield
         self.figures = [[label() for _ in HEADINGS] for _ in METHODS]
         self.buttons = [button("Use", partial(self._use, row)) for row in range(len(METHODS))]
         table = QGridLayout()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui.background import BackgroundWorker
 from workbench.gui.context import AppContext
+from workbench.gui.views.base import Steps
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import tight_column
 from workbench.gui.widgets.plot import Plot
@@ -35,11 +36,15 @@ class VariablePage(QWidget):
         self.work.ready.connect(self.redraw)
         self.remark = paragraph(role="faint")
         self.remark.setContentsMargins(8, 2, 8, 4)
-        column = tight_column(self)
-        self.build(column)
-        column.addWidget(self.remark)
 
-    def build(self, layout: QVBoxLayout) -> None:
+    def prepare(self) -> Steps:
+        """Build the page, which must be done before it is shown."""
+        column = tight_column(self)
+        yield from self.build(column) or ()
+        column.addWidget(self.remark)
+        yield
+
+    def build(self, layout: QVBoxLayout) -> Steps | None:
         """Make the page's widgets and add them to `layout`."""
         raise NotImplementedError
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout
 
 from workbench.gui.background import BackgroundWorker
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Steps, View
 from workbench.gui.views.model.certainty_page import CertaintyPage
 from workbench.gui.views.model.methods_page import MethodsPage
 from workbench.gui.views.model.page import variable_title
@@ -34,13 +34,15 @@ class ModelView(View):
         "Start from drill holes to compare methods."
     )
 
-    def build(self, layout: QVBoxLayout) -> None:
+    def build(self, layout: QVBoxLayout) -> Steps:
         self.variable: GriddedVariable | None = None
         self.work, self.reviser = BackgroundWorker(self), SettingsReviser(self, self.context)
         self.perspective = PerspectiveView(self.context)
         self.methods, self.variogram = MethodsPage(self.context), VariogramPage(self.context)
         self.certainty = CertaintyPage(self.context)
         self.pages = (self.methods, self.variogram, self.certainty)
+        for page in self.pages:
+            yield from page.prepare()
         self.tabs, self._sheets = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for sheet in (*self.pages, self.perspective):
             self.tabs.addTab(sheet.title)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QSizePolicy, QVBoxLa
 
 from workbench.errors import InputError
 from workbench.gui.theme import DELIVERED, REJECTED, STRIPPED
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Steps, View
 from workbench.gui.views.scenarios.commands import error_text
 from workbench.gui.views.scenarios.sweep_plot import SweepPlot
 from workbench.gui.widgets.controls import NARROWEST_CHOICE, Choice, DecimalBox, button, paragraph
@@ -39,7 +39,11 @@ class SweepView(View):
     title = "Sweep"
     watches = Change.SWEEP | Change.SWEEP_PROGRESS
 
-    def build(self, layout: QVBoxLayout) -> None:
+    def build(self, layout: QVBoxLayout) -> Steps:
+        self.plots: list[SweepPlot] = []
+        for _ in range(3):
+            self.plots.append(SweepPlot())
+            yield
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.sweeps = self.context.workflow.sweeps
         self._variables: dict[str, SweepVariable] = {}
@@ -58,7 +62,6 @@ class SweepView(View):
 
     def _build_results(self) -> QWidget:
         self.results = QWidget()
-        self.plots = [SweepPlot() for _ in range(3)]
         for plot in self.plots:
             plot.chosen.connect(self.open_point)
             plot.hovered.connect(self._describe)

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from workbench.gui.views.base import REDRAW_ALL, View
+from workbench.gui.views.base import REDRAW_ALL, Steps, View
 from workbench.gui.views.scenarios.commands import ScenarioCommands
 from workbench.gui.views.scenarios.curves import curves, draw_curves
 from workbench.gui.views.scenarios.difference_map import DifferenceMap
@@ -30,7 +30,11 @@ class ScenariosView(View):
     title = "Scenarios"
     watches = Change.SCENARIOS | Change.SEAM | Change.PERIOD
 
-    def build(self, layout: QVBoxLayout) -> None:
+    def build(self, layout: QVBoxLayout) -> Steps:
+        self.map = DifferenceMap()
+        yield
+        self.chart = PeriodChart()
+        yield
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.commands = ScenarioCommands(self, self.context)
         switch = self.context.workflow.scenarios.switch
@@ -52,7 +56,6 @@ class ScenariosView(View):
         self.shown = Choice("Shown", lambda _: self._draw())
         self.other = Choice("Against", self.compare_with)
         self.seam = Choice("Seam", lambda seam: self.session.set_focus(seam=seam))
-        self.map, self.chart = DifferenceMap(), PeriodChart()
         self.hint = paragraph(role="faint", padding=16, centred=True)
         self.map.status_message.connect(self.context.status_message)
         self.chart.period_chosen.connect(lambda period: self.session.set_focus(period=period))

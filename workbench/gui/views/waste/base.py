@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from workbench.gui.context import AppContext
-from workbench.gui.views.base import View
+from workbench.gui.views.base import Steps, View
 from workbench.gui.views.charts import Drawing
 from workbench.gui.widgets.controls import Choice, label
 from workbench.gui.widgets.layouts import Grow, control_row, fill, stacked
@@ -48,10 +48,16 @@ class WastePlanView(View):
 class ChartSheet(QWidget):
     """A page of charts by period in two columns, followed by any other panels."""
 
-    def __init__(self, context: AppContext, count: int, *others: QWidget) -> None:
+    def __init__(self, context: AppContext) -> None:
         super().__init__()
-        self._context, self.charts = context, [PeriodChart() for _ in range(count)]
-        grid = QGridLayout(self)
+        self._context = context
+        self.charts: list[PeriodChart] = []
+
+    def build(self, count: int, *others: QWidget) -> Steps:
+        for _ in range(count):
+            self.charts.append(PeriodChart())
+            yield
+        session, grid = self._context.session, QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         for place, panel in enumerate([*self.charts, *others]):
@@ -61,13 +67,14 @@ class ChartSheet(QWidget):
             grid.setRowStretch(row, 1)
             grid.setColumnStretch(column, 1)
         for chart in self.charts:
-            chart.period_chosen.connect(lambda period: context.session.set_focus(period=period))
+            chart.period_chosen.connect(lambda period: session.set_focus(period=period))
 
-    def draw(self, study: Study, drawings: Sequence[Drawing]) -> None:
+    def draw(self, study: Study, drawings: Sequence[Drawing]) -> Steps:
         for draw, chart in zip(drawings, self.charts, strict=True):
             chart.month = study.settings.plan.month
             draw(chart, self._context.theme)
             chart.finish(study.accepted)
+            yield
 
     def show_periods(self, count: int | None, current: int) -> None:
         for chart in self.charts:

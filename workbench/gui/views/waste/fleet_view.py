@@ -7,10 +7,11 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.arrays import Floats
-from workbench.exchange.exports.period_table import fleet_table
+from workbench.exchange.exports.period_table import PeriodColumn, fleet_table
 from workbench.exchange.reports.period_groups import PeriodGroups, months, years
+from workbench.gui.background import BackgroundWorker
 from workbench.gui.theme import DELIVERED, PARTLY_REJECTED, REJECTED, SPOIL, STRIPPED, Theme
-from workbench.gui.views.base import REDRAW_ALL
+from workbench.gui.views.base import REDRAW_ALL, Steps
 from workbench.gui.views.waste.base import ChartSheet, WastePlanView
 from workbench.gui.widgets.controls import Choice, tooltip
 from workbench.gui.widgets.figure_table import FigureTable
@@ -39,8 +40,12 @@ class FleetView(WastePlanView):
         "That needs drill holes."
     )
 
-    def build(self, layout: QVBoxLayout) -> None:
-        self.machines, self.work = ChartSheet(self.context, 4), ChartSheet(self.context, 4)
+    def build(self, layout: QVBoxLayout) -> Steps:
+        self.machines, self.work = ChartSheet(self.context), ChartSheet(self.context)
+        for sheet in (self.machines, self.work):
+            yield from sheet.build(4)
+        self._sizing = BackgroundWorker(self)
+        self._sizing.ready.connect(lambda: self._note_change(Change.STUDY))
         self.table = FigureTable()
         pages = {"Machines": self.machines, "Volumes and hauls": self.work, "Table": self.table}
         self.by_year = Choice("Step", lambda _: self._note_change(Change.STUDY))
@@ -50,12 +55,25 @@ class FleetView(WastePlanView):
             lambda: self.by_year.setHidden(self.table.isVisible())
         )
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def why_empty(self, study: Study) -> str:
+        if notice := super().why_empty(study):
+            return notice
+        return "" if self._sized(study) else self._sizing.failure or "Sizing the fleet…"
+
+    def _sized(self, study: Study) -> "tuple[FleetPlan, list[PeriodColumn]] | None":
+        """Return the fleet and its table, or None while they are worked out in the background."""
+        sized: tuple[FleetPlan, list[PeriodColumn]] | None = self._sizing.ask(
+            (study.waste, study.settings), lambda _: (fleet_of(study), fleet_table(study))
+        )
+        return sized
+
+    def refresh(self, study: Study, change: Change) -> Steps:
         if change & REDRAW_ALL:
-            fleet = fleet_of(study)
-            assert fleet is not None
-            self._draw_charts(study, fleet)
-            self.table.show_columns(fleet_table(study))
+            sized = self._sized(study)
+            assert sized is not None
+            fleet, columns = sized
+            yield from self._draw_charts(study, fleet)
+            self.table.show_columns(columns)
             owned = (f"{kind.name.lower()}s {kind.owned[-1]}" for kind in fleet.machines)
             self.remark.setText(f"To buy: {', '.join(owned)}. Rates are under Settings ▸ Fleet.")
         period = self.session.focus.period
@@ -63,15 +81,17 @@ class FleetView(WastePlanView):
         self.work.mark(period)
         self.table.selectRow(period)
 
-    def _draw_charts(self, study: Study, fleet: "FleetPlan") -> None:
+    def _draw_charts(self, study: Study, fleet: "FleetPlan") -> Steps:
         count, chosen = len(fleet.truck.hours) - 1, self.by_year.last_chosen
         by_year = self.by_year.offer(STEPS, count > MOST_MONTHS if chosen is None else chosen)
         planning = study.settings.plan
         steps = years(planning, count) if by_year else months(planning, range(1, count + 1))
         steps = steps.after_pre_production()
-        self.machines.draw(study, [partial(_machines, kind, steps) for kind in fleet.machines])
+        yield from self.machines.draw(
+            study, [partial(_machines, kind, steps) for kind in fleet.machines]
+        )
         work = (_volumes, _truck_hours, _distance, _lift)
-        self.work.draw(study, [partial(draw, fleet, steps) for draw in work])
+        yield from self.work.draw(study, [partial(draw, fleet, steps) for draw in work])
         if not by_year and count > MOST_MONTHS:
             for sheet in (self.machines, self.work):
                 sheet.show_periods(MOST_MONTHS, self.session.focus.period)

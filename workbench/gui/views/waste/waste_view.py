@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui.theme import DELIVERED, REJECTED, SELECTED, SPOIL, STRIPPED, Theme
-from workbench.gui.views.base import REDRAW_ALL
+from workbench.gui.views.base import REDRAW_ALL, Steps
 from workbench.gui.views.charts import draw_stripping
 from workbench.gui.views.waste.base import ChartSheet, WastePlanView
 from workbench.gui.views.waste.places import PlacesSheet
@@ -29,21 +29,23 @@ class WasteView(WastePlanView):
 
     title = "Waste"
 
-    def build(self, layout: QVBoxLayout) -> None:
-        self.trade, self.places = TradeChart(), PlacesSheet()
-        self.volumes = ChartSheet(self.context, 3, self.trade)
+    def build(self, layout: QVBoxLayout) -> Steps:
+        self.places = PlacesSheet()
+        yield
+        self.trade, self.volumes = TradeChart(), ChartSheet(self.context)
+        yield from self.volumes.build(3, self.trade)
         self.trade.chosen.connect(self._accept_outside)
         self.maps = stacked(self.places, paragraph(NO_MAPS, "faint", centred=True))
         self.add_pages(layout, {"Volumes": self.volumes, "Blocks and dump cells": self.maps})
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def refresh(self, study: Study, change: Change) -> Steps:
         if change & REDRAW_ALL:
-            self._draw(study)
+            yield from self._draw(study)
         self.volumes.mark(self.session.focus.period)
         if study.model.terrain is not None:
             self.places.mark(self.session.focus.period)
 
-    def _draw(self, study: Study) -> None:
+    def _draw(self, study: Study) -> Steps:
         waste, terrain, theme = study.waste, study.model.terrain, self.context.theme
         assert waste is not None
         drawings = [
@@ -51,10 +53,11 @@ class WasteView(WastePlanView):
             partial(_spoil, waste, study.settings.waste.swell),
             partial(_uncovered, waste),
         ]
-        self.volumes.draw(study, drawings)
+        yield from self.volumes.draw(study, drawings)
         peak_m3 = float(waste.stripped_m3[1:].max())
         if waste.trade is not None:
             self.trade.draw(theme, waste.trade, study.settings.waste.extra_outside_m3, peak_m3)
+        yield
         self.maps.setCurrentIndex(int(terrain is None))
         if terrain is not None and waste.layout is not None:
             self.places.draw(theme, terrain.grid, waste.layout, len(waste.stripped_m3) - 1)

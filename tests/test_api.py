@@ -50,9 +50,10 @@ def test_the_examples_of_the_manual_run(tmp_path, monkeypatch, capsys):
     exec("".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)), names)
     assert "No plan exists" in capsys.readouterr().out
     final, saved = names["study"], api.open_project("year.haulback")
+    assert api.summary(saved)["periods"] == 12
+    assert api.summary(final)["sold_t"] == round(api.describe_run(names["run"])["life_sold_t"], 2)
     for planned in (final, saved):
-        assert api.summary(planned)["periods"] == 12
-        assert all(44_999 < t < 55_001 for t in api.periods(planned)["delivery_clean_t"])
+        assert all(44_999 < t < 55_001 for t in api.periods(planned)["delivery_clean_t"][:12])
         assert max(api.periods(planned)["delivery_ash"]) < 36.001
     header = (tmp_path / "results" / "blocks.csv").read_text().partition("\n")[0]
     assert header.split(",") == list(api.blocks(saved))
@@ -62,6 +63,7 @@ def test_the_examples_of_the_manual_run(tmp_path, monkeypatch, capsys):
 
 
 def test_a_rejected_column_is_not_sold(study, tmp_path):
+    study = api.change_settings(study, {"plan.effort": 0, "sequence.max_areas": None})
     run = api.start_run(study, columns={"2": (1, 6), "3": (1, 6)}, periods=3)
     run = api.solve_run(api.reject(api.solve_run(run), "2", 1))
     blocks = api.blocks(study)

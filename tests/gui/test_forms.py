@@ -92,7 +92,7 @@ def test_the_run_in_hand_is_solved_under_the_new_terms(submit, window, hole_stud
     submit(start_run(replace(hole_study, plan=None, waste=None)), {"contract.max_t": "24000"})
     study = window.context.session.study
     assert study.run.can_accept
-    assert study.shown.ledger.delivery.clean_t[0] <= 24000.5
+    assert study.ledger.delivery.clean_t[0] <= 24000.5
 
 
 def test_pasted_cells_are_values_by_period(window, qapp, block_study):

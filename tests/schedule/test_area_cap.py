@@ -107,14 +107,14 @@ def test_frames_and_pins_hold_with_the_cap():
 
 def test_a_run_keeps_the_cap_when_started_edited_and_accepted():
     run = api.solve_run(api.start_run(study_of(patchy(2)), periods=4))
-    assert most_areas(run.shown) <= 2
+    assert most_areas(run) <= 2
 
     # A rejected row cuts the first seam's face, and a later frame moves a block that it had dug.
     for column in (1, 2, 3):
         run = api.reject(run, "1", column, row=3)
     run = api.solve_run(api.set_frame(run, "2", 2, 2, 3, row=1))
     assert api.describe_run(run)["change"]["moved"] > 0
-    assert most_areas(run.shown) <= 2
+    assert most_areas(run) <= 2
 
     accepted = api.accept(run)
     life = api.plan(accepted)

@@ -83,8 +83,9 @@ def test_the_windows_dig_every_block_once_and_count_those_out_of_order(seed):
     task = make_task(ScheduleRequest(blocks, settings))
     rolled = RolledPlan.of(task, roll(task, SILENT))
     block = task.network.block[rolled.digs.node]
-    digs = flows_of(block, rolled.digs.period + 1, rolled.digs.share)
-    plan = Plan(digs.where(digs.block >= 0), int(digs.period.max()), True, 0.0)
+    period, is_coal = rolled.digs.period + 1, block >= 0
+    digs = flows_of(block[is_coal], period[is_coal], rolled.digs.share[is_coal])
+    plan = Plan(digs, int(period.max()), True, 0.0)
     assert plan.digs.removed_by(plan.periods, len(blocks)) == pytest.approx(1, abs=1e-5)
     times = plan.dig_periods(len(blocks))
     early = undercut(blocks, settings, *times) | too_far_ahead(blocks, settings, *times)
@@ -116,7 +117,7 @@ def test_runs_by_the_thesis_lead_to_a_whole_plan():
     study = Study(Mine(settings, blocks), Model(blocks))
     for _ in range(2):
         study = solve_run(start_run(study, method="thesis"))
-        assert "blocks out of order" in study.run.plan.notes[0]
+        assert "blocks out of order" in study.run.trial.notes[0]
         study = accept(study)
     settings = settings.model_copy(update={"plan": settings.plan.model_copy(update=THESIS)})
     study = plan_study(replace(study, mine=Mine(settings, blocks)))

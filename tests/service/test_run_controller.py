@@ -92,7 +92,7 @@ def test_an_accept_that_cannot_be_written_is_no_accept(runs, tmp_path):
     runs.workflow.save(path := tmp_path / "pit.haulback")
     runs.accept_through(2)
     assert load_study(path).accepted == 2
-    assert runs.session.run.first_period == 3
+    assert runs.session.run_in_view.first_period == 3
     before = runs.session.study
     path.write_text("Another program's file")
     with pytest.raises(HaulbackError):
@@ -107,16 +107,16 @@ def test_the_overlap_cannot_be_accepted(runs):
 
 def test_an_edit_left_unsolved_is_solved_when_solving_is_switched_on(runs):
     runs.set_auto_solve(False)
-    runs.edit("shortening", last_period=4)
+    last = runs.session.study.plan.digs.block[runs.session.study.plan.digs.period == 1].max()
+    runs.pin("pinning", [last], 2)
     assert not runs.session.run.solved
     runs.set_auto_solve(True)
-    assert runs.session.run.plan.periods == 4
+    assert runs.session.study.plan.dig_periods(20)[0][last] == 2
 
 
 def test_runs_reach_the_end_of_the_mine(runs):
-    for _ in range(3):
-        if runs.session.run is not None:
-            runs.accept_through(acceptable(runs.session.study)[-1])
+    while offered := acceptable(runs.session.study)[:3]:
+        runs.accept_through(offered[-1])
     assert not runs.can_start
     assert runs.session.study.ledger.sold_t == pytest.approx(100_000)
 

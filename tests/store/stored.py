@@ -5,7 +5,7 @@ import shutil
 import sqlite3
 from collections.abc import Mapping
 from contextlib import closing, contextmanager
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -69,7 +69,7 @@ def figures(project):
             "sold_t": round(study.ledger.sold_t),
             "rejected_t": round(study.ledger.rejected_t),
             "stripped_m3": round(study.waste.stripped_m3.sum()),
-            "trial_sold_t": round(study.shown.ledger.sold_t),
+            "trial_sold_t": round(replace(study, plan=study.run.trial or study.plan).ledger.sold_t),
             "impasse": study.run and study.run.infeasibility and str(study.run.infeasibility),
         }
         for name, study in project.scenarios.items()

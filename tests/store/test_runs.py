@@ -12,7 +12,7 @@ from workbench.schedule.infeasibility import Infeasibility, Remedy
 from workbench.store import project_file
 from workbench.store.project_file import load_study, save_study
 from workbench.study.runs.solving import solve_run, start_run
-from workbench.study.runs.steering import accept_through, edit_run, same_frames
+from workbench.study.runs.steering import accept_through, edit_run
 from workbench.study.steps import model_mine, plan_study
 from workbench.study.study import Mine
 
@@ -37,7 +37,7 @@ def test_a_run_and_an_impasse_come_back_whole(study, path):
         Remedy("Ease.", settings=study.settings),
     )
     infeasibility = Infeasibility("Period 3 is short.", True, (3,), (1, 2), remedies)
-    assert study.run.plan.bindings
+    assert study.run.trial.bindings
     for saved in (study, replace(study, run=replace(study.run, infeasibility=infeasibility))):
         save_study(path, saved)
         assert content(load_study(path)) == content(saved)
@@ -64,7 +64,7 @@ def test_a_trial_is_verified_unless_it_is_out_of_date(study, path, monkeypatch):
         unchecked.setattr(project_file, "broken_rules", lambda project: "")
         save_study(path, replace(study, run=replace(study.run, frames=frames)))
     again = load_study(path)
-    assert (again.run.plan, again.run.solved, again.accepted) == (None, False, 2)
-    assert same_frames(again.run.frames, frames)
+    assert (again.run.trial, again.run.solved, again.accepted) == (None, False, 2)
+    assert again.run.frames.is_same_as(frames)
     assert again.ledger.sold_t == study.ledger.sold_t
     assert "outside its time frame" in again.warnings[-1].message

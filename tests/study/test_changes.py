@@ -30,7 +30,7 @@ def study():
     tonnes = 1000 * whole
     blocks = Blocks(("A",), n.astype(str), 0 * n, one, n + 1, one, tonnes, tonnes, {"ash": ASH})
     plan = Plan(flows_of(n, n + 1, whole, 0 * whole, 0 * whole), 6, True, 6000)
-    run = Run(5, 6, Frames.open(6).between([5], 6, 6), plan=plan, solved=True)
+    run = Run(5, 6, Frames.open(6).between([5], 6, 6), trial=plan, solved=True)
     return replace(model_mine(Mine(settings(), blocks)), plan=plan, accepted=4, run=run)
 
 

@@ -173,13 +173,14 @@ def test_the_trade_against_outside_dumping_is_made_in_the_open_periods():
     assert traded.stripped_m3[3:].max() < first.waste.stripped_m3[3:].max() - 1000
 
 
-def test_a_run_that_outpaces_the_fleet_is_still_accepted_and_says_what_that_took():
+def test_a_run_that_outpaces_the_fleet_is_refused_and_its_way_out_leaves_accepted_waste_alone():
     """The fleet strips 12,000 m³ a period. The second run needs 16,000 in each of its periods."""
     study = api.accept(api.solve_run(api.start_run(pit(12_000), periods=3)))
     study = api.change_settings(study, {"contract.min_t": [2000, 2000, 4000]})
     study = plan_stripping(study)
-    before_m3 = study.waste.stripped_m3[0]
-    study = api.accept(api.solve_run(api.start_run(study, columns={"a": (1, 12)}, periods=9)))
-    assert study.waste.stripped_m3[1:].max() <= 12_000.01
-    assert study.waste.stripped_m3[0] > before_m3
-    assert "accepted periods was planned again" in study.waste.notes[0]
+    run = api.start_run(study, columns={"a": (1, 12)}, periods=9)
+    with pytest.raises(api.NoPlanError, match="Stripping falls") as refusal:
+        api.solve_run(run)
+    later = api.accept(api.solve_run(api.take_way(run, refusal.value)))
+    assert later.waste.stripped_m3[3:].max() <= later.settings.capacity.waste_m3 + 0.01
+    assert_same_through(2, study.waste, later.waste)

@@ -1,6 +1,7 @@
 """From files to a plan, and back to files."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from workbench.exchange.reports.month_range import report_months
 from workbench.store.project_file import load_study, save_study
 from workbench.study import steps
 from workbench.study.revision import revise
+from workbench.study.runs.steering import discard_run
 from workbench.study.study import Mine, Study
 
 Place = str | PathLike[str]
@@ -38,8 +40,11 @@ def build_model(mine: Mine) -> Study:
 
 
 def plan(study: Study) -> Study:
-    """Schedule the coal after the accepted periods, and plan the waste. Raises NoPlanError."""
-    return steps.plan_study(study)
+    """Schedule the coal afresh after the accepted periods, and plan the waste.
+
+    A run in hand is discarded. Raises NoPlanError.
+    """
+    return steps.plan_study(discard_run(study))
 
 
 def change_settings(study: Study, changes: Mapping[str, Any]) -> Study:
@@ -78,7 +83,7 @@ def change_settings(study: Study, changes: Mapping[str, Any]) -> Study:
 
 def summary(study: Study) -> dict[str, Any]:
     """Return the content of summary.json."""
-    return plan_files.summary(study)
+    return plan_files.summary(discard_run(study))
 
 
 def blocks(study: Study) -> dict[str, list[Any]]:
@@ -87,13 +92,13 @@ def blocks(study: Study) -> dict[str, list[Any]]:
 
 
 def periods(study: Study) -> dict[str, list[float]]:
-    """Return the numeric columns of periods.csv, by name; during a run, those of its trial."""
-    return {column.name: column.values.tolist() for column in period_table(study.shown)}
+    """Return the numeric columns of periods.csv, by name; during a run, as far as it goes."""
+    return {column.name: column.values.tolist() for column in period_table(_as_run(study))}
 
 
 def weeks(study: Study) -> dict[str, list[float]]:
-    """Return the columns of weeks.csv, by name; during a run, those of its trial."""
-    shown = study.shown.weeks
+    """Return the columns of weeks.csv, by name; during a run, as far as it goes."""
+    shown = _as_run(study).weeks
     columns = week_table(shown, shown.periods) if shown else []
     return {column.name: column.values.tolist() for column in columns}
 
@@ -109,12 +114,22 @@ def export(
 
     `months` asks for the report, with these in detail: "13:24", or ("2028-01", "2028-12").
     """
+    study = discard_run(study)
     if months is None:
         return plan_files.export_study(study, Path(folder), report=report)
     asked = ":".join(map(str, months)) if isinstance(months, tuple | list) else str(months)
     return plan_files.export_study(
         study, Path(folder), report=True, months=report_months(study, asked)
     )
+
+
+def _as_run(study: Study) -> Study:
+    """Return the study with its plan as far as a run that has been solved goes, or else itself."""
+    run = study.run
+    if run is None or (run.trial is None and run.opened_on is None):
+        return study
+    plan = run.trial or (study.plan and study.plan.through(run.last_period))
+    return replace(study.without_waste_plan(), plan=plan)
 
 
 def save_project(study: Study, path: Place) -> None:

@@ -1,7 +1,7 @@
 """How coal moves in a plan: flows from blocks to destinations, and the coal that they carry."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,6 +28,15 @@ class Flows:
 
     def where(self, chosen: Bools | Ints) -> "Flows":
         return Flows(*(column[chosen] for column in vars(self).values()))
+
+    @property
+    def is_sold(self) -> Bools:
+        return np.asarray(self.destination != Destination.REJECT)
+
+    def is_same_as(self, other: "Flows") -> bool:
+        """Return whether both send the same shares the same ways, but for rounding."""
+        both = Flows.joined(self, replace(other, share=-other.share))
+        return bool((np.abs(both.share) <= SHARE_TOLERANCE).all())
 
     def counted_in(self, stream: Stream) -> Ints:
         """Return the period in which each flow is part of a stream, or -1 if it never is."""
@@ -61,9 +70,13 @@ class Flows:
         block, period, destination, share = map(
             np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)
         )
-        keys, flow = np.unique([period, block, destination], axis=1, return_inverse=True)
-        share = np.bincount(flow.ravel(), share, keys.shape[1]).astype(float)
-        return Flows(keys[1], keys[0], keys[2], share).where(share != 0)
+        shape = int(period.max(initial=0)) + 1, int(block.max(initial=0)) + 1, len(Destination)
+        keys, flow = np.unique(
+            np.ravel_multi_index((period, block, destination), shape), return_inverse=True
+        )
+        period, block, destination = np.unravel_index(keys, shape)
+        share = np.bincount(flow, share, len(keys)).astype(float)
+        return Flows(block, period, destination, share).where(share != 0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.arrays import Bools, Ints
 from workbench.deposit.blocks import Blocks
+from workbench.schedule.flows import Flows
 
 NEVER = 10**6  # the last period of a block that need never be finished
 
@@ -53,6 +54,25 @@ class Frames:
         frames = Frames(self.first.copy(), self.last.copy(), self.reject)
         frames.first[chosen], frames.last[chosen] = first, last
         return frames
+
+    def rule_out(self, flows: Flows) -> Bools:
+        """Return the flows that are dug outside their frames, or sold though pinned to reject."""
+        block, period = flows.block, flows.period
+        is_outside = (period < self.first[block]) | (period > self.last[block])
+        return np.asarray(is_outside | (flows.is_sold & self.reject[block]))
+
+    def not_due_by(self, period: int) -> "Frames":
+        """Return these frames with no end for the blocks that were due by a period now past."""
+        return Frames(self.first, np.where(self.last <= period, NEVER, self.last), self.reject)
+
+    def is_same_as(self, other: "Frames") -> bool:
+        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+
+    def are_within(self, other: "Frames", decided: int) -> bool:
+        """Return whether these allow nothing after period `decided` that the others rule out."""
+        starts_no_sooner = np.maximum(self.first, decided + 1) >= other.first
+        ends_no_later = (self.last <= other.last) | (other.last <= decided)
+        return bool((starts_no_sooner & ends_no_later & (self.reject >= other.reject)).all())
 
     def rejecting(self, chosen: Bools | Ints, reject: bool = True) -> "Frames":
         frames = Frames(self.first, self.last, self.reject.copy())

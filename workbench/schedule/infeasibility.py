@@ -16,6 +16,7 @@ class Remedy:
     frames: Frames | None = None
     settings: Settings | None = None
     run_end: int | None = None  # another last period for a run
+    unlocks: bool = False  # every lock is lifted
 
     @property
     def one_line(self) -> str:

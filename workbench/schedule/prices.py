@@ -27,9 +27,9 @@ REACHED = 1e-4  # of a delivery: a row this near its bound binds
 
 
 def binding_limits(
-    task: ScheduleTask, solution: Solution, periods: int, progress: Progress
+    task: ScheduleTask, solution: Solution, periods: range, progress: Progress
 ) -> tuple[BindingLimit, ...]:
-    """Return the limits that bind in the first `periods`, with the order and areas held."""
+    """Return the limits that bind in these periods, with the order and areas held."""
     task = task.for_tonnes()  # prices in money would say nothing of tonnes
     problem = task.problem(solution.problem.periods)
     sales = problem.with_rejects(solution.sales)
@@ -41,7 +41,8 @@ def binding_limits(
     lost_in = problem.finishes(sales)[0][lost > LOST]
 
     def price(start: int) -> list[BindingLimit]:
-        first, end = max(start - padding, 0), min(start + size + padding, problem.periods)
+        stop = min(start + size, periods.stop)
+        first, end = max(start - padding, 0), min(stop + padding, problem.periods)
         if not ((first <= lost_in) & (lost_in < end)).any():
             return []
         worths_t = _worths_t(task, problem.subproblem(sales, first, end), progress)
@@ -49,10 +50,10 @@ def binding_limits(
             BindingLimit(task.request.first_period + period, limit, easing, round(worth_t, 1))
             for (limit, easing), by_period in worths_t.items()
             for period, worth_t in enumerate(by_period.tolist(), first)
-            if worth_t >= LEAST_WORTH_T and start <= period < min(start + size, periods)
+            if worth_t >= LEAST_WORTH_T and start <= period < stop
         ]
 
-    bindings = chain(*on_two_cores(price, range(0, periods, size)))
+    bindings = chain(*on_two_cores(price, periods[::size]))
     return tuple(sorted(bindings, key=lambda one: (one.period, -one.worth_t)))
 
 

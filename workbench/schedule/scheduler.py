@@ -55,5 +55,5 @@ def schedule_coal(request: ScheduleRequest, progress: Progress = SILENT) -> Plan
     if not request.appraised:
         return plan
     progress.report(0.95, "Pricing the limits")
-    bindings = binding_limits(task, solution, plan.periods - request.state.period, progress)
+    bindings = binding_limits(task, solution, range(plan.periods - request.state.period), progress)
     return replace(plan, bindings=bindings)

@@ -31,6 +31,13 @@ class CoalState:
         sent = parcels_of(blocks, history).plus(opening_stock(blocks, settings))
         return CoalState(period, history.share_left(len(blocks)), sent, history)
 
+    def followed_by(self, blocks: Blocks, flows: Flows, period: int) -> "CoalState":
+        """Return the state that the flows after this one lead to by the end of `period`."""
+        new = flows.where((flows.period > self.period) & (flows.period <= period))
+        history = Flows.joined(self.history, new)
+        sent = self.sent.plus(parcels_of(blocks, new))
+        return CoalState(period, history.share_left(len(blocks)), sent, history)
+
     @property
     def sold_t(self) -> float:
         """The clean tonnes that have been delivered, or lie in stock for a later delivery."""

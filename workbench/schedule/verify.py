@@ -4,7 +4,6 @@ It states each rule a second time, from the blocks, the settings and the flows a
 arithmetic of the scheduler's, the ledger's or the rules', so that a mistake there cannot hide here.
 """
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -27,7 +26,6 @@ TONNES = 0.5
 QUALITY = 2e-5  # of the limit
 
 LINKS = 0.25  # of a block: a dig of this much joins its neighbours into one working area
-Place = tuple[int, int, int, int]  # seam, row, column and bench
 
 
 @dataclass(frozen=True, eq=False)
@@ -205,43 +203,34 @@ def too_far_ahead(blocks: Blocks, settings: Settings, begun: Ints, done: Ints) -
 
 def _working_areas(blocks: Blocks, flows: Flows, periods: int) -> Ints:
     """Return, for each period, the separate places in which it digs coal that is not rejected."""
-    places = list(
-        zip(
-            *(of.tolist() for of in (blocks.seam, blocks.row, blocks.column, blocks.bench)),
-            strict=True,
-        )
-    )
-    counts = np.zeros(periods, dtype=np.int64)
-    for period in range(periods):
-        own = flows.where(flows.period == period + 1)
-        dug, sold = Counter[Place](), Counter[Place]()
-        for block, to, share in zip(own.block, own.destination, own.share.tolist(), strict=True):
-            dug[places[block]] += share
-            sold[places[block]] += share * (to != Destination.REJECT)
-        links = {place for place, share in dug.items() if share >= LINKS - SHARE}
-        unreached = {place for place, share in sold.items() if share > SHARE}
-        for start in sorted(unreached, key=lambda place: place not in links):
-            if start in unreached:
-                counts[period] += 1
-                unreached -= _area_of(start, links)
-    return counts
+    from scipy.sparse import coo_array  # the window uses this module, and must not wait for scipy
+    from scipy.sparse.csgraph import connected_components
 
+    # A dig's number is its place in a box of periods, seams, rows, columns and benches.
+    axes = [of[flows.block] for of in (blocks.seam, blocks.row, blocks.column, blocks.bench)]
+    place = [flows.period, *(axis - axis.min(initial=0) + 1 for axis in axes)]
+    box = [int(axis.max(initial=0)) + 2 for axis in place]
+    digs, dig = np.unique(np.ravel_multi_index(place, box), return_inverse=True)
+    links = np.bincount(dig, flows.share, len(digs)) >= LINKS - SHARE
+    is_sold = flows.destination != Destination.REJECT
+    sells = np.bincount(dig, flows.share * is_sold, len(digs)) > SHARE
+    in_plan = 0, box[4], -box[4], box[3] * box[4], -box[3] * box[4]
+    wanted = digs[:, None] + [step + up for step in in_plan for up in (-1, 0, 1)]
+    found = np.searchsorted(digs, wanted).clip(max=len(digs) - 1)
+    one, step = np.nonzero((digs[found] == wanted) & links[found])
+    link = found[one, step]  # each dig, with each linking one at or beside it
+    joins = coo_array((links[one], (one, link)), shape=(len(digs), len(digs))).tocsr()
+    joins.eliminate_zeros()
+    area = connected_components(joins, directed=False)[1]
 
-def _area_of(start: Place, links: set[Place]) -> set[Place]:
-    """Return a place, the linking digs that it reaches, and all the places beside them."""
-
-    def beside(place: Place) -> set[Place]:
-        seam, row, column, bench = place
-        steps = (0, 0), (0, 1), (0, -1), (1, 0), (-1, 0)
-        return {(seam, row + r, column + c, bench + up) for r, c in steps for up in (-1, 0, 1)}
-
-    waiting = [start] if start in links else sorted(beside(start) & links)[:1]
-    area = {start, *waiting}
-    while waiting:
-        new = beside(waiting.pop()) - area
-        area |= new
-        waiting += new & links
-    return area
+    counted = set(area[links & sells].tolist())
+    is_reached = np.isin(np.arange(len(digs)), one[np.isin(area[link], list(counted))])
+    for small in np.flatnonzero(sells & ~is_reached).tolist():
+        beside = area[link[one == small]].tolist()
+        if counted.isdisjoint(beside):
+            counted.add(beside[0] if beside else area[small])
+    first_dig = np.unique(area, return_index=True)[1][sorted(counted)]
+    return np.bincount(np.unravel_index(digs[first_dig], box)[0] - 1, minlength=periods)
 
 
 def _given(setting: float | tuple[float, ...] | None, count: int) -> Floats:

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.arrays import Ints
+from workbench.arrays import Bools, Ints
 from workbench.deposit.blocks import Blocks
+from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.sequence import positions
 from workbench.settings.schedule import Sequence
 
@@ -24,6 +25,14 @@ def latest_periods(blocks: Blocks, rules: Sequence, last: Ints) -> Ints:
     """Return, for each block, the earliest `last` of itself and of all that wait for it."""
     mirrored = replace(blocks, seam=-blocks.seam, column=-blocks.column, bench=-blocks.bench)
     return -earliest_periods(mirrored, rules, -last)
+
+
+def usable_periods(
+    blocks: Blocks, rules: Sequence, frames: Frames, is_left: Bools
+) -> tuple[Ints, Ints]:
+    """Return each block's first and last period, as the frames of the blocks left narrow them."""
+    first, last = np.where(is_left, frames.first, 0), np.where(is_left, frames.last, NEVER)
+    return earliest_periods(blocks, rules, first), latest_periods(blocks, rules, last)
 
 
 def _under_cover(blocks: Blocks, rules: Sequence, face: Ints, first: Ints) -> Ints:

@@ -1,9 +1,11 @@
 """Undo and redo, as a list of whole states."""
 
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 State = TypeVar("State")
 MOST_STEPS = 200  # older ones become one step, so memory is bounded and the start stays in reach
+WHOLE_STEPS = 12  # the latest, which are not made lighter
 MERGED = "all earlier changes"
 
 
@@ -13,7 +15,9 @@ class History(Generic[State]):
     States never change and share their arrays, so keeping them whole is cheap.
     """
 
-    def __init__(self, first: State) -> None:
+    def __init__(self, first: State, lighter: Callable[[State], State] = lambda old: old) -> None:
+        """`lighter` returns an old state without what is large and can be worked out again."""
+        self._lighter = lighter
         self._steps = [("", first)]
         self._at = 0
         self.moves = 0  # steps added, undone and redone so far
@@ -35,6 +39,8 @@ class History(Generic[State]):
         self._steps[self._at + 1 :] = [(label, state)]
         if len(self._steps) > MOST_STEPS + 2:
             self._steps[1:3] = [(MERGED, self._steps[2][1])]
+        if (old := len(self._steps) - 1 - WHOLE_STEPS) > 0:
+            self._steps[old] = self._steps[old][0], self._lighter(self._steps[old][1])
         self._at = len(self._steps) - 1
         self.moves += 1
 

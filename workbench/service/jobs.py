@@ -1,14 +1,13 @@
 """The work that runs on the solver thread. Each job imports what it needs, once it is there."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.service.file_manager import OpenedProject
-from workbench.study.runs.run import ColumnRanges
+from workbench.study.runs.run import ColumnRanges, Method
 from workbench.study.study import Study
 
 
@@ -49,9 +48,22 @@ def _read(path: Path, progress: Progress) -> OpenedProject:
 
 def plan_mine(study: Study, progress: Progress) -> Study:
     progress.report(0, "Planning")
-    from workbench.study.steps import plan_study
+    from workbench.study import steps
 
-    return plan_study(study, progress)
+    if not study.is_steered or study.unsteered is not None:
+        return steps.plan_study(study, progress)
+    planned = steps.plan_study(study, progress.part(0, 0.5))
+    if progress.on_draft is not None:
+        progress.on_draft(planned)
+    return steps.with_unsteered(planned, progress.part(0.5, 1))
+
+
+def repair(study: Study, progress: Progress) -> Study:
+    """Return the study with a forecast and its waste, as near as can be to the one set aside."""
+    from workbench.study import forecast, steps
+
+    whole = forecast.with_forecast(study, progress.part(0, 0.8))
+    return whole if whole.waste else steps.plan_stripping(whole, progress.part(0.8, 1))
 
 
 def plan_stripping(study: Study, progress: Progress) -> Study:
@@ -108,18 +120,17 @@ def plan_stopped(draft: Study, progress: Progress) -> Study:
 
 
 def start_run(
-    study: Study, columns: ColumnRanges | None, periods: int | None, progress: Progress
+    study: Study, columns: ColumnRanges | None, periods: int | None, method: Method, _: Progress
 ) -> Study:
-    """Return `study` with a new run, which keeps the method and the trial of any before it."""
     from workbench.study.runs import solving
 
-    before = study.run
-    started = solving.start_run(
-        study, columns, periods, before.method if before else None, progress
-    )
-    if before is None or started.run is None:
-        return started
-    return replace(started, run=replace(started.run, plan=before.plan))
+    return solving.start_run(study, columns, periods, method)
+
+
+def improve(study: Study, progress: Progress) -> Study:
+    from workbench.study.runs import solving
+
+    return solving.improve_run(study, progress)
 
 
 def solve_run(study: Study, progress: Progress) -> Study:

@@ -1,21 +1,26 @@
-"""Steering the open project, run by run."""
+"""Steering the open project: edits, locks, improvements and acceptance."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
+from workbench.arrays import Ints
 from workbench.schedule.frames import Frames
 from workbench.schedule.infeasibility import InfeasibleError, Remedy
-from workbench.schedule.plan import Plan
 from workbench.service import jobs
 from workbench.service.session import Change
 from workbench.service.workflow import Workflow
 from workbench.study.runs import steering
-from workbench.study.runs.run import ColumnRanges
+from workbench.study.runs.bars import Pin, pinned
+from workbench.study.runs.run import ColumnRanges, Method
 from workbench.study.study import Study
 
 
 class RunController:
-    """Starts, edits, solves and accepts the session's runs.
+    """Starts, edits, solves and accepts the session's runs. An edit with no run starts one.
 
     Each command is one undo step. What follows from it is worked out later, and amends the step.
     """
@@ -23,7 +28,7 @@ class RunController:
     def __init__(self, workflow: Workflow) -> None:
         self.workflow, self.session = workflow, workflow.session
         self.auto_solve = True
-        self._stripping_failed_for: Plan | None = None  # it would only fail again
+        self._failed_for: Study | None = None  # completing it would only fail again
         self.session.listen(self._complete_study)
 
     @property
@@ -31,11 +36,20 @@ class RunController:
         study = self.session.study
         return study is not None and steering.has_more(study)
 
-    def start(self, columns: ColumnRanges | None = None, periods: int | None = None) -> None:
-        """Start a run, or allocate the frames of the one in hand afresh."""
-        label = "allocating frames" if self.session.run else "starting a run"
-        work = partial(jobs.start_run, self._study, columns, periods)
-        self.workflow.start_job("Allocating frames", work, partial(self.session.apply, label))
+    def start(
+        self,
+        columns: ColumnRanges | None = None,
+        periods: int | None = None,
+        method: Method | None = None,
+    ) -> None:
+        """Start a run, or give the one in hand other columns, periods or another method."""
+        run = self._study.run
+        label = "changing the run" if run else "starting a run"
+        method = method or (run.method if run else self._study.settings.plan.method)
+        if method != "thesis":
+            periods = periods or self.session.focus.run_periods
+        work = partial(jobs.start_run, self._study, columns, periods, method)
+        self.workflow.start_job("Starting the run", work, partial(self.session.apply, label))
 
     def sketch(self, frames: Frames | None) -> None:
         """Show frames that a drag has not yet settled on."""
@@ -44,22 +58,61 @@ class RunController:
     def set_frames(self, label: str, frames: Frames) -> None:
         """End any drag with these frames. If they are the run's own, there is no step."""
         self.sketch(None)
-        run = self.session.run
-        if run is not None and not steering.same_frames(frames, run.frames):
+        run = self.session.run_in_view
+        if run is not None and not frames.is_same_as(run.frames):
             self.edit(label, frames=frames)
+
+    def pin(self, label: str, blocks: Collection[int], pin: Pin) -> None:
+        """Send blocks to a period, have them rejected, or free them of any frame."""
+        if (run := self.session.run_in_view) is not None:
+            self.set_frames(label, pinned(self._study, run, _indices(blocks), pin))
 
     def edit(self, label: str, **changes: Any) -> None:
         """Change fields of the run, as one step that Undo will call `label`."""
-        self.session.apply(label, steering.edit_run(self._study, **changes))
+        study = self._study
+        in_run = study if study.run else replace(study, run=self.session.run_in_view)
+        self.session.apply(label, steering.edit_run(in_run, **changes))
+
+    def lock(
+        self, periods: Collection[int] = (), blocks: Collection[int] = (), locked: bool = True
+    ) -> None:
+        """Lock periods and blocks as they are planned, or unlock them."""
+        study = steering.set_locks(self._study, _indices(periods), _indices(blocks), locked)
+        if study.locks != self._study.locks:
+            self.session.apply("locking" if locked else "unlocking", study)
 
     def solve(self) -> None:
-        work = partial(jobs.solve_run, self._study)
-        self.workflow.start_job("Solving the run", work, self.session.amend, drafts=True)
+        study = self._study
+        work, failed = partial(jobs.solve_run, study), partial(setattr, self, "_failed_for", study)
+        self.workflow.start_job("Repairing the plan", work, self.session.amend, True, failed)
 
     def set_auto_solve(self, on: bool) -> None:
         self.auto_solve = on
         self._complete_study(Change.STUDY)
         self.session.announce(Change.FILE)
+
+    @property
+    def can_improve(self) -> bool:
+        study = self.session.study
+        if study is None or not study.has_forecast:
+            return False
+        return study.run is None or (study.run.can_accept and study.run.method != "thesis")
+
+    def improve(self) -> None:
+        """Look for more coal. The answer becomes the session's `offer`, and changes nothing."""
+        work = partial(jobs.improve, self._study)
+        self.workflow.start_job("Looking for more coal", work, self.session.set_offer)
+
+    def take_offer(self) -> None:
+        if (offer := self.session.offer) is not None and offer is not self._study:
+            self.session.apply("improving the plan", offer)
+
+    def decline_offer(self) -> None:
+        self.session.set_offer(None)
+
+    def keep(self) -> None:
+        """Close the run, and keep its plan as the forecast."""
+        self.session.apply("closing the run", steering.keep_run(self._study))
 
     def discard(self) -> None:
         self.session.apply("discarding the run", steering.discard_run(self._study))
@@ -67,7 +120,7 @@ class RunController:
     def apply_remedy(self, remedy: Remedy) -> None:
         """Make the change that `remedy` proposes, and solve again."""
         if isinstance(self.session.failure, InfeasibleError):
-            without_run = steering.reopen(self._study, None)
+            without_run = replace(self._study, run=None).without_forecast()
             self.session.apply("the way out", steering.apply_remedy(without_run, remedy))
             self.workflow.plan(own_step=False)
             return
@@ -76,53 +129,49 @@ class RunController:
             self.solve()
 
     def accept_through(self, period: int) -> None:
-        """Accept the trial up to `period` or, with no run in hand, the forecast.
+        """Accept the plan up to `period`. The rest of it stays as the forecast.
 
         A project that has a file is written first. If that raises, nothing is accepted.
         """
-        if self.session.run is None:
-            self._commit(steering.accept_through(self._study, period))
-        else:
-            self._commit(steering.accept(self._study, period))
-            self._propose_next_run()
+        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
+        run, study = self._study.run, steering.accept_through(self._study, period)
+        path = self.session.path
+        if path is not None:
+            self.workflow.files.write(path, self.session.project_with(study))
+        self.session.apply(f"accepting through month {study.accepted}", study)
+        if path is not None and self.session.study is study:
+            self.session.mark_saved(path)
+        if run is not None and run.method == "thesis" and self.can_start:
+            work = partial(jobs.start_run, study, None, None, run.method)
+            self.workflow.start_job("Proposing the next run", work, self.session.amend)
 
     def reopen(self, period: int) -> None:
-        """Take back the accepted periods from `period` on, and propose a run from there."""
-        self.session.apply(f"reopening from period {period}", steering.reopen(self._study, period))
-        self._propose_next_run()
+        """Make the accepted periods from `period` on a forecast again, with their frames."""
+        self.session.apply(f"reopening from month {period}", steering.reopen(self._study, period))
+        if not self._study.has_forecast:
+            self.workflow.repair()
 
     @property
     def _study(self) -> Study:
         return self.session.require_project().study
-
-    def _commit(self, study: Study) -> None:
-        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
-        path = self.session.path
-        if path is not None:
-            self.workflow.files.write(path, self.session.project_with(study))
-        self.session.apply(f"accepting through period {study.accepted}", study)
-        if path is not None and self.session.study is study:
-            self.session.mark_saved(path)
-
-    def _propose_next_run(self) -> None:
-        if self.can_start:
-            work = partial(jobs.start_run, self._study, None, None)
-            self.workflow.start_job("Proposing the next run", work, self.session.amend)
 
     def _complete_study(self, change: Change) -> None:
         """Work out what the study lacks, whether an edit, an undo or a result led to it."""
         study = self.session.study
         if study is None or Change.STUDY not in change or self.workflow.solver.busy:
             return
-        if study.run is not None and not study.run.solved and self.auto_solve:
+        if study is self._failed_for:
+            return
+        is_unsolved = study.run is not None and not study.run.solved and self.auto_solve
+        if is_unsolved or steering.lags_trial(study):
             self.solve()
-        elif _lacks_stripping(study) and study.plan is not self._stripping_failed_for:
+        elif study.plan is not None and study.waste is None and study.model.has_waste:
             work = partial(jobs.plan_stripping, study)
-            failed = partial(setattr, self, "_stripping_failed_for", study.plan)
+            failed = partial(setattr, self, "_failed_for", study)
             self.workflow.start_job(
                 "Planning the stripping", work, self.session.amend, failed=failed
             )
 
 
-def _lacks_stripping(study: Study) -> bool:
-    return study.accepted > 0 and study.waste is None and study.model.has_waste
+def _indices(chosen: Collection[int]) -> Ints:
+    return np.array(sorted(chosen), dtype=np.int64)

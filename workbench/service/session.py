@@ -12,6 +12,7 @@ from workbench.service.focus import Focus
 from workbench.service.history import History
 from workbench.study.project import Project
 from workbench.study.runs.run import Run
+from workbench.study.runs.steering import has_more, window_on
 from workbench.study.study import Study
 
 
@@ -31,6 +32,9 @@ class Change(Flag):
     HOVER = auto()
     HOLE = auto()
     SKETCH = auto()
+    RUN_PERIODS = auto()
+    LAYING_OUT = auto()
+    OFFER = auto()  # Improve has answered, or its answer is gone
     THEME = auto()
     OPENED = auto()  # another project took this one's place
     SCENARIOS = auto()  # their names, their contents, or which is current
@@ -59,6 +63,8 @@ class Session:
         self.job: JobStatus | None = None
         self.failure: Exception | None = None  # why the last job gave no result
         self.notices: Sequence[Problem] = ()  # what the planner must know of how it was opened
+        # What Improve found, until it is taken or declined: the study itself if it found nothing.
+        self.offer: Study | None = None
         self._saved: Project | None = None
         self._listeners: list[Callable[[Change], None]] = []
 
@@ -76,6 +82,15 @@ class Session:
         """The run in hand, with the frames of any drag that is under way."""
         run = self.study.run if self.study else None
         return replace(run, frames=self.focus.sketch) if run and self.focus.sketch else run
+
+    @property
+    def run_in_view(self) -> Run | None:
+        """The same or, with no run in hand, the window on the forecast that an edit would start."""
+        study, sketch = self.study, self.focus.sketch
+        if study is None or study.run is not None or not has_more(study):
+            return self.run
+        run = window_on(study, self.focus.run_periods)
+        return replace(run, frames=sketch) if sketch else run
 
     @property
     def infeasibility(self) -> Infeasibility | None:
@@ -112,8 +127,13 @@ class Session:
     ) -> None:
         """Put another project in place of this one, with no history. A `new` one is unsaved."""
         project = source if isinstance(source, Project) else Project.of(source)
-        self.history, self.path, self._saved = History(project), path, None if new else project
+        self.history, self.path, self._saved = (
+            History(project, _lighter),
+            path,
+            None if new else project,
+        )
         self.focus, self.notices = Focus(colouring=self.focus.colouring), notices
+        self.offer = None
         self.announce(~Change.NOTHING)
 
     def apply(self, label: str, study: Study) -> None:
@@ -155,6 +175,10 @@ class Session:
             if getattr(before, part.name) != getattr(self.focus, part.name):
                 self.announce(Change[part.name.upper()])
 
+    def set_offer(self, offer: Study | None) -> None:
+        self.offer = offer
+        self.announce(Change.OFFER)
+
     def set_job(self, job: JobStatus | None, failure: Exception | None = None) -> None:
         """Record how far the job in hand has come or, with None, that it ended and any failure."""
         only_progress = job is not None and self.job is not None and failure is self.failure
@@ -171,9 +195,16 @@ class Session:
                 self.announce(Change.SCENARIOS | Change.FILE)
             return
         same_blocks = before is not None and after is not None and before.blocks is after.blocks
-        self.failure = None
+        self.failure = self.offer = None
         if same_blocks:
             self.set_focus()
         else:
             self.set_focus(selection=frozenset(), hover=None, sketch=None)
-        self.announce(Change.STUDY | Change.SCENARIOS | Change.FILE)
+        self.announce(Change.STUDY | Change.SCENARIOS | Change.FILE | Change.OFFER)
+
+
+def _lighter(project: Project | None) -> Project | None:
+    """Return a step of a run without its waste plan, which takes megabytes for every edit."""
+    if project is None or project.study.run is None or project.study.waste is None:
+        return project
+    return project.with_study(project.study.without_waste_plan())

@@ -67,8 +67,22 @@ def _digs_as_flows(digs: dict[str, str], arrays: ArrayTable) -> dict[str, str]:
     }
 
 
+def _to_format_3(saved: Any, arrays: ArrayTable) -> Any:
+    """A run was solved by itself, and a frame that ended in or after its last period had no end.
+
+    Now only the thesis's method reads frames so, and those of any other run bind the whole plan.
+    """
+    run, never = saved["run"], 10**6
+    if run is not None and run["method"] != "thesis":
+        remedies = run["no_plan"]["remedies"] if run["no_plan"] else []
+        for owner in (run, *(remedy for remedy in remedies if remedy["frames"])):
+            last = arrays.get(owner["frames"]["last"])
+            owner["frames"]["last"] = arrays.put(np.where(last >= run["last_period"], never, last))
+    return saved
+
+
 # STEPS[0] turns format 1 into format 2, and so on.
-STEPS: list[Callable[[Any, ArrayTable], Any]] = [_to_format_2]
+STEPS: list[Callable[[Any, ArrayTable], Any]] = [_to_format_2, _to_format_3]
 
 
 def present_format() -> int:

@@ -14,6 +14,7 @@ from workbench.errors import Problem
 from workbench.schedule.flows import Flows
 from workbench.schedule.frames import FrameLine, Frames
 from workbench.schedule.infeasibility import Infeasibility, Remedy
+from workbench.schedule.locks import Locks
 from workbench.schedule.plan import BindingLimit, Plan
 from workbench.store.kinds import (
     Array,
@@ -27,6 +28,7 @@ from workbench.store.kinds import (
     Scalar,
 )
 from workbench.store.stored_settings import StoredSettings
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.runs.run import Run, RunDifference
 from workbench.study.study import Mine, Study
 from workbench.waste.layout import CoalCuts, Dumped, Stripped, StrippedOverBlocks, WasteLayout
@@ -184,7 +186,17 @@ WASTE_STATE = Record(
 
 FRAMES = Record(Frames, **_arrays("first last reject"))
 REMEDY = Record(
-    Remedy, text=TEXT, frames=OrNull(FRAMES), settings=OrNull(SETTINGS), run_end=OrNull(WHOLE)
+    Remedy,
+    text=TEXT,
+    frames=OrNull(FRAMES),
+    settings=OrNull(SETTINGS),
+    run_end=OrNull(WHOLE),
+    unlocks=RecordKey(TRUTH, if_absent=bool),
+)
+LOCKS = Record(Locks, periods=ListOf(WHOLE), blocks=ListOf(WHOLE))
+KEPT_PLAN = RecordKey(
+    OrNull(Record(KeptPlan, plan=OrNull(PLAN), waste=OrNull(WASTE_PLAN), frames=OrNull(FRAMES))),
+    if_absent=lambda: None,
 )
 NO_PLAN = Record(
     Infeasibility,
@@ -201,10 +213,11 @@ RUN = Record(
     last_period=WHOLE,
     frames=FRAMES,
     method=TEXT,
-    plan=OrNull(PLAN),
+    plan=RecordKey(OrNull(PLAN), attribute="trial"),
     solved=TRUTH,
     no_plan=RecordKey(OrNull(NO_PLAN), attribute="infeasibility"),
     difference=OrNull(DIFFERENCE),
+    opened_on=KEPT_PLAN,
 )
 SCENARIO = Record(
     Study,
@@ -216,4 +229,8 @@ SCENARIO = Record(
     frames=OrNull(FRAMES),
     run=OrNull(RUN),
     kept_waste=RecordKey(OrNull(WASTE_STATE), if_absent=lambda: None),
+    locks=RecordKey(LOCKS, if_absent=Locks),
+    last_forecast=RecordKey(OrNull(PLAN), if_absent=lambda: None),
+    before=KEPT_PLAN,
+    unsteered=KEPT_PLAN,
 )

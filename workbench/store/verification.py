@@ -5,7 +5,7 @@ from dataclasses import replace
 from workbench.errors import Problem, SolverError
 from workbench.schedule.verify import verify
 from workbench.study.project import Project
-from workbench.study.runs.steering import edit_run, reopen
+from workbench.study.runs.steering import edit_run, frames_in_force
 from workbench.study.study import Study
 from workbench.waste.verify import verify_waste
 
@@ -47,7 +47,7 @@ def _sound_study(name: str, study: Study) -> Study:
         taken_back = f"The plan from accepted period {study.accepted + 1} on"
         lost[taken_back if study.accepted < accepted else "The forecast"] = violations
     if (violations := _trial_violations(study)) and study.run:
-        study, lost["The run's trial"] = edit_run(study, plan=None), violations
+        study, lost["The run's trial"] = edit_run(study, trial=None), violations
     if violations := _waste_violations(study):
         study, lost["The waste plan"] = replace(study, waste=None), violations
     warnings = [warning for warning in study.mine.warnings if warning.kind != LEFT_OUT]
@@ -63,10 +63,18 @@ def _sound_periods(study: Study) -> Study:
     """Keep as many accepted periods as hold. The run in hand stays if they all do."""
     planned = study.plan.periods if study.plan else 0
     for kept in range(min(study.accepted, planned), 0, -1):
-        shorter = reopen(study, kept + 1, study.run if kept == study.accepted else None)
+        shorter = _cut(study, kept)
         if not _plan_violations(shorter):
             return shorter
-    return reopen(study, 1, None if study.accepted else study.run)
+    return _cut(study, 0)
+
+
+def _cut(study: Study, kept: int) -> Study:
+    """Return the study with no more of its plan than the first periods."""
+    run = study.run if kept == study.accepted else None
+    shorter = replace(study, accepted=kept, run=run).without_forecast()
+    shorter = replace(shorter, last_forecast=None, before=None)
+    return edit_run(shorter) if run is not None and run.trial is None else shorter
 
 
 def _plan_violations(study: Study) -> str:
@@ -81,10 +89,16 @@ def _plan_violations(study: Study) -> str:
 
 def _trial_violations(study: Study) -> str:
     run, blocks, settings = study.run, study.blocks, study.settings
-    if run is None or run.plan is None or not run.can_accept:
+    if run is None or not run.can_accept:
         return ""
-    broken = verify(blocks, settings, run.plan, accepted=study.accepted)
-    return _joined(broken or verify(blocks, settings, run.plan, study.coal_state, run.frames))
+    if run.trial is None:
+        if study.plan is None:
+            return "The run is marked as solved, and has no plan"
+        return _joined(
+            verify(blocks, settings, study.plan, study.coal_state, frames_in_force(study))
+        )
+    broken = verify(blocks, settings, run.trial, accepted=study.accepted)
+    return _joined(broken or verify(blocks, settings, run.trial, study.coal_state, run.frames))
 
 
 def _waste_violations(study: Study) -> str:

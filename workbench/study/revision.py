@@ -19,7 +19,9 @@ from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.settings.quality import TOTAL_MOISTURE
 from workbench.settings.quality_conflicts import quality_conflicts, relabelled
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.runs.coal_in_reach import in_run
+from workbench.study.runs.steering import edit_run
 from workbench.study.schedule_limits import schedule_size_errors
 from workbench.study.steps import model_mine
 from workbench.study.study import Mine, Study
@@ -53,7 +55,7 @@ class Revision:
 def revise(study: Study, settings: Settings, progress: Progress = SILENT) -> Revision:
     """Work out what other settings would do. Raises InputError if they do not fit the data.
 
-    The forecast goes, and the run in hand becomes unsolved.
+    The forecast is set aside, and the run in hand becomes unsolved.
     """
     if problems := list(misfits(study, settings)):
         raise InputError(problems)
@@ -73,19 +75,30 @@ def carried_over(study: Study, fresh: Study) -> Revision:
     place = _places(study.blocks, fresh.blocks)
     plan, reasons = _still_holding(study, fresh, place)
     kept, run, count = plan.periods if plan else 0, study.run, len(fresh.blocks)
-    if study.frames is not None:
-        frames = _moved(study.frames, place, fresh.frames or Frames.open(count))
-        fresh = replace(fresh, frames=frames)
+    given, fresh = fresh, replace(fresh, frames=_carried(study.frames, place, fresh))
     if run is not None and kept == study.accepted and (place[in_run(study, run)] >= 0).all():
-        outside = Frames.open(count).between(np.arange(count), NEVER, NEVER)
-        frames = _moved(run.frames, place, outside)
-        trial = run.plan if fresh.blocks is study.blocks else None
-        run = replace(
-            run, frames=frames, plan=trial, solved=False, infeasibility=None, difference=None
+        new = Frames.open(count)
+        if (run.frames.first >= NEVER).any():  # the run is kept to its columns
+            new = new.between(np.arange(count), NEVER, NEVER)
+        frames = _moved(run.frames, place, new)
+        trial = run.trial if fresh.blocks is study.blocks else None
+        opened_on = run.opened_on and KeptPlan(
+            None, frames=_carried(run.opened_on.frames, place, given)
         )
+        run = replace(run, frames=frames, trial=trial, opened_on=opened_on)
     else:
         run = None
-    revised = replace(fresh, plan=plan, accepted=kept, run=run)
+    earlier = study.plan if study.plan and study.plan.whole_life else study.last_forecast
+    locked = place[list(study.locks.blocks)]
+    revised = replace(
+        fresh,
+        plan=plan,
+        accepted=kept,
+        run=run,
+        locks=replace(study.locks, blocks=tuple(sorted(locked[locked >= 0].tolist()))),
+        last_forecast=earlier and replace(_on_new_blocks(earlier, place), appraised=False),
+    )
+    revised = edit_run(revised) if run else revised
     if fresh.model is study.model and fresh.settings.waste == study.settings.waste:
         revised = replace(revised, kept_waste=replace(study, accepted=kept).waste_state)
     return Revision(revised, range(kept + 1, study.accepted + 1), reasons)
@@ -159,6 +172,19 @@ def _places(old: Blocks, new: Blocks) -> Ints:
     return np.array([index.get(key, -1) for key in keys(old)])
 
 
+def _carried(frames: Frames | None, place: Ints, fresh: Study) -> Frames | None:
+    """Return the frames on the fresh study's blocks, over those that its input gives it."""
+    if frames is None:
+        return fresh.frames
+    return _moved(frames, place, fresh.frames or Frames.open(len(fresh.blocks)))
+
+
+def _on_new_blocks(plan: Plan, place: Ints) -> Plan:
+    """Return the plan with the flows of those blocks that the new model has too."""
+    flows = plan.flows.where(place[plan.flows.block] >= 0)
+    return replace(plan, flows=Flows.joined(replace(flows, block=place[flows.block])))
+
+
 def _moved(frames: Frames, place: Ints, onto: Frames) -> Frames:
     stays = place >= 0
     moved = onto.between(place[stays], frames.first[stays], frames.last[stays])
@@ -172,8 +198,7 @@ def _still_holding(study: Study, fresh: Study, place: Ints) -> tuple[Plan | None
     plan = study.plan
 
     def through(period: int) -> Plan:
-        part = plan.through(period)
-        return replace(part, flows=Flows.joined(replace(part.flows, block=place[part.flows.block])))
+        return _on_new_blocks(plan.through(period), place)
 
     def violations(period: int) -> list[str]:
         if (place[plan.through(period).digs.block] < 0).any():

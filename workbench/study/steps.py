@@ -1,7 +1,6 @@
 """The steps from a mine's input to its plans. Each imports its solvers only when it is taken."""
 
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING
 
 from workbench.deposit.bases import on_contract_basis
@@ -10,10 +9,12 @@ from workbench.deposit.model import Model
 from workbench.errors import NoPlanError, Problem, warning
 from workbench.progress import SILENT, Progress
 from workbench.schedule.frames import Frames
+from workbench.schedule.locks import NO_LOCKS
 from workbench.schedule.model.margin import seeks_margin
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.settings.mine import Settings
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.mined_coal import opened_model
 from workbench.study.results.accounts import accounts
 from workbench.study.schedule_limits import refuse_large_schedule
@@ -44,23 +45,45 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
             for key in _caps(mine.settings)
         )
         model = replace(model, warnings=(*model.warnings, *unused))
-    frames = Frames.from_lines(model.blocks, mine.frame_lines) if mine.frame_lines else None
-    return Study(mine, model, frames=frames)
+    study = Study(mine, model)
+    return replace(study, frames=study.input_frames)
 
 
 def rest_request(study: Study) -> ScheduleRequest:
-    return ScheduleRequest(study.blocks, study.settings, study.frames, study.coal_state)
+    """Return what is asked of a fresh plan. It keeps each locked block in the periods it has."""
+    frames, earlier = study.frames, study.plan if study.has_forecast else study.last_forecast
+    if study.locks and earlier is not None:
+        frames = study.locks.framed(earlier, frames or Frames.open(len(study.blocks)))
+    return ScheduleRequest(study.blocks, study.settings, frames, study.coal_state)
 
 
 def plan_study(study: Study, progress: Progress = SILENT, appraised: bool = True) -> Study:
-    """Plan the rest of the mine after the accepted periods: the coal, and then any waste.
+    """Plan the rest of the mine afresh after the accepted periods: the coal, and then any waste.
 
     Raises InfeasibleError where there is no plan. Its drafts are studies without a waste plan.
     Unless `appraised`, the bound is only the coal in the ground, and no limit is priced.
     """
+    planned = _planned(study, progress, appraised)
+    if study.is_steered:
+        return planned
+    return replace(planned, unsteered=KeptPlan(planned.plan, planned.waste).for_comparing())
+
+
+def with_unsteered(study: Study, progress: Progress = SILENT) -> Study:
+    """Return the study with the plan that it would have with none of the planner's frames."""
+    free = replace(study, frames=study.input_frames, locks=NO_LOCKS)
+    try:
+        return replace(study, unsteered=plan_study(free, progress.drafts(None)).unsteered)
+    except NoPlanError:  # the planner's frames can be wider than the input's
+        return study
+
+
+def _planned(study: Study, progress: Progress, appraised: bool) -> Study:
+    before = KeptPlan(study.plan, study.waste).for_comparing() if study.has_forecast else None
 
     def with_plan(plan: Plan) -> Study:
-        return replace(study.without_waste_plan(), plan=plan, run=None)
+        bare = study.without_waste_plan()
+        return replace(bare, plan=plan, run=None, last_forecast=None, before=before)
 
     refuse_large_schedule(study.blocks, study.settings)
     request = replace(rest_request(study), appraised=appraised)
@@ -81,7 +104,7 @@ def plan_study(study: Study, progress: Progress = SILENT, appraised: bool = True
 def _schedule(study: Study, request: ScheduleRequest, progress: Progress) -> Plan:
     from workbench.schedule.scheduler import schedule_coal
 
-    if not study.model.has_waste or not _caps(request.settings):
+    if not limits_waste(study):
         return schedule_coal(request, progress)
     from workbench.waste.limits.search import keep_waste_limits
 
@@ -91,6 +114,11 @@ def _schedule(study: Study, request: ScheduleRequest, progress: Progress) -> Pla
 
     free = schedule_coal(request, replace(progress, on_draft=unless_a_plan).part(0, 0.4))
     return keep_waste_limits(study.model, request, free, progress.part(0.4, 1), study.waste_state)
+
+
+def limits_waste(study: Study) -> bool:
+    """Return whether the study has waste, and a limit on it."""
+    return study.model.has_waste and bool(_caps(study.settings))
 
 
 def _caps(settings: Settings) -> list[str]:
@@ -109,13 +137,13 @@ def _richer(for_margin: Study, progress: Progress, appraised: bool) -> Study:
         progress.on_draft(for_margin)
     try:
         rival = with_planning(for_margin, objective="tonnes")
-        rival = plan_study(rival, progress.part(0.1, 1).drafts(None), appraised)
+        rival = _planned(rival, progress.part(0.1, 1).drafts(None), appraised)
     except NoPlanError:
         return for_margin
     own, other = accounts(for_margin), accounts(rival)
     assert own and other and for_margin.plan and for_margin.ledger and rival.plan
     if other.margin.sum() > own.margin.sum():
-        return replace(rival, mine=for_margin.mine)
+        return replace(rival, mine=for_margin.mine, before=for_margin.before)
     bound_t = min(for_margin.plan.bound_t, rival.plan.bound_t)
     bound_t = max(bound_t, for_margin.ledger.sold_t)  # rounded shares can pass it by grams
     return replace(for_margin, plan=replace(for_margin.plan, bound_t=bound_t))
@@ -141,15 +169,7 @@ def plan_stripping(study: Study, progress: Progress = SILENT) -> Study:
         return study
     from workbench.waste.planner import plan_waste
 
-    plan_from = partial(plan_waste, study.model, study.settings, study.plan, progress)
-    try:
-        waste = plan_from(study.waste_state)
-    except NoPlanError:
-        if study.waste_state is None:
-            raise
-        waste = plan_from(None)  # a run is solved for coal alone, and may need earlier stripping
-        note = "To keep the limits on waste, the stripping of accepted periods was planned again."
-        waste = replace(waste, notes=(note, *waste.notes))
+    waste = plan_waste(study.model, study.settings, study.plan, progress, study.waste_state)
     return replace(study, waste=waste, kept_waste=None)
 
 

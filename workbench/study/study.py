@@ -9,12 +9,15 @@ from workbench.deposit.model import Model
 from workbench.deposit.survey import Survey
 from workbench.errors import Problem, notes_among, without_notes
 from workbench.schedule.areas import WorkingAreas, working_areas
-from workbench.schedule.flows import Digs, Flows
+from workbench.schedule.flows import SHARE_TOLERANCE, Digs, Flows
 from workbench.schedule.frames import FrameLine, Frames
 from workbench.schedule.ledger import Ledger, ledger
+from workbench.schedule.locks import NO_LOCKS, Locks
 from workbench.schedule.plan import Plan
 from workbench.schedule.state import CoalState
+from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.weeks import Weeks
 from workbench.study.runs.run import Run
 from workbench.study.still_proposed import still_proposed
@@ -43,9 +46,14 @@ class Study:
     plan: Plan | None = None
     waste: WastePlan | None = None
     accepted: int = 0  # the plan's first periods, which are decided; later ones are a forecast
-    frames: Frames | None = None  # those of the input, and pins to reject that outlive their run
+    frames: Frames | None = None  # those of the input, as the planner has since changed them
     run: Run | None = None  # the run in hand
     kept_waste: WasteState | None = None  # of accepted periods, while there is no waste plan
+    locks: Locks = NO_LOCKS
+    # A forecast that `plan` no longer holds, as under new rules. A repair keeps near it.
+    last_forecast: Plan | None = None
+    before: KeptPlan | None = None  # the plan before the last change, for its account
+    unsteered: KeptPlan | None = None  # the plan with none of the planner's frames
 
     @property
     def settings(self) -> Settings:
@@ -107,11 +115,47 @@ class Study:
         """The share of each block that the accepted periods leave."""
         return self.coal_state.left
 
+    def state_after(self, period: int) -> CoalState:
+        """Return where the coal stands after `period` of the plan, which is not an earlier one."""
+        if self.plan is None or period <= self.accepted:
+            return self.coal_state
+        return self.coal_state.followed_by(self.blocks, self.plan.flows, period)
+
     @property
-    def shown(self) -> "Study":
-        """The study as views show it: with the trial plan of a solved run in place of its own."""
-        return self if self.run is None or self.run.plan is None else self._with_trial
+    def has_forecast(self) -> bool:
+        return self.plan is not None and self.plan.periods > self.accepted
+
+    def without_forecast(self) -> "Study":
+        """Return the study with its accepted periods alone, and any forecast set aside."""
+        if self.plan is None or not self.has_forecast:
+            return self
+        earlier = self.plan if self.plan.whole_life else self.last_forecast
+        plan = self.plan.through(self.accepted) if self.accepted else None
+        return replace(self.without_waste_plan(), plan=plan, last_forecast=earlier)
 
     @cached_property
-    def _with_trial(self) -> "Study":
-        return replace(self.without_waste_plan(), plan=self.run.plan if self.run else None)
+    def input_frames(self) -> Frames | None:
+        """The frames of the input's file, if it has one."""
+        lines = self.mine.frame_lines
+        return Frames.from_lines(self.blocks, lines) if lines else None
+
+    @property
+    def is_steered(self) -> bool:
+        """Whether the planner's own frames or locks bind any coal that is left."""
+        if self.frames is None:
+            return bool(self.locks)
+        given, frames = self.input_frames or Frames.open(len(self.blocks)), self.frames
+        first = self.accepted + 1
+        differs = frames.first.clip(first) != given.first.clip(first)
+        differs |= (frames.last != given.last) | frames.reject
+        return bool(self.locks) or bool((differs & (self.left > 0)).any())
+
+    def keeps(self, frames: Frames | None, method: str = "recovery") -> bool:
+        """Return whether the forecast keeps these frames, and every rule of a method's plans."""
+        if self.plan is None:
+            return False
+        flows = self.plan.flows.where(self.plan.flows.period > self.accepted)
+        if frames is not None and (frames.rule_out(flows) & (flows.share > SHARE_TOLERANCE)).any():
+            return False  # as after most edits, which need not wait for the whole check
+        plan = replace(self.plan, method=method)
+        return not verify(self.blocks, self.settings, plan, self.coal_state, frames)

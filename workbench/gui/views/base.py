@@ -115,7 +115,7 @@ class View(QWidget):
 
     def _draw_a_step(self) -> bool:
         """Show the notice or draw some more, and return whether more is left to draw."""
-        study = self.session.study and self.session.study.shown
+        study = self.session.study
         notice = self.why_no_study() if study is None else self.why_empty(study)
         self.notice.setText(notice)
         self._pages.setCurrentWidget(self.notice if notice else self._content)
@@ -147,5 +147,5 @@ def point_at(context: AppContext, block: int | None) -> None:
     """Make `block` the one under the cursor, and describe it in the status bar."""
     study = context.session.study
     context.session.set_focus(hover=block)
-    text = "" if study is None or block is None else describe_block(study.shown, block)
+    text = "" if study is None or block is None else describe_block(study, block)
     context.status_message.emit(text)

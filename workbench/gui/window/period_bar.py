@@ -63,7 +63,7 @@ class PeriodBar(QWidget):
         if not change & (Change.STUDY | Change.PERIOD):
             return
         study, period = self._session.study, self._session.focus.period
-        plan = study.shown.plan if study else None
+        plan = study.plan if study else None
         self.setEnabled(plan is not None)
         if study is None or plan is None:
             self._set_playing(False)

@@ -32,10 +32,12 @@ Range = tuple[int, int]  # of periods, from the first up to the end
 class CompactSearch:
     """Holds sales with their rejected shares. They always keep the order and the frames."""
 
-    def __init__(self, task: ScheduleTask, solution: Solution, progress: Progress) -> None:
+    def __init__(
+        self, task: ScheduleTask, solution: Solution, progress: Progress, first_seed: int = 0
+    ) -> None:
         self.task, self.problem, self.progress = task, solution.problem, progress
         self.sales = self.problem.with_rejects(solution.sales)
-        self.work, self._tries = 0.0, 0
+        self.work, self._tries = 0.0, first_seed
         self._steady_periods = policy_for(task).steady_periods
 
     @property

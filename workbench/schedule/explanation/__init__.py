@@ -27,23 +27,39 @@ def explain(
     """
     progress.report(0.0, "Looking for the reason why there is no plan")
     quiet = Progress(is_cancelled=progress.is_cancelled)
-    is_recovery = task.request.settings.plan.method == "recovery"
-    why = contradiction(task) if task.contradictory else shortage(task, solution, quiet)
-    if why is None:
-        if solution is None or not is_recovery:
-            solution = recover_quickly(task, quiet)
-        verdict = decide(task, solution, quiet)
-        if verdict.plan is not None:
-            plan = completed(task, verdict.plan, quiet)
-            return plan if is_recovery else replace(plan, notes=(*plan.notes, FROM_RECOVERY))
-        if verdict.scattered is None:
-            why = unexplained(task, solution, verdict.impossible)
-        else:
-            why = too_scattered(task, solution, verdict.scattered)
+    answer, nearest = reason_or_plan(task, solution, quiet)
+    if isinstance(answer, Solution):
+        return answer
     if progress.on_draft is not None:
-        progress.on_draft(why)
+        progress.on_draft(answer)
     progress.report(0.3, "Looking for ways out")
-    trials = Trials(quiet)
+    return with_remedies(task, nearest, answer, quiet)
+
+
+def reason_or_plan(
+    task: ScheduleTask, solution: Solution | None, progress: Progress
+) -> tuple[Infeasibility | Solution, Solution | None]:
+    """Return a plan or the reason without remedies, and the sales that came nearest a plan."""
+    why = contradiction(task) if task.contradictory else shortage(task, solution, progress)
+    if why is not None:
+        return why, solution
+    is_recovery = task.request.settings.plan.method == "recovery"
+    if solution is None or not is_recovery:
+        solution = recover_quickly(task, progress)
+    verdict = decide(task, solution, progress)
+    if verdict.plan is not None:
+        plan = completed(task, verdict.plan, progress)
+        return plan if is_recovery else replace(plan, notes=(*plan.notes, FROM_RECOVERY)), plan
+    if verdict.scattered is None:
+        return unexplained(task, solution, verdict.impossible), solution
+    return too_scattered(task, solution, verdict.scattered), solution
+
+
+def with_remedies(
+    task: ScheduleTask, solution: Solution | None, why: Infeasibility, progress: Progress
+) -> Infeasibility:
+    """Return the reason with the changes that were found to give the task a plan."""
+    trials = Trials(progress)
     why = replace(why, remedies=tuple(find_remedies(task, solution, trials)))
     if not trials.failures:
         return why

@@ -63,6 +63,11 @@ class AreaMap:
         touching = touching_digs(self.touching, digs.node, digs.period)
         return label_areas(touching, self.links(digs) if links is None else links, digs.sells)
 
+    def areas(self, sales: Sales, periods: int) -> Ints:
+        """Return the working areas of each period."""
+        digs = NodeDigs.of(sales)
+        return count_areas(self.label(digs), digs.period, periods)
+
     def count(self, sales: Sales, periods: int) -> tuple[Ints, Ints]:
         """Return the working areas of each period, and its loader moves; none for the first."""
         digs = NodeDigs.of(sales)

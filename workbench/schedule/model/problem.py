@@ -108,6 +108,8 @@ class ScheduleProblem:
         """Return sales that list the rest of each block as rejected, with its last dig."""
         rest = (1 - sales.dug(len(self.network))) * (self.network.block != FACE)
         node = np.flatnonzero(rest > NEGLIGIBLE_SHARE)
+        if not len(node):
+            return sales
         reject = np.full(len(node), Destination.REJECT)
         return sales.plus(Sales(node, self.finishes(sales)[0][node], reject, rest[node]))
 

@@ -138,7 +138,7 @@ class ScheduleTask:
         problem = solution.problem
         if self.area_cap is None:
             return np.zeros(problem.periods, dtype=np.int64)
-        areas, _ = self.area_map.count(problem.with_rejects(solution.sales), problem.periods)
+        areas = self.area_map.areas(problem.with_rejects(solution.sales), problem.periods)
         return (areas - self.most_areas(problem.periods)).clip(0)
 
     def uncapped(self) -> "ScheduleTask":

@@ -68,6 +68,10 @@ class Simplex:
         ends = (np.broadcast_to(end, len(columns)).astype(float) for end in (lower, upper))
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends)
 
+    def bound_rows(self, rows: Ints, lower: Floats, upper: Floats) -> None:
+        for row, least, most in zip(rows.tolist(), lower.tolist(), upper.tolist(), strict=True):
+            self._highs.changeRowBounds(row, least, most)
+
     def run(self, cutoff: float = -np.inf, basis: Basis | None = None) -> float:
         """Return the optimum, or -inf if nothing is feasible or it cannot reach `cutoff`."""
         self._highs.setOptionValue("objective_bound", -cutoff)

@@ -21,8 +21,8 @@ def bound_assumes(study: Study, noun: str = "period") -> str:
     if not has_bound(study):
         return f"The bound is that of the longer plan from which these {noun}s were taken."
     given = ["this block model", "these settings"]
-    frames = study.run.frames if study.run else study.frames
-    if study.mine.frame_lines or study.run is not None:
+    frames = study.frames
+    if study.mine.frame_lines or study.is_steered:
         given.append("the time frames")
     if frames is not None and frames.reject.any():
         given.append("the blocks pinned to be rejected")

@@ -9,7 +9,7 @@ import numpy as np
 
 from workbench.arrays import Ints
 from workbench.errors import InputError, Problem
-from workbench.schedule.frames import Frames
+from workbench.schedule.frames import NEVER, Frames
 from workbench.study.runs.coal_in_reach import in_run
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
@@ -30,6 +30,21 @@ class FrameBar:
     def title(self) -> str:
         return f"Seam {self.seam}, column {self.column}"
 
+    def framed(self, run: Run, frames: Frames, first: int, last: int) -> Frames:
+        """Return the frames with the bar's ends at these periods of the run.
+
+        Only an end that moves is set, and at the edge of the run it is open: the plan goes on
+        beyond that. The thesis's method sees the run alone, so there both ends are as given.
+        """
+        if run.method == "thesis":
+            return frames.between(self.moving, first, last)
+        start, end = frames.first[self.moving], frames.last[self.moving]
+        if first != self.first:
+            start = np.full_like(start, 1 if first == run.first_period else first)
+        if last != self.last:
+            end = np.full_like(end, NEVER if last == run.last_period else last)
+        return frames.between(self.moving, np.minimum(start, end), end)
+
 
 def bars_of(study: Study, run: Run) -> list[FrameBar]:
     """Return the run's bars by seam, the top one first, and then by column."""
@@ -47,12 +62,13 @@ def bars_of(study: Study, run: Run) -> list[FrameBar]:
 
 
 def pinned(study: Study, run: Run, chosen: Ints, pin: Pin) -> Frames:
-    """Return the run's frames with the chosen blocks pinned, or free in all its periods."""
+    """Return the run's frames with the chosen blocks pinned, or free of any frame."""
     chosen = chosen[study.left[chosen] > 0]
     if pin == "reject":
         return run.frames.rejecting(chosen)
     if pin == "free":
-        freed = run.frames.between(chosen, run.first_period, run.last_period)
+        widest = (run.first_period, run.last_period) if run.method == "thesis" else (1, NEVER)
+        freed = run.frames.between(chosen, *widest)
         return freed.rejecting(chosen, False)
     return run.frames.between(chosen, pin, pin)
 
@@ -83,7 +99,7 @@ def pasted(run: Run, bars: Sequence[FrameBar], text: str, row: int = 0, end: int
             if bar is None:
                 raise ValueError("The run has no such seam and column.")
             if (span := _span(run, bar, ends)) != (bar.first, bar.last):
-                frames = frames.between(bar.moving, *span)
+                frames = bar.framed(run, frames, *span)
         except ValueError as error:
             problems.append(Problem(str(error), "", row=row * (len(cells) != 4) + number + 1))
     if problems:

@@ -6,11 +6,11 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.schedule.flows import saleable_coal
-from workbench.schedule.frames import NEVER
+from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.schedule.sequence import positions
-from workbench.schedule.waiting import earliest_periods, latest_periods
+from workbench.schedule.waiting import latest_periods, usable_periods
 from workbench.settings.section import by_period
 from workbench.study.runs.run import ColumnRanges, Run
 from workbench.study.study import Study
@@ -27,7 +27,15 @@ def in_columns(study: Study, columns: ColumnRanges) -> Bools:
 
 
 def in_run(study: Study, run: Run) -> Bools:
-    return (study.left > 0) & (run.frames.first <= run.last_period)
+    """Return the blocks of the run's columns or, where it may take any, those dug or due in it."""
+    is_left, frames = study.left > 0, run.frames
+    if (frames.first[is_left] >= NEVER).any() or run.method == "thesis":
+        return is_left & (frames.first <= run.last_period)
+    if study.plan is None or not (study.plan.whole_life or study.plan.periods >= run.last_period):
+        is_dug = in_columns(study, next_columns(study, run.periods))
+    else:
+        is_dug = study.plan.dig_periods(len(is_left))[0] <= run.last_period
+    return is_left & (is_dug | (frames.last <= run.last_period))
 
 
 def columns_of(study: Study, chosen: Bools) -> ColumnRanges:
@@ -104,23 +112,27 @@ def supply(study: Study, chosen: Bools) -> Supply:
 
 def usable_frames(study: Study, run: Run) -> tuple[Ints, Ints]:
     """Return each block's first and last period, as the slopes and the lead narrow its frame."""
-    open_, rules = study.left > 0, study.settings.sequence
-    first = np.where(open_, run.frames.first.clip(run.first_period), 0)
-    last = np.where(open_ & (run.frames.last < run.last_period), run.frames.last, NEVER)
-    return earliest_periods(study.blocks, rules, first), latest_periods(study.blocks, rules, last)
+    frames = Frames(run.frames.first.clip(run.first_period), _due(run), run.frames.reject)
+    return usable_periods(study.blocks, study.settings.sequence, frames, study.left > 0)
+
+
+def _due(run: Run) -> Ints:
+    """Return each block's last period. By the thesis's method, none is due in the run's last."""
+    last = run.frames.last
+    return np.where(last < run.last_period, last, NEVER) if run.method == "thesis" else last
 
 
 def contradictions(study: Study, run: Run) -> Bools:
     """Return the blocks that are due before one that they wait for may begin, and those too."""
     first, last = usable_frames(study, run)
-    too_early = (run.frames.last < run.last_period) & (run.frames.last < first)
+    too_early = _due(run) < first
     return (study.left > 0) & (too_early | (run.frames.first > last))
 
 
 def reach(study: Study, run: Run) -> tuple[Supply, ...]:
     """Return the coal that each period of the run may sell. Periods share some of it."""
     first, last = usable_frames(study, run)
-    for_sale = (study.left > 0) & ~run.frames.reject
+    for_sale = in_run(study, run) & ~run.frames.reject
     periods = range(run.first_period, run.last_period + 1)
     return tuple(supply(study, for_sale & (first <= t) & (t <= last)) for t in periods)
 

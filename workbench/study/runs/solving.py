@@ -1,25 +1,32 @@
-"""Starting and solving a run. This imports the solvers, so import it late."""
+"""Starting, solving and improving a run. This imports the solvers, so import it late."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from workbench.arrays import Bools, Floats
-from workbench.errors import HaulbackError
+from workbench.errors import HaulbackError, NoPlanError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.frames import NEVER, Frames
-from workbench.schedule.infeasibility import Infeasibility, InfeasibleError
+from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
+from workbench.schedule.moves import moves_between
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.scheduler import quick_plan, schedule_coal
 from workbench.schedule.thesis import thesis_frames
-from workbench.study.runs.coal_in_reach import RUN_PERIODS, in_columns, next_columns, supply
-from workbench.study.runs.run import ColumnRanges, Method, Run, RunDifference
+from workbench.study import forecast, steps
+from workbench.study.runs import steering
+from workbench.study.runs.coal_in_reach import (
+    RUN_PERIODS,
+    in_columns,
+    in_run,
+    next_columns,
+    supply,
+)
+from workbench.study.runs.run import ColumnRanges, Method, RunDifference
 from workbench.study.runs.steering import run_in_hand
 from workbench.study.schedule_limits import refuse_large_schedule
 from workbench.study.study import Study
-
-MOVED = 0.01  # of a block: a smaller change of its shares is no move
 
 
 def start_run(
@@ -27,78 +34,163 @@ def start_run(
     columns: ColumnRanges | None = None,
     periods: int | None = None,
     method: Method | None = None,
-    progress: Progress = SILENT,
 ) -> Study:
-    """Start a run after the accepted periods, and allocate its frames. What is None is proposed."""
+    """Start a run after the accepted periods, in place of any in hand. What is None is proposed.
+
+    It changes no plan. With `columns`, or by the thesis's method, it has yet to be solved.
+    """
     refuse_large_schedule(study.blocks, study.settings)
     chosen = in_columns(study, columns or next_columns(study, periods or RUN_PERIODS))
     if not chosen.any():
         raise HaulbackError("These columns hold no coal that is still to be dug.")
-    count = periods or min(supply(study, chosen).periods, RUN_PERIODS)
-    first, last = study.accepted + 1, study.accepted + max(count, 2)
-    standing = study.frames or Frames.open(len(study.blocks))
-    frames = Frames(
-        np.where(chosen, standing.first.clip(first), NEVER),
-        np.where(chosen, np.maximum(standing.last.clip(first, last), standing.first), NEVER),
-        standing.reject if study.run is None else study.run.frames.reject,
-    )
-    run = Run(first, last, frames, method or study.settings.plan.method)
+    opened_on = study.run.opened_on if study.run else None
+    study = replace(study, run=None)
+    run = steering.window_on(study, periods or min(supply(study, chosen).periods, RUN_PERIODS))
+    run = replace(run, method=method or study.settings.plan.method, opened_on=opened_on)
     if run.method == "thesis":
-        frames = thesis_frames(run_request(replace(study, run=run)), chosen)
-    elif plan := quick_plan(run_request(replace(study, run=run)), progress):
-        frames = _around(study, run, plan, chosen)
-    return replace(study, run=replace(run, frames=frames))
-
-
-def _around(study: Study, run: Run, plan: Plan, chosen: Bools) -> Frames:
-    """Return a frame for each seam and column: the periods that `plan` digs it in, and one more."""
-    blocks, frames = study.blocks, run.frames
-    begun, done = plan.dig_periods(len(blocks))
-    bar = np.unique(blocks.column * len(blocks.seam_names) + blocks.seam, return_inverse=True)[1]
-    first, last = np.full(bar.max() + 1, NEVER), np.zeros(bar.max() + 1, dtype=np.int64)
-    np.minimum.at(first, bar[chosen], begun[chosen] - 1)
-    np.maximum.at(last, bar[chosen], done[chosen] + 1)
-    first = np.maximum(first[bar].clip(max=run.last_period), frames.first)
-    return frames.between(chosen, first[chosen], np.minimum(last[bar], frames.last)[chosen])
+        first, last, standing = run.first_period, run.last_period, run.frames
+        within = np.maximum(standing.last.clip(first, last), standing.first)
+        frames = Frames(standing.first.clip(first), within, standing.reject)
+        started = replace(study, run=replace(run, frames=frames.between(~chosen, NEVER, NEVER)))
+        return steering.edit_run(started, frames=thesis_frames(run_request(started), chosen))
+    if columns is not None:
+        run = replace(run, frames=run.frames.between(~chosen, NEVER, NEVER), solved=False)
+    return replace(study, run=run)
 
 
 def run_request(study: Study) -> ScheduleRequest:
-    """Return what the scheduler is asked for the run in hand."""
+    """Return what the scheduler is asked for the run's periods by themselves."""
     run = run_in_hand(study)
-    planning = study.settings.plan.model_copy(update={"method": run.method, "periods": "life"})
-    settings = study.settings.model_copy(update={"plan": planning})
-    return ScheduleRequest(study.blocks, settings, run.frames, study.coal_state, run.last_period)
+    frames = run.frames
+    if run.method != "thesis":
+        frames = frames.between(~in_run(study, run), NEVER, NEVER)
+    return replace(forecast.life_request(study, frames, run.method), run_end=run.last_period)
 
 
 def solve_run(study: Study, progress: Progress = SILENT) -> Study:
-    """Return the study with a verified trial plan, or why there is none. Drafts are studies too."""
+    """Return the study with the whole plan that keeps the run's frames, or why there is none.
+
+    The plan comes with its waste. Drafts are studies too.
+    """
     run = run_in_hand(study)
-
-    def answered(answer: Plan | Infeasibility) -> Study:
-        if isinstance(answer, Infeasibility):
-            return replace(
-                study, run=replace(run, solved=True, infeasibility=answer, difference=None)
-            )
-        difference = None if run.plan is None else _difference(study, run, run.plan, answer)
-        solved = replace(run, plan=answer, solved=True, infeasibility=None, difference=difference)
-        return replace(study, run=solved)
-
+    if run.method == "thesis" and not run.can_accept:
+        study = solve_trial(study, progress.part(0, 0.5))
     try:
-        return answered(schedule_coal(run_request(study), progress.drafts(answered)))
+        if steering.lags_trial(study):
+            study = _following_trial(study, progress.part(0.5, 0.8))
+        elif run.method != "thesis":
+            study = _repaired(study, progress.part(0, 0.8))
     except InfeasibleError as error:
-        return answered(error.infeasibility)
+        return _refused(study, _with_more_columns(study, error.infeasibility, progress))
+    if study.waste is not None or not run_in_hand(study).can_accept:
+        return study
+    return with_all_waste(study, progress.part(0.8, 1))
 
 
-def _difference(study: Study, run: Run, before: Plan, after: Plan) -> RunDifference:
-    def shares(plan: Plan) -> Floats:
-        """Return [sold or rejected, block, period], for the periods to be committed."""
-        digs = plan.digs
-        digs = digs.where((digs.period >= run.first_period) & (digs.period < run.last_period))
-        table = np.zeros((2, len(study.blocks), run.periods - 1))
-        table[:, digs.block, digs.period - run.first_period] = digs.sold, digs.rejected
-        return table
+def with_all_waste(study: Study, progress: Progress) -> Study:
+    """Return the study with its waste plan, and that of the plan before it for the account."""
+    study, before = study if study.waste else steps.plan_stripping(study, progress), study.before
+    if before is None or before.waste is not None or study.waste is None:
+        return study
+    with suppress(NoPlanError):  # then the account leaves the stripping out
+        earlier = steps.plan_stripping(replace(study, plan=before.plan), progress)
+        study = replace(study, before=replace(before, waste=earlier.waste).for_comparing())
+    return study
 
-    change = shares(after) - shares(before)
-    sold_t, rejected_t = change.sum(axis=2) @ study.blocks.clean_t
-    moved = np.flatnonzero(np.abs(change).max(axis=(0, 2)) > MOVED)
-    return RunDifference(float(sold_t), float(rejected_t), tuple(moved.tolist()))
+
+def solve_trial(study: Study, progress: Progress = SILENT) -> Study:
+    """Return the study with the run's periods solved by themselves, or why they have no plan."""
+    run = run_in_hand(study)
+    try:
+        trial = schedule_coal(run_request(study), progress.drafts(None))
+    except InfeasibleError as error:
+        return _refused(study, _with_more_columns(study, error.infeasibility, progress))
+    difference = _difference(study, run.trial, trial, run.last_period - 1) if run.trial else None
+    solved = replace(run, trial=trial, solved=True, infeasibility=None, difference=difference)
+    return replace(study, run=solved)
+
+
+def improve_run(study: Study, progress: Progress = SILENT) -> Study:
+    """Return the study with more coal inside its frames and locks, or itself if none is found."""
+    if study.run is not None and (not study.run.can_accept or study.run.method == "thesis"):
+        raise HaulbackError("Only a solved run of the recovery method can be improved.")
+    ready = forecast.with_forecast(solve_run(study) if steering.lags_trial(study) else study)
+    ready = steering.remembering(ready if ready.waste else steps.plan_stripping(ready))
+    better = forecast.improved(ready, steering.frames_in_force(ready), progress)
+    if better is ready:
+        return study
+    return _solved(better, ready.plan) if better.run else better
+
+
+def _repaired(study: Study, progress: Progress) -> Study:
+    opened = steering.remembering(study)
+    whole = forecast.with_forecast(opened, progress.part(0, 0.5))
+    ready = opened if whole is opened else steering.remembering(whole)
+    own = steering.own_frames(ready)
+
+    def answered(answer: Study | Infeasibility) -> Study:
+        if isinstance(answer, Infeasibility):
+            return _refused(study, answer)
+        return _solved(replace(answer, frames=own), ready.plan)
+
+    frames = steering.frames_in_force(ready)
+    return answered(forecast.repaired(ready, frames, progress.drafts(answered)))
+
+
+def _following_trial(study: Study, progress: Progress) -> Study:
+    """Return the study whose plan is the run's trial and then, if it has one, the rest repaired."""
+    on_trial = steering.on_trial(steering.remembering(study))
+    try:
+        return forecast.with_forecast(on_trial, progress)
+    except NoPlanError:
+        assert on_trial.plan is not None
+        note = "No plan was found for the rest of the mine after these periods."
+        return replace(on_trial, plan=replace(on_trial.plan, notes=(note,)))
+
+
+def _solved(study: Study, before: Plan | None) -> Study:
+    assert study.plan is not None and before is not None
+    difference = _difference(study, before, study.plan, NEVER)
+    run = replace(
+        run_in_hand(study), trial=None, solved=True, infeasibility=None, difference=difference
+    )
+    return replace(study, run=run)
+
+
+def _refused(study: Study, infeasibility: Infeasibility) -> Study:
+    run = replace(run_in_hand(study), solved=True, infeasibility=infeasibility, difference=None)
+    return replace(study, run=run)
+
+
+def _with_more_columns(study: Study, why: Infeasibility, progress: Progress) -> Infeasibility:
+    """Return the reason with one more way out, if the run is kept to too few columns."""
+    run, quiet = run_in_hand(study), Progress(is_cancelled=progress.is_cancelled)
+    outside = (run.frames.first >= NEVER) & (study.left > 0)
+    if not (outside & in_columns(study, next_columns(study, run.periods))).any():
+        return why
+    if run.method == "thesis":
+        wider = start_run(study, None, run.periods, run.method)
+        works = quick_plan(run_request(wider), quiet) is not None
+    else:
+        wider = steering.edit_run(study, frames=steering.own_frames(study))
+        works = run_in_hand(solve_run(wider, quiet)).can_accept
+    text = f"Take more columns: as many as {run.periods} periods need."
+    remedy = Remedy(text, run_in_hand(wider).frames)
+    return replace(why, remedies=(remedy, *why.remedies)) if works else why
+
+
+def _difference(study: Study, before: Plan, after: Plan, last_period: int) -> RunDifference:
+    """Return what changed in the periods after the accepted ones, up to `last_period`."""
+    old, new = (
+        plan.flows.where((plan.flows.period > study.accepted) & (plan.flows.period <= last_period))
+        for plan in (before, after)
+    )
+    clean_t = study.blocks.clean_t
+    sold_t, rejected_t = (
+        float(
+            clean_t[new.block] @ (new.share * (new.is_sold == sold))
+            - clean_t[old.block] @ (old.share * (old.is_sold == sold))
+        )
+        for sold in (True, False)
+    )
+    return RunDifference(sold_t, rejected_t, tuple(moves_between(old, new).block.tolist()))

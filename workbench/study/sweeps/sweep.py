@@ -55,8 +55,8 @@ def prepare_sweep(study: Study, variable: SweepVariable, values: Sequence[float]
     """Return a sweep with no point done. Raises InputError for a value that the setting refuses."""
     check_values(study.settings, variable, values)
     refuse_large_schedule(study.blocks, study.settings)
-    base = replace(study.without_waste_plan(), run=None)
-    left_out = {"the run in hand": study.run is not None}
+    base = replace(study.without_waste_plan(), run=None, before=None, unsteered=None)
+    left_out = {"the edit that has no plan yet": study.run is not None and not study.run.can_accept}
     if variable.key == AZIMUTH:
         left_out |= {
             "the accepted periods": study.accepted > 0,

@@ -62,7 +62,7 @@ class PerspectiveView(View):
         self.canvas.look(Camera(exaggeration=self.exaggeration.value()))
 
     def _draw(self) -> None:
-        study = self.session.study and self.session.study.shown
+        study = self.session.study
         if study is None or (terrain := study.model.terrain) is None:
             return
         pit_m, dump_m = self._surfaces(study, terrain)

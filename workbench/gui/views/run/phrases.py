@@ -57,11 +57,11 @@ def run_status(session: Session) -> tuple[str, str]:
         return "", ""
     if run.infeasibility is not None:
         return verdict(run.infeasibility.proven), "The Report gives the reason and the ways out."
-    ledger = study.shown.ledger
-    if not run.solved or ledger is None or run.plan is None:
-        stale = "The views show the trial before this edit." if run.plan else ""
+    ledger = study.ledger
+    if not run.solved or ledger is None or study.plan is None:
+        stale = "The views show the trial before this edit." if study.plan else ""
         return "Solving…" if session.job else "Not solved. Press Solve.", stale
-    own = slice(run.first_period - 1, None if run.plan.whole_life else run.last_period - 1)
+    own = slice(run.first_period - 1, run.last_period - 1)
     sold_t, rejected_t = ledger.delivery.clean_t[own].sum(), ledger.rejected.clean_t[own].sum()
     detail = change_text(run.difference) if run.difference else "Accept it, or edit the frames."
     periods = span(acceptable(study)).capitalize()

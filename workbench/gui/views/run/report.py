@@ -52,11 +52,11 @@ def standing_of(study: Study, period: int) -> str:
     run = study.run
     if period <= study.accepted:
         return "accepted"
-    if run is None or run.plan is None:
+    if run is None:
         return "forecast"
     if not run.can_accept:
         return "out of date"
-    return "overlap" if period == run.last_period and run.plan.ends_provisionally else "trial"
+    return "forecast"
 
 
 def _report(study: Study, ledger: Ledger, period: int) -> tuple[list[str], list[list[str]]]:

@@ -65,8 +65,8 @@ class Timeline(QWidget):
         self._contradicting = contradictions(study, run)
         self._usable = usable_frames(study, run)
         self._dug_t = np.zeros((len(study.blocks), run.periods))
-        if run.plan is not None and run.can_accept:
-            digs = run.plan.digs
+        if study.plan is not None and run.can_accept:
+            digs = study.plan.digs
             digs = digs.where((digs.period >= run.first_period) & (digs.period <= run.last_period))
             dug_t = digs.removed * study.blocks.clean_t[digs.block]
             self._dug_t[digs.block, digs.period - run.first_period] = dug_t

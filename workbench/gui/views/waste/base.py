@@ -38,8 +38,6 @@ class WastePlanView(View):
             return notice
         if study.waste is not None and study.waste.is_placed:
             return ""
-        if self.session.run is not None:
-            return "The waste is planned once the run is accepted or discarded."
         if self.session.job is not None:
             return "The waste is planned once the coal is."
         return "The waste is not laid out yet. Choose Plan ▸ Plan the mine."

@@ -1,0 +1,171 @@
+"""Keeping one forecast for the whole mine. This imports the solvers, so import it late."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.progress import SILENT, Progress
+from workbench.schedule.frames import Frames
+from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
+from workbench.schedule.plan import Plan
+from workbench.schedule.repair.far_repair import nearest_plan
+from workbench.schedule.repair.plans import RepairRequest, improve_plan, repair_plan
+from workbench.schedule.request import ScheduleRequest
+from workbench.schedule.state import CoalState
+from workbench.schedule.waiting import usable_periods
+from workbench.study import steps
+from workbench.study.bounds import with_bound_carried, without_bound
+from workbench.study.results.accounts import accounts
+from workbench.study.study import Study
+from workbench.waste.limits.profile import WasteProfile
+from workbench.waste.limits.search import keep_waste_limits
+
+AFRESH_FOR_WASTE = (
+    "No plan near the one before kept the limits on waste, so the rest was planned afresh."
+)
+
+
+def life_request(study: Study, frames: Frames | None, method: str = "recovery") -> ScheduleRequest:
+    """Return what the scheduler is asked for all the periods after the accepted ones."""
+    settings = steps.with_planning(study, method=method, periods="life").settings
+    return ScheduleRequest(study.blocks, settings, frames, study.coal_state)
+
+
+def with_forecast(study: Study, progress: Progress = SILENT) -> Study:
+    """Return the study with a plan to the end of the mine, as near as can be to any that it had.
+
+    Raises NoPlanError where there is none. A plan that is new or changed has no waste plan yet.
+    """
+    plan, earlier = study.plan, study.last_forecast
+    if plan is not None and plan.whole_life:
+        return study
+    if earlier is not None and earlier.whole_life and study.left.any():
+        decided = study.state_after(plan.periods if plan else 0)
+        return following(study, decided, earlier, progress)
+    kept = replace(study, accepted=plan.periods if plan else 0, run=None)
+    planned = steps.plan_study(steps.with_planning(kept, periods="life"), progress.drafts(None))
+    whole = replace(planned, mine=study.mine, accepted=study.accepted, run=study.run)
+    return whole if kept.accepted == study.accepted else without_bound(whole)
+
+
+def following(study: Study, decided: CoalState, earlier: Plan, progress: Progress) -> Study:
+    """Return the study with the plan nearest `earlier` that goes on from a state."""
+    frames = study.frames and study.frames.not_due_by(decided.period)
+    method = study.settings.plan.method
+    request = replace(life_request(study, frames, method), start=decided)
+    locks = study.locks.after(decided.period, decided.left)
+    plan = _within_waste_limits(
+        study, RepairRequest(request, earlier, locks), progress.drafts(None)
+    )
+    if study.plan is not None and decided.period > study.accepted:
+        plan = replace(plan, method=study.plan.method)  # the thesis's months keep no cap
+    followed = replace(study.without_waste_plan(), plan=plan, last_forecast=None)
+    is_same = plan.flows.is_same_as(earlier.flows) and earlier.appraised
+    return replace(followed, plan=earlier) if is_same else without_bound(followed)
+
+
+def repaired(study: Study, frames: Frames, progress: Progress = SILENT) -> Study:
+    """Return the study, which has a forecast, with the nearest plan that keeps these frames.
+
+    Frames that are only tighter than its own never give more tonnes. Raises InfeasibleError. Its
+    drafts are studies and Infeasibilities, and a changed plan has no waste plan yet.
+    """
+    earlier, ledger = study.plan, study.ledger
+    assert earlier is not None and ledger is not None
+
+    def with_plan(plan: Plan) -> Study:
+        base = study if plan is earlier else study.without_waste_plan()
+        return with_bound_carried(study, replace(base, plan=plan, frames=frames))
+
+    if study.keeps(frames):
+        return with_plan(earlier)
+    is_tighter = study.frames is None or frames.are_within(study.frames, study.accepted)
+    most_sold_t = ledger.sold_t if is_tighter else np.inf
+    asked = RepairRequest(life_request(study, frames), earlier, study.locks, most_sold_t)
+    drafting = progress.drafts(lambda draft: with_plan(draft) if isinstance(draft, Plan) else draft)
+    return with_plan(_within_waste_limits(study, asked, drafting))
+
+
+def improved(study: Study, frames: Frames | None, progress: Progress = SILENT) -> Study:
+    """Return the study with a plan that gains more inside these frames and its locks, or itself.
+
+    The study has a forecast that keeps them. A better plan comes with its waste plan.
+    """
+    earlier = study.plan
+    assert earlier is not None
+    if not study.left.any() or not study.keeps(frames):
+        return study
+    asked = RepairRequest(life_request(study, frames), earlier, study.locks)
+    plan = _first_that_fits(study, asked, improve_plan, progress.part(0, 0.85).drafts(None))
+    if plan is None:
+        return study
+    better = with_bound_carried(study, replace(study.without_waste_plan(), plan=plan))
+    better = steps.plan_stripping(better, progress.part(0.85, 1))
+    return better if _worth(better) > _worth(study) else study
+
+
+def _worth(study: Study) -> float:
+    """Return the exact margin where the plan seeks it, since a search only estimates costs."""
+    money = accounts(study) if study.settings.plan.objective == "margin" else None
+    return float(money.margin.sum()) if money else study.ledger.sold_t if study.ledger else 0.0
+
+
+def _fits(study: Study, request: ScheduleRequest, plan: Plan) -> bool:
+    if not steps.limits_waste(study):
+        return True
+    return WasteProfile(study.model.terrain, study.waste_state, request, plan).check.fits
+
+
+def _first_that_fits(
+    study: Study,
+    asked: RepairRequest,
+    search: Callable[[RepairRequest, Progress], Plan | None],
+    progress: Progress,
+) -> Plan | None:
+    """Return a search's first plan, in ever narrower frames, that keeps the limits on waste."""
+    for frames in _sparing_waste(asked):
+        plan = search(replace(asked, request=replace(asked.request, frames=frames)), progress)
+        if plan is not None and _fits(study, asked.request, plan):
+            return plan
+        if not steps.limits_waste(study):
+            break
+    return None
+
+
+def _sparing_waste(asked: RepairRequest) -> Iterator[Frames | None]:
+    """Yield the request's frames, and then ones that leave the waste more nearly as it was.
+
+    Coal that is begun sooner needs its stripping sooner. Coal that is finished later holds up the
+    dump. Blocks that the request's frames move are spared these limits.
+    """
+    request = asked.request
+    yield request.frames
+    frames, rules = request.in_force, request.settings.sequence
+    begun, finished = asked.earlier.dig_periods(len(request.blocks))
+    earliest, latest = usable_periods(request.blocks, rules, frames, request.state.left > 0)
+    first = np.maximum(frames.first, np.minimum(begun, latest))
+    last = np.minimum(frames.last, np.maximum(finished, earliest))
+    yield replace(frames, first=first)
+    yield replace(frames, last=last)
+    yield replace(frames, first=first, last=last)
+
+
+def _within_waste_limits(study: Study, asked: RepairRequest, progress: Progress) -> Plan:
+    """Return the nearest plan that also keeps any limits on waste. Raises InfeasibleError."""
+    if not steps.limits_waste(study):
+        return nearest_plan(asked, progress)
+    quiet = progress.drafts(None)  # a plan that may break the limits must not be kept
+    if plan := _first_that_fits(study, asked, repair_plan, quiet.part(0, 0.3)):
+        return plan
+    free = nearest_plan(asked, quiet.part(0.3, 0.5))
+    plan = keep_waste_limits(
+        study.model, asked.request, free, quiet.part(0.5, 1), study.waste_state
+    )
+    if plan is free:
+        return plan
+    if not asked.locks.are_kept(asked.earlier.flows, plan.flows):
+        reason = "No plan was found that keeps both the limits on waste and the locks."
+        remedies = (Remedy("Unlock the months and blocks.", unlocks=True),)
+        raise InfeasibleError(Infeasibility(reason, False, remedies=remedies))
+    return replace(plan, notes=(AFRESH_FOR_WASTE, *plan.notes))

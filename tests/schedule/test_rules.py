@@ -156,7 +156,7 @@ def test_it_looks_back_to_the_last_accepted_delivery():
 
 def test_it_is_named_when_no_plan_exists():
     with pytest.raises(InfeasibleError) as caught:
-        schedule_coal(ScheduleRequest(*stepping(0.5, plan={"periods": 5})))
+        schedule_coal(ScheduleRequest(*stepping(0.5, plan={"periods": 5, "effort": 0})))
     why = caught.value.infeasibility
     assert why.proven and "at ash steps of at most 0.5" in why.reason
     texts = [remedy.text for remedy in why.remedies]

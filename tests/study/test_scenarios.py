@@ -219,7 +219,7 @@ def test_a_sweep_of_areas_shows_what_one_more_is_worth(tmp_path):
     blocks += [f"{row},A,{row},1,1,1000,1000,{ash}" for row, ash in ((1, 20), (2, 20), (4, 45))]
     (tmp_path / "blocks.csv").write_text("\n".join(blocks))
     (tmp_path / "mine.toml").write_text(
-        'seam = [{ name = "A" }]\nblocks = { file = "blocks.csv" }\n'
+        'seam = [{ name = "A" }]\nblocks = { file = "blocks.csv" }\nplan = { effort = 0 }\n'
         "contract = { min_t = 2000, max_t = 3000, quality = { ash = { max = 30.0 } } }"
     )
     words = ["sweep", tmp_path / "mine.toml", "--over", "areas", "--values", "1:3:1"]

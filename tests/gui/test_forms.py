@@ -5,7 +5,7 @@ import pytest
 from pydantic import Field
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QLineEdit, QMessageBox
 
 from workbench import api
 from workbench.gui.forms.editors import editor_for
@@ -177,3 +177,12 @@ def test_tables_and_lists_of_tables_survive_the_dialog(window, hole_study):
     dialog.proposed.connect(proposed.append)
     dialog.buttons.accepted.emit()
     assert proposed == [settings], dialog.remark.text()
+
+
+def test_pages_that_were_never_opened_keep_their_settings(window, hole_study):
+    dialog, proposed = SettingsDialog(window, hole_study), []
+    dialog.proposed.connect(proposed.append)
+    (name,) = [line for line in dialog.findChildren(QLineEdit) if line.accessibleName() == "Name"]
+    name.clear()
+    dialog.buttons.accepted.emit()
+    assert proposed == [hole_study.settings.model_copy(update={"name": "Unnamed pit"})]

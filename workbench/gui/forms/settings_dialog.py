@@ -83,15 +83,13 @@ class SettingsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Settings")
         self._study, self._content = study, study.settings.model_dump(mode="json")
-        self.pages = {name: self._editor(name, title) for name, title in page_titles().items()}
+        self._titles = page_titles()
+        self._pages: dict[str, tuple[Editor, QScrollArea]] = {}  # those that have been needed
         self.contents, self._sheets = QListWidget(), QStackedWidget()
         self.contents.setSpacing(2)
-        for name, editor in self.pages.items():
-            self.contents.addItem(editor.title)
-            self._sheets.addWidget(self._sheet(name, editor))
+        self.contents.addItems(list(self._titles.values()))
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + CONTENTS_PADDING)
-        self.contents.currentRowChanged.connect(self._sheets.setCurrentIndex)
-        self.contents.setCurrentRow(list(self.pages).index(page))
+        self.contents.currentRowChanged.connect(self._turn_to)
         self.remark = paragraph(role="caution")
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         self.buttons.button(Button.Ok).setText("Apply and plan")
@@ -102,10 +100,25 @@ class SettingsDialog(QDialog):
         grid.addWidget(self._sheets, 0, 1)
         grid.addWidget(self.remark, 1, 0, 1, 2)
         grid.addWidget(self.buttons, 2, 0, 1, 2)
+        self.contents.setCurrentRow(list(self._titles).index(page))
         self.resize(*SIZE)
 
     def editors(self) -> dict[str, Editor]:
-        return {part.key: part for page in self.pages.values() for part in page.walk()}
+        """Return every editor of every page, by its key."""
+        return {part.key: part for name in self._titles for part in self._page(name).walk()}
+
+    def _page(self, name: str) -> Editor:
+        """Return a page's editor. It is made when first needed, since making all would be felt."""
+        if name not in self._pages:
+            editor = self._editor(name, self._titles[name])
+            self._pages[name] = editor, self._sheet(name, editor)
+            self._sheets.addWidget(self._pages[name][1])
+        return self._pages[name][0]
+
+    def _turn_to(self, row: int) -> None:
+        name = list(self._titles)[row]
+        self._page(name)
+        self._sheets.setCurrentWidget(self._pages[name][1])
 
     def set_waiting(self, waiting: bool) -> None:
         self._sheets.setEnabled(not waiting)
@@ -125,8 +138,8 @@ class SettingsDialog(QDialog):
                 unplaced.append(text)
         in_error = [
             (row, part)
-            for row, page in enumerate(self.pages.values())
-            for part in page.walk()
+            for row, name in enumerate(self._titles)
+            for part in self._page(name).walk()
             if part.error.text()
         ]
         pages = dict.fromkeys(self.contents.item(row).text() for row, _ in in_error)
@@ -164,21 +177,25 @@ class SettingsDialog(QDialog):
         return scrolling(sheet)
 
     def _propose(self) -> None:
-        for editor in self.editors().values():
-            editor.show_error("")
+        for page, _ in self._pages.values():
+            for editor in page.walk():
+                editor.show_error("")
         problems: list[Problem] = []
         settings = SettingsFile(Path(), "", self._typed()).validate(problems)
         if settings is not None:
             problems += misfits(self._study, settings)
             problems += gridding_problems(settings, self._study.blocks.quality)
-        self.show_problems(problems)
-        if not problems:
+        if problems:
+            self.show_problems(problems)
+        else:
+            self.remark.clear()
             self.proposed.emit(settings)
 
     def _typed(self) -> dict[str, Any]:
-        content = {name: self._content[name] for name in SOURCES}
-        content |= {name: page.value() for name, page in self.pages.items()}
-        content |= content.pop(MINE)
+        typed = {name: page.value() for name, (page, _) in self._pages.items()}
+        content = self._content | typed
+        if MINE in typed:  # a key that has been emptied there goes back to its default
+            content |= dict.fromkeys(self._page(MINE).parts) | content.pop(MINE)
         return {name: value for name, value in content.items() if value is not None}
 
 

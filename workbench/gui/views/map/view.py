@@ -14,7 +14,7 @@ from workbench.deposit.survey import Survey
 from workbench.gui.colour_scales import MonthScale
 from workbench.gui.context import AppContext
 from workbench.gui.theme import FAULT, FRESH_SPOIL, SELECTED, SPOIL
-from workbench.gui.views.base import REDRAW_ALL, View, pick
+from workbench.gui.views.base import REDRAW_ALL, Steps, View, pick
 from workbench.gui.views.benches.colourings import TRACE, share_gone
 from workbench.gui.views.map.contours import label_places, trace_contours
 from workbench.gui.views.map.surfaces import MapSurface, layout_of, month_layer, surfaces
@@ -62,15 +62,15 @@ class MapView(View):
         row = control_row("Map of", self.subject, "Seam", self.seam, fit, SPACE)
         fill(layout, row, Grow(self.plot), self.legend)
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def refresh(self, study: Study, change: Change) -> Steps:
         terrain = study.model.terrain
         assert terrain is not None
         if change & (REDRAW_ALL | Change.SEAM):
-            self._draw(study, terrain)
+            yield from self._draw(study, terrain)
         self.holes.mark(self.session.focus.hole)
         self.legend.show_keys(self.surface.scale, self._keys + self._mark(study, terrain.grid))
 
-    def _draw(self, study: Study, terrain: Terrain) -> None:
+    def _draw(self, study: Study, terrain: Terrain) -> Steps:
         index, blocks, grid = self.session.focus.seam, study.blocks, terrain.grid
         offered = surfaces(terrain, index, study.settings, layout_of(study))
         if study.plan is not None:
@@ -85,7 +85,11 @@ class MapView(View):
         self._with_coal = block_sums(np.array([seam.share for seam in seams])).any(axis=0)
         self._extent = _coal_extent(terrain)
         self.plot.reset(self.context.theme, *MAP_AXES)
+        if terrain is not self._terrain:
+            self._terrain = terrain
+            self.plot.fit(self._extent)
         self._draw_surface(grid, self.surface, self.surface.inside)
+        yield
         source = study.mine.source
         self._keys = self._draw_survey(source, study, index) if isinstance(source, Survey) else []
         self.mined = self.plot.add_image()
@@ -93,9 +97,6 @@ class MapView(View):
         self._dug = self.plot.add_empty_line(SELECTED, 2)
         self._halo = self.plot.add_empty_line("#ffffff", 4)
         self._selected = self.plot.add_empty_line(MAP_INK, 2)
-        if terrain is not self._terrain:
-            self._terrain = terrain
-            self.plot.fit(self._extent)
 
     def _mark(self, study: Study, grid: Grid) -> list[Swatch]:
         """Draw the mined area, the period's digging and the selection, and return their entries."""

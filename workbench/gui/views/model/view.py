@@ -58,7 +58,8 @@ class ModelView(View):
         row = control_row(self.tabs, self.subject, self.seam, Grow(self.status))
         fill(layout, row, Grow(self._sheets))
 
-    def refresh(self, study: Study, change: Change) -> None:
+    def refresh(self, study: Study, change: Change) -> Steps:
+        yield  # showing five plots for the first time has used up the turn
         self._show()
 
     def _turn_to(self, index: int) -> None:

@@ -33,6 +33,7 @@ class WasteView(WastePlanView):
         self.places = PlacesSheet()
         yield
         self.trade, self.volumes = TradeChart(), ChartSheet(self.context)
+        yield
         yield from self.volumes.build(3, self.trade)
         self.trade.chosen.connect(self._accept_outside)
         self.maps = stacked(self.places, paragraph(NO_MAPS, "faint", centred=True))

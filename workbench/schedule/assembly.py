@@ -24,13 +24,14 @@ def assemble(task: ScheduleTask, solution: Solution) -> Plan:
     flows = Flows.joined(request.state.history, _flows(task, solution))
     plan = Plan(
         flows,
-        periods=flows.last_period(),
+        periods=max(flows.last_period(), request.state.last_period),
         whole_life=True,
         bound_t=_bound_t(task, solution),
         method=request.settings.plan.method,
         notes=solution.notes,
         solvers=dict(solution.solvers),
         appraised=request.appraised,
+        facts=request.state.facts,
     )
     if plan.periods > horizon.last or not task.may_end_early:
         plan = replace(

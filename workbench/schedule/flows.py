@@ -42,9 +42,18 @@ class Flows:
         """Return the period in which each flow is part of a stream, or -1 if it never is."""
         return period_counted(stream, self.period, self.destination)
 
+    def within(self, left: Floats) -> "Flows":
+        """Return the flows with no more of a block than is `left`. Its earliest digs give way."""
+        flows = self.where(np.lexsort((-self.destination, -self.period, self.block)))
+        running = flows.share.cumsum() - flows.share
+        dug_later = running - running[np.searchsorted(flows.block, flows.block)]
+        room = left[flows.block] - dug_later
+        share = np.where(room > flows.share - SHARE_TOLERANCE / 10, flows.share, room)
+        return replace(flows, share=share).where(share > SHARE_TOLERANCE / 10)
+
     def last_period(self) -> int:
         """Return the last period in which any of this coal is dug or delivered."""
-        return int(np.maximum(self.period, self.counted_in(DELIVERY)).max())
+        return int(np.maximum(self.period, self.counted_in(DELIVERY)).max(initial=0))
 
     def share_left(self, block_count: int) -> Floats:
         """Return the share of each block that these flows leave in the ground."""
@@ -130,6 +139,15 @@ class Parcels:
     def counted_in(self, stream: Stream) -> Ints:
         """Return the period in which each parcel is part of a stream, or -1 if it never is."""
         return period_counted(stream, self.period, self.destination)
+
+    def where(self, chosen: Bools) -> "Parcels":
+        seam_names, *columns, quality = vars(self).values()
+        seam, period, destination, raw_t, clean_t = (column[chosen] for column in columns)
+        grades = {name: values[chosen] for name, values in quality.items()}
+        return Parcels(seam_names, seam, period, destination, raw_t, clean_t, grades)
+
+    def times(self, share: float) -> "Parcels":
+        return replace(self, raw_t=self.raw_t * share, clean_t=self.clean_t * share)
 
     def plus(self, other: "Parcels") -> "Parcels":
         return Parcels(

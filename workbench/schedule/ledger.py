@@ -79,26 +79,46 @@ def add_up(
 
 
 def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
-    """Add up the plan's flows and the opening stock, period by period."""
-    # Shares are applied last, so that a stored plan's figures round as when it was first exported.
-    stock, whole = opening_stock(blocks, settings), np.ones(len(plan.flows))
-    coal = parcels_of(blocks, replace(plan.flows, share=whole)).plus(stock)
-    share = np.append(plan.flows.share, np.ones(len(stock)))
+    """Add up the plan's flows and the opening stock, period by period.
 
-    def totals(stream: Stream, among: Bools | bool = True) -> CoalTotals:
+    A closed period gives what was shipped and stocked as it was measured. That need not be what
+    the model says of the ground that it dug.
+    """
+    # Shares are applied last, so that a stored plan's figures round as when it was first exported.
+    facts, opening = plan.facts, opening_stock(blocks, settings)
+    flows = plan.flows.where(plan.flows.period > facts.periods) if facts else plan.flows
+    coal = parcels_of(blocks, replace(flows, share=np.ones(len(flows))))
+    # The coal that counts as shipped, as stock and as dug. Only closed periods set them apart.
+    parts = [(opening, True, True, True)]
+    if facts is not None:
+        is_last = facts.stock.period == facts.periods
+        parts = [
+            (opening, False, True, False),
+            (facts.shipped, True, False, False),
+            (facts.stock.where(~is_last), False, True, False),
+            (facts.stock.where(is_last), True, True, False),
+            (facts.dug, False, False, True),
+        ]
+    roles = np.ones((3, len(flows)), dtype=bool)
+    for part, *role in parts:
+        coal, roles = coal.plus(part), np.hstack([roles, np.tile(np.c_[role], len(part))])
+    is_shipped, is_stock, is_dug = roles
+    share = np.append(flows.share, np.ones(len(coal) - len(flows)))
+
+    def totals(stream: Stream, among: Bools) -> CoalTotals:
         period = np.where(among, coal.counted_in(stream), -1)
         return add_up(coal, settings, period - 1, plan.periods, share)
 
     def by_seam(destination: Destination) -> tuple[CoalTotals, ...]:
         seams = range(len(blocks.seam_names))
-        return tuple(totals(sent_to(destination), coal.seam == seam) for seam in seams)
+        return tuple(totals(sent_to(destination), is_dug & (coal.seam == seam)) for seam in seams)
 
     return Ledger(
-        delivery=totals(DELIVERY),
-        direct=totals(sent_to(Destination.DIRECT)),
-        from_stock=totals(FROM_STOCK),
-        stockpiled=totals(sent_to(Destination.STOCKPILE)),
-        rejected=totals(sent_to(Destination.REJECT)),
+        delivery=totals(DELIVERY, is_shipped),
+        direct=totals(sent_to(Destination.DIRECT), is_dug),
+        from_stock=totals(FROM_STOCK, is_stock),
+        stockpiled=totals(sent_to(Destination.STOCKPILE), is_stock),
+        rejected=totals(sent_to(Destination.REJECT), is_dug),
         direct_by_seam=by_seam(Destination.DIRECT),
         stockpiled_by_seam=by_seam(Destination.STOCKPILE),
         rejected_by_seam=by_seam(Destination.REJECT),

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench.arrays import Ints
+from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import Digs, Flows
 
 
@@ -34,6 +35,7 @@ class Plan:
     ends_provisionally: bool = False  # the last period is planned again, and may have any tonnage
     bindings: tuple[BindingLimit, ...] = ()
     appraised: bool = True  # False: the bound is only the coal in the ground, and nothing is priced
+    facts: CoalFacts | None = None  # of the closed periods, with which it begins
 
     @cached_property
     def digs(self) -> Digs:
@@ -58,5 +60,6 @@ class Plan:
             whole_life=False,
             ends_provisionally=False,
             notes=(),
+            facts=self.facts.through(period) if self.facts else None,
             bindings=tuple(binding for binding in self.bindings if binding.period <= period),
         )

@@ -7,6 +7,7 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.destinations import DELIVERY
+from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import Flows, Parcels, opening_stock, parcels_of
 from workbench.settings.mine import Settings
 
@@ -23,20 +24,34 @@ class CoalState:
     left: Floats  # the share of each block that is still in the ground
     sent: Parcels  # all the coal that has gone to a destination, which includes the stock
     history: Flows  # of the decided periods, to head a plan in reports
+    facts: CoalFacts | None = None  # of the first of those periods, which are closed
 
     @staticmethod
-    def after(blocks: Blocks, settings: Settings, flows: Flows, period: int) -> "CoalState":
-        """Return the state that the opening stock and the flows up to `period` lead to."""
+    def after(
+        blocks: Blocks,
+        settings: Settings,
+        flows: Flows,
+        period: int,
+        facts: CoalFacts | None = None,
+    ) -> "CoalState":
+        """Return the state that the flows up to `period` lead to, from the opening or the facts."""
         history = flows.where(flows.period <= period)
-        sent = parcels_of(blocks, history).plus(opening_stock(blocks, settings))
-        return CoalState(period, history.share_left(len(blocks)), sent, history)
+        planned = history.where(history.period > facts.periods) if facts else history
+        before = facts.sent if facts else opening_stock(blocks, settings)
+        sent = parcels_of(blocks, planned).plus(before)
+        return CoalState(period, history.share_left(len(blocks)), sent, history, facts)
 
     def followed_by(self, blocks: Blocks, flows: Flows, period: int) -> "CoalState":
         """Return the state that the flows after this one lead to by the end of `period`."""
         new = flows.where((flows.period > self.period) & (flows.period <= period))
         history = Flows.joined(self.history, new)
         sent = self.sent.plus(parcels_of(blocks, new))
-        return CoalState(period, history.share_left(len(blocks)), sent, history)
+        return CoalState(period, history.share_left(len(blocks)), sent, history, self.facts)
+
+    @property
+    def last_period(self) -> int:
+        """The state's own period, or the later one in which its stock is delivered."""
+        return int(self.sent.counted_in(DELIVERY).max(initial=self.period))
 
     @property
     def sold_t(self) -> float:

@@ -60,11 +60,14 @@ def verify(
 ) -> list[str]:
     """Return one sentence for each rule that the plan breaks.
 
-    With a `state`, the periods up to it are taken as it gives them, and need keep no rule. The
-    cap on working areas binds neither `accepted` periods nor a plan by the thesis's method.
+    With a `state`, the periods up to it are taken as it gives them, and need keep no rule. Nor
+    need closed ones. The cap on working areas binds neither `accepted` periods nor a plan by the
+    thesis's method.
     """
     if malformed := _malformed(blocks, plan):
         return malformed
+    if state is None and plan.facts is not None:
+        state = CoalState.after(blocks, settings, plan.flows, plan.facts.periods, plan.facts)
     decided, left = (state.period, state.left) if state else (0, np.ones(len(blocks)))
     flows = plan.flows.where(plan.flows.period > decided)
     coal = _sent_coal(blocks, settings, flows, state)
@@ -92,7 +95,7 @@ def verify(
         for rule, broken in by_period.items()
         if (broken & is_open).any()
     ]
-    if not delivery.total(delivery.clean_t, plan.periods).sum() > 0:
+    if plan.facts is None and not delivery.total(delivery.clean_t, plan.periods).sum() > 0:
         violations.append("The plan sells nothing.")
     return violations
 

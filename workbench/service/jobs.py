@@ -58,12 +58,11 @@ def plan_mine(study: Study, progress: Progress) -> Study:
     return steps.with_unsteered(planned, progress.part(0.5, 1))
 
 
-def repair(study: Study, progress: Progress) -> Study:
+def repair(study: Study, keep_flagged: bool, progress: Progress) -> Study:
     """Return the study with a forecast and its waste, as near as can be to the one set aside."""
-    from workbench.study import forecast, steps
+    from workbench.study.month_end.planning_on import plan_on
 
-    whole = forecast.with_forecast(study, progress.part(0, 0.8))
-    return whole if whole.waste else steps.plan_stripping(whole, progress.part(0.8, 1))
+    return plan_on(study, progress, keep_flagged)
 
 
 def plan_stripping(study: Study, progress: Progress) -> Study:

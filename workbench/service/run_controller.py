@@ -149,7 +149,7 @@ class RunController:
         """Make the accepted periods from `period` on a forecast again, with their frames."""
         self.session.apply(f"reopening from month {period}", steering.reopen(self._study, period))
         if not self._study.has_forecast:
-            self.workflow.repair()
+            self.workflow.repair(keep_flagged=True)
 
     @property
     def _study(self) -> Study:

@@ -117,10 +117,14 @@ class Workflow:
 
         self.start_job("Planning", partial(jobs.plan_mine, study), keep, drafts=True)
 
-    def repair(self) -> None:
-        """Give the study a forecast again, as near as can be to the one that it set aside."""
+    def repair(self, keep_flagged: bool = False) -> None:
+        """Give the study a forecast again, as near as can be to the one that it set aside.
+
+        Flagged periods are repaired with it, unless `keep_flagged`.
+        """
         if (study := self.session.study) is not None:
-            self.start_job("Repairing the plan", partial(jobs.repair, study), self.session.amend)
+            work = partial(jobs.repair, study, keep_flagged)
+            self.start_job("Repairing the plan", work, self.session.amend)
 
     def save(self, path: Path) -> None:
         """Save the project on the caller's thread, which alone writes the store."""

@@ -11,7 +11,8 @@ from workbench.deposit.model import MinedCoal, Model, SeamGrids, Terrain
 from workbench.deposit.survey import GivenSurface, Holes, Mesh, Raster, ScatteredPoints, Survey
 from workbench.destinations import Destination
 from workbench.errors import Problem
-from workbench.schedule.flows import Flows
+from workbench.schedule.facts import CoalFacts
+from workbench.schedule.flows import Flows, Parcels
 from workbench.schedule.frames import FrameLine, Frames
 from workbench.schedule.infeasibility import Infeasibility, Remedy
 from workbench.schedule.locks import Locks
@@ -29,8 +30,16 @@ from workbench.store.kinds import (
 )
 from workbench.store.stored_settings import StoredSettings
 from workbench.study.kept_plan import KeptPlan
+from workbench.study.month_end.actuals import MeasuredCoal, Tickets
+from workbench.study.month_end.closed_month import (
+    ClosedMonth,
+    Correction,
+    Heap,
+    MonthGround,
+    MonthWaste,
+)
 from workbench.study.runs.run import Run, RunDifference
-from workbench.study.study import Mine, Study
+from workbench.study.study import Flag, Mine, Study
 from workbench.waste.layout import CoalCuts, Dumped, Stripped, StrippedOverBlocks, WasteLayout
 from workbench.waste.plan import PeakTradeOff, WastePlan
 from workbench.waste.state import WasteState
@@ -141,6 +150,14 @@ DESTINATIONS = CodedArray(
     {"direct": Destination.DIRECT, "stockpile": Destination.STOCKPILE, "reject": Destination.REJECT}
 )
 FLOWS = Record(Flows, block=ARRAY, period=ARRAY, destination=DESTINATIONS, share=ARRAY)
+PARCELS = Record(
+    Parcels,
+    seam_names=ListOf(TEXT),
+    **_arrays("seam period raw_t clean_t"),
+    destination=DESTINATIONS,
+    quality=ByName(ARRAY),
+)
+FACTS = Record(CoalFacts, periods=WHOLE, dug=PARCELS, shipped=PARCELS, stock=PARCELS)
 BINDING = Record(BindingLimit, period=WHOLE, limit=TEXT, easing=TEXT, worth_t=NUMBER)
 PLAN = Record(
     Plan,
@@ -152,6 +169,7 @@ PLAN = Record(
     notes=ListOf(TEXT),
     solvers=ByName(TEXT),
     bindings=ListOf(BINDING),
+    facts=RecordKey(OrNull(FACTS), if_absent=lambda: None),
 )
 
 # The waste plan
@@ -181,6 +199,42 @@ WASTE_STATE = Record(
     layout=OrNull(WASTE_LAYOUT),
     over_blocks=OVER_BLOCKS,
 )
+
+# Closed periods
+
+HEAP = Record(Heap, raw_t=NUMBER, clean_t=NUMBER, quality=ByName(NUMBER))
+MEASURED = Record(
+    MeasuredCoal, clean_t=OrNull(NUMBER), raw_t=OrNull(NUMBER), quality=ByName(NUMBER)
+)
+TICKETS = Record(Tickets, name=ARRAY, clean_t=ARRAY, quality=ByName(ARRAY))
+MONTH_GROUND = Record(
+    MonthGround,
+    blocks=BLOCKS,
+    outlines=ListOf(TEXT),
+    **_arrays("planned planned_rejected dug rejected"),
+)
+MONTH_WASTE = Record(
+    MonthWaste,
+    **_scalars(NUMBER, "stripped_m3 outside_dump_m3 planned_m3 planned_outside_m3 cell_m2"),
+    **_scalars(TRUTH, "is_measured is_surveyed"),
+    **_arrays("x y place_planned_m3 place_stripped_m3 place_in_plan_m3"),
+)
+CORRECTION = Record(Correction, made_at=TEXT, reason=TEXT, changes=ListOf(TEXT))
+CLOSED_MONTH = Record(
+    ClosedMonth,
+    period=WHOLE,
+    ground=MONTH_GROUND,
+    **dict.fromkeys(
+        ("shipped", "stock", "opening_stock", "planned_delivery", "planned_stock"), HEAP
+    ),
+    shipped_as_given=MEASURED,
+    stock_as_given=MEASURED,
+    tickets=OrNull(TICKETS),
+    waste=OrNull(MONTH_WASTE),
+    source=TEXT,
+    corrections=ListOf(CORRECTION),
+)
+FLAG = Record(Flag, period=WHOLE, reasons=ListOf(TEXT))
 
 # The planner's decisions
 
@@ -233,4 +287,6 @@ SCENARIO = Record(
     last_forecast=RecordKey(OrNull(PLAN), if_absent=lambda: None),
     before=KEPT_PLAN,
     unsteered=KEPT_PLAN,
+    closed=RecordKey(ListOf(CLOSED_MONTH), if_absent=tuple),
+    flags=RecordKey(ListOf(FLAG), if_absent=tuple),
 )

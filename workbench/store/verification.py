@@ -62,29 +62,30 @@ def _sound_study(name: str, study: Study) -> Study:
 def _sound_periods(study: Study) -> Study:
     """Keep as many accepted periods as hold. The run in hand stays if they all do."""
     planned = study.plan.periods if study.plan else 0
-    for kept in range(min(study.accepted, planned), 0, -1):
+    for kept in range(min(study.accepted, planned), len(study.closed), -1):
         shorter = _cut(study, kept)
         if not _plan_violations(shorter):
             return shorter
-    return _cut(study, 0)
+    return _cut(study, len(study.closed))
 
 
 def _cut(study: Study, kept: int) -> Study:
     """Return the study with no more of its plan than the first periods."""
     run = study.run if kept == study.accepted else None
     shorter = replace(study, accepted=kept, run=run).without_forecast()
-    shorter = replace(shorter, last_forecast=None, before=None)
+    flags = tuple(flag for flag in study.flags if flag.period <= kept)
+    shorter = replace(shorter, last_forecast=None, before=None, flags=flags)
     return edit_run(shorter) if run is not None and run.trial is None else shorter
 
 
 def _plan_violations(study: Study) -> str:
     if study.accepted > (study.plan.periods if study.plan else 0):
         return "More periods are accepted than planned"
-    return _joined(
-        verify(study.blocks, study.settings, study.plan, accepted=study.accepted)
-        if study.plan
-        else []
-    )
+    if study.plan is None:
+        return ""
+    # Flagged periods are known not to hold, so there the check begins after the accepted ones.
+    state = study.coal_state if study.flags else None
+    return _joined(verify(study.blocks, study.settings, study.plan, state, accepted=study.accepted))
 
 
 def _trial_violations(study: Study) -> str:
@@ -97,7 +98,7 @@ def _trial_violations(study: Study) -> str:
         return _joined(
             verify(blocks, settings, study.plan, study.coal_state, frames_in_force(study))
         )
-    broken = verify(blocks, settings, run.trial, accepted=study.accepted)
+    broken = [] if study.flags else verify(blocks, settings, run.trial, accepted=study.accepted)
     return _joined(broken or verify(blocks, settings, run.trial, study.coal_state, run.frames))
 
 

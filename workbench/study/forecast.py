@@ -12,6 +12,7 @@ from workbench.schedule.plan import Plan
 from workbench.schedule.repair.far_repair import nearest_plan
 from workbench.schedule.repair.plans import RepairRequest, improve_plan, repair_plan
 from workbench.schedule.request import ScheduleRequest
+from workbench.schedule.scheduler import quick_plan
 from workbench.schedule.state import CoalState
 from workbench.schedule.waiting import usable_periods
 from workbench.study import steps
@@ -40,13 +41,24 @@ def with_forecast(study: Study, progress: Progress = SILENT) -> Study:
     plan, earlier = study.plan, study.last_forecast
     if plan is not None and plan.whole_life:
         return study
-    if earlier is not None and earlier.whole_life and study.left.any():
-        decided = study.state_after(plan.periods if plan else 0)
+    decided = study.state_after(plan.periods if plan else 0)
+    if earlier is not None and earlier.periods > decided.period and decided.left.any():
+        earlier = earlier if earlier.whole_life else _carried_on(study, decided, earlier, progress)
         return following(study, decided, earlier, progress)
     kept = replace(study, accepted=plan.periods if plan else 0, run=None)
     planned = steps.plan_study(steps.with_planning(kept, periods="life"), progress.drafts(None))
     whole = replace(planned, mine=study.mine, accepted=study.accepted, run=study.run)
     return whole if kept.accepted == study.accepted else without_bound(whole)
+
+
+def _carried_on(study: Study, decided: CoalState, earlier: Plan, progress: Progress) -> Plan:
+    """Return a plan of a fixed number of periods with a quick one after it, to keep near."""
+    flows = earlier.flows.where(earlier.flows.period > decided.period).within(decided.left)
+    state = decided.followed_by(study.blocks, flows, earlier.periods)
+    frames = study.frames and study.frames.not_due_by(state.period)
+    request = replace(life_request(study, frames), start=state, appraised=False)
+    rest = quick_plan(request, progress.drafts(None)) if state.left.any() else None
+    return replace(rest or earlier, appraised=False)
 
 
 def following(study: Study, decided: CoalState, earlier: Plan, progress: Progress) -> Study:

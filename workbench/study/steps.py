@@ -13,6 +13,7 @@ from workbench.schedule.locks import NO_LOCKS
 from workbench.schedule.model.margin import seeks_margin
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
+from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.mined_coal import opened_model
@@ -90,8 +91,10 @@ def _planned(study: Study, progress: Progress, appraised: bool) -> Study:
     if study.plan is not None and request.horizon.last == study.accepted:
         plan = study.plan.through(study.accepted)
     elif study.plan is not None and not study.left.any():  # at most a stockpile is left to deliver
-        last = request.state.history.last_period()
+        last = request.state.last_period
         plan = replace(study.plan, periods=last, whole_life=True)
+        if study.closed and (broken := verify(study.blocks, study.settings, plan, request.state)):
+            raise NoPlanError(f"No coal is left to blend with the last stock. {' '.join(broken)}")
     else:
         drafts = progress.part(0, 0.9).drafts(lambda d: with_plan(d) if isinstance(d, Plan) else d)
         part = drafts.part(0, 0.5) if seeks_margin(study.settings) else drafts

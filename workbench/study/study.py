@@ -18,6 +18,7 @@ from workbench.schedule.state import CoalState
 from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
+from workbench.study.month_end.closed_month import ClosedMonth
 from workbench.study.results.weeks import Weeks
 from workbench.study.runs.run import Run
 from workbench.study.still_proposed import still_proposed
@@ -37,6 +38,14 @@ class Mine:
     notes: tuple[Problem, ...] = ()  # of how the files were understood
 
 
+@dataclass(frozen=True)
+class Flag:
+    """An accepted period that no longer holds, since the data, the rules or the facts changed."""
+
+    period: int
+    reasons: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     """One state of a project. It never changes, so threads share it and undo keeps it."""
@@ -54,6 +63,8 @@ class Study:
     last_forecast: Plan | None = None
     before: KeptPlan | None = None  # the plan before the last change, for its account
     unsteered: KeptPlan | None = None  # the plan with none of the planner's frames
+    closed: tuple[ClosedMonth, ...] = ()  # the first of the accepted periods, which are facts
+    flags: tuple[Flag, ...] = ()  # on later accepted periods
 
     @property
     def settings(self) -> Settings:
@@ -97,8 +108,8 @@ class Study:
     @cached_property
     def coal_state(self) -> CoalState:
         """Where the coal stands after the accepted periods."""
-        flows = self.plan.flows if self.plan else Flows.none()
-        return CoalState.after(self.blocks, self.settings, flows, self.accepted)
+        flows, facts = (self.plan.flows, self.plan.facts) if self.plan else (Flows.none(), None)
+        return CoalState.after(self.blocks, self.settings, flows, self.accepted, facts)
 
     @cached_property
     def waste_state(self) -> WasteState | None:
@@ -125,11 +136,19 @@ class Study:
     def has_forecast(self) -> bool:
         return self.plan is not None and self.plan.periods > self.accepted
 
+    @property
+    def longest_plan(self) -> Plan | None:
+        """The plan for a repair to keep near: its own, unless one set aside goes further."""
+        plan, earlier = self.plan, self.last_forecast
+        if plan is None or earlier is None:
+            return earlier or plan
+        return plan if plan.whole_life or plan.periods >= earlier.periods else earlier
+
     def without_forecast(self) -> "Study":
         """Return the study with its accepted periods alone, and any forecast set aside."""
         if self.plan is None or not self.has_forecast:
             return self
-        earlier = self.plan if self.plan.whole_life else self.last_forecast
+        earlier = self.longest_plan
         plan = self.plan.through(self.accepted) if self.accepted else None
         return replace(self.without_waste_plan(), plan=plan, last_forecast=earlier)
 

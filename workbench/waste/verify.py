@@ -38,19 +38,25 @@ def verify_waste(waste: WastePlan, settings: Settings, decided: int | None = Non
     if waste.layout is not None:
         dug, dumped = waste.layout.stripped, waste.layout.dumped
         in_pit_m3 = settings.waste.swell * stripped_m3 - outside_m3
-        broken["the slices do not add up"] = _differs(dug.period, dug.bank_m3, stripped_m3)
-        broken["the dump cells do not add up"] = _differs(dumped.period, dumped.loose_m3, in_pit_m3)
+        broken["the slices do not add up"] = _differs(dug.period, dug.bank_m3, stripped_m3, is_open)
+        broken["the dump cells do not add up"] = _differs(
+            dumped.period, dumped.loose_m3, in_pit_m3, is_open
+        )
     if (over := waste.over_blocks) is not None:
         broken["the blocks' waste does not add up"] = _differs(
-            over.period, over.bank_m3, stripped_m3
+            over.period, over.bank_m3, stripped_m3, is_open
         )
     violations = [f"{rule} in period {at.argmax()}" for rule, at in broken.items() if at.any()]
     if violations:
         raise SolverError(f"The waste plan failed its check: {'; '.join(violations)}.")
 
 
-def _differs(period: Ints, placed_m3: Floats, planned_m3: Floats) -> Bools:
-    """Return the periods by whose end the placed volumes differ from the planned ones."""
+def _differs(period: Ints, placed_m3: Floats, planned_m3: Floats, is_open: Bools) -> Bools:
+    """Return the open periods by whose end the placed volumes differ from the planned ones.
+
+    A decided period may have moved waste for which the model has no place.
+    """
     count = len(planned_m3)
-    gap_m3 = (np.bincount(period, placed_m3, count)[:count] - planned_m3).cumsum()
+    gap_m3 = np.bincount(period, placed_m3, count)[:count] - planned_m3
+    gap_m3 = (gap_m3 * is_open).cumsum()
     return np.asarray(abs(gap_m3) > PLACED_SLACK_M3 + 1e-6 * planned_m3.sum())

@@ -40,11 +40,13 @@ def without_mined(model: Model, share: Floats, file: str) -> Model:
         across, along = terrain.grid.index(blocks.row, blocks.column)
         laid[blocks.seam, across, along] = share
         terrain = replace(terrain, mined=laid)
-    mined = MinedCoal(_part(blocks, share > 0, share), share[share > 0])
-    return replace(model, blocks=_part(blocks, is_left, 1 - share), terrain=terrain, mined=mined)
+    mined = MinedCoal(part_of_blocks(blocks, share > 0, share), share[share > 0])
+    return replace(
+        model, blocks=part_of_blocks(blocks, is_left, 1 - share), terrain=terrain, mined=mined
+    )
 
 
-def _part(blocks: Blocks, chosen: Bools, share: Floats) -> Blocks:
+def part_of_blocks(blocks: Blocks, chosen: Bools, share: Floats) -> Blocks:
     """Return the chosen blocks, each with `share` of its tonnes."""
     raw_t, clean_t = (
         np.where(share == 1, tonnes, (tonnes * share).round(TONNE_DECIMALS))[chosen]

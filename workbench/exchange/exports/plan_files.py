@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -156,6 +157,12 @@ def summary(study: Study) -> dict[str, object]:
             "solvers": dict(study.plan.solvers),
         }
         notes += study.plan.notes
+    if study.closed:
+        stock = study.closed[-1].stock
+        entries["closed_periods"] = len(study.closed)
+        entries["closing_stock"] = asdict(stock)
+    if study.flags:
+        entries["flagged_periods"] = {str(flag.period): list(flag.reasons) for flag in study.flags}
     notes += study.waste.notes if study.waste else ()
     doubted = [f"{doubt.message} {doubt.remedy}" for doubt in doubts(check_sense(study))]
     return entries | {"notes": notes, "warnings": _warnings(study), "doubts": doubted}

@@ -40,7 +40,7 @@ def consequences(study: Study | None, revision: Revision) -> str:
     lines = []
     if outdated := revision.outdated:
         which = periods_in_words(outdated)
-        lines += [f"This outdates the accepted {which}, which would be planned again."]
+        lines += [f"The accepted {which} would no longer hold, and would be repaired."]
         lines += revision.reasons[:3]
     if study is not None and study.run is not None and revision.study.run is None:
         lines.append("The run in hand would be discarded.")
@@ -53,7 +53,9 @@ def adopt(context: AppContext, step: str, revision: Revision) -> None:
     """Apply the revision and any plan that it needs, as the one undo step `step`."""
     study = revision.study
     context.session.apply(step, study)
-    if study.run is None and (revision.needs_planning or study.plan is None):
+    if study.flags:
+        context.workflow.repair()
+    elif study.run is None and (revision.needs_planning or study.plan is None):
         context.workflow.plan(own_step=False)
 
 

@@ -89,4 +89,4 @@ class ImportCommands:
         self.dialog.accept()
         self.session.apply("importing again", revision.study)
         if revision.study.run is None:
-            self.context.workflow.plan(own_step=False)
+            self.context.workflow.repair()

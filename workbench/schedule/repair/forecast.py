@@ -13,17 +13,11 @@ from workbench.schedule.model.task import ScheduleTask
 
 
 def forecast_sales(task: ScheduleTask, flows: Flows) -> Sales:
-    """Return the flows after the task's state as its sales, with the rejected shares.
-
-    Where less of a block is left than they dig, its earliest digs are the ones that are gone.
-    """
+    """Return the flows after the task's state as its sales, with the rejected shares."""
     request, network = task.request, task.network
     left = request.state.left
-    flows = flows.where((flows.period >= request.first_period) & (left[flows.block] > 0))
-    flows = flows.where(np.lexsort((-flows.destination, -flows.period, flows.block)))
-    running = flows.share.cumsum() - flows.share
-    dug_later = running - running[np.searchsorted(flows.block, flows.block)]
-    share = np.minimum(flows.share, left[flows.block] - dug_later) / left[flows.block]
+    flows = flows.where(flows.period >= request.first_period).within(left)
+    share = flows.share / left[flows.block]
     node = np.full(len(left), FACE)
     node[network.block[network.block != FACE]] = np.flatnonzero(network.block != FACE)
     sales = Sales(node[flows.block], flows.period - request.first_period, flows.destination, share)

@@ -59,9 +59,7 @@ def last_moves(study: Study) -> Moves | None:
     """Return the blocks that the last change moved, or None if there is no plan before it."""
     if study.plan is None or study.before is None or study.before.plan is None:
         return None
-    before, after = study.before.plan.flows, study.plan.flows
-    first = study.accepted + 1
-    return moves_between(before.where(before.period >= first), after.where(after.period >= first))
+    return moves_between(study.before.plan.flows, study.plan.flows)
 
 
 def _figures(study: Study, coming: range) -> PlanFigures:

@@ -170,10 +170,13 @@ def reopen(study: Study, period: int) -> Study:
 
     A plan that only accepted periods could keep, as under a lower cap, is set aside for a repair.
     """
-    kept = min(max(period - 1, 0), study.accepted)
+    if 0 < period <= len(study.closed):
+        raise HaulbackError(f"Month {period} is closed, and so is a fact. Correct it instead.")
+    kept = min(max(period - 1, len(study.closed)), study.accepted)
     if kept == study.accepted:
         return replace(study, run=None)
     study = replace(study, run=None, accepted=kept, before=None)
+    study = replace(study, flags=tuple(flag for flag in study.flags if flag.period <= kept))
     if study.plan is not None and not study.keeps(study.frames, study.plan.method):
         return under_new_rules(study)
     earlier, unsteered = study.last_forecast, study.unsteered

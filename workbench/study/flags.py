@@ -1,0 +1,19 @@
+"""Finding the accepted periods that no longer hold. They are flagged, and stay until repaired."""
+
+from dataclasses import replace
+
+from workbench.schedule.verify import verify
+from workbench.study.study import Flag, Study
+
+
+def with_flags(study: Study) -> Study:
+    """Return the study with a flag on each accepted period that now breaks a rule."""
+    blocks, settings, plan = study.blocks, study.settings, study.plan
+    if plan is None or not verify(blocks, settings, plan, accepted=study.accepted):
+        return replace(study, flags=())
+    state, flags = replace(study, accepted=len(study.closed)).coal_state, []
+    for period in range(state.period + 1, study.accepted + 1):
+        if reasons := verify(blocks, settings, plan.through(period), state, accepted=period):
+            flags.append(Flag(period, tuple(reasons)))
+        state = state.followed_by(blocks, plan.flows, period)
+    return replace(study, flags=tuple(flags))

@@ -1,0 +1,264 @@
+"""Closing a period, and correcting one that is closed. Neither solves anything."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import numpy as np
+import shapely
+
+from workbench.arrays import Floats
+from workbench.deposit.block_model.opening import part_of_blocks
+from workbench.destinations import Destination
+from workbench.errors import InputError, Problem
+from workbench.schedule.flows import SHARE_TOLERANCE, Flows, opening_stock, saleable_coal
+from workbench.schedule.ledger import ledger
+from workbench.schedule.plan import Plan
+from workbench.study.flags import with_flags
+from workbench.study.ground import Ground, ground_of
+from workbench.study.kept_plan import KeptPlan
+from workbench.study.month_end import heaps
+from workbench.study.month_end.actuals import Actuals
+from workbench.study.month_end.closed_month import ClosedMonth, Correction, Heap, MonthGround
+from workbench.study.month_end.history import closed_plan, dug_parcels, shares_on
+from workbench.study.month_end.waste_facts import with_waste_closed
+from workbench.study.runs.steering import keep_run
+from workbench.study.study import Study
+
+ROUNDED_SHARE = 0.005  # of a block: shares that pass the whole by less were only rounded
+OUTLINE_DECIMALS = 3  # of a metre
+
+
+def actuals_as_planned(study: Study) -> Actuals:
+    """Return the first open period as it would be reported if it had gone exactly to plan."""
+    period, plan = len(study.closed) + 1, _plan_of_record(study)
+    book = ledger(study.blocks, study.settings, plan)
+    shipped, stock = (
+        heaps.measured(heaps.heap_at(totals, period - 1))
+        for totals in (book.delivery, book.stockpiled)
+    )
+    return Actuals(period, *_shares_in(plan, period, len(study.blocks)), shipped, stock)
+
+
+def actuals_as_closed(study: Study, period: int) -> Actuals:
+    """Return what was reported of a closed period, on the study's present blocks."""
+    month = _closed_month(study, period)
+    assert study.plan is not None
+    waste = month.waste if month.waste and month.waste.is_measured else None
+    return Actuals(
+        period,
+        *_shares_in(study.plan, period, len(study.blocks)),
+        month.shipped_as_given,
+        month.stock_as_given,
+        month.tickets,
+        waste.stripped_m3 if waste else None,
+        waste.outside_dump_m3 if waste else None,
+        source=month.source,
+    )
+
+
+def left_for(study: Study, period: int) -> Floats:
+    """Return the share of each block that the other closed periods leave for this one."""
+    flows = study.plan.flows if study.plan else Flows.none()
+    others = (flows.period <= len(study.closed)) & (flows.period != period)
+    return flows.where(others).share_left(len(study.blocks))
+
+
+def close_month(study: Study, actuals: Actuals) -> Study:
+    """Return the study with its first open period closed, and its forecast set aside for a repair.
+
+    Accepted periods stay, flagged where they no longer hold. Raises InputError for actuals that
+    cannot be true.
+    """
+    study, period = keep_run(study), len(study.closed) + 1
+    if actuals.period != period:
+        raise InputError([wrong_period(study, actuals.period)])
+    ground, plan = ground_of(study), _plan_of_record(study)
+    book = ledger(study.blocks, study.settings, plan)
+    planned = _shares_in(plan, period, len(study.blocks))
+    blank = ClosedMonth(
+        period,
+        _month_ground(ground, planned, _possible_shares(study, actuals)),
+        shipped=heaps.EMPTY,
+        stock=heaps.EMPTY,
+        opening_stock=heaps.EMPTY,
+        planned_delivery=heaps.heap_at(book.delivery, period - 1),
+        planned_stock=heaps.heap_at(book.stockpiled, period - 1),
+        shipped_as_given=actuals.shipped,
+        stock_as_given=actuals.stock,
+        tickets=actuals.tickets,
+        source=actuals.source,
+    )
+    return _with_closed(study, (*study.closed, blank), actuals, ground)
+
+
+def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
+    """Return the study with other actuals for a closed period, and a record of that change.
+
+    What was planned for the period stays. Otherwise it is as `close_month`.
+    """
+    study, old = keep_run(study), _closed_month(study, actuals.period)
+    if not reason.strip():
+        raise InputError.of("A correction needs a reason.", "Say in a few words what was wrong.")
+    ground, shares = ground_of(study), _possible_shares(study, actuals)
+    month = replace(
+        old,
+        shipped_as_given=actuals.shipped,
+        stock_as_given=actuals.stock,
+        tickets=actuals.tickets,
+        source=actuals.source,
+    )
+    same = actuals_as_closed(study, actuals.period)
+    if not np.allclose(shares, (same.dug, same.rejected), rtol=0, atol=SHARE_TOLERANCE):
+        as_planned = replace(
+            old.ground, dug=old.ground.planned, rejected=old.ground.planned_rejected
+        )
+        planned = shares_on(as_planned, ground, np.ones(len(study.blocks)))
+        month = replace(month, ground=_month_ground(ground, planned, shares))
+    closed = tuple(month if each is old else each for each in study.closed)
+    corrected = _with_closed(study, closed, actuals, ground)
+    new = corrected.closed[actuals.period - 1]
+    made_at = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    correction = Correction(made_at, reason.strip(), tuple(_changes(old, new)))
+    noted = replace(new, corrections=(*old.corrections, correction))
+    return replace(corrected, closed=tuple(noted if of is new else of for of in corrected.closed))
+
+
+def wrong_period(study: Study, period: int) -> Problem:
+    """Return the error for actuals that are not of the first open period."""
+    name, due = study.settings.plan.period_name, len(study.closed) + 1
+    if 1 <= period < due:
+        message, remedy = f"Month {name(period)} is closed already.", "Correct it instead."
+    else:
+        message, remedy = f"Month {name(due)} is not closed yet.", "Close the months in turn."
+    return Problem(message, f"{remedy} The next to close is month {name(due)}.", column="period")
+
+
+def _closed_month(study: Study, period: int) -> ClosedMonth:
+    if not 1 <= period <= len(study.closed):
+        raise InputError.of(f"Month {period} is not closed.", "Close it instead of correcting it.")
+    return study.closed[period - 1]
+
+
+def _plan_of_record(study: Study) -> Plan:
+    """Return the plan that says what the first open period is to dig; an empty one if none does."""
+    for plan in (study.plan, study.last_forecast):
+        if plan is not None and plan.periods > len(study.closed):
+            return plan
+    return Plan(Flows.none(), 0, False, 0.0)
+
+
+def _shares_in(plan: Plan, period: int, count: int) -> tuple[Floats, Floats]:
+    """Return the share of each block that a plan digs in a period, and that it rejects."""
+    digs = plan.digs.where(plan.digs.period == period)
+    dug, rejected = (np.bincount(digs.block, of, count) for of in (digs.removed, digs.rejected))
+    return dug.astype(float), rejected.astype(float)
+
+
+def _possible_shares(study: Study, actuals: Actuals) -> tuple[Floats, Floats]:
+    """Return the dug and rejected shares without rounding errors. Raises InputError for worse."""
+    left, dug, rejected = left_for(study, actuals.period), actuals.dug, actuals.rejected
+    problems = []
+    for is_wrong, message in (
+        (~((dug >= 0) & (rejected >= 0)), "has a share that is negative or not a number"),
+        (dug > left + ROUNDED_SHARE, "is dug for more than the closed months left of it"),
+        (rejected > dug + ROUNDED_SHARE, "has more rejected than was dug"),
+    ):
+        for name in study.blocks.name[is_wrong].tolist():
+            remedy = "Give shares of the whole block, for this month alone."
+            problems.append(Problem(f"Block {name} {message}.", remedy, actuals.source))
+    if problems:
+        raise InputError(problems)
+    dug = np.minimum(dug, left)
+    return dug, np.minimum(rejected, dug)
+
+
+def _month_ground(
+    ground: Ground, planned: tuple[Floats, Floats], mined: tuple[Floats, Floats]
+) -> MonthGround:
+    chosen = planned[0] + mined[0] > 0
+    outlines: tuple[str, ...] = ()
+    if ground.outlines is not None:
+        outlines = tuple(shapely.to_wkt(ground.outlines[chosen], OUTLINE_DECIMALS).tolist())
+    blocks = part_of_blocks(ground.blocks, chosen, np.ones(len(chosen)))
+    return MonthGround(blocks, outlines, *(shares[chosen] for shares in (*planned, *mined)))
+
+
+def _with_heaps(study: Study, month: ClosedMonth, before: ClosedMonth | None) -> ClosedMonth:
+    """Return the period with its shipment and its stock, which the model completes."""
+    settings = study.settings
+    dug = dug_parcels(month.ground, month.period)
+    like = heaps.heap_of(dug.where(dug.destination != Destination.REJECT), settings)
+    for_sale_t = like.clean_t
+    opening = before.stock if before else _opening_stock(study)
+    if not for_sale_t:
+        like = opening if opening.clean_t else _whole_pit(study)
+    stock = heaps.completed(month.stock_as_given, like, 0.0)
+    balance_t = opening.clean_t + for_sale_t - stock.clean_t
+    shipped = heaps.completed(month.shipped_as_given, like, balance_t)
+    return replace(month, shipped=shipped, stock=stock, opening_stock=opening)
+
+
+def _opening_stock(study: Study) -> Heap:
+    return heaps.heap_of(opening_stock(study.blocks, study.settings), study.settings)
+
+
+def _whole_pit(study: Study) -> Heap:
+    return heaps.heap_of(saleable_coal(study.blocks, np.ones(len(study.blocks))), study.settings)
+
+
+def _with_closed(
+    study: Study, closed: tuple[ClosedMonth, ...], actuals: Actuals, ground: Ground
+) -> Study:
+    """Return the study with these closed periods, of which the actuals' own is still to fill."""
+    at, months = actuals.period - 1, list(closed)
+    months[at] = _with_heaps(study, months[at], months[at - 1] if at else None)
+    if at + 1 < len(months):
+        months[at + 1] = replace(months[at + 1], opening_stock=months[at].stock)
+    history = closed_plan(months, ground)
+    months[at], waste = with_waste_closed(study, months[at], actuals, history)
+    plan, left = history, history.flows.share_left(len(study.blocks))
+    if study.plan is not None and study.accepted > len(months):
+        flows = study.plan.flows
+        later = flows.where(flows.period > len(months)).within(left)
+        flows = Flows.joined(history.flows, later.where(later.period <= study.accepted))
+        plan = replace(history, flows=flows, periods=study.accepted, method=study.plan.method)
+    earlier = study.longest_plan
+    had_plan = study.plan is not None and study.plan.periods > len(study.closed)
+    return with_flags(
+        replace(
+            study,
+            closed=tuple(months),
+            plan=plan,
+            accepted=plan.periods,
+            waste=None,
+            kept_waste=waste,
+            frames=study.frames and study.frames.not_due_by(len(months)),
+            locks=study.locks.after(len(months), left),
+            last_forecast=earlier and replace(earlier, appraised=False),
+            before=KeptPlan(study.plan, study.waste).for_comparing() if had_plan else None,
+        )
+    )
+
+
+def _changes(old: ClosedMonth, new: ClosedMonth) -> Iterator[str]:
+    """Yield a sentence for each figure that a correction changed."""
+    before, after = _figures(old), _figures(new)
+    for title in dict.fromkeys([*before, *after]):
+        if (was := before.get(title, "none")) != (now := after.get(title, "none")):
+            yield f"{title}: {was}, now {now}."
+
+
+def _figures(month: ClosedMonth) -> dict[str, str]:
+    figures, ground = {}, month.ground
+    for name, dug, rejected in zip(ground.blocks.name, ground.dug, ground.rejected, strict=True):
+        if dug > 0:
+            part = f" ({100 * rejected:.4g} % rejected)" if rejected > 0 else ""
+            figures[f"Block {name} dug"] = f"{100 * dug:.4g} %{part}"
+    for title, heap in (("Shipped", month.shipped), ("Stock", month.stock)):
+        figures[title] = f"{heap.clean_t:,.0f} clean t ({heap.raw_t:,.0f} raw t)"
+        figures |= {f"{title} {name}": f"{value:.5g}" for name, value in heap.quality.items()}
+    if month.waste is not None:
+        figures["Stripped"] = f"{month.waste.stripped_m3:,.0f} bank m³"
+        figures["Outside dump"] = f"{month.waste.outside_dump_m3:,.0f} loose m³"
+    return figures

@@ -1,0 +1,105 @@
+"""Closed periods on a study's present blocks: the ground that is gone, and the coal measured."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from workbench.arrays import Floats
+from workbench.deposit.blocks import Blocks
+from workbench.destinations import Destination
+from workbench.schedule.facts import CoalFacts
+from workbench.schedule.flows import SHARE_DECIMALS, Flows, Parcels, parcels_of
+from workbench.schedule.plan import Plan
+from workbench.study.ground import SLIVER, Ground, overlaps
+from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
+
+
+def closed_plan(closed: Sequence[ClosedMonth], ground: Ground) -> Plan:
+    """Return the closed periods alone, as a plan on the blocks of `ground`."""
+    flows, left = Flows.none(), np.ones(len(ground.blocks))
+    for month in closed:
+        dug, rejected = shares_on(month.ground, ground, left)
+        flows = Flows.joined(flows, dug_flows(month.period, dug, rejected))
+        left = flows.share_left(len(left))
+    facts = _facts(closed, ground.blocks)
+    bound_t = float(facts.sent.clean_t.sum() + ground.blocks.clean_t @ left)
+    return Plan(flows, len(closed), False, bound_t, appraised=False, facts=facts)
+
+
+def shares_on(month: MonthGround, ground: Ground, left: Floats) -> tuple[Floats, Floats]:
+    """Return the shares of the present blocks that a period dug and rejected, up to those left.
+
+    Where in its block a share lay is not recorded, so it counts as spread over the block.
+    """
+    outlines = shapely.from_wkt(list(month.outlines)) if month.outlines else None
+    one, other, share = overlaps(Ground(month.blocks, outlines), ground)
+    dug, rejected = (
+        np.bincount(other, share * of[one], len(left)).astype(float)
+        for of in (month.dug, month.rejected)
+    )
+    is_recut = np.bincount(other, share < 1, len(left)) > 0
+    taken = np.where(is_recut & (dug < SLIVER), 0.0, np.minimum(dug, left))
+    taken = np.where(is_recut & (dug > 0) & (left - dug < SLIVER), left, taken)
+    return taken, rejected * taken / np.where(dug > 0, dug, 1.0)
+
+
+def dug_flows(period: int, dug: Floats, rejected: Floats) -> Flows:
+    """Return a closed period's flows, given the share of each block that it dug and rejected."""
+    rejected = rejected.round(SHARE_DECIMALS)
+    shares = np.array([dug.round(SHARE_DECIMALS) - rejected, rejected]).round(SHARE_DECIMALS)
+    way, block = np.nonzero(shares > 0)
+    destination = np.array([Destination.DIRECT, Destination.REJECT])[way]
+    return Flows(block, np.full(len(block), period), destination, shares[way, block])
+
+
+def dug_parcels(month: MonthGround, period: int) -> Parcels:
+    """Return the coal that a period dug, as the model had it when the period was closed."""
+    return parcels_of(month.blocks, dug_flows(period, month.dug, month.rejected))
+
+
+def _facts(closed: Sequence[ClosedMonth], blocks: Blocks) -> CoalFacts:
+    dug = parcels_of(blocks, Flows.none())
+    for month in closed:
+        dug = dug.plus(_in_terms_of(blocks, _with_stock_apart(month)))
+    shipped = _as_parcels([month.shipped for month in closed], Destination.DIRECT, blocks)
+    stock = _as_parcels([month.stock for month in closed], Destination.STOCKPILE, blocks)
+    return CoalFacts(len(closed), dug, shipped, stock)
+
+
+def _with_stock_apart(month: ClosedMonth) -> Parcels:
+    """Return the dug coal, with as much of each block stockpiled as makes the measured stock."""
+    dug = dug_parcels(month.ground, month.period)
+    sold = dug.where(dug.destination == Destination.DIRECT)
+    stocked = min(month.stock.raw_t / max(float(sold.raw_t.sum()), 1e-9), 1.0)
+    to_stock = replace(sold, destination=np.full(len(sold), Destination.STOCKPILE))
+    rejected = dug.where(dug.destination == Destination.REJECT)
+    return sold.times(1 - stocked).plus(to_stock.times(stocked)).plus(rejected)
+
+
+def _in_terms_of(blocks: Blocks, coal: Parcels) -> Parcels:
+    """Return the parcels with the seams and the qualities of these blocks. A lost seam is -1."""
+    names = blocks.seam_names
+    seams = np.array([names.index(name) if name in names else -1 for name in coal.seam_names])
+    unknown = np.full(len(coal), np.nan)
+    quality = {name: coal.quality.get(name, unknown) for name in blocks.quality}
+    return replace(coal, seam_names=names, seam=seams[coal.seam], quality=quality)
+
+
+def _as_parcels(heaps: Sequence[Heap], destination: Destination, blocks: Blocks) -> Parcels:
+    """Return one parcel for each period's heap that is not empty."""
+    quality = {
+        name: np.array([heap.quality.get(name, np.nan) for heap in heaps], dtype=float)
+        for name in blocks.quality
+    }
+    parcels = Parcels(
+        blocks.seam_names,
+        np.zeros(len(heaps), dtype=np.int64),
+        np.arange(1, len(heaps) + 1),
+        np.full(len(heaps), destination),
+        np.array([heap.raw_t for heap in heaps], dtype=float),
+        np.array([heap.clean_t for heap in heaps], dtype=float),
+        quality,
+    )
+    return parcels.where(parcels.clean_t > 0)

@@ -35,19 +35,21 @@ def study():
 
 
 @pytest.mark.parametrize(
-    ("change", "kept", "word"),
+    ("change", "flagged", "word"),
     [
-        ({"ash": 25}, 2, "ash"),
-        ({"ash": 19}, 0, "ash"),
-        ({"min_t": (900, 900, 900, 1050)}, 3, "minimum"),
+        ({"ash": 25}, (3,), "ash"),
+        ({"ash": 19}, (1, 2, 3, 4), "ash"),
+        ({"min_t": (900, 900, 900, 1050)}, (4,), "minimum"),
     ],
 )
-def test_periods_are_kept_up_to_the_first_that_breaks_the_new_terms(study, change, kept, word):
+def test_accepted_periods_that_break_the_new_terms_are_flagged_and_kept(
+    study, change, flagged, word
+):
     revision = revise(study, settings(**change))
-    assert revision.outdated == range(kept + 1, 5)
+    assert revision.outdated == flagged == tuple(flag.period for flag in revision.study.flags)
     assert word in revision.reasons[0]
-    assert revision.study.accepted == kept
-    assert revision.study.left.tolist() == [0] * kept + [1] * (6 - kept)
+    assert revision.study.accepted == 4
+    assert revision.study.left.tolist() == [0, 0, 0, 0, 1, 1]
     assert revision.study.run is None
 
 

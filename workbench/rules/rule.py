@@ -94,7 +94,7 @@ class Easing:
 class Scope:
     """What a rule may know of the mine."""
 
-    coal: Coal  # every whole block, and the opening stock
+    coal: Coal  # every whole block, and the stock that planning starts with
     least_t: float | tuple[float, ...]  # the contract's clean tonnes a period
     most_t: float | tuple[float, ...]
     unit_t: float  # one full delivery

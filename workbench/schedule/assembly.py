@@ -21,7 +21,7 @@ def assemble(task: ScheduleTask, solution: Solution) -> Plan:
     Raises SolverError if the new periods do not pass verification.
     """
     request, horizon = task.request, task.request.horizon
-    flows = Flows.joined(request.state.history, _flows(task, solution))
+    flows = Flows.joined(request.state.history, flows_of_solution(task, solution))
     plan = Plan(
         flows,
         periods=max(flows.last_period(), request.state.last_period),
@@ -59,7 +59,7 @@ def _bound_t(task: ScheduleTask, solution: Solution) -> float:
     return float(min(bound_t, by_period(task.scope.most_t, request.horizon.last).sum()))
 
 
-def _flows(task: ScheduleTask, solution: Solution) -> Flows:
+def flows_of_solution(task: ScheduleTask, solution: Solution) -> Flows:
     """Return the sales as flows, with all that they do not sell as rejected."""
     request, network = task.request, task.network
     sales = solution.problem.with_rejects(solution.sales)

@@ -15,9 +15,13 @@ class CoalFacts:
     stock: Parcels  # one for each period, as it stood at that period's end
 
     @property
+    def last_stock(self) -> Parcels:
+        return self.stock.where(self.stock.period == self.periods)
+
+    @property
     def sent(self) -> Parcels:
         """What later periods go on from: all that was shipped, and the last stock."""
-        return self.shipped.plus(self.stock.where(self.stock.period == self.periods))
+        return self.shipped.plus(self.last_stock)
 
     def through(self, period: int) -> "CoalFacts":
         if period >= self.periods:

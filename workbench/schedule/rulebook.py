@@ -1,5 +1,6 @@
 """The rules on the flow of coal that a mine's settings put in force."""
 
+from workbench.schedule.facts import CoalFacts
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,12 +21,13 @@ from workbench.settings.quality import PERCENTAGES
 PLENTY = 4  # times the most that a period delivers and stocks: room for any yield of the plant
 
 
-def scope_of(blocks: Blocks, settings: Settings) -> Scope:
-    """Return what the rules may know of a mine."""
+def scope_of(blocks: Blocks, settings: Settings, facts: CoalFacts | None = None) -> Scope:
+    """Return what the rules may know of a mine. A measured stock can be unlike any of its coal."""
+    stock = facts.last_stock if facts else opening_stock(blocks, settings)
     contract, whole_t = settings.contract, float(blocks.clean_t.sum())
-    coal = saleable_coal(blocks, np.ones(len(blocks))).plus(opening_stock(blocks, settings))
+    coal = saleable_coal(blocks, np.ones(len(blocks))).plus(stock)
     most_t = float(np.max(contract.max_t))
-    period_t = most_t + float(np.max(settings.stockpile.max_t)) + settings.opening.stock_raw_t
+    period_t = most_t + float(np.max(settings.stockpile.max_t)) + float(stock.raw_t.sum())
     unit_t, plenty_t = min(most_t, whole_t) or 1.0, PLENTY * (period_t or whole_t)
     return Scope(coal, contract.min_t, contract.max_t, unit_t, plenty_t)
 

@@ -11,7 +11,7 @@ _LINK = re.compile(r"!?\[([^\]]*)\]\([^)]*\)")
 
 
 @dataclass(frozen=True)
-class Entry:
+class ManualEntry:
     """One line of the contents."""
 
     group: str
@@ -23,7 +23,7 @@ class Entry:
 class Passage:
     """The text under one heading of a page."""
 
-    entry: Entry
+    entry: ManualEntry
     heading: str
     text: str
 
@@ -37,14 +37,14 @@ def anchor_of(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
 
 
-def contents(folder: Path) -> list[Entry]:
+def contents(folder: Path) -> list[ManualEntry]:
     """Return the pages that the manual in `folder` lists, in order."""
     entries, group = [], ""
     for line in (folder / CONTENTS).read_text("utf-8").splitlines():
         if line.startswith("## "):
             group = line.removeprefix("## ")
         elif listed := re.match(r"- \[(.+?)\]\((.+?)\)", line):
-            entries.append(Entry(group, listed[1], listed[2]))
+            entries.append(ManualEntry(group, listed[1], listed[2]))
     return entries
 
 

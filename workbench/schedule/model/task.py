@@ -182,7 +182,7 @@ class ScheduleTask:
 
 def make_task(request: ScheduleRequest) -> ScheduleTask:
     """Build the network and the constraints of a request."""
-    scope = scope_of(request.blocks, request.settings)
+    scope = scope_of(request.blocks, request.settings, request.state.facts)
     rules = rules_in_force(request.settings, scope)
     margin = Margin.of(request.blocks, request.settings) if seeks_margin(request.settings) else None
     rows = [row for rule in rules for row in rule.rows(scope)]

@@ -12,6 +12,7 @@ from workbench.schedule.compaction.held_areas import LEAST_DIG, SAFELY_LINKED
 from workbench.schedule.model.area_map import NodeDigs
 from workbench.schedule.model.network import FACE
 from workbench.schedule.model.problem import NEGLIGIBLE_SHARE
+from workbench.schedule.moves import MOVED
 from workbench.schedule.repair.nearest import NearestBlend
 
 AREAS_TO_MEND = 2  # of a period with too many: the smallest, each to be joined up or given up
@@ -128,7 +129,7 @@ class Blended:
     def part_moves(self) -> Floats:
         """Return, for each node that moves, the part of its move that the program did not count."""
         moved = self._values[self.blend.moved]
-        return np.where((moved > 1e-6) & (moved < 1 - 1e-6), 1 - moved, 0.0)
+        return np.where((moved > MOVED) & (moved < 1 - 1e-6), 1 - moved, 0.0)
 
     def move_choices(self, node: int) -> list[Narrowing]:
         column = self.blend.moved[[node]]

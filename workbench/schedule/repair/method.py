@@ -11,6 +11,7 @@ import numpy as np
 
 from workbench.arrays import Bools
 from workbench.progress import Progress
+from workbench.schedule.frames import NEVER
 from workbench.schedule.model.constraints import ROW_TOLERANCE
 from workbench.schedule.model.task import Solution
 from workbench.schedule.repair.forecast import changed_periods, in_order
@@ -41,31 +42,40 @@ REACHES = (
 )
 
 
-def repair(near: NearForecast, periods: int, progress: Progress) -> Solution | None:
-    """Return the nearest plan found to a forecast of so many periods, or None."""
+@dataclass(frozen=True, eq=False)
+class Trouble:
+    """A forecast that is pushed inside the frames, and its periods that must be planned again."""
+
+    solution: Solution
+    periods: Bools
+
+
+def find_trouble(near: NearForecast, periods: int) -> Trouble:
+    """Return the trouble of a forecast of so many periods. Its task is not contradictory."""
     task = near.task
-    if task.contradictory:
-        return None
     problem = task.problem(max(periods, task.fewest))
     solution = Solution(problem, in_order(problem, near.forecast))
-    unseen = changed_periods(near.forecast, solution.sales).clip(max=problem.periods - 1)
+    is_troubled = (problem.shortfall(solution.sales) > 0) | (task.over_cap(solution) > 0)
+    is_troubled[changed_periods(near.forecast, solution.sales).clip(max=problem.periods - 1)] = True
     sold = task.network.clean @ solution.sales.sold(len(task.network))
-    if sold > near.most_sold + ROW_TOLERANCE and not len(unseen):
-        unseen = np.array([problem.periods - 1])  # it may be short, and so can give up the excess
-    is_troubled = _breaks_a_rule(near, solution)
-    is_troubled[unseen] = True
-    while is_troubled.any():
+    if sold > near.most_sold + ROW_TOLERANCE and not is_troubled.any():
+        is_troubled[-1] = True  # the last period may be short, and so can give up the excess
+    return Trouble(solution, is_troubled)
+
+
+def repair(
+    near: NearForecast, trouble: Trouble, progress: Progress, first_periods: int = NEVER
+) -> Solution | None:
+    """Return the nearest sales found that keep every rule in their first periods, or None."""
+    solution, is_troubled = trouble.solution, trouble.periods
+    while is_troubled[:first_periods].any():
         progress.report(is_troubled.argmax() / len(is_troubled), "Repairing the plan")
         mended, end = _first_trouble_mended(near, solution, is_troubled, progress)
         if mended is None:
             return None
         solution, is_troubled = mended, np.resize(is_troubled, mended.problem.periods)
         is_troubled[:end] = False
-    return solution if task.accepts(solution) else None
-
-
-def _breaks_a_rule(near: NearForecast, solution: Solution) -> Bools:
-    return (solution.problem.shortfall(solution.sales) > 0) | (near.task.over_cap(solution) > 0)
+    return solution
 
 
 def _first_trouble_mended(

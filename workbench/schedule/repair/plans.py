@@ -5,18 +5,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench.progress import SILENT, Progress
-from workbench.schedule.assembly import assemble
+from workbench.schedule.assembly import assemble, flows_of_solution
+from workbench.schedule.infeasibility import InfeasibleError
 from workbench.schedule.locks import NO_LOCKS, Locks
 from workbench.schedule.model.task import ScheduleTask, Solution, make_task
 from workbench.schedule.plan import Plan
 from workbench.schedule.prices import binding_limits
 from workbench.schedule.repair.forecast import changed_periods, forecast_sales
 from workbench.schedule.repair.improving import IMPROVING_MOVE_SHARE, improve
-from workbench.schedule.repair.method import MOVE_SHARE, repair
+from workbench.schedule.repair.method import MOVE_SHARE, find_trouble, repair
 from workbench.schedule.repair.ranges import NearForecast
 from workbench.schedule.request import ScheduleRequest
+from workbench.schedule.scheduler import schedule_coal
+from workbench.schedule.verify import verify
 
 SOLVERS = (("nearest blend", "HIGHS: optimal"),)
+# Where more periods than the second are in trouble beyond the first, as after a new block size,
+# mending each by itself is slower than a fresh plan of them, and loses more coal.
+NEAR_PERIODS, MOST_FAR_TROUBLE = 18, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +52,32 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
     Its bound is only the coal in the ground. Its one draft is itself, before its limits are priced.
     """
     near = asked.near(MOVE_SHARE)
-    solution = repair(near, asked.periods, progress.part(0, 0.9))
-    return _finished(asked, near, solution, progress) if solution else None
+    if near.task.contradictory:
+        return None
+    trouble = find_trouble(near, asked.periods)
+    is_widespread = np.count_nonzero(trouble.periods[NEAR_PERIODS:]) > MOST_FAR_TROUBLE
+    if is_widespread and not asked.locks and np.isinf(asked.most_sold_t):
+        solution = repair(near, trouble, progress.part(0, 0.2), NEAR_PERIODS)
+        if solution and (plan := _then_afresh(near.task, solution, progress.part(0.2, 1))):
+            return plan
+    solution = repair(near, trouble, progress.part(0, 0.9))
+    if solution is None or not near.task.accepts(solution):
+        return None
+    return _finished(asked, near, solution, progress)
+
+
+def _then_afresh(task: ScheduleTask, solution: Solution, progress: Progress) -> Plan | None:
+    """Return the solution's near periods and a fresh plan after them, or None if there is none."""
+    request, last = task.request, task.request.state.period + NEAR_PERIODS
+    state = request.state.followed_by(request.blocks, flows_of_solution(task, solution), last)
+    try:
+        plan = schedule_coal(replace(request, start=state, appraised=False), progress.drafts(None))
+    except InfeasibleError:
+        return None
+    if verify(request.blocks, request.settings, plan, request.state, request.frames):
+        return None
+    note = f"Most months had to change, so those after month {last} were planned afresh."
+    return replace(plan, notes=(note, *plan.notes))
 
 
 def improve_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | None:

@@ -7,8 +7,11 @@ import numpy as np
 
 from workbench.errors import HaulbackError, NoPlanError
 from workbench.progress import SILENT, Progress
+from workbench.schedule.explanation import reason_or_plan
+from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
+from workbench.schedule.model.task import make_task
 from workbench.schedule.moves import moves_between
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
@@ -81,7 +84,8 @@ def solve_run(study: Study, progress: Progress = SILENT) -> Study:
         elif run.method != "thesis":
             study = _repaired(study, progress.part(0, 0.8))
     except InfeasibleError as error:
-        return _refused(study, _with_more_columns(study, error.infeasibility, progress))
+        why, more = error.infeasibility, _more_columns(study, progress)
+        return _refused(study, replace(why, remedies=(*more, *why.remedies)))
     if study.waste is not None or not run_in_hand(study).can_accept:
         return study
     return with_all_waste(study, progress.part(0.8, 1))
@@ -93,18 +97,23 @@ def with_all_waste(study: Study, progress: Progress) -> Study:
     if before is None or before.waste is not None or study.waste is None:
         return study
     with suppress(NoPlanError):  # then the account leaves the stripping out
-        earlier = steps.plan_stripping(replace(study, plan=before.plan), progress)
+        is_same = before.plan and study.plan and before.plan.flows is study.plan.flows
+        earlier = study if is_same else steps.plan_stripping(replace(study, plan=before.plan))
         study = replace(study, before=replace(before, waste=earlier.waste).for_comparing())
     return study
 
 
 def solve_trial(study: Study, progress: Progress = SILENT) -> Study:
     """Return the study with the run's periods solved by themselves, or why they have no plan."""
-    run = run_in_hand(study)
+    run, request = run_in_hand(study), run_request(study)
+    if is_hopeless(task := make_task(request)) and (more := _more_columns(study, progress)):
+        why, _ = reason_or_plan(task, None, progress.drafts(None))
+        if isinstance(why, Infeasibility):  # other ways out take long to find, and are worse
+            return _refused(study, replace(why, remedies=more))
     try:
-        trial = schedule_coal(run_request(study), progress.drafts(None))
+        trial = schedule_coal(request, progress.drafts(None))
     except InfeasibleError as error:
-        return _refused(study, _with_more_columns(study, error.infeasibility, progress))
+        return _refused(study, error.infeasibility)
     difference = _difference(study, run.trial, trial, run.last_period - 1) if run.trial else None
     solved = replace(run, trial=trial, solved=True, infeasibility=None, difference=difference)
     return replace(study, run=solved)
@@ -162,12 +171,12 @@ def _refused(study: Study, infeasibility: Infeasibility) -> Study:
     return replace(study, run=run)
 
 
-def _with_more_columns(study: Study, why: Infeasibility, progress: Progress) -> Infeasibility:
-    """Return the reason with one more way out, if the run is kept to too few columns."""
+def _more_columns(study: Study, progress: Progress) -> tuple[Remedy, ...]:
+    """Return the way out for a run that is kept to too few columns, if that is one."""
     run, quiet = run_in_hand(study), Progress(is_cancelled=progress.is_cancelled)
     outside = (run.frames.first >= NEVER) & (study.left > 0)
     if not (outside & in_columns(study, next_columns(study, run.periods))).any():
-        return why
+        return ()
     if run.method == "thesis":
         wider = start_run(study, None, run.periods, run.method)
         works = quick_plan(run_request(wider), quiet) is not None
@@ -175,8 +184,7 @@ def _with_more_columns(study: Study, why: Infeasibility, progress: Progress) -> 
         wider = steering.edit_run(study, frames=steering.own_frames(study))
         works = run_in_hand(solve_run(wider, quiet)).can_accept
     text = f"Take more columns: as many as {run.periods} periods need."
-    remedy = Remedy(text, run_in_hand(wider).frames)
-    return replace(why, remedies=(remedy, *why.remedies)) if works else why
+    return (Remedy(text, run_in_hand(wider).frames),) if works else ()
 
 
 def _difference(study: Study, before: Plan, after: Plan, last_period: int) -> RunDifference:

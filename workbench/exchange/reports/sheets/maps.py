@@ -15,7 +15,7 @@ from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.exchange.reports.colours import INK, NAVY, RED
 from workbench.exchange.reports.placement import outline
 from workbench.exchange.reports.sheets.map_frame import MapFrame
-from workbench.exchange.reports.sheets.month_waste import MonthWaste, WastePlace, stretches
+from workbench.exchange.reports.sheets.month_waste import SheetWaste, WastePlace, stretches
 from workbench.exchange.reports.sheets.paper import SMALL_PT, TEXT_PT, Paper, width_mm
 from workbench.study.results.dig_list import DigList
 from workbench.study.study import Study
@@ -84,7 +84,7 @@ def _layers(blocks: Blocks, dug: Ints) -> Iterator[tuple[str, Bools]]:
             yield f"{title}, bench {bench}", in_seam & (blocks.bench == bench)
 
 
-def waste_map(blocks: Blocks, listed: DigList, waste: MonthWaste) -> MonthMap:
+def waste_map(blocks: Blocks, listed: DigList, waste: SheetWaste) -> MonthMap:
     """Return the map of the month's stripping and tipping, with its areas of coal."""
     first = np.array(waste.grid.numbers(np.array(0), np.array(0))[::-1])  # the first cell's block
 

@@ -27,7 +27,7 @@ class WastePlace:
 
 
 @dataclass(frozen=True, eq=False)
-class MonthWaste:
+class SheetWaste:
     """The waste that one month moves."""
 
     grid: Grid
@@ -36,7 +36,7 @@ class MonthWaste:
     outside_m3: float  # loose
 
 
-def month_waste(study: Study, period: int) -> MonthWaste | None:
+def month_waste(study: Study, period: int) -> SheetWaste | None:
     """Return a month's waste, or None if it strips none or none is laid out."""
     terrain, waste = study.model.terrain, study.waste
     if terrain is None or waste is None or waste.layout is None:
@@ -60,7 +60,7 @@ def month_waste(study: Study, period: int) -> MonthWaste | None:
     for number in np.unique(tip):
         of = dumped.where(tip == number)
         tips.append(_place(grid, f"T{number + 1}", of.cell, of.bottom_m, of.top_m, of.loose_m3))
-    return MonthWaste(grid, benches, tips, float(waste.outside_dump_m3[period]))
+    return SheetWaste(grid, benches, tips, float(waste.outside_dump_m3[period]))
 
 
 def stretches(row: Ints, most: int, apart: int) -> Ints:

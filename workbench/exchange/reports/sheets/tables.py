@@ -12,7 +12,7 @@ from workbench.destinations import Destination
 from workbench.exchange.reports import imperial
 from workbench.exchange.reports.dig_tables import blend_fields
 from workbench.exchange.reports.reserve_tables import main_qualities
-from workbench.exchange.reports.sheets.month_waste import MonthWaste, WastePlace
+from workbench.exchange.reports.sheets.month_waste import SheetWaste, WastePlace
 from workbench.exchange.reports.sheets.paper import shortened
 from workbench.exchange.reports.sheets.printed_table import PrintedColumn, PrintedTable
 from workbench.exchange.reports.table import ReportColumn
@@ -156,7 +156,7 @@ def digs_table(study: Study, listed: DigList) -> PrintedTable:
     return _printed(study, "Digs in order", fields)
 
 
-def waste_tables(study: Study, waste: MonthWaste) -> list[PrintedTable]:
+def waste_tables(study: Study, waste: SheetWaste) -> list[PrintedTable]:
     """Return the waste to strip by bench, and the spoil to tip by place."""
     outside = {"Outside": waste.outside_m3} if waste.outside_m3 > 0 else {}
     strip = _waste_fields("Bench", waste.benches, {}, "bank m³")

@@ -36,7 +36,7 @@ WIDEST = 170  # pixels, of a column
 
 
 @dataclass(frozen=True)
-class _Row:
+class _ScenarioRow:
     """One figure or setting, with its value in each scenario."""
 
     title: str
@@ -122,7 +122,7 @@ class ScenarioTable(ReadOnlyTable):
         self.chosen.emit(self._columns[column][0])
 
 
-def _rows(project: Project) -> Iterator[_Row]:
+def _rows(project: Project) -> Iterator[_ScenarioRow]:
     studies = list(project.scenarios.values())
     currencies = [study.settings.price.currency for study in studies]
     currency = " or ".join(dict.fromkeys(currencies))
@@ -131,11 +131,13 @@ def _rows(project: Project) -> Iterator[_Row]:
         values = [getattr(each, field) * factor for each in outcomes]
         if field == "sold_t" or not all(map(math.isnan, values)):
             units = currencies if field == "margin" else ()
-            yield _Row(title.format(currency=currency), meaning_of(field), values, decimals, units)
+            yield _ScenarioRow(
+                title.format(currency=currency), meaning_of(field), values, decimals, units
+            )
     if any(accepted := [study.accepted for study in studies]):
-        yield _Row("Accepted months", "The first months, which are decided.", accepted, 0)
+        yield _ScenarioRow("Accepted months", "The first months, which are decided.", accepted, 0)
     for title, settings in differing_settings(studies):
-        yield _Row(title, "A setting that is not the same in all scenarios.", settings)
+        yield _ScenarioRow(title, "A setting that is not the same in all scenarios.", settings)
 
 
 def _setting(value: object) -> str:

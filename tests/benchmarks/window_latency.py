@@ -13,6 +13,7 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from tests.benchmarks.steering import CASES, pins
 from tests.plans import flows_of
 from workbench.bundle import example_mine
 from workbench.deposit.blocks import Blocks
@@ -22,11 +23,9 @@ from workbench.gui.context import AppContext
 from workbench.gui.views.charts import ChartsView
 from workbench.gui.window.main_window import MainWindow
 from workbench.schedule.plan import Plan
-from workbench.study.runs.bars import bars_of
-from workbench.study.runs.coal_in_reach import in_run
 from workbench.study.study import Study
 
-EDITS = 9
+EDITS = 21
 
 
 def wait(until):
@@ -73,25 +72,22 @@ class Pulse(QTimer):
 
 
 def time_edits(context, pulse):
-    """Each edit lets one more bar begin earlier or end later, so that a plan still exists."""
+    """Each edit pins one block to the month after its own, and is then undone."""
     session, times = context.session, []
-    context.runs.start(periods=6)
-    settle(context)
     pulse.restart()
-    run = session.run
-    narrow = [bar for bar in bars_of(session.study, run) if bar.last - bar.first < 5]
-    for bar in narrow[:EDITS]:
-        frames = session.run.frames.between(bar.moving, run.first_period, run.last_period)
-        start = time.perf_counter()
-        context.runs.set_frames("moving a frame", frames)
-        wait(lambda: session.run.solved or session.job is None)
+    for block, period in pins(session.study, EDITS, session.study.plan.periods - 1):
+        before, start = session.study.plan, time.perf_counter()
+        context.runs.pin("pinning", [block], period)
+        wait(lambda old=before: session.study.plan is not old or session.job is None)
         wait(lambda: is_drawn(context))
         paint(context)
         times.append(time.perf_counter() - start)
-        assert session.run.can_accept
         settle(context)
-    size = f"{in_run(session.study, run).sum()} blocks, {run.periods} periods"
-    report(f"Edit to new plan, median ({size})", statistics.median(times), 0.5)
+        session.undo()
+        settle(context)
+    report(
+        f"Edit to new plan, median ({session.study.settings.name})", statistics.median(times), 0.2
+    )
     report("Longest stall while editing", pulse.longest_s, 0.1)
 
 
@@ -141,6 +137,9 @@ def main(folder):
         report("Longest stall while opening and planning the example", pulse.longest_s, 0.1)
         time_repaints(context)
         time_cancel(context)
+        time_edits(context, pulse)
+        context.workflow.open(CASES / "full-size" / "mine.toml")
+        settle(context)
         time_edits(context, pulse)
         context.session.start(large_study(context.session.study))
         context.view_requested.emit(ChartsView)

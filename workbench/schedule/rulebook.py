@@ -1,6 +1,5 @@
 """The rules on the flow of coal that a mine's settings put in force."""
 
-from workbench.schedule.facts import CoalFacts
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,6 +12,7 @@ from workbench.rules.areas import AreaCap
 from workbench.rules.blend_limit import BlendLimit
 from workbench.rules.rule import Rule, Scope, Term, clean_t, raw_t
 from workbench.rules.tonnage import Tonnage, TonnageRule
+from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import opening_stock, saleable_coal
 from workbench.schedule.heat_rules import heat_rules
 from workbench.settings.mine import Settings

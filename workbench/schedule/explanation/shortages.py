@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.arrays import Bools, Ints
-from workbench.destinations import SOLD, sent_to
+from workbench.destinations import FROM_STOCK, SOLD, sent_to
 from workbench.progress import Progress
 from workbench.rules.rule import Row
 from workbench.schedule.explanation import words
 from workbench.schedule.infeasibility import Infeasibility
+from workbench.schedule.ledger import add_up
 from workbench.schedule.model.blend import Blend
 from workbench.schedule.model.constraints import ROW_TOLERANCE, Constraints
 from workbench.schedule.model.network import FACE
@@ -217,13 +218,15 @@ class _Pool:
         task, limits = self._task, words.at(self._task.limits)
         if stock:
             return f"{name} cannot put {stock * task.unit_t:,.0f} raw t on the stockpile{limits}."
-        opening = task.request.settings.opening
+        state, settings = task.request.state, task.request.settings
+        is_stock = state.sent.counted_in(FROM_STOCK) == task.request.first_period
+        held_in = add_up(state.sent, settings, np.where(is_stock, 0, -1), 1)
         grades = [
-            limit.in_words(opening.quality[limit.name])
+            limit.in_words(round(float(held_in.quality[limit.name][0]), 4))
             for limit, room in zip(task.limits, task.opening_room, strict=True)
-            if room < 0 and limit.name in opening.quality and not task.request.state.period
+            if room < -SURELY and limit.name in held_in.quality
         ]
-        held = f", {opening.stock_clean_t:,.0f} t at {words.listed(grades)}," if grades else ""
+        held = f", {held_in.clean_t[0]:,.0f} t at {words.listed(grades)}," if grades else ""
         return f"{name} cannot blend the stock that comes in{held} into a delivery{limits}."
 
     def _most_delivered(self, constraints: Constraints, among: Bools | None = None) -> float:

@@ -58,12 +58,11 @@ def time_pins():
             moved, lost_t, seconds = np.array(
                 [pin_once(run, *pin) for pin in pins(run, PINS, last)]
             ).T
-            print(
-                f"{case}, {title}: median {np.median(moved):.0f} blocks, {np.median(lost_t):,.0f} t, "
-                f"{np.median(seconds):.3f} s; worst {moved[np.isfinite(moved)].max():.0f} blocks, "
-                f"{lost_t.max():,.0f} t, {seconds.max():.1f} s; {np.isinf(moved).sum()} with no plan",
-                flush=True,
-            )
+            has_plan = np.isfinite(moved)
+            print(f"{case}, {title}: {has_plan.sum()} of {PINS} have a plan")
+            for name, of in (("median", np.median), ("worst", np.max)):
+                size = f"{of(moved[has_plan]):.0f} blocks, {of(lost_t):,.0f} t"
+                print(f"  {name}: {size}, {of(seconds):.3f} s", flush=True)
 
 
 def accept_every_run():
@@ -108,11 +107,9 @@ def time_closing():
             seconds = time.perf_counter() - start
             results.append((kept_share(study, after, range(2, 8)), seconds / afresh_s))
         kept, ratio = np.array(results).T
-        print(
-            f"{case}: {len(results)} of 7 with a plan; {np.median(kept):.1%} keep their month (least "
-            f"{kept.min():.1%}); {np.median(ratio):.2f} of planning afresh (most {ratio.max():.2f})",
-            flush=True,
-        )
+        print(f"{case}: {len(results)} of 7 have a plan")
+        print(f"  {np.median(kept):.1%} keep their month, and at least {kept.min():.1%}")
+        print(f"  {np.median(ratio):.2f} of planning afresh, and at most {ratio.max():.2f}")
 
 
 if __name__ == "__main__":

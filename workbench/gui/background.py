@@ -13,6 +13,7 @@ from workbench.progress import Progress
 from workbench.service.log import log_failure
 
 THREAD = "background"
+MOST_DELAY_S = 0.2  # for which work waits until the window has painted, so as not to slow that
 POLL_MS = 20  # between looks for the result: about one frame of the screen
 
 
@@ -30,7 +31,7 @@ class BackgroundWorker(QObject):
         self._key: object = None
         self._future: Future[Any] | None = None
         self._cancelled = Event()
-        self._one_at_a_time = Lock()
+        self._one_at_a_time, self._painted = Lock(), Event()
         self._timer = QTimer(self, interval=POLL_MS)
         self._timer.timeout.connect(self._check_if_done)
 
@@ -43,6 +44,7 @@ class BackgroundWorker(QObject):
         if self._future is None or key != self._key:
             self.stop()
             self._key, self._cancelled, self.failure = key, Event(), ""
+            self._painted.clear()
             pool = ThreadPoolExecutor(1, THREAD)
             self._future = pool.submit(
                 self._do, work, Progress(is_cancelled=self._cancelled.is_set)
@@ -60,6 +62,7 @@ class BackgroundWorker(QObject):
 
     def _do(self, work: Callable[[Progress], Any], progress: Progress) -> Any:
         """Do the work once any earlier work has stopped, so that abandoned jobs never pile up."""
+        self._painted.wait(MOST_DELAY_S)
         with self._one_at_a_time:
             try:
                 progress.check()
@@ -70,6 +73,7 @@ class BackgroundWorker(QObject):
                 raise
 
     def _check_if_done(self) -> None:
+        self._painted.set()
         if self._future is not None and self._future.done():
             self._timer.stop()
             if error := self._future.exception():

@@ -16,7 +16,8 @@ from workbench.service.session import Change, Session
 from workbench.service.solver import SolverService
 from workbench.service.workflow import Workflow
 
-TURN_S = 0.02  # of drawing, after which the mouse and keys are heard before more is drawn
+TURN_S = 0.008  # of drawing, after which the mouse and keys are heard before more is drawn
+REST_MS = 2  # before the next turn, or the painting that several turns ask for would come at once
 
 
 class AppContext(QObject):
@@ -84,7 +85,7 @@ class AppContext(QObject):
             draw()
         else:
             self._waiting[view] = draw
-            self._timer.start()
+            self._timer.start(REST_MS)
 
     def _take_turn(self) -> None:
         self._emit_changes(TURN_S)
@@ -108,7 +109,7 @@ class AppContext(QObject):
 
     def _collect(self, change: Change) -> None:
         self._pending |= change
-        self._timer.start()
+        self._timer.start(0)
 
     @Slot(object)
     def _call(self, call: Callable[[], None]) -> None:

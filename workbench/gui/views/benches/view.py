@@ -78,9 +78,9 @@ class BenchesView(View):
             self.brush.show_run(study.run)
             self.run_only.setVisible(study.run is not None)
             is_first = self._arrangement is None
-            self._lay_out(study, self._arrange(study))
-            if is_first:  # which is the slowest; later, a pause would show as a blink
-                yield
+            for _ in self._lay_out(study, self._arrange(study)):
+                if is_first:  # which is the slowest; later, a pause would show as a blink
+                    yield
         follows = Change.PERIOD if self._follows_period else Change.NOTHING
         if change & (REDRAW_ALL | Change.BENCH | Change.COLOURING | follows):
             self._colour(study)
@@ -101,15 +101,18 @@ class BenchesView(View):
             blocks, (bench,) if bench else tuple(benches), columns, self.context.theme
         )
 
-    def _lay_out(self, study: Study, scene: _Arrangement) -> None:
-        before, self._arrangement = self._arrangement, scene
+    def _lay_out(self, study: Study, scene: _Arrangement) -> Steps:
+        before = self._arrangement
         if scene == before:
             return
         theme, alone = scene.theme, len(scene.benches) == 1
         self.cells = self.brush.cells = BenchLayout(scene.blocks, scene.benches, scene.columns)
+        yield
         self.plot.reset(theme, "Column, along the advance →", "Row")
         self.images: list[Any] = [self.plot.add_image() for _ in self.cells.panels]
+        yield
         whole = self._draw_frames(study)
+        yield
         self._number_axes()
         if whole.width() <= MOST_RULED[0] and whole.height() <= MOST_RULED[1]:
             rules = self.cells.outlines(self.cells.shown)
@@ -122,6 +125,8 @@ class BenchesView(View):
         stacked = "A split cell holds several seams, in order." if self.cells.stacked else ""
         hint = stacked if alone else "Double-click a bench to enlarge it."
         self._hint.setText(hint if scene.columns is None else "")
+        self._arrangement = scene
+        yield
 
     def _draw_frames(self, study: Study) -> QRectF:
         theme, whole = self.context.theme, QRectF()

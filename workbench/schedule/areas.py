@@ -6,6 +6,7 @@ to an area that it touches, and is otherwise an area by itself. One that only re
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class WorkingAreas:
     loader_moves: Ints  # for each period: its areas that touch none of the period before
 
 
+@lru_cache(maxsize=2)  # each edit asks several times
 def touching_pairs(blocks: Blocks) -> tuple[Ints, Ints]:
     """Return every pair of blocks that touch, once in each direction."""
     place = np.array([blocks.seam, blocks.row, blocks.column, blocks.bench])
@@ -63,19 +65,29 @@ def label_areas(touching: tuple[Ints, Ints], links: Bools, sells: Bools) -> Ints
 
     `touching` are pairs of digs of one period, and `links` the digs of a quarter or more.
     """
-    from scipy import sparse  # the window uses this module, and must not wait for scipy
-    from scipy.sparse.csgraph import connected_components
-
     (one, other), count = touching, len(links)
     joined = links[one] & links[other]
-    graph = sparse.coo_array((joined[joined], (one[joined], other[joined])), shape=(count, count))
-    label = connected_components(graph, directed=False)[1].astype(np.int64)
+    label = _connected(one[joined], other[joined], count)
     # A small dig joins a neighbour's area: one that sells coal anyway, where it has the choice.
     is_working = np.bincount(label, links & sells, count) > 0
     small = np.flatnonzero(~links[one] & links[other])
     small = small[np.argsort(is_working[label[other[small]]], kind="stable")]
     label[one[small]] = label[other[small]]
     return np.where(np.bincount(label, sells, count)[label] > 0, label, NO_AREA)
+
+
+def _connected(one: Ints, other: Ints, count: int) -> Ints:
+    """Return a label from 0 for each group of entries, given pairs in both directions.
+
+    A search asks this thousands of times for a few dozen entries, where scipy's set-up takes long.
+    """
+    root = np.arange(count)
+    while (is_apart := root[one] != root[other]).any():
+        one, other = one[is_apart], other[is_apart]
+        np.minimum.at(root, root[one], root[other])
+        while ((further := root[root]) != root).any():
+            root = further
+    return np.asarray((root == np.arange(count)).cumsum()[root] - 1)
 
 
 def count_areas(label: Ints, period: Ints, periods: int) -> Ints:

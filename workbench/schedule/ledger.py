@@ -106,8 +106,9 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
     share = np.append(flows.share, np.ones(len(coal) - len(flows)))
 
     def totals(stream: Stream, among: Bools) -> CoalTotals:
-        period = np.where(among, coal.counted_in(stream), -1)
-        return add_up(coal, settings, period - 1, plan.periods, share)
+        period = coal.counted_in(stream)
+        own = among & (period > 0)
+        return add_up(coal.where(own), settings, period[own] - 1, plan.periods, share[own])
 
     def by_seam(destination: Destination) -> tuple[CoalTotals, ...]:
         seams = range(len(blocks.seam_names))

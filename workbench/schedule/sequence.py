@@ -1,5 +1,7 @@
 """Which blocks wait for which."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from workbench.arrays import Bools, Ints
@@ -33,8 +35,14 @@ def cover_pairs(blocks: Blocks, rules: Sequence, among: Ints) -> tuple[Ints, Int
 
     `among` lists blocks in digging order, and the pairs index it.
     """
+    return _cover_pairs(blocks, rules, among.astype(np.int64).tobytes())
+
+
+@lru_cache(maxsize=2)  # each edit of a plan asks for the same
+def _cover_pairs(blocks: Blocks, rules: Sequence, listed: bytes) -> tuple[Ints, Ints]:
     from scipy import sparse  # the window uses this module, and must not wait for scipy
 
+    among = np.frombuffer(listed, np.int64)
     position = positions(blocks, rules)[among]
     found = [np.zeros((2, 0), dtype=np.int64)]
     for face in np.unique(position):

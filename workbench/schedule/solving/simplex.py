@@ -65,7 +65,7 @@ class Simplex:
         self.work = 0.0  # counted in iterations and size, and scaled to be roughly seconds
 
     def bound(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:
-        ends = (np.broadcast_to(end, len(columns)).astype(float) for end in (lower, upper))
+        ends = (np.full(len(columns), end, dtype=float) for end in (lower, upper))
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends)
 
     def bound_rows(self, rows: Ints, lower: Floats, upper: Floats) -> None:

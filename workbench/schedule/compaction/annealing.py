@@ -26,7 +26,8 @@ ALONG_ADVANCE = 0.7  # the worth of a contact between two columns, against one a
 PRICES, PRICES_A_MIXTURE = 32, 8  # tried on each limit's excess, and on each mixture of two
 MIXTURES = (0.25, 0.5, 0.75)  # of one limit's excess with another's
 STOCK_EXCESS = 10.0  # tonnes short that a unit of excess in stock counts as: more than it gains
-LEAST_NODES = 100  # a smaller range gets the moves of so many, which still take no time
+# A small range gets the moves of the first so many nodes, or of the second times its own if fewer.
+LEAST_NODES, MOST_TIMES_ITS_NODES = 100, 5
 HIGHEST_PRICE = 30.0  # gain for a unit of excess: so high that a period all but keeps the limit
 # The work of a move: a fixed part, and parts for each price and for each node of a period.
 MOVE_WORK, PRICE_WORK, COUNTING_WORK = 1.5e-7, 3e-9, 5e-9
@@ -48,7 +49,8 @@ def anneal(
         tables.nodes["is_for_sale"][given_up], tables.nodes["is_dropped"][given_up] = False, True
         tables.nodes["stocked"][given_up] = 0.0
     block = float(clean[clean > 0].mean()) if clean.any() else 1.0
-    moves, periods = cooling.moves_a_node * max(len(clean), LEAST_NODES) // STEPS, tables.periods
+    nodes = max(len(clean), min(LEAST_NODES, MOST_TIMES_ITS_NODES * len(clean)))
+    moves, periods = cooling.moves_a_node * nodes // STEPS, tables.periods
     delivered = period_range.problem.activity(sales)[
         period_range.problem.constraints.row_set.delivery
     ]

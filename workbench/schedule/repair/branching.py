@@ -59,11 +59,13 @@ class NearestSearch:
     def search(self, usual_work: float, most_work: float, progress: Progress) -> NearestSales:
         """Follow the best choice down, then go on from the best branch left aside.
 
-        It stops after `usual_work` once it has sales, and otherwise after `most_work`.
+        It stops after `usual_work` once it has sales or a merit to beat, and otherwise after `most_work`.
         """
         aside: list[_NearBranch] = []
         branch = self._solved(*self._bounds, self._usual_areas, None)
-        while (branch or aside) and self.work < (usual_work if self._best else most_work):
+        while (branch or aside) and self.work < (
+            most_work if self._merit == -np.inf else usual_work
+        ):
             progress.check()
             branch = branch or heapq.heappop(aside)
             children = sorted(self._children(branch)) if self._is_promising(-branch.rank) else []

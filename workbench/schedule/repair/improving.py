@@ -19,7 +19,7 @@ IMPROVING_MOVE_SHARE = 0.005  # of a mean block: the least gain for each block t
 LEAST_GAIN = 1.0  # in moves, after those that it takes
 # The periods of a range, and the leeway of its nodes. Short ranges go first, since they move least.
 SIZES = ((4, 1), (8, 2), (12, 2))
-USUAL_WORK, MOST_WORK = 0.15, 0.25  # of one range's search
+WORK = 0.2  # of one range's search
 RANGES_AT_EFFORT_1 = 8  # of each size
 
 
@@ -38,7 +38,7 @@ def improve(near: NearForecast, periods: int, progress: Progress) -> Solution | 
             end = min(first + size, periods)
             tries[first:end] += 1
             own = replace(near, forecast=best.sales)
-            attempt = Attempt(first, end, leeway, USUAL_WORK, MOST_WORK)
+            attempt = Attempt(first, end, leeway, WORK, WORK)
             best = own.replanned(best, attempt, progress, -LEAST_GAIN).solution or best
             if level == len(SIZES) - 1:
                 best = _reordered(near, best, (first, end), number, progress)

@@ -18,6 +18,7 @@ from workbench.schedule.repair.forecast import changed_periods, in_order
 from workbench.schedule.repair.ranges import Attempt, NearForecast, Replanned
 
 MOVE_SHARE = 0.1  # of a mean block: a repair moves one more block only to save more coal than this
+OTHER_LIFE_WORK = 0.4  # of the usual, for each other length of life, since few of them pay
 LONGEST_TROUBLE = 8  # periods that are mended in one search
 # In moves: a plan that loses more coal than the first, or costs more than the second in all, is
 # worth the time of a wider search.
@@ -114,6 +115,7 @@ def _attempts(
     yield solution, attempt
     if end < periods:
         return
+    attempt = replace(attempt, usual_work=OTHER_LIFE_WORK * attempt.usual_work)
     yield Solution(task.problem(periods + 1), sales), replace(attempt, end=periods + 1)
     for life in range(periods - 1, max(periods - 1 - reach.leeway, task.fewest - 1, start), -1):
         sooner = replace(sales, period=sales.period.clip(max=life - 1))

@@ -84,7 +84,6 @@ def test_the_verifier_names_the_open_periods_of_a_chequerboard(cap, accepted, pe
 def test_a_cap_that_leaves_no_plan_is_named_with_ways_out_that_work(monkeypatch):
     """A delivery of 200 t needs the 100 t of each seam."""
     # Two blocks need few moves, and each way out that fails would spend them all.
-    monkeypatch.setattr("workbench.schedule.compaction.annealing.LEAST_NODES", 2)
     blocks = blocks_at([(0, 1, 1, 1), (1, 1, 1, 1)])
     settings = terms(1, contract={"min_t": 200, "max_t": 200}, plan={"effort": 0})
     request = ScheduleRequest(blocks, settings)

@@ -69,7 +69,7 @@ def _worths_t(
     if task.area_cap is None:
         blend = Blend.around(part.problem, part.sales, late=True)
     else:
-        blend = HeldAreasBlend(PeriodRange.of(task, part, 0), part.sales, late=True)
+        blend = HeldAreasBlend(PeriodRange.of(task, part), part.sales, late=True)
     prices = solve_interior(blend.builder.build(), 1e-6, progress).prices[blend.rule_rows]
     # Only a row that the plan itself has reached binds, on the side that has the price.
     constraints, activity = part.problem.constraints, part.problem.activity(part.sales)

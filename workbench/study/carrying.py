@@ -106,9 +106,7 @@ def _run(run: Run, source: Ints, fresh: Study, same_blocks: bool) -> Run:
 
 
 def _waste_state(study: Study, fresh: Study, source: Ints) -> WasteState | None:
-    """Return the decided waste on the new model. Other waste settings keep only what is closed."""
-    if fresh.settings.waste != study.settings.waste:
-        study = replace(study, accepted=len(study.closed))
+    """Return the decided waste on the new model, and with its swell."""
     state, old, new = study.waste_state, study.model.terrain, fresh.model.terrain
     if state is None or not fresh.model.has_waste or (old is None) != (new is None):
         return None

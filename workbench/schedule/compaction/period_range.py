@@ -28,7 +28,7 @@ class PeriodRange:
     is_steady: Bools  # periods whose delivery should be near its most
 
     @staticmethod
-    def of(task: ScheduleTask, part: Subproblem, steady_periods: int) -> "PeriodRange":
+    def of(task: ScheduleTask, part: Subproblem) -> "PeriodRange":
         problem, constraints, held = part.problem, part.problem.constraints, part.held
         size = task.area_map.size[part.node] * part.left * (part.sales.dug(len(part.node)) > 0)
         if part.start:
@@ -48,7 +48,7 @@ class PeriodRange:
             _preference(task)[part.node],
             constraints.most_delivered([limit.excess_t for limit in task.limits]),
             task.most_areas(part.start + problem.periods)[period],
-            (constraints.least > 0) & (period < steady_periods),
+            constraints.least > 0,
         )
 
     @property

@@ -16,7 +16,6 @@ from workbench.schedule.model.area_map import AreaMap, NodeDigs
 from workbench.schedule.model.problem import Sales, ScheduleProblem, Subproblem
 from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.recovery.moves import MoveResult
-from workbench.schedule.recovery.policy import policy_for
 from workbench.schedule.solving.cores import on_two_cores
 
 # The merit of some periods is their score less these, in deliveries. The first three are a tonne or
@@ -38,7 +37,6 @@ class CompactSearch:
         self.task, self.problem, self.progress = task, solution.problem, progress
         self.sales = self.problem.with_rejects(solution.sales)
         self.work, self._tries = 0.0, first_seed
-        self._steady_periods = policy_for(task).steady_periods
 
     @property
     def solution(self) -> Solution:
@@ -108,7 +106,7 @@ class CompactSearch:
         def reworked(number: int) -> tuple[Subproblem, MoveResult, float]:
             self.progress.check()
             part = self.problem.subproblem(self.sales, *ranges[number])
-            period_range = PeriodRange.of(self.task, part, self._steady_periods)
+            period_range = PeriodRange.of(self.task, part)
             result = move(number, period_range, part.sales)
             problem, both = period_range.problem, (part.sales, result.sales)
             old, new = (

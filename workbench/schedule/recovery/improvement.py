@@ -48,10 +48,7 @@ class Improvement:
             self.best.sweep(least_periods=LONG_SWEEP_PERIODS)
         if self._allowed > self._spent:
             self._round(scale)
-        if self._policy.filled_periods:
-            self.best.fill(self._policy.filled_periods)
-        else:
-            self.best.shorten()
+        self.best.shorten()
         return self.best.solution
 
     def _round(self, scale: int) -> None:
@@ -64,7 +61,7 @@ class Improvement:
         patience = FRUITLESS_IF_EXACT if is_tiny else FRUITLESS_STARTS
         while fruitless < patience * scale and self._goes_on(until - one_start):
             fruitless = 0 if self._start_afresh() else fruitless + 1
-        if self._policy.searches_exactly and not self._is_best_possible():
+        if not self._is_best_possible():
             self._search_every_order(scale)
         levels = LEVELS_AT_EFFORT_1 if scale == 1 else len(REORDERINGS)
         while self._level < levels and self._goes_on(self._allowed):

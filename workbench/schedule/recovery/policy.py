@@ -1,22 +1,19 @@
-"""How much work each step of the search gets: for a run or a life, with a cap or without."""
+"""How much work each step of the search gets: for a small pit or a large, with a cap or without."""
 
 from dataclasses import dataclass
 
-from workbench.schedule.frames import NEVER
 from workbench.schedule.model.task import ScheduleTask
 from workbench.schedule.recovery.fronts import sample_count
 
 GROWTH = 3  # of all work, with each step of effort
 
-# Work at effort 1. A run is solved again after every edit, so it gets little.
-REORDERING_WORK, RUN_WORK = 1.5, 0.06
+REORDERING_WORK = 1.5  # at effort 1
 # Reordering by linear programs pays where blocks are large against a delivery, and where the plan
 # that it finds need not then be broken up to keep a cap. In a large pit it gains some 0.02 % and
 # scatters the months, so there it waits for the second step of effort.
 MOST_NODES_A_DELIVERY, LARGE_PIT = 60, 1000
 # For drawing months together, after the first pass: a fixed part, and one for each thousand nodes.
 COMPACTING_WORK, CAPPED_WORK = (0.4, 0.2), (3.3, 0.8)
-RUN_THOROUGHNESS = 0.5
 SMALL_BLOCKS_THOROUGHNESS = 0.5  # without a cap: there the annealing adds few tonnes, and is slow
 # A wide pit is blended by front in samples, which cannot lend each other good coal. Blending long
 # stretches of the whole pit again wins most of that back.
@@ -28,25 +25,12 @@ class SearchPolicy:
     reordering_work: float
     compacting_work: float
     thoroughness: float  # a factor on the moves of the annealing's first pass
-    searches_exactly: bool  # where the pit is small enough
     proves_bound: bool
-    filled_periods: int  # to bring near their most delivery, since a look-ahead takes up the slack
-    steady_periods: int  # whose deliveries are evened out
-    first_reordering_round: int = 0  # earlier rounds only draw the months together
-    long_sweeps: int = 0  # blends of the whole life in long stretches, in each round
+    first_reordering_round: int  # earlier rounds only draw the months together
+    long_sweeps: int  # blends of the whole life in long stretches, in each round
 
 
 def policy_for(task: ScheduleTask) -> SearchPolicy:
-    if task.request.horizon.is_run:
-        return SearchPolicy(
-            reordering_work=RUN_WORK,
-            compacting_work=RUN_WORK,
-            thoroughness=RUN_THOROUGHNESS,
-            searches_exactly=False,
-            proves_bound=False,
-            filled_periods=task.firm_periods,
-            steady_periods=task.shown_periods,
-        )
     nodes, is_capped = len(task.network), task.area_cap is not None
     has_small_blocks = nodes > MOST_NODES_A_DELIVERY * max(task.network.clean.sum(), 1)
     reorders = not has_small_blocks and not (is_capped and nodes > LARGE_PIT)
@@ -56,10 +40,7 @@ def policy_for(task: ScheduleTask) -> SearchPolicy:
         reordering_work=REORDERING_WORK if reorders else 0.0,
         compacting_work=compacting,
         thoroughness=SMALL_BLOCKS_THOROUGHNESS if has_small_blocks and not is_capped else 1.0,
-        searches_exactly=True,
-        proves_bound=task.request.appraised,
-        filled_periods=0,
-        steady_periods=NEVER,
+        proves_bound=task.request.appraised and not task.request.horizon.is_run,
         first_reordering_round=1 if reorders and nodes > LARGE_PIT else 0,
         long_sweeps=LONG_SWEEPS if sample_count(task.network) > 1 else 0,
     )

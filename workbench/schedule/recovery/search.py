@@ -10,7 +10,6 @@ from workbench.progress import Progress
 from workbench.schedule.model.problem import SHORTFALL_COST, Sales, ScheduleProblem
 from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.recovery.moves import WORTH_HAVING, MoveResult, reblend, reorder
-from workbench.schedule.recovery.order import FULL
 
 NODES_AT_A_TIME = 800  # the simplex method slows on larger subproblems by more than they gain
 PADDING = 4  # periods each side of those being reordered, which take up the difference
@@ -126,20 +125,6 @@ class LocalSearch:
         for _ in range(3):
             if not self._try_without(self.problem.periods - 1, self.score - 1e-7):
                 break
-
-    def fill(self, periods: int) -> None:
-        """Bring the first `periods` near their most delivery, if that loses nothing later."""
-        problem, kept, score = self.problem, self.sales, self.score
-        least, most = problem.constraints.least, problem.constraints.most
-        asked = (np.arange(len(least)) < periods) & (least > 0)
-        fuller = problem.constraints.with_least(least + FULL * (most - least) * asked)
-        self.problem = ScheduleProblem(problem.network, fuller)
-        for _ in range(3):
-            if self.problem.shortfall(self.sales).any():
-                self.sweep(only_short=True)
-        self.problem = problem
-        if not self.solution.is_plan or self.score < score - 1e-6:
-            self.sales = kept
 
     def _try_without(self, period: int, least_score: float) -> bool:
         """Shorten the life by one period, and return whether that kept `least_score` and stays."""

@@ -10,8 +10,7 @@ from workbench.schedule.frames import NEVER
 from workbench.schedule.model.problem import Sales
 from workbench.schedule.model.task import ScheduleTask
 from workbench.schedule.recovery.fronts import FrontBlend, blend_by_front
-from workbench.schedule.recovery.order import FULL, balanced_order, cut_into_periods
-from workbench.schedule.recovery.policy import policy_for
+from workbench.schedule.recovery.order import balanced_order, cut_into_periods
 
 FEW_NODES = 1000  # so few that a second blend by front, with a longer stride, costs little
 LONGEST_STRIDE = 4  # fronts: beyond this the blend by front is slow and no better
@@ -39,8 +38,6 @@ class StartingPoints:
         front_blend = self._front_blend(self._usual_stride() + takes_longer_stride)
         place_in_range, fill = ((FIRST_PAIR + number * PAIR_STEP) % 1).tolist()
         look_ahead = SHORTEST_LOOK_AHEAD * LOOK_AHEAD_RANGE**place_in_range
-        if policy_for(task).filled_periods and not number:
-            fill = FULL
         order = balanced_order(network, front_blend, look_ahead)
         if network.first.any() or (network.last < NEVER).any():
             framed = _within_frames(task, front_blend, order, fill)

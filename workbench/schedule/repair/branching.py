@@ -59,7 +59,7 @@ class NearestSearch:
     def search(self, usual_work: float, most_work: float, progress: Progress) -> NearestSales:
         """Follow the best choice down, then go on from the best branch left aside.
 
-        It stops after `usual_work` once it has sales or a merit to beat, and otherwise after `most_work`.
+        It stops after `usual_work` once it has a merit to beat, and otherwise after `most_work`.
         """
         aside: list[_NearBranch] = []
         branch = self._solved(*self._bounds, self._usual_areas, None)

@@ -84,7 +84,7 @@ class NearForecast:
 
     def _range(self, part: Subproblem, attempt: Attempt, sold: float) -> RepairRange:
         task, network = self.task, part.problem.network
-        periods, forecast = PeriodRange.of(task, part, 0), self._forecast_in(part, attempt)
+        periods, forecast = PeriodRange.of(task, part), self._forecast_in(part, attempt)
         period = task.request.first_period + part.start + np.arange(part.problem.periods)
         return RepairRange(
             periods,

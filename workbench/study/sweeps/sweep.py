@@ -7,6 +7,7 @@ from workbench.errors import CancelledError, HaulbackError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError
 from workbench.study.revision import revise
+from workbench.study.runs.steering import reopen
 from workbench.study.schedule_limits import refuse_large_schedule
 from workbench.study.steps import model_mine, plan_study
 from workbench.study.study import Study
@@ -82,6 +83,7 @@ def plan_point(sweep: Sweep, value: float, progress: Progress = SILENT) -> Sweep
             revision = revise(base, settings, progress.part(0, 0.1))
             study, outdated = revision.study, revision.outdated
             if outdated:
+                study = reopen(study, outdated[0])
                 note = f"The accepted periods from {outdated[0]} on fail, and are planned again."
         planning = replace(progress.part(0.1, 1), on_draft=_stop_if_infeasible)
         return SweepPoint(value, _planned(study, planning), note=note)

@@ -81,9 +81,8 @@ def test_the_verifier_names_the_open_periods_of_a_chequerboard(cap, accepted, pe
     assert verify(blocks, terms(cap), plan, accepted=accepted) == expected
 
 
-def test_a_cap_that_leaves_no_plan_is_named_with_ways_out_that_work(monkeypatch):
+def test_a_cap_that_leaves_no_plan_is_named_with_ways_out_that_work():
     """A delivery of 200 t needs the 100 t of each seam."""
-    # Two blocks need few moves, and each way out that fails would spend them all.
     blocks = blocks_at([(0, 1, 1, 1), (1, 1, 1, 1)])
     settings = terms(1, contract={"min_t": 200, "max_t": 200}, plan={"effort": 0})
     request = ScheduleRequest(blocks, settings)

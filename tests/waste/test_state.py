@@ -162,7 +162,7 @@ def test_other_waste_settings_leave_the_accepted_stripping_as_it_is():
     study = accepted()
     later = plan_study(changed(study, "waste", swell=1.1, uncovered_periods=3)).waste
     for column in ("stripped_m3", "outside_dump_m3"):
-        old, new = (getattr(of, column)[: study.accepted + 1] for of in (study.waste, later))
+        old, new = (getattr(of, column)[: study.accepted + 1] for of in (study.waste_state, later))
         assert old.tolist() == new.tolist()
 
 

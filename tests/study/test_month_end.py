@@ -81,6 +81,15 @@ def test_a_month_that_went_to_plan_changes_nothing(planned):
     assert (after.accepted, after.flags) == (3, ())
 
 
+def test_other_waste_settings_leave_accepted_stripping_as_it_is(planned):
+    accepted = steering.accept_through(planned, 3)
+    changes = {"waste.swell": 1.1, "waste.uncovered_periods": 3}
+    waste = api.plan(api.change_settings(accepted, changes)).waste
+    assert waste.stripped_m3[:4].tolist() == planned.waste.stripped_m3[:4].tolist()
+    assert waste.outside_dump_m3[:4].tolist() == planned.waste.outside_dump_m3[:4].tolist()
+    assert waste.stripped_m3[4] != planned.waste.stripped_m3[4]
+
+
 def test_a_month_that_broke_the_contract_is_reported_as_it_was(closed, tmp_path, audit):
     table, summary = api.periods(closed), api.summary(closed)
     names = "delivery_clean_t", "delivery_ash", "stockpiled_ash", "stripped_m3", "dug_raw_t"

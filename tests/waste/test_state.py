@@ -158,14 +158,6 @@ def test_a_smaller_fleet_binds_only_the_open_periods():
     assert study.waste.stripped_m3[16:].max() <= 13_000.01
 
 
-def test_other_waste_settings_leave_the_accepted_stripping_as_it_is():
-    study = accepted()
-    later = plan_study(changed(study, "waste", swell=1.1, uncovered_periods=3)).waste
-    for column in ("stripped_m3", "outside_dump_m3"):
-        old, new = (getattr(of, column)[: study.accepted + 1] for of in (study.waste_state, later))
-        assert old.tolist() == new.tolist()
-
-
 def test_the_trade_against_outside_dumping_is_made_in_the_open_periods():
     dipping = pits.terrain((80 - 0.7 * np.arange(60), 4), columns=30)
     model, settings = pits.model(dipping), pits.settings()

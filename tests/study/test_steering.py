@@ -198,6 +198,13 @@ def test_the_rest_of_the_mine_follows_a_run_by_the_thesis():
     assert kept.areas.count[3:].max() <= 3
 
 
+def test_runs_by_the_thesis_one_after_another_each_get_their_waste():
+    study = mine("terrain")
+    for accepted in (2, 4):
+        study = api.accept(api.solve_run(api.start_run(study, periods=3, method="thesis")))
+        assert len(study.waste.stripped_m3) == accepted + 1
+
+
 def test_a_month_that_is_laid_out_gives_its_tonnes_blend_and_broken_rules():
     study = mine("two limits")
     blocks = study.blocks

@@ -13,7 +13,7 @@ from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Rem
 from workbench.schedule.locks import Locks
 from workbench.schedule.model.task import Solution, make_task
 from workbench.schedule.plan import Plan
-from workbench.schedule.repair.plans import RepairRequest, repair_plan
+from workbench.schedule.repair.plans import RepairRequest, any_near_plan, repair_plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.scheduler import schedule_coal
 from workbench.settings.section import by_period
@@ -33,7 +33,7 @@ def nearest_plan(asked: RepairRequest, progress: Progress) -> Plan:
     quiet, task = Progress(is_cancelled=progress.is_cancelled), make_task(asked.request)
     progress.report(0.5, "Looking further")
     unlocked = replace(asked, locks=Locks())
-    if asked.locks and _near_plan(unlocked, quiet):
+    if asked.locks and any_near_plan(unlocked, quiet):
         why = Infeasibility(LOCKED, False, asked.locks.periods, asked.locks.blocks)
         remedies = Remedy("Unlock them.", unlocks=True), *_wider_frames(asked, quiet)
         raise InfeasibleError(replace(why, remedies=remedies))
@@ -50,11 +50,6 @@ def nearest_plan(asked: RepairRequest, progress: Progress) -> Plan:
     raise InfeasibleError(
         replace(why, remedies=remedies) if remedies else with_remedies(task, nearest, why, quiet)
     )
-
-
-def _near_plan(asked: RepairRequest, progress: Progress) -> Plan | None:
-    """Return the repair without its prices, or None."""
-    return repair_plan(replace(asked, request=replace(asked.request, appraised=False)), progress)
 
 
 def _rejoined(asked: RepairRequest, new: Plan, progress: Progress) -> Plan:
@@ -94,10 +89,10 @@ def _wider_frames(asked: RepairRequest, progress: Progress) -> list[Remedy]:
             first=np.maximum(first, drawn.first - step),
             last=np.minimum(last, drawn.last + step),
         )
-        if _near_plan(_framed(asked, bars), progress):
+        if any_near_plan(_framed(asked, bars), progress):
             return [Remedy("\n".join(bars.changes()), bars.frames())]
         step = min(step + 1 + step // 3, longest) + (step == longest)
-    holds = _near_plan(_framed(asked, widest), progress)
+    holds = any_near_plan(_framed(asked, widest), progress)
     return [Remedy("\n".join(widest.changes()), widest.frames())] if holds else []
 
 
@@ -110,7 +105,7 @@ def _more_areas(asked: RepairRequest, progress: Progress) -> list[Remedy]:
     request = asked.request
     if (cap := request.settings.sequence.max_areas) is None:
         return []
-    plan = _near_plan(replace(asked, request=_with_cap(request, None)), progress)
+    plan = any_near_plan(replace(asked, request=_with_cap(request, None)), progress)
     if plan is None:
         return []
     usual = by_period(cap, max(plan.periods, int(np.size(cap))) + 1).astype(np.int64)
@@ -122,7 +117,7 @@ def _more_areas(asked: RepairRequest, progress: Progress) -> list[Remedy]:
         return []
     most = np.maximum(usual, needed)[: max(raised[-1] + 2, int(np.size(cap)))]
     eased = _with_cap(request, tuple(most.tolist()))
-    if not _near_plan(replace(asked, request=eased), progress):
+    if not any_near_plan(replace(asked, request=eased), progress):
         return []
     allowed = [f"{needed[period]} in period {period + 1}" for period in raised.tolist()]
     return [Remedy(f"Allow more working areas: {words.listed(allowed)}.", settings=eased.settings)]

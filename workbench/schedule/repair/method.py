@@ -11,6 +11,7 @@ import numpy as np
 
 from workbench.arrays import Bools
 from workbench.progress import Progress
+from workbench.schedule.explanation.shortages import shortage
 from workbench.schedule.frames import NEVER
 from workbench.schedule.model.constraints import ROW_TOLERANCE
 from workbench.schedule.model.task import Solution
@@ -39,8 +40,9 @@ REACHES = (
     _Reach(1, 2, 1, 0.05, 0.12),
     _Reach(3, 4, 1, 0.2, 0.4),
     _Reach(5, 8, 2, 0.5, 1.0),
-    _Reach(12, 24, 2, 1.0, 3.0, is_last_resort=True),
+    _Reach(12, 24, 2, 1.0, 2.0, is_last_resort=True),
 )
+QUICK_REACHES = 2  # after so many with no plan, a proof that there is none is worth looking for
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,13 +67,20 @@ def find_trouble(near: NearForecast, periods: int) -> Trouble:
 
 
 def repair(
-    near: NearForecast, trouble: Trouble, progress: Progress, first_periods: int = NEVER
+    near: NearForecast,
+    trouble: Trouble,
+    progress: Progress,
+    first_periods: int = NEVER,
+    any_will_do: bool = False,
 ) -> Solution | None:
-    """Return the nearest sales found that keep every rule in their first periods, or None."""
+    """Return the nearest sales found that keep every rule in their first periods, or None.
+
+    With `any_will_do`, it takes the first that it finds, and gives up soon.
+    """
     solution, is_troubled = trouble.solution, trouble.periods
     while is_troubled[:first_periods].any():
         progress.report(is_troubled.argmax() / len(is_troubled), "Repairing the plan")
-        mended, end = _first_trouble_mended(near, solution, is_troubled, progress)
+        mended, end = _first_trouble_mended(near, solution, is_troubled, any_will_do, progress)
         if mended is None:
             return None
         solution, is_troubled = mended, np.resize(is_troubled, mended.problem.periods)
@@ -80,14 +89,21 @@ def repair(
 
 
 def _first_trouble_mended(
-    near: NearForecast, solution: Solution, is_troubled: Bools, progress: Progress
+    near: NearForecast,
+    solution: Solution,
+    is_troubled: Bools,
+    any_will_do: bool,
+    progress: Progress,
 ) -> tuple[Solution | None, int]:
     """Return the solution with its first trouble mended, and the period up to which it is sound."""
     troubled = np.flatnonzero(is_troubled)
     first, last = troubled[0], troubled[troubled < troubled[0] + LONGEST_TROUBLE][-1]
     best, sound_to = Replanned(None), 0
-    for reach in REACHES:
-        if _is_bearable(best) or (best.solution and reach.is_last_resort):
+    for reach in REACHES[:QUICK_REACHES] if any_will_do else REACHES:
+        if best.solution and (_is_bearable(best) or reach.is_last_resort or any_will_do):
+            break
+        is_first_slow_one = reach is REACHES[QUICK_REACHES]
+        if is_first_slow_one and not best.solution and shortage(near.task, solution, progress):
             break
         cost = best.cost
         for start, attempt in _attempts(near, solution, int(first), int(last), reach):
@@ -115,7 +131,8 @@ def _attempts(
     yield solution, attempt
     if end < periods:
         return
-    attempt = replace(attempt, usual_work=OTHER_LIFE_WORK * attempt.usual_work)
+    work = OTHER_LIFE_WORK * attempt.usual_work
+    attempt = replace(attempt, usual_work=work, most_work=work)
     yield Solution(task.problem(periods + 1), sales), replace(attempt, end=periods + 1)
     for life in range(periods - 1, max(periods - 1 - reach.leeway, task.fewest - 1, start), -1):
         sooner = replace(sales, period=sales.period.clip(max=life - 1))

@@ -66,6 +66,18 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
     return _finished(asked, near, solution, progress)
 
 
+def any_near_plan(asked: RepairRequest, progress: Progress) -> Plan | None:
+    """Return some plan near the earlier one, if one is soon found. Then a repair finds one too."""
+    near = asked.near(MOVE_SHARE)
+    if near.task.contradictory:
+        return None
+    solution = repair(near, find_trouble(near, asked.periods), progress, any_will_do=True)
+    if solution is None or not near.task.accepts(solution):
+        return None
+    plan = assemble(near.task, solution)
+    return plan if asked.locks.are_kept(asked.earlier.flows, plan.flows) else None
+
+
 def _then_afresh(task: ScheduleTask, solution: Solution, progress: Progress) -> Plan | None:
     """Return the solution's near periods and a fresh plan after them, or None if there is none."""
     request, last = task.request, task.request.state.period + NEAR_PERIODS

@@ -7,7 +7,6 @@ import numpy as np
 from workbench.errors import InputError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.flows import Flows
-from workbench.schedule.plan import Plan
 from workbench.schedule.repair.plans import RepairRequest, repair_plan
 from workbench.settings.section import by_period
 from workbench.study import forecast, steps
@@ -67,7 +66,7 @@ def _unsteered(before: Study, after: Study, progress: Progress) -> KeptPlan | No
         return None
     frames = after.input_frames and after.input_frames.not_due_by(after.accepted)
     request = replace(forecast.life_request(after, frames), appraised=False)
-    plan: Plan | None = repair_plan(RepairRequest(request, earlier), progress.drafts(None))
+    plan = repair_plan(RepairRequest(request, earlier), progress.drafts(None))
     return KeptPlan(plan) if plan else None
 
 

@@ -97,7 +97,7 @@ def on_trial(study: Study) -> Study:
     assert trial is not None
     plan = trial.through(trial.periods - trial.ends_provisionally)
     frames = own_frames(study)
-    return replace(study.without_forecast(), plan=plan, frames=frames)
+    return replace(study.without_forecast().without_waste_plan(), plan=plan, frames=frames)
 
 
 def apply_remedy(study: Study, remedy: Remedy) -> Study:

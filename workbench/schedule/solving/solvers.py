@@ -1,5 +1,6 @@
 """Solving a program through cvxpy, with Clarabel or HiGHS."""
 
+import time
 import warnings
 from collections.abc import Callable
 from threading import Lock
@@ -17,6 +18,10 @@ from workbench.schedule.solving.program import Program, ProgramResult
 
 # Held while cvxpy compiles or unpacks, which uses its globals, and not while a solver runs.
 _CVXPY = Lock()
+# Clarabel holds the interpreter's lock while it sets up. One set-up at a time, with a pause of this
+# share of it afterwards, lets the window answer between two of them.
+_SETTING_UP = Lock()
+PAUSE_SHARE, LONGEST_PAUSE_S = 0.4, 0.02
 
 
 def solve_interior(
@@ -36,9 +41,12 @@ def solve_interior(
             clarabel.NonnegativeConeT(data["dims"].nonneg),
         ]
         no_squares = sparse.csc_array((count, count))
-        solver = clarabel.DefaultSolver(
-            no_squares, data["c"], data["A"], data["b"], cones, settings
-        )
+        with _SETTING_UP:
+            start = time.perf_counter()
+            solver = clarabel.DefaultSolver(
+                no_squares, data["c"], data["A"], data["b"], cones, settings
+            )
+            time.sleep(min(PAUSE_SHARE * (time.perf_counter() - start), LONGEST_PAUSE_S))
         solver.set_termination_callback(lambda _: progress.is_cancelled())
         solution = solver.solve()
         progress.check()

@@ -188,6 +188,14 @@ def test_a_shortfall_is_carried_into_later_deliveries(closed):
     assert carried.ledger.delivery.clean_t[1:3].min() > 12_499.9
 
 
+def test_locks_give_way_to_facts_that_leave_no_plan_with_them(planned):
+    locked = api.lock(planned, 2)
+    study = plan_on(close_month(locked, first_columns(locked, 0)))
+    assert not study.locks
+    assert "locks were lifted" in study.plan.notes[0]
+    assert plan_on(close_month(locked, actuals_as_planned(locked))).locks == locked.locks
+
+
 def test_coal_that_is_gone_cannot_be_dug_again(closed):
     with pytest.raises(api.InputError, match="more than the closed months left"):
         close_month(closed, first_columns(closed, 3))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from workbench.progress import SILENT, Progress
 from workbench.schedule.frames import Frames
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
 from workbench.schedule.plan import Plan
-from workbench.schedule.repair.far_repair import nearest_plan
+from workbench.schedule.repair.far_repair import far_plan
 from workbench.schedule.repair.plans import RepairRequest, improve_plan, repair_plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.scheduler import quick_plan
@@ -21,6 +22,8 @@ from workbench.study.results.accounts import accounts
 from workbench.study.study import Study
 from workbench.waste.limits.profile import WasteProfile
 from workbench.waste.limits.search import keep_waste_limits
+
+Search = Callable[[RepairRequest, Progress], Plan | None]
 
 AFRESH_FOR_WASTE = (
     "No plan near the one before kept the limits on waste, so the rest was planned afresh."
@@ -109,7 +112,9 @@ def improved(study: Study, frames: Frames | None, progress: Progress = SILENT) -
     if not study.left.any() or not study.keeps(frames):
         return study
     asked = RepairRequest(life_request(study, frames), earlier, study.locks)
-    plan = _first_that_fits(study, asked, improve_plan, progress.part(0, 0.85).drafts(None))
+    searching = progress.part(0, 0.85).drafts(None)
+    plan = improve_plan(asked, searching)
+    plan = _spared(study, asked, plan, improve_plan, searching) if plan else None
     if plan is None:
         return study
     better = with_bound_carried(study, replace(study.without_waste_plan(), plan=plan))
@@ -129,30 +134,25 @@ def _fits(study: Study, request: ScheduleRequest, plan: Plan) -> bool:
     return WasteProfile(study.model.terrain, study.waste_state, request, plan).check.fits
 
 
-def _first_that_fits(
-    study: Study,
-    asked: RepairRequest,
-    search: Callable[[RepairRequest, Progress], Plan | None],
-    progress: Progress,
+def _spared(
+    study: Study, asked: RepairRequest, plan: Plan, search: Search, progress: Progress
 ) -> Plan | None:
-    """Return a search's first plan, in ever narrower frames, that keeps the limits on waste."""
-    for frames in _sparing_waste(asked):
-        plan = search(replace(asked, request=replace(asked.request, frames=frames)), progress)
-        if plan is not None and _fits(study, asked.request, plan):
-            return plan
-        if not steps.limits_waste(study):
-            break
-    return None
+    """Return the plan if it keeps the limits on waste, or else the first in narrower frames."""
+    narrower = (
+        search(replace(asked, request=replace(asked.request, frames=frames)), progress.drafts(None))
+        for frames in _sparing_waste(asked)
+    )
+    plans = filter(None, chain([plan], narrower))
+    return next((one for one in plans if _fits(study, asked.request, one)), None)
 
 
-def _sparing_waste(asked: RepairRequest) -> Iterator[Frames | None]:
-    """Yield the request's frames, and then ones that leave the waste more nearly as it was.
+def _sparing_waste(asked: RepairRequest) -> Iterator[Frames]:
+    """Yield frames inside the request's that leave the waste more nearly as it was.
 
     Coal that is begun sooner needs its stripping sooner. Coal that is finished later holds up the
     dump. Blocks that the request's frames move are spared these limits.
     """
     request = asked.request
-    yield request.frames
     frames, rules = request.in_force, request.settings.sequence
     begun, finished = asked.earlier.dig_periods(len(request.blocks))
     earliest, latest = usable_periods(request.blocks, rules, frames, request.state.left > 0)
@@ -165,17 +165,16 @@ def _sparing_waste(asked: RepairRequest) -> Iterator[Frames | None]:
 
 def _within_waste_limits(study: Study, asked: RepairRequest, progress: Progress) -> Plan:
     """Return the nearest plan that also keeps any limits on waste. Raises InfeasibleError."""
-    if not steps.limits_waste(study):
-        return nearest_plan(asked, progress)
-    quiet = progress.drafts(None)  # a plan that may break the limits must not be kept
-    if plan := _first_that_fits(study, asked, repair_plan, quiet.part(0, 0.3)):
+    if steps.limits_waste(study):
+        progress = progress.drafts(None)  # a plan that may break the limits must not be kept
+    near = repair_plan(asked, progress.part(0, 0.3))
+    if near and (plan := _spared(study, asked, near, repair_plan, progress.part(0.3, 0.5))):
         return plan
-    free = nearest_plan(asked, quiet.part(0.3, 0.5))
-    plan = keep_waste_limits(
-        study.model, asked.request, free, quiet.part(0.5, 1), study.waste_state
-    )
-    if plan is free:
-        return plan
+    free = near or far_plan(asked, progress.part(0.3, 0.7))
+    if _fits(study, asked.request, free):
+        return free
+    fitting = progress.part(0.7, 1)
+    plan = keep_waste_limits(study.model, asked.request, free, fitting, study.waste_state)
     if not asked.locks.are_kept(asked.earlier.flows, plan.flows):
         reason = "No plan was found that keeps both the limits on waste and the locks."
         remedies = (Remedy("Unlock the months and blocks.", unlocks=True),)

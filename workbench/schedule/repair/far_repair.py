@@ -23,13 +23,11 @@ AFRESH = "No plan lay near the one before, so the rest of the mine was planned a
 LOCKED = "No plan was found that leaves the locked months and blocks as they are."
 
 
-def nearest_plan(asked: RepairRequest, progress: Progress) -> Plan:
-    """Return the nearest plan found, however far that is. Raises InfeasibleError with remedies.
+def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
+    """Return a plan where no repair was found. Raises InfeasibleError, with remedies, for none.
 
     Its drafts are Plans and Infeasibilities.
     """
-    if plan := repair_plan(asked, progress.part(0, 0.5)):
-        return plan
     quiet, task = Progress(is_cancelled=progress.is_cancelled), make_task(asked.request)
     progress.report(0.5, "Looking further")
     unlocked = replace(asked, locks=Locks())

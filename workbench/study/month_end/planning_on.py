@@ -7,6 +7,8 @@ import numpy as np
 from workbench.errors import InputError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.flows import Flows
+from workbench.schedule.infeasibility import InfeasibleError
+from workbench.schedule.locks import NO_LOCKS
 from workbench.schedule.repair.plans import RepairRequest, repair_plan
 from workbench.settings.section import by_period
 from workbench.study import forecast, steps
@@ -15,6 +17,7 @@ from workbench.study.flags import with_flags
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.study import Study
 
+UNLOCKED = "No plan kept the locked months and blocks as they were, so the locks were lifted."
 SHORTFALL_ROUNDING_T = 0.5  # a shipment that is short by less has met the contract
 
 
@@ -25,7 +28,7 @@ def plan_on(study: Study, progress: Progress = SILENT, keep_flagged: bool = Fals
     NoPlanError where there is none.
     """
     opened = study if keep_flagged or not study.flags else _reopened_from_flags(study)
-    whole = forecast.with_forecast(opened, progress.part(0, 0.7))
+    whole = _with_forecast(opened, progress.part(0, 0.7))
     life = whole.plan
     assert life is not None
     accepted = min(study.accepted, life.periods)
@@ -37,6 +40,17 @@ def plan_on(study: Study, progress: Progress = SILENT, keep_flagged: bool = Fals
     if planned.unsteered is not None and not planned.is_steered:
         planned = replace(planned, unsteered=KeptPlan(planned.plan, planned.waste).for_comparing())
     return replace(planned, accepted=accepted)
+
+
+def _with_forecast(study: Study, progress: Progress) -> Study:
+    """Return the study with a forecast. Locks give way where the facts leave no plan with them."""
+    try:
+        return forecast.with_forecast(study, progress)
+    except InfeasibleError as error:
+        if not any(remedy.unlocks for remedy in error.infeasibility.remedies):
+            raise
+    free = forecast.with_forecast(replace(study, locks=NO_LOCKS), progress)
+    return replace(free, plan=free.plan and replace(free.plan, notes=(UNLOCKED, *free.plan.notes)))
 
 
 def _reopened_from_flags(study: Study) -> Study:

@@ -175,7 +175,7 @@ def _within_waste_limits(study: Study, asked: RepairRequest, progress: Progress)
         return free
     fitting = progress.part(0.7, 1)
     plan = keep_waste_limits(study.model, asked.request, free, fitting, study.waste_state)
-    if not asked.locks.are_kept(asked.earlier.flows, plan.flows):
+    if not asked.locks_hold_in(plan):
         reason = "No plan was found that keeps both the limits on waste and the locks."
         remedies = (Remedy("Unlock the months and blocks.", unlocks=True),)
         raise InfeasibleError(Infeasibility(reason, False, remedies=remedies))

@@ -40,6 +40,12 @@ class RepairRequest:
         forecast = forecast_sales(task, self.earlier.flows)
         return NearForecast(task, forecast, move_share, self.locks, most_sold)
 
+    def locks_hold_in(self, plan: Plan) -> bool:
+        """Return whether a plan keeps the locks, in the periods after the request's state."""
+        first = self.request.first_period
+        old, new = (of.flows.where(of.flows.period >= first) for of in (self.earlier, plan))
+        return self.locks.are_kept(old, new)
+
     @property
     def periods(self) -> int:
         """How many periods the earlier plan has after the request's state."""
@@ -75,7 +81,7 @@ def any_near_plan(asked: RepairRequest, progress: Progress) -> Plan | None:
     if solution is None or not near.task.accepts(solution):
         return None
     plan = assemble(near.task, solution)
-    return plan if asked.locks.are_kept(asked.earlier.flows, plan.flows) else None
+    return plan if asked.locks_hold_in(plan) else None
 
 
 def _then_afresh(task: ScheduleTask, solution: Solution, progress: Progress) -> Plan | None:
@@ -104,7 +110,7 @@ def _finished(
 ) -> Plan | None:
     task, first = near.task, asked.request.first_period
     plan = assemble(task, replace(solution, solvers=SOLVERS))
-    if not asked.locks.are_kept(asked.earlier.flows, plan.flows):
+    if not asked.locks_hold_in(plan):
         return None
     changed = changed_periods(near.forecast, solution.sales)
     stale = range(changed[0], changed[-1] + 2) if len(changed) else range(0)

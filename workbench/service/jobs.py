@@ -6,6 +6,7 @@ from pathlib import Path
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
+from workbench.service.figures import with_figures
 from workbench.service.file_manager import OpenedProject
 from workbench.study.runs.run import ColumnRanges, Method
 from workbench.study.study import Study
@@ -27,6 +28,7 @@ def read_project(path: Path, progress: Progress) -> OpenedProject:
 
     opened = _read(path, progress)
     check_sense(opened.project.study)  # which keeps the final pit, so the window need not draw it
+    with_figures(opened.project.study)
     return opened
 
 
@@ -51,7 +53,7 @@ def plan_mine(study: Study, progress: Progress) -> Study:
     from workbench.study import steps
 
     if not study.is_steered or study.unsteered is not None:
-        return steps.plan_study(study, progress)
+        return with_figures(steps.plan_study(study, progress.drafts(with_figures)))
     planned = steps.plan_study(study, progress.part(0, 0.5))
     if progress.on_draft is not None:
         progress.on_draft(planned)
@@ -68,7 +70,7 @@ def repair(study: Study, keep_flagged: bool, progress: Progress) -> Study:
 def plan_stripping(study: Study, progress: Progress) -> Study:
     from workbench.study import steps
 
-    return steps.plan_stripping(study, progress)
+    return with_figures(steps.plan_stripping(study, progress))
 
 
 def export(study: Study, folder: Path, _: Progress) -> Path:
@@ -129,10 +131,10 @@ def start_run(
 def improve(study: Study, progress: Progress) -> Study:
     from workbench.study.runs import solving
 
-    return solving.improve_run(study, progress)
+    return with_figures(solving.improve_run(study, progress))
 
 
 def solve_run(study: Study, progress: Progress) -> Study:
     from workbench.study.runs import solving
 
-    return solving.solve_run(study, progress)
+    return with_figures(solving.solve_run(study, progress.drafts(with_figures)))

@@ -51,6 +51,17 @@ class RunController:
         work = partial(jobs.start_run, self._study, columns, periods, method)
         self.workflow.start_job("Starting the run", work, partial(self.session.apply, label))
 
+    def show_periods(self, count: int) -> None:
+        """Show so many periods. A run by the thesis's method gets columns and frames for them."""
+        run = self._study.run
+        if run is not None and run.method == "thesis":
+            self.start(periods=count)
+            return
+        self.session.set_focus(run_periods=count)
+        if run is not None:
+            longer = replace(run, last_period=run.first_period + count - 1)
+            self.session.amend(self._study.with_run(longer))
+
     def sketch(self, frames: Frames | None) -> None:
         """Show frames that a drag has not yet settled on."""
         self.session.set_focus(sketch=frames)
@@ -70,7 +81,7 @@ class RunController:
     def edit(self, label: str, **changes: Any) -> None:
         """Change fields of the run, as one step that Undo will call `label`."""
         study = self._study
-        in_run = study if study.run else replace(study, run=self.session.run_in_view)
+        in_run = study if study.run else study.with_run(self.session.run_in_view)
         self.session.apply(label, steering.edit_run(in_run, **changes))
 
     def lock(

@@ -132,6 +132,12 @@ class Study:
             return self.coal_state
         return self.coal_state.followed_by(self.blocks, self.plan.flows, period)
 
+    def with_run(self, run: Run | None) -> "Study":
+        """Return the study with another run, and with the figures that it has worked out."""
+        changed = replace(self, run=run)
+        vars(changed).update(vars(self), run=run)  # no cached property depends on the run
+        return changed
+
     @property
     def has_forecast(self) -> bool:
         return self.plan is not None and self.plan.periods > self.accepted

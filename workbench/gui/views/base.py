@@ -25,6 +25,7 @@ class DockArea(Enum):
 
     TOP = auto()
     CENTRE = auto()
+    UPPER_RIGHT = auto()
     RIGHT = auto()
     BOTTOM = auto()
 
@@ -77,7 +78,7 @@ class View(QWidget):
         raise NotImplementedError
 
     def refresh(self, study: Study, change: Change) -> Steps | None:
-        """Draw `study`, whose plan is the run's trial if it has one, given all that has changed."""
+        """Draw `study`, given all that has changed."""
         raise NotImplementedError
 
     def why_empty(self, study: Study) -> str:

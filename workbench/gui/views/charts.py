@@ -16,7 +16,7 @@ from workbench.gui.theme import (
     STRIPPED,
     Theme,
 )
-from workbench.gui.views.base import REDRAW_ALL, DockArea, Steps, View
+from workbench.gui.views.base import DockArea, Steps, View
 from workbench.gui.widgets.controls import Choice, paragraph
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, scrolling, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
@@ -53,19 +53,22 @@ class ChartsView(View):
         self.no_waste = paragraph(NO_WASTE, "faint", padding=8)
         self.span = Choice("Months shown", self._choose_span)
         # The choice is kept apart for short plans and for long ones.
-        self._span_chosen: dict[bool, int | None] = {False: None, True: 60}
+        self._span_chosen: dict[bool, int | None] = {False: None, True: 24}
         self._long = False
+        self._drawn: object = None  # all that the charts were drawn from
         fill(layout, control_row("Show", self.span, SPACE), Grow(scrolling(sheet)), self.no_waste)
 
     def refresh(self, study: Study, change: Change) -> Steps:
-        if change & REDRAW_ALL:
-            drawings = _drawings(study)
+        given = study.mine, study.plan, study.waste, study.accepted, self.context.theme
+        if given != self._drawn:  # an edit leaves all these as they are, until it has its plan
+            self._drawn, drawings = None, _drawings(study)
             self._drop_charts_beyond(len(drawings))
             self._long = study.plan is not None and study.plan.periods > MOST_AT_FIRST
             self.span.offer(SPANS, self._span_chosen[self._long])
             self.no_waste.setVisible(not study.model.has_waste)
             for place, drawing in enumerate(drawings):
                 yield from self._draw(place, drawing, study)
+            self._drawn = given
         for chart in self.charts:
             chart.mark(self.session.focus.period)
 
@@ -104,6 +107,8 @@ def _drawings(study: Study) -> list[Drawing]:
     drawings += [partial(_per_million_btu, ledger, limit) for limit in study.settings.heat_limits]
     if study.waste is not None:
         drawings.append(partial(draw_stripping, study.waste, study.settings))
+    elif study.model.has_waste:
+        drawings.append(partial(_pending_stripping, ledger))
     if study.areas is not None:
         drawings.append(partial(_areas, study.areas, study.settings))
     return drawings
@@ -149,6 +154,13 @@ def _areas(areas: WorkingAreas, settings: Settings, chart: PeriodChart, theme: T
     if (most := settings.sequence.max_areas) is not None:
         chart.add_limit("Most", by_period(most, len(areas.count)))
     chart.count_in_whole_numbers()
+
+
+def _pending_stripping(ledger: Ledger, chart: PeriodChart, theme: Theme) -> None:
+    """Keep the stripping's place in the column while it is being planned."""
+    periods = range(len(ledger.delivery.clean_t) + 1)
+    chart.begin(theme, "Stripping", "Bank 10³ m³", periods)
+    chart.add_steps("Not planned yet", np.full(len(periods), np.nan), STRIPPED)
 
 
 def draw_stripping(waste: WastePlan, settings: Settings, chart: PeriodChart, theme: Theme) -> None:

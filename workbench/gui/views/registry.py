@@ -4,6 +4,7 @@
 from workbench.gui.views.base import View
 
 from workbench.gui.views.summary import SummaryView
+from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.views.benches.view import BenchesView
 from workbench.gui.views.map.view import MapView
 from workbench.gui.views.section.view import SectionView
@@ -13,9 +14,10 @@ from workbench.gui.views.waste.waste_view import WasteView
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.views.scenarios.view import ScenariosView
 from workbench.gui.views.scenarios.sweep_view import SweepView
+from workbench.gui.views.changes.view import ChangesView
 from workbench.gui.views.charts import ChartsView
-from workbench.gui.views.run.view import RunView
 from workbench.gui.views.inspector.view import InspectorView
+from workbench.gui.views.run.view import RunView
 from workbench.gui.views.periods import PeriodsView
 from workbench.gui.views.weeks import WeeksView
 from workbench.gui.views.run.report import ReportView

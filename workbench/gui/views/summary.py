@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 
 from workbench.gui.views.base import DockArea, View
-from workbench.gui.views.run.phrases import first_to_last, periods_of
+from workbench.gui.views.run.phrases import first_to_last
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.wording import money
 from workbench.problem_groups import grouped
@@ -15,11 +15,11 @@ from workbench.study.study import Study
 
 STANDING = {
     "Accepted": "Months that are decided. Only Reopen or Undo takes them back.",
-    "On trial": "The months of the run in hand. Nothing is decided until you accept it.",
-    "Forecast": "Months that Haulback planned by itself. Start a run to steer them.",
+    "Forecast": "Months that are planned and not yet decided. Steer them in the Plan view.",
 }
 CONTENTS = "The coal blocks still to be mined as month 1 begins, and their tonnes after the plant."
 BOUND = "Upper bound"
+PENDING = "…"
 FIGURES = {
     "Sold": "Clean tonnes delivered over the whole plan.",
     "Rejected": "Clean tonnes that no delivery could take.",
@@ -67,15 +67,16 @@ class SummaryView(View):
 
     def refresh(self, study: Study, change: Change) -> None:
         blocks, warnings = study.blocks, len(grouped(study.warnings))
-        project = self.session.project
+        project, infeasibility = self.session.project, self.session.infeasibility
         scenario = f"{project.current} · " if project and len(project.scenarios) > 1 else ""
         self.name.setText(scenario + study.settings.name)
         self.contents.setText(f"{len(blocks):,} blocks, {blocks.clean_t.sum():,.0f} clean t")
         cautions = {
             "Made-up data": study.settings.made_up,
             "Unlikely figures: see Input": doubts(check_sense(study)),
-            "No plan: see Report": self.session.infeasibility,
-            "Failed: see Messages": self.session.failure and not self.session.infeasibility,
+            "No plan: see Report": infeasibility and self.session.failure,
+            "The last edit has no plan: see Changes": infeasibility and not self.session.failure,
+            "Failed: see Messages": self.session.failure and not infeasibility,
             f"{warnings} {'warnings' if warnings > 1 else 'warning'} in Messages": warnings,
         }
         self.caution.setText("  ·  ".join(text for text, holds in cautions.items() if holds))
@@ -83,6 +84,8 @@ class SummaryView(View):
         spans = [first_to_last(periods) for periods in _standing(study)]
         values = self.standing | self.figures
         for caption, text in zip(values, [*spans, *_figures(study)], strict=True):
+            # A figure that is pending keeps its room, so that the others do not jump.
+            values[caption].setMinimumWidth(values[caption].width() if text == PENDING else 0)
             values[caption].setText(text)
             values[caption].setVisible(bool(text))
             self._captions[caption].setVisible(bool(text))
@@ -95,12 +98,10 @@ class SummaryView(View):
             part.setToolTip(tooltip(f"{FIGURES[BOUND]} {bound_assumes(study)}"))
 
 
-def _standing(study: Study) -> tuple[range, range, range]:
-    """Return the periods that are accepted, on trial and forecast."""
-    accepted, run = range(1, study.accepted + 1), study.run
-    if run is not None:
-        return accepted, periods_of(run), range(0)
-    return accepted, range(0), range(accepted.stop, study.plan.periods + 1 if study.plan else 0)
+def _standing(study: Study) -> tuple[range, range]:
+    """Return the periods that are accepted, and those that are forecast."""
+    accepted = range(1, study.accepted + 1)
+    return accepted, range(accepted.stop, study.plan.periods + 1 if study.plan else 0)
 
 
 def _figures(study: Study) -> list[str]:
@@ -123,6 +124,8 @@ def _figures(study: Study) -> list[str]:
 def _margin(study: Study) -> str:
     """Return the margin as text, but not until stripping, often the largest cost, is planned."""
     earned = accounts(study)
-    if earned is None or (study.waste is None and study.model.has_waste):
+    if earned is None:
         return ""
+    if study.waste is None and study.model.has_waste:
+        return PENDING
     return f"{money(earned.margin.sum())} {study.settings.price.currency}"

@@ -18,8 +18,10 @@ from workbench.gui.window.status_bar import StatusBar
 from workbench.service.session import Change
 
 SIZE = (1366, 768)  # in pixels: a small laptop's screen
-BOTTOM_HEIGHT, SIDE_WIDTH = 180, 450  # of the docks, leaving most of that to the central view
+SIDE_WIDTH = 440  # of the docks at the right, which leaves twelve months their room beside them
+HEIGHTS = {DockArea.UPPER_RIGHT: 290, DockArea.RIGHT: 345, DockArea.BOTTOM: 205}
 AREAS = {
+    DockArea.UPPER_RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
     DockArea.RIGHT: Qt.DockWidgetArea.RightDockWidgetArea,
     DockArea.BOTTOM: Qt.DockWidgetArea.BottomDockWidgetArea,
 }
@@ -107,11 +109,10 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         self.resize(*SIZE)
-        for place, dock in self._first_docks.items():
-            if place is DockArea.BOTTOM:
-                self.resizeDocks([dock], [BOTTOM_HEIGHT], Qt.Orientation.Vertical)
-            else:
-                self.resizeDocks([dock], [SIDE_WIDTH], Qt.Orientation.Horizontal)
+        docks = self._first_docks
+        heights = [HEIGHTS[place] for place in docks]
+        self.resizeDocks(list(docks.values()), heights, Qt.Orientation.Vertical)
+        self.resizeDocks([docks[DockArea.RIGHT]], [SIDE_WIDTH], Qt.Orientation.Horizontal)
         self.setProperty("first_layout", self.saveState())
         if isinstance(geometry := self.context.preferences.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)

@@ -110,15 +110,15 @@ def pasted(run: Run, bars: Sequence[FrameBar], text: str, row: int = 0, end: int
 def _span(run: Run, bar: FrameBar, ends: list[str]) -> tuple[int, int]:
     """Return a bar's first and last period. An empty cell leaves its end where it is."""
     if len(ends) > 2:
-        raise ValueError("Give first and last period, or seam, column, first and last.")
+        raise ValueError("Give first and last month, or seam, column, first and last.")
     periods = {str(period): period for period in range(run.first_period, run.last_period + 1)}
     for cell in filter(None, ends):
         if cell.removesuffix(".0") not in periods:
             raise ValueError(
-                f"“{cell}” is not a period from {run.first_period} to {run.last_period}."
+                f"“{cell}” is not a month from {run.first_period} to {run.last_period}."
             )
     start, finish = (cell.removesuffix(".0") for cell in [*ends, ""][:2])
     first, last = periods.get(start, bar.first), periods.get(finish, bar.last)
     if first > last:
-        raise ValueError(f"The first period, {first}, is after the last, {last}.")
+        raise ValueError(f"The first month, {first}, is after the last, {last}.")
     return first, last

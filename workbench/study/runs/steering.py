@@ -34,7 +34,7 @@ def edit_run(study: Study, **changes: Any) -> Study:
     run = replace(run_in_hand(study), **changes, solved=False, infeasibility=None, difference=None)
     if run.periods < 2:
         raise HaulbackError("A run needs two periods or more, since its last is not committed.")
-    return replace(study, run=run)
+    return study.with_run(run)
 
 
 def own_frames(study: Study) -> Frames:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +11,6 @@ from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
 
 VIEW_ASPECT = 2.8  # the usual width of the view over its height
-MOST_STROKE_SAMPLES = 400  # along one move of the mouse, so that a long one stays quick
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,14 +66,6 @@ class BenchLayout:
         across = (self._left < right) & (self._left + 1 > left)
         up = (self._bottom < top) & (self._bottom + 1 / self._stack > bottom)
         return np.flatnonzero(across & up)
-
-    def blocks_along(self, start: Any, end: Any) -> set[int]:
-        """Return the blocks that the line between two points (x, y) passes over."""
-        steps = int(4 * self._stack.max() * math.dist(start, end)) + 2
-        found = (
-            self.block_at(x, y) for x, y in np.linspace(start, end, min(steps, MOST_STROKE_SAMPLES))
-        )
-        return {block for block in found if block is not None}
 
     def outlines(self, chosen: Ints) -> tuple[Floats, Floats]:
         """Return the x and y of a ring round each chosen block, with NaN between rings."""

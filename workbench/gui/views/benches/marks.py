@@ -1,7 +1,5 @@
 """What is drawn over the blocks of the benches: digging, pins, and trouble."""
 
-from functools import lru_cache
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
@@ -10,18 +8,23 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from workbench.gui.theme import REJECTED, SELECTED, Theme
 from workbench.gui.views.benches.colourings import TRACE, share_gone
 from workbench.gui.views.benches.layout import BenchLayout
+from workbench.gui.views.editing.marked import Marked, marked_blocks
 from workbench.gui.widgets.legend import Swatch
 from workbench.gui.widgets.plot import Plot
 from workbench.service.session import Session
-from workbench.study.runs.coal_in_reach import contradictions
-from workbench.study.runs.run import Run
 from workbench.study.study import Study
 
 MOST_BOLD = 400  # outlines; wide lines are slow to draw, and more would hide the colours
 CROSS = ((0.2, 0.8, np.nan, 0.2, 0.8, np.nan), (0.2, 0.8, np.nan, 0.8, 0.2, np.nan))
 DIAMOND = ((0.38, 0.5, 0.62, 0.5, 0.38, np.nan), (0.5, 0.7, 0.5, 0.3, 0.5, np.nan))
 DASH = ((0.76, 0.88, np.nan), (0.5, 0.5, np.nan))
-SIGNS = {"moved": ("– Moved", DASH), "pinned": ("◇ Pinned", DIAMOND), "reject": ("✕ Reject", CROSS)}
+SQUARE = ((0.1, 0.26, 0.26, 0.1, 0.1, np.nan), (0.35, 0.35, 0.65, 0.65, 0.35, np.nan))
+SIGNS = {
+    "moved": ("– {moved}", DASH),
+    "locked": ("□ Locked", SQUARE),
+    "pinned": ("◇ Pinned", DIAMOND),
+    "reject": ("✕ Reject", CROSS),
+}
 
 
 class BlockMarks:
@@ -36,6 +39,7 @@ class BlockMarks:
             "dug": (SELECTED, 2 if close else 1),
             "moved": (theme.ink, 1),
             "pinned": (theme.ink, 2),
+            "locked": (theme.ink, 1),
             "reject": (theme.ink, 2),
             "selected": (theme.ink, 2),
             "trouble": (REJECTED, 3),
@@ -46,8 +50,8 @@ class BlockMarks:
 
     def draw(self, study: Study, session: Session) -> list[Swatch]:
         """Draw the marks, and return the legend entries of those that are in use."""
-        period, infeasibility = session.focus.period, session.infeasibility
-        self.marked = _marked(study, session)
+        period, marked = session.focus.period, marked_blocks(study, session)
+        self.marked = _marked(study, period, marked)
         inked = [(np.zeros(0), np.zeros(0))]
         for name, (colour, width) in self._styles.items():
             chosen = np.array(self.marked.get(name, ()), dtype=np.int64)
@@ -61,7 +65,7 @@ class BlockMarks:
         titles = {
             "dug": f"Dug in month {period}",
             "selected": "Selected",
-            "trouble": "Cause of no plan" if infeasibility else "Due before what covers it",
+            "trouble": marked.trouble_title,
         }
         keys = [
             Swatch(title, self._styles[name][0], "outline")
@@ -69,7 +73,11 @@ class BlockMarks:
             if self.marked.get(name)
         ]
         signs = ["◤ Partly dug"] if self._cut_corners(study, period) else []
-        signs += [text for name, (text, _) in SIGNS.items() if self.marked.get(name)]
+        signs += [
+            text.format(moved=marked.moved_title)
+            for name, (text, _) in SIGNS.items()
+            if self.marked.get(name)
+        ]
         return [*keys, *(Swatch(sign, "#00000000") for sign in signs)]
 
     def _cut_corners(self, study: Study, period: int) -> bool:
@@ -82,35 +90,14 @@ class BlockMarks:
         return bool(len(partial))
 
 
-def _marked(study: Study, session: Session) -> dict[str, list[int]]:
-    focus, run = session.focus, session.run
-    marked = {"selected": list(focus.selection), "trouble": _blamed(study, session)}
-    if study.plan is not None:
-        marked["dug"] = study.plan.digs.block[study.plan.digs.period == focus.period].tolist()
-    if run is not None:
-        frames, open_ = run.frames, study.left > 0
-        pins = open_ & (frames.first == frames.last) & (frames.last < run.last_period)
-        marked["pinned"] = np.flatnonzero(pins).tolist()
-        marked["reject"] = np.flatnonzero(open_ & frames.reject).tolist()
-        marked["moved"] = list(run.difference.moved if run.difference else ())
-        marked["trouble"] += _contradicting(study, run)
-    return marked
-
-
-def _blamed(study: Study, session: Session) -> list[int]:
-    """Return the blocks blamed for no plan or, if none are, those that the best remedy moves."""
-    infeasibility = session.infeasibility
-    frames = session.run.frames if session.run else study.frames
-    if infeasibility is None:
-        return []
-    repaired = infeasibility.remedies[0].frames if infeasibility.remedies else None
-    if infeasibility.blocks or repaired is None or frames is None:
-        return list(infeasibility.blocks)
-    differs = (repaired.first != frames.first) | (repaired.last != frames.last)
-    return np.flatnonzero(differs & (study.left > 0)).tolist()
-
-
-@lru_cache(1)
-def _contradicting(study: Study, run: Run) -> tuple[int, ...]:
-    """Return the blocks whose frames break the slopes. Each change of period asks again."""
-    return tuple(np.flatnonzero(contradictions(study, run)).tolist())
+def _marked(study: Study, period: int, marked: Marked) -> dict[str, list[int]]:
+    blocks = {
+        "dug": study.digs.block[study.digs.period == period],
+        "moved": marked.moved,
+        "pinned": marked.pinned,
+        "locked": marked.locked,
+        "reject": marked.to_reject,
+        "selected": marked.selected,
+        "trouble": marked.trouble,
+    }
+    return {name: chosen.tolist() for name, chosen in blocks.items()}

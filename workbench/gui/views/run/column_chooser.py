@@ -1,6 +1,7 @@
 """Choosing the columns of a run, with what they hold."""
 
 import numpy as np
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSpinBox, QWidget
 
 from workbench.arrays import Bools
@@ -15,6 +16,7 @@ from workbench.study.runs.run import ColumnRanges
 from workbench.study.study import Study
 
 MOST_PERIODS = 36  # of a run; a longer one is better left to the forecast
+LEAST_TABLE_HEIGHT = 160  # pixels; in a low dock the page scrolls
 GROUPS = {"seam": "Seam", "column": "Seam and column", "bench": "Seam and bench"}
 
 
@@ -33,15 +35,16 @@ class ColumnChooser(QWidget):
         self._seams.setContentsMargins(8, 6, 8, 2)
         self._seams.setSpacing(6)
         self.periods = QSpinBox(minimum=2, maximum=MOST_PERIODS)
-        self.periods.setAccessibleName("Periods in the run")
+        self.periods.setAccessibleName("Months in the run")
+        self.periods.valueChanged.connect(self._propose_columns)
         self.start = QPushButton()
         self.start.clicked.connect(lambda: context.runs.start(self.columns, self.periods.value()))
-        self.totals, self.table = paragraph(padding=8), CellTable("The stretch's coal")
+        self.totals, self.table = paragraph(padding=8), CellTable("The coal of the run's columns")
         self.group = Choice("Group by", lambda _: self._measure())
         self.group.offer(GROUPS, "column")
-        start_row = control_row("Periods", self.periods, self.start, SPACE)
-        group_row = control_row("By", self.group, SPACE)
-        tight_column(self, self._seams, self.totals, start_row, group_row, Grow(self.table))
+        start_row = control_row("Months", self.periods, self.start, SPACE, "By", self.group)
+        self.table.setMinimumHeight(LEAST_TABLE_HEIGHT)
+        tight_column(self, start_row, self._seams, self.totals, Grow(self.table))
 
     @property
     def columns(self) -> ColumnRanges:
@@ -61,8 +64,15 @@ class ColumnChooser(QWidget):
         if given != self._given:
             self._given = given
             self._offer(study, columns)
-            self.periods.setValue(periods)
+            with QSignalBlocker(self.periods):
+                self.periods.setValue(periods)
         self._measure()
+
+    def _propose_columns(self, periods: int) -> None:
+        """Put as many columns in the boxes as so many periods need."""
+        if (study := self._context.session.study) is not None:
+            self._offer(study, coal_in_reach.next_columns(study, periods))
+            self._measure()
 
     def _offer(self, study: Study, columns: ColumnRanges) -> None:
         while (item := self._seams.takeAt(0)) is not None:
@@ -107,7 +117,7 @@ def _totals(study: Study, chosen: Bools) -> str:
     return (
         f"{count(int(chosen.sum()), 'block')}, {supply.coal.clean_t[0]:,.0f} clean t, of which "
         f"{supply.in_specification.clean_t[0]:,.0f} t are in specification. Blending can sell "
-        f"{supply.saleable_t:,.0f} t: coal for {count(supply.periods, 'period')}."
+        f"{supply.saleable_t:,.0f} t: coal for {count(supply.periods, 'month')}."
     )
 
 

@@ -16,9 +16,9 @@ from workbench.study.runs.coal_in_reach import contradictions
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
 
-HEADINGS = ("Seam", "Column", "First period", "Last period")
+HEADINGS = ("Seam", "Column", "First month", "Last month")
 FIRST = 2  # the column of the first period
-HINT = "Type a period, or paste cells from a spreadsheet with Ctrl+V."
+HINT = "Type a month's number, or paste cells from a spreadsheet with Ctrl+V."
 MOST_ERRORS = 6  # more lines would push the table out of sight
 
 
@@ -60,7 +60,7 @@ class FrameTable(CellTable):
             super().keyPressEvent(event)
 
     def _enter(self, step: str, text: str) -> None:
-        run = self._context.session.run
+        run = self._context.session.run_in_view
         if run is None:
             return
         current = self.currentIndex()

@@ -31,6 +31,10 @@ class InfeasibilityPanel(QScrollArea):
         page, headline = QWidget(), _text(verdict(infeasibility.proven), "caution")
         column = tight_column(page, control_row(headline), control_row(_text(infeasibility.reason)))
         column.setContentsMargins(0, 2, 0, 2)
+        if session.failure is None and (step := session.history.undo_label):
+            self.undo = QPushButton("Undo")
+            self.undo.clicked.connect(lambda: session.undo())
+            column.addLayout(_offer(self.undo, f"Take back {step}."))
         for remedy in infeasibility.remedies:
             self.remedies.append(QPushButton("Apply"))
             self.remedies[-1].setAccessibleName(remedy.one_line)
@@ -45,10 +49,6 @@ class InfeasibilityPanel(QScrollArea):
             again.clicked.connect(lambda: retry())
             advice = "No way out is known. Widen the frames or ease the contract."
             column.addLayout(_offer(again, advice))
-        if session.failure is None and (step := session.history.undo_label):
-            undo = QPushButton("Undo")
-            undo.clicked.connect(lambda: session.undo())
-            column.addLayout(_offer(undo, f"Take back {step}."))
         column.addStretch()
         self.setWidget(page)
 

@@ -1,13 +1,17 @@
-"""How a run's state reads."""
+"""How months, limits and the selection read in the editor."""
 
+import numpy as np
+
+from workbench.gui.wording import figure, quality_title
 from workbench.service.session import Session
 from workbench.settings.quality import QualityLimit
-from workbench.study.runs.run import Run, RunDifference
-from workbench.study.runs.steering import acceptable
+from workbench.study.runs.coal_in_reach import coal_left
+from workbench.study.runs.run import Run
+from workbench.study.study import Study
 
 
 def periods_of(run: Run) -> range:
-    """Return the periods of a run, with its provisional last one."""
+    """Return the periods of a run."""
     return range(run.first_period, run.last_period + 1)
 
 
@@ -17,8 +21,8 @@ def first_to_last(periods: range) -> str:
 
 
 def span(periods: range) -> str:
-    """Return periods as in "period 3", "periods 3–5" or "none"."""
-    noun = "periods" if len(periods) > 1 else "period"
+    """Return periods as in "month 3", "months 3–5" or "none"."""
+    noun = "months" if len(periods) > 1 else "month"
     return f"{noun} {first_to_last(periods)}" if periods else "none"
 
 
@@ -40,29 +44,28 @@ def verdict(proven: bool) -> str:
     return "No plan exists (proven)." if proven else "No plan was found in the time allowed."
 
 
-def change_text(difference: RunDifference) -> str:
-    """Return a sentence on how a trial differs from the one before."""
-    if not difference.moved:
-        return "The same as the solve before."
-    return (
-        f"Change: {difference.sold_t:+z,.0f} t sold, {difference.rejected_t:+z,.0f} t rejected, "
-        f"{count(len(difference.moved), 'block')} moved."
-    )
+def month_name(study: Study, month: int, capital: bool = False) -> str:
+    """Return a month as in "Mar 2027" or, without a calendar, "month 3"."""
+    return study.settings.plan.month(month) or f"{'Month' if capital else 'month'} {month}"
 
 
-def run_status(session: Session) -> tuple[str, str]:
-    """Return a headline on where the run stands, and a line of detail."""
-    study, run = session.study, session.run
-    if study is None or run is None:
-        return "", ""
-    if run.infeasibility is not None:
-        return verdict(run.infeasibility.proven), "The Report gives the reason and the ways out."
-    ledger = study.ledger
-    if not run.solved or ledger is None or study.plan is None:
-        stale = "The views show the trial before this edit." if study.plan else ""
-        return "Solving…" if session.job else "Not solved. Press Solve.", stale
-    own = slice(run.first_period - 1, run.last_period - 1)
-    sold_t, rejected_t = ledger.delivery.clean_t[own].sum(), ledger.rejected.clean_t[own].sum()
-    detail = change_text(run.difference) if run.difference else "Accept it, or edit the frames."
-    periods = span(acceptable(study)).capitalize()
-    return f"{periods}: {sold_t:,.0f} t delivered, {rejected_t:,.0f} t rejected", detail
+def month_heading(study: Study, month: int) -> str:
+    """Return a month as in "3 Mar" or, without a calendar, "3"."""
+    return f"{month} {study.settings.plan.month(month)[:3]}".strip()
+
+
+def selection_text(session: Session) -> str:
+    """Return the tonnes and the blend of the selected blocks or, with none, what to do."""
+    study, focus = session.study, session.focus
+    if study is not None and focus.laying_out:
+        return f"Click or paint the blocks to dig in {month_name(study, focus.laying_out)}."
+    if study is None or not focus.selection:
+        return "Click or box blocks to select them, then send them to a month."
+    is_chosen = np.isin(np.arange(len(study.blocks)), list(focus.selection)) & (study.left > 0)
+    if not is_chosen.any():
+        return "This coal is dug in accepted months. Plan ▸ Reopen takes them back."
+    coal = coal_left(study, is_chosen)
+    parts = [f"{count(int(is_chosen.sum()), 'block')} selected", f"{coal.clean_t[0]:,.0f} clean t"]
+    for name in study.settings.contract.quality:
+        parts.append(f"{quality_title(name, study.settings)} {figure(coal.quality[name][0])}")
+    return "  ·  ".join(parts)

@@ -23,7 +23,7 @@ class ReportView(View):
     needs_plan = True
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.table = CellTable("The period's coal")
+        self.table = CellTable("The month's coal")
         self.limits = QPlainTextEdit(readOnly=True)
         self.limits.setFrameShape(QFrame.Shape.NoFrame)
         self.limits.setAccessibleName("Limits that bind")
@@ -48,15 +48,10 @@ class ReportView(View):
 
 
 def standing_of(study: Study, period: int) -> str:
-    """Return the word for how far a period is decided, such as "accepted" or "trial"."""
-    run = study.run
+    """Return the word for how far a period is decided, such as "accepted" or "forecast"."""
     if period <= study.accepted:
         return "accepted"
-    if run is None:
-        return "forecast"
-    if not run.can_accept:
-        return "out of date"
-    return "forecast"
+    return "out of date" if study.run and not study.run.can_accept else "forecast"
 
 
 def _report(study: Study, ledger: Ledger, period: int) -> tuple[list[str], list[list[str]]]:
@@ -87,7 +82,7 @@ def _report(study: Study, ledger: Ledger, period: int) -> tuple[list[str], list[
     headings = [
         f"{titles[n]}\n{units.get(of) or quality_title(of, study.settings)}" for n, of in columns
     ]
-    corner = f"Period {study.settings.plan.period_name(period)}\n({standing_of(study, period)})"
+    corner = f"Month {study.settings.plan.period_name(period)}\n({standing_of(study, period)})"
     return [corner, *headings], rows
 
 
@@ -110,4 +105,4 @@ def _limits(study: Study, plan: Plan, period: int) -> str:
         lines.append(f"• Most working areas: the cap of {cap:g} is reached. Sweep shows its cost.")
     if not lines:
         return "No limit is known to hold back sales."
-    return "\n".join([f"Limits that bind in period {period}", *lines])
+    return "\n".join([f"Limits that bind in month {period}", *lines])

@@ -1,25 +1,44 @@
-"""One draggable bar for each seam and column, across the periods of the run."""
+"""One draggable bar for each seam and column, across the coming months."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
 
+from workbench.gui.colour_scales import month_scale
 from workbench.gui.context import AppContext
-from workbench.gui.theme import DELIVERED, REJECTED, translucent
+from workbench.gui.theme import REJECTED, translucent
+from workbench.gui.views.editing.block_commands import BlockCommands
 from workbench.gui.views.run.phrases import periods_of
+from workbench.gui.views.seams.signs import draw_pin
+from workbench.gui.widgets.controls import tooltip
 from workbench.study.runs.bars import FrameBar, bars_of
 from workbench.study.runs.coal_in_reach import contradictions, usable_frames
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
 
-LEAST_PERIOD_WIDTH = 38  # pixels, enough for a figure
-LEAST_SHOWN_T = 50  # less would read as 0.0 kt
+LEAST_PERIOD_WIDTH = 46  # pixels, enough for a figure
+LEAST_SHOWN_T = 0.5  # less would read as 0
 GRIP = 12  # pixels at each end of a bar that move that end alone
 START, END, WHOLE = (1, 0), (0, 1), (1, 1)  # which ends move
 Align = Qt.AlignmentFlag
+HELP = (
+    "The bar is the months in which it may be dug, and its figures are the clean tonnes dug.\n"
+    "Drag an end to set a limit. A solid end is yours, and an arrow is open.\n"
+    "↑ ↓ choose a bar, and ← → move it. With Shift they move its end, and with Alt its start.\n"
+    "A diamond is a block pinned to that month. Other frames rule out a hatched month."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +47,7 @@ class _Drag:
     bar: FrameBar
     ends: tuple[int, int]
     x: float
+    step: object  # of the history, which an undo or another edit ends the drag by changing
 
 
 def moved(run: Run, bar: FrameBar, ends: tuple[int, int], by: int) -> tuple[int, int]:
@@ -52,20 +72,25 @@ class Timeline(QWidget):
         self.current = 0
         self._drag: _Drag | None = None
         self._span = (0, 0)
-        self.row_height = self.fontMetrics().height() + 6
+        self._commands = BlockCommands(context, self)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.88)
+        self.setFont(font)
+        self.row_height = self.fontMetrics().height() + 4
         self.gutter = self.fontMetrics().horizontalAdvance("Seam 00, column 000") + 4
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Timeline of frames")
 
     def show_run(self, study: Study, run: Run) -> None:
-        if self._drag and study.run and study.run.frames is not self._drag.run.frames:
+        if self._drag and self._drag.step != self._step():
             self._end_drag()
+        self._scale = month_scale(study, self._context.theme)
         self.run, self.bars = run, bars_of(study, run)
         self._contradicting = contradictions(study, run)
         self._usable = usable_frames(study, run)
         self._dug_t = np.zeros((len(study.blocks), run.periods))
-        if study.plan is not None and run.can_accept:
+        if study.plan is not None:
             digs = study.plan.digs
             digs = digs.where((digs.period >= run.first_period) & (digs.period <= run.last_period))
             dug_t = digs.removed * study.blocks.clean_t[digs.block]
@@ -74,6 +99,41 @@ class Timeline(QWidget):
         width = self.gutter + run.periods * LEAST_PERIOD_WIDTH
         self.setMinimumSize(width, len(self.bars) * self.row_height)
         self.update()
+
+    def show_selection(self) -> None:
+        """Scroll to the first bar that holds a selected block, unless the keys are on one."""
+        selection = self._context.session.focus.selection
+        rows = [
+            n for n, bar in enumerate(self.bars) if not selection.isdisjoint(bar.blocks.tolist())
+        ]
+        if rows and self.current not in rows and self._drag is None:
+            self.current = rows[0]
+            self.bar_reached.emit(int((self.current + 0.5) * self.row_height))
+
+    def own_ends(self, bar: FrameBar) -> tuple[bool, bool]:
+        """Return whether a bar's start and its end are limits that were set, rather than open."""
+        assert self.run is not None
+        run, first, last = self.run, self.run.frames.first, self.run.frames.last
+        if run.method == "thesis":
+            return True, True
+        return first[bar.moving].min() > run.first_period, last[bar.moving].max() <= run.last_period
+
+    def pin_at(self, point: QPoint) -> int | None:
+        if self.run is None or point.x() < self.gutter:
+            return None
+        month = self.run.first_period + int((point.x() - self.gutter) // self.period_width)
+        return min(month, self.run.last_period)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and (hit := self._hit(QPointF(event.pos()))):
+            text = f"{self.bars[hit[0]].title}. {HELP}"
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)
+
+    def _step(self) -> object:
+        history = self._context.session.history
+        return history, history.moves
 
     @property
     def period_width(self) -> float:
@@ -101,7 +161,12 @@ class Timeline(QWidget):
                 painter.drawLine(strip.topLeft(), strip.bottomLeft())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for row, bar in enumerate(self.bars):
-                self._paint_bar(painter, self.run, row, bar)
+                if (
+                    event.rect().top() - self.row_height
+                    <= row * self.row_height
+                    <= event.rect().bottom()
+                ):
+                    self._paint_bar(painter, self.run, row, bar)
 
     def _paint_bar(self, painter: QPainter, run: Run, row: int, bar: FrameBar) -> None:
         theme, session = self._context.theme, self._context.session
@@ -115,28 +180,41 @@ class Timeline(QWidget):
         room = self.gutter - 8
         title = self.fontMetrics().elidedText(bar.title, Qt.TextElideMode.ElideMiddle, room)
         painter.drawText(name.adjusted(6, 0, 0, 0), Align.AlignVCenter, title)
-        rect = self.cells(row, bar.first, bar.last).adjusted(2, 2, -2, -2)
-        edge = QColor(REJECTED if clashes or blamed else DELIVERED)
+        rect, own_ends = (
+            self.cells(row, bar.first, bar.last).adjusted(1, 1, -1, -1),
+            self.own_ends(bar),
+        )
+        edge = REJECTED if clashes or blamed else theme.accent
         focused = self.hasFocus() and row == self.current
-        painter.setPen(QPen(QColor(theme.ink), 2) if focused else QPen(edge, 1))
-        painter.setBrush(translucent(edge.name(), 130 if clashes else 70))
+        painter.setPen(QPen(QColor(theme.ink), 1) if focused else Qt.PenStyle.NoPen)
+        painter.setBrush(translucent(edge, 80 if any(own_ends) or clashes else 22))
         painter.drawRoundedRect(rect, 3, 3)
         if not clashes:
             self._hatch_unusable(painter, row, bar)
-        for x in (rect.left(), rect.right() - 4):
-            painter.fillRect(QRectF(x, rect.top() + 1, 4, rect.height() - 2), edge)
-        painter.setPen(QColor(theme.ink))
-        if clashes:
-            painter.drawText(rect, Align.AlignCenter, "✕ slopes" if rect.width() > 70 else "✕")
-        elif session.focus.sketch is None:
-            for period, tonnes in enumerate(self._dug_t[bar.blocks].sum(axis=0), run.first_period):
-                if tonnes >= LEAST_SHOWN_T:
-                    cell = self.cells(row, period, period)
-                    painter.drawText(cell, Align.AlignCenter, f"{tonnes / 1000:,.1f}")
-        painter.setBrush(QColor(theme.ink))
-        for period in np.unique(run.frames.first[np.setdiff1d(bar.blocks, bar.moving)]).tolist():
-            if period < run.last_period:
-                painter.drawEllipse(self.cells(row, period, period).topLeft() + QPointF(9, 6), 2, 2)
+        self._paint_digs(painter, run, row, bar)
+        for x, outward, is_own in zip((rect.left(), rect.right()), (-1, 1), own_ends, strict=True):
+            if is_own:
+                cap = QRectF(x, rect.top(), -5 * outward, rect.height()).normalized()
+                painter.fillRect(cap, QColor(REJECTED if clashes or blamed else theme.ink))
+            else:
+                tip = QPointF(x - outward, rect.center().y())
+                painter.setPen(QPen(QColor(theme.faint_ink), 1.2))
+                painter.drawPolyline(
+                    [tip - QPointF(3 * outward, 4), tip, tip - QPointF(3 * outward, -4)]
+                )
+
+    def _paint_digs(self, painter: QPainter, run: Run, row: int, bar: FrameBar) -> None:
+        """Paint the tonnes that the plan digs of a bar in each month, and its pinned blocks."""
+        for month, tonnes in enumerate(self._dug_t[bar.blocks].sum(axis=0), run.first_period):
+            if tonnes >= LEAST_SHOWN_T:
+                cell = self.cells(row, month, month).adjusted(5, 2, -5, -2)
+                painter.fillRect(cell, QColor(self._scale.colour(month)))
+                painter.setPen(QColor(self._scale.text_colour(month)))
+                painter.drawText(cell.adjusted(-5, -2, 5, 2), Align.AlignCenter, f"{tonnes:,.0f}")
+        first, last = run.frames.first[bar.blocks], run.frames.last[bar.blocks]
+        for month in np.unique(first[first == last]).tolist():
+            if month in periods_of(run) and bar.first < bar.last:
+                draw_pin(painter, self.cells(row, month, month).adjusted(0, 2, 2, -2))
 
     def _hatch_unusable(self, painter: QPainter, row: int, bar: FrameBar) -> None:
         """Hatch the periods in which the slopes and other frames let none of a bar be dug."""
@@ -165,7 +243,7 @@ class Timeline(QWidget):
         self._go_to(hit[0])
         if hit[1] is not None:
             bar = self.bars[hit[0]]
-            self._drag = _Drag(self.run, bar, hit[1], event.position().x())
+            self._drag = _Drag(self.run, bar, hit[1], event.position().x(), self._step())
             self._span = bar.first, bar.last
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -178,7 +256,7 @@ class Timeline(QWidget):
         by = round((event.position().x() - drag.x) / self.period_width)
         if (span := moved(drag.run, drag.bar, drag.ends, by)) != self._span:
             self._span = span
-            self._context.runs.sketch(drag.run.frames.between(drag.bar.moving, *span))
+            self._context.runs.sketch(drag.bar.framed(drag.run, drag.run.frames, *span))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if (drag := self._drag) is not None and event.button() == Qt.MouseButton.LeftButton:
@@ -200,14 +278,14 @@ class Timeline(QWidget):
             ends = next((ends for modifier, ends in alone.items() if modifier in held), WHOLE)
             bar, by = self.bars[self.current], 1 if key == Qt.Key.Key_Right else -1
             self._set_frame(self.run, bar, moved(self.run, bar, ends, by))
-        else:
+        elif not self._commands.take_key(event):
             super().keyPressEvent(event)
 
     def _go_to(self, row: int) -> None:
         self.current = max(0, min(row, len(self.bars) - 1))
-        self._context.session.set_focus(
-            selection=frozenset(self.bars[self.current].blocks.tolist())
-        )
+        if not self._context.session.focus.laying_out:  # when the selection is the month's blocks
+            blocks = self.bars[self.current].blocks.tolist()
+            self._context.session.set_focus(selection=frozenset(blocks))
         self.bar_reached.emit(int((self.current + 0.5) * self.row_height))
         self.update()
 
@@ -217,4 +295,4 @@ class Timeline(QWidget):
 
     def _set_frame(self, run: Run, bar: FrameBar, span: tuple[int, int]) -> None:
         if span != (bar.first, bar.last):
-            self._context.runs.set_frames("moving a frame", run.frames.between(bar.moving, *span))
+            self._context.runs.set_frames("moving a frame", bar.framed(run, run.frames, *span))

@@ -1,133 +1,141 @@
-"""The run in hand: its columns, its frames, where it stands, and the button that accepts it."""
+"""The coming months with their time frames, and the button that accepts them."""
 
-from PySide6.QtWidgets import QCheckBox, QPushButton, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from workbench.gui.views.base import REDRAW_ALL, DockArea, View
 from workbench.gui.views.run import commands
-from workbench.gui.views.run.column_chooser import ColumnChooser
+from workbench.gui.views.run.column_chooser import MOST_PERIODS, ColumnChooser
 from workbench.gui.views.run.frame_table import FrameTable
-from workbench.gui.views.run.phrases import periods_of, run_status, span
-from workbench.gui.views.run.reach_strip import ReachStrip
+from workbench.gui.views.run.month_head import MonthHead
+from workbench.gui.views.run.phrases import span
 from workbench.gui.views.run.timeline import Timeline
-from workbench.gui.widgets.controls import Choice, label, tooltip
-from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, panel, scrolling
+from workbench.gui.widgets.controls import Choice, tooltip
+from workbench.gui.widgets.layouts import (
+    SPACE,
+    Grow,
+    control_row,
+    panel,
+    scrolling,
+    side_by_side,
+    stacked,
+)
 from workbench.service.session import Change
-from workbench.study.runs.run import Run
+from workbench.study.runs.run import Method, Run
 from workbench.study.runs.steering import has_more
 from workbench.study.study import Study
 
 OBJECTIVE_TITLES = {"tonnes": "Most coal", "margin": "Most margin"}
-COLUMNS, TIMELINE, TABLE = range(3)
-TIMELINE_HELP = (
-    "Each bar is the time frame of one seam and column: the periods in which it may be dug.\n"
-    "↑ ↓ choose a bar, and ← → move it. With Shift they move its end, and with Alt its start.\n"
-    "A dot is a block pinned to that period. Other frames rule out a hatched period."
+BARS, TABLE, COLUMNS = range(3)
+PAGES = {BARS: "Frames as bars", TABLE: "Frames as a table"}
+METHOD_TIP = (
+    "How an edit is answered. The first method repairs the plan with few moves. The thesis's "
+    "solves a few months of chosen columns afresh, and the rest of the plan follows."
 )
+ACCEPT_TIP = (
+    "Freeze the coal and the waste up to the current month. Click a month at the head of the "
+    "timeline to accept more at once. (Ctrl+Enter)"
+)
+SIDE_WIDTH = 158  # pixels, which leaves twelve months their room in a window of 1366
 
 
 class RunView(View):
-    """The pages on which the planner starts a run, edits its frames and accepts it."""
+    """The timeline of the run in view, which is the next months of the plan."""
 
-    title = "Run"
-    place = DockArea.RIGHT
-    watches = Change.SKETCH | Change.JOB | Change.PERIOD | Change.SELECTION | Change.FILE
+    title = "Timeline"
+    place = DockArea.BOTTOM
+    watches = (
+        Change.SKETCH | Change.PERIOD | Change.SELECTION | Change.RUN_PERIODS | Change.LAYING_OUT
+    )
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.heading = label(role="heading", yielding=True)
-        self.method = Choice("Method", self._choose_method)
         self.chooser, self.table = ColumnChooser(self.context), FrameTable(self.context)
-        self.pages = QTabWidget(documentMode=True)
-        self.pages.addTab(self.chooser, "Stretch")
-        self.pages.addTab(self._timeline_page(), "Timeline")
-        self.pages.addTab(self.table.page, "Table")
-        self.pages.currentChanged.connect(lambda: self._fill_page())
-        self._had_run = False
-        self._frames_before: object = None
-        self.chooser.start.clicked.connect(self._await_frames)
-        fill(layout, control_row(Grow(self.heading), self.method), Grow(self.pages), self._foot())
+        self.pages = stacked(self._timeline_page(), self.table.page, scrolling(self.chooser))
+        self.chooser.start.clicked.connect(lambda: self.page.choose(BARS))
+        layout.addLayout(side_by_side(Grow(self.pages), self._controls()))
 
     def _timeline_page(self) -> QWidget:
         self.timeline = Timeline(self.context)
-        self.reach = ReachStrip(self.context, self.timeline)
-        scroll = scrolling(self.timeline)
-        scroll.horizontalScrollBar().valueChanged.connect(lambda: self.reach.update())
-        scroll.verticalScrollBar().rangeChanged.connect(lambda: self.reach.update())
+        self.head = MonthHead(self.context, self.timeline)
+        self.scroll_area = area = scrolling(self.timeline)
+        area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or months shift
+        area.setMinimumHeight(2 * self.timeline.row_height)
+        area.horizontalScrollBar().valueChanged.connect(lambda: self.head.update())
         self.timeline.bar_reached.connect(
-            lambda y: scroll.ensureVisible(scroll.horizontalScrollBar().value(), y, 0, 20)
+            lambda y: area.ensureVisible(area.horizontalScrollBar().value(), y, 0, 10)
         )
-        hint = label("Drag a bar or its ends. Figures are the trial's clean kt.", "faint", True)
-        hint.setToolTip(tooltip(TIMELINE_HELP))
-        return panel(self.reach, Grow(scroll), control_row(hint))
+        return panel(self.head, Grow(area))
 
-    def _foot(self) -> QWidget:
-        self.status, self.detail = label(role="heading", yielding=True), label(yielding=True)
-        self.auto = QCheckBox("Solve each edit")
-        self.auto.clicked.connect(self.context.runs.set_auto_solve)
-        self.solve, self.accept = QPushButton("Solve"), QPushButton()
-        self.solve.clicked.connect(lambda: self.context.runs.solve())
+    def _controls(self) -> QWidget:
+        self.page = Choice("How the time frames are shown", lambda _: self._fill_page())
+        self.method = Choice("Method", self._choose_method)
+        self.method.setToolTip(tooltip(METHOD_TIP))
+        self.months = QSpinBox(minimum=2, maximum=MOST_PERIODS, suffix=" months")
+        self.months.setKeyboardTracking(False)
+        self.months.setAccessibleName("Months in the timeline")
+        self.months.valueChanged.connect(self.context.runs.show_periods)
+        self.lay_out, self.accept = QPushButton(), QPushButton()
+        self.lay_out.setToolTip(tooltip(commands.LAY_OUT_TIP))
+        self.lay_out.clicked.connect(
+            lambda: commands.start_layout(self.context, commands.current_month(self.context))
+        )
+        self.accept.setToolTip(tooltip(ACCEPT_TIP))
         self.accept.clicked.connect(lambda: commands.accept(self, self.context))
-        buttons = control_row(self.auto, SPACE, self.solve, self.accept)
-        self.foot = panel(control_row(self.status), control_row(self.detail), buttons)
-        self.foot.setContentsMargins(0, 0, 0, 4)
-        return self.foot
+        rows = [
+            control_row(part)
+            for part in (self.page, self.months, self.method, self.lay_out, self.accept)
+        ]
+        for row in rows:
+            row.setContentsMargins(0, 2, 4, 2)
+        side = panel(*rows[:3], SPACE, *rows[3:])
+        side.setFixedWidth(SIDE_WIDTH)
+        return side
 
     def why_empty(self, study: Study) -> str:
-        done = "All the coal is accepted. Plan ▸ Reopen from period takes periods back."
+        done = "All the coal is accepted. Plan ▸ Reopen from month takes months back."
         return "" if has_more(study) else done
 
     def refresh(self, study: Study, change: Change) -> None:
-        run = study.run
-        if change & REDRAW_ALL:
-            self._arrange(study, run)
-        if change & (REDRAW_ALL | Change.SKETCH):
+        run = self.session.run_in_view
+        assert run is not None
+        if change & (REDRAW_ALL | Change.RUN_PERIODS):
+            self._offer_choices(study, run)
+        if change & (REDRAW_ALL | Change.RUN_PERIODS | Change.SKETCH):
             self._fill_page()
+        if Change.SELECTION in change:
+            self.timeline.show_selection()
         self.timeline.update()
-        self.reach.update()
-        status, detail = run_status(self.session)
-        self.status.setText(status)
-        self.detail.setText(detail)
-        self.auto.setChecked(self.context.runs.auto_solve)
-        offered = commands.offered_periods(self.context)
-        self.accept.setEnabled(bool(offered))
-        if run is not None:
-            self.accept.setText(f"Accept {span(offered or periods_of(run)[:-1])}")
+        self.head.update()
+        month, due = commands.current_month(self.context), commands.due_periods(self.context)
+        self.lay_out.setText(f"Lay out month {month}")
+        self.lay_out.setEnabled(commands.is_forecast(self.context, month))
+        self.accept.setEnabled(bool(due))
+        self.accept.setText(f"Accept {span(due or range(run.first_period, month + 1))}")
 
-    def _arrange(self, study: Study, run: Run | None) -> None:
-        has_run = run is not None
-        for page in (TIMELINE, TABLE):
-            self.pages.setTabEnabled(page, has_run)
-        self.foot.setVisible(has_run)
-        self.method.setVisible(has_run)
-        if run is None:
-            self.heading.setText(f"The next run, from period {study.accepted + 1}")
-        else:
-            self.heading.setText(f"Trial of {span(periods_of(run))}")
-            methods = {
-                "recovery": OBJECTIVE_TITLES[study.settings.plan.objective],
-                "thesis": "Thesis",
-            }
-            self.method.offer({key: f"Method: {name}" for key, name in methods.items()}, run.method)
-        awaited = run is not None and self._frames_before not in (None, run.frames)
-        if has_run != self._had_run or awaited:
-            self._had_run, self._frames_before = has_run, None
-            self.pages.setCurrentIndex(TIMELINE if has_run else COLUMNS)
-
-    def _await_frames(self) -> None:
-        """Turn to the timeline as soon as the run has other frames than these."""
-        self._frames_before = self.session.run.frames if self.session.run else None
+    def _offer_choices(self, study: Study, run: Run) -> None:
+        methods = {
+            "recovery": OBJECTIVE_TITLES[study.settings.plan.objective],
+            "thesis": "Thesis's method",
+        }
+        self.method.offer(methods, run.method)
+        columns = {COLUMNS: "Columns of the run"} if run.method == "thesis" else {}
+        self.page.offer(PAGES | columns, self.page.last_chosen)
+        with QSignalBlocker(self.months):
+            self.months.setValue(run.periods)
 
     def _fill_page(self) -> None:
-        study, run, page = self.session.study, self.session.run, self.pages.currentIndex()
-        if study is None:
+        study, run, page = self.session.study, self.session.run_in_view, self.page.value
+        if study is None or run is None:
             return
+        self.pages.setCurrentIndex(page)
         if page == COLUMNS:
             self.chooser.show_study(study)
-        elif run is not None and page == TIMELINE:
+        elif page == BARS:
             self.timeline.show_run(study, run)
-            self.reach.show_run(study, run)
-        elif run is not None:
+            self.head.show_run(study, run)
+        else:
             self.table.show_run(study, run)
 
-    def _choose_method(self, method: str) -> None:
-        if self.session.run is not None and method != self.session.run.method:
-            self.context.runs.edit("the choice of method", method=method)
+    def _choose_method(self, method: Method) -> None:
+        if (run := self.session.run_in_view) is not None and method != run.method:
+            self.context.runs.start(method=method)

@@ -1,0 +1,1 @@
+"""Selecting blocks and sending them to months, which the Plan and Benches views share."""

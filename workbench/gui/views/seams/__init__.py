@@ -1,0 +1,1 @@
+"""The Plan view: each whole seam from above, with the month of each block."""

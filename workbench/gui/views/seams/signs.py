@@ -1,0 +1,116 @@
+"""The small signs that are drawn on blocks, and the key to them."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from workbench.gui.colour_scales import BLACK, WHITE
+
+Sign = Callable[[QPainter, QRectF], None]  # draws in the rectangle of a block
+LARGEST_SIGN = 4.5  # pixels from its middle to its edge
+SAMPLE_SIZE = (20, 12)  # pixels, of a block in the key
+
+
+def _reach(cell: QRectF) -> float:
+    return max(min(LARGEST_SIGN, cell.height() * 0.36, cell.width() * 0.25), 1.5)
+
+
+def _black_on_white(painter: QPainter) -> None:
+    """Choose colours that show on a block of any colour."""
+    painter.setPen(QPen(QColor(BLACK), 1))
+    painter.setBrush(QColor(WHITE))
+
+
+def draw_pin(painter: QPainter, cell: QRectF) -> None:
+    reach = _reach(cell)
+    middle = QPointF(cell.right() - reach - 1, cell.center().y())
+    painter.setPen(QPen(QColor(WHITE), 1))
+    painter.setBrush(QColor(BLACK))
+    corners = ((0, -reach), (reach, 0), (0, reach), (-reach, 0))
+    painter.drawPolygon([middle + QPointF(*corner) for corner in corners])
+
+
+def draw_lock(painter: QPainter, cell: QRectF) -> None:
+    reach = _reach(cell)
+    x, y = cell.left() + reach + 1, cell.center().y()
+    shackle = QRectF(x - reach / 2, y - reach, reach, 1.6 * reach)
+    body = QRectF(x - 0.8 * reach, y - 0.2 * reach, 1.6 * reach, 1.2 * reach)
+    for colour, width in ((WHITE, 2.6), (BLACK, 1.1)):
+        painter.setPen(QPen(QColor(colour), width))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(shackle)
+        painter.setBrush(QColor(colour))
+        painter.drawRect(body)
+
+
+def draw_moved(painter: QPainter, cell: QRectF) -> None:
+    reach = _reach(cell)
+    x, y = cell.left() + 1.5, cell.center().y()
+    _black_on_white(painter)
+    painter.drawPolygon([QPointF(x, y - reach), QPointF(x + 1.6 * reach, y), QPointF(x, y + reach)])
+
+
+def corner(colour: QColor) -> Sign:
+    """Return the sign of a split block: a corner in the colour of its other month."""
+
+    def draw(painter: QPainter, cell: QRectF) -> None:
+        size, tip = min(cell.height() * 0.7, cell.width() * 0.4, 16), cell.bottomRight()
+        painter.setPen(QPen(QColor(WHITE), 0.6))
+        painter.setBrush(colour)
+        painter.drawPolygon([tip, tip - QPointF(size, 0), tip - QPointF(0, size)])
+
+    return draw
+
+
+def strokes(colour: QColor, crossed: bool) -> Sign:
+    """Return the sign of a block that is rejected: crossed out or, if only in part, struck."""
+
+    def draw(painter: QPainter, cell: QRectF) -> None:
+        painter.setPen(QPen(colour, 1))
+        painter.drawLine(cell.bottomLeft(), cell.topRight())
+        if crossed:
+            painter.drawLine(cell.topLeft(), cell.bottomRight())
+
+    return draw
+
+
+def ring(colour: str, width: float) -> Sign:
+    """Return the key's sign for an outline."""
+
+    def draw(painter: QPainter, cell: QRectF) -> None:
+        painter.setPen(QPen(QColor(colour), width))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(cell)
+
+    return draw
+
+
+class SignKey(QWidget):
+    """One line of signs, each on a sample block and followed by its meaning."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: Sequence[tuple[str, Sign]] = ()
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.85)
+        self.setFont(font)
+        self.setFixedHeight(self.fontMetrics().height() + 5)
+
+    def show_entries(self, entries: Sequence[tuple[str, Sign]]) -> None:
+        self.entries = entries
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        (width, height), x = SAMPLE_SIZE, 8.0
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for text, sign in self.entries:
+                sample = QRectF(x, (self.height() - height) / 2, width, height)
+                painter.fillRect(sample, self.palette().window())
+                sign(painter, sample)
+                painter.setPen(self.palette().text().color())
+                words = QRectF(x + width + 4, 0, self.width(), self.height())
+                painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, text)
+                x += width + self.fontMetrics().horizontalAdvance(text) + 14

@@ -28,6 +28,8 @@ from workbench.gui.context import AppContext
 from workbench.gui.menus.settings import SettingsMenu
 from workbench.gui.theme import THEMES
 from workbench.gui.views.benches.view import BenchesView
+from workbench.gui.views.run import commands
+from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.widgets.controls import Choice
 from workbench.gui.window.main_window import MainWindow
 from workbench.study.runs.bars import bars_of, pinned
@@ -54,8 +56,16 @@ TYPED = {
 WEIGHTS = {
     "edit_frame": 18,
     "pin": 6,
-    "start_run": 6,
-    "solve": 6,
+    "send_by_key": 6,
+    "drag_blocks": 4,
+    "lock": 3,
+    "improve": 3,
+    "answer_offer": 6,
+    "lay_out": 3,
+    "keep": 1,
+    "change_method": 1,
+    "change_months": 1,
+    "solve": 3,
     "plan": 3,
     "cancel": 9,
     "undo": 10,
@@ -142,28 +152,80 @@ class Planner:
         raise LookupError(start)
 
     def edit_frame(self):
-        run = self.session.run
+        run = self.session.run_in_view
         if run is None or not (bars := bars_of(self.session.study, run)):
             return False
         ends = sorted(self.random.choices(range(run.first_period, run.last_period + 1), k=2))
-        frames = run.frames.between(self.random.choice(bars).moving, *ends)
+        frames = self.random.choice(bars).framed(run, run.frames, *ends)
         self.context.runs.sketch(frames)
         self.wait(0)
         return self.context.runs.set_frames("moving a frame", frames)
 
     def pin(self):
-        study, run = self.session.study, self.session.run
+        study, run = self.session.study, self.session.run_in_view
         if run is None or not len(blocks := np.flatnonzero(in_run(study, run))):
             return False
         chosen = np.unique(self.random.choices(blocks, k=2))
         pin = self.random.choice(["reject", "free", *range(run.first_period, run.last_period)])
         return self.context.runs.set_frames("pinning", pinned(study, run, chosen, pin))
 
-    def start_run(self):
-        return self._command("Start a run")
+    def _some_blocks(self, count):
+        return frozenset(self.random.choices(range(len(self.session.study.blocks)), k=count))
+
+    def _canvas(self):
+        canvas = self.window.reveal(SeamsView).canvas
+        self.wait(0)
+        return canvas
+
+    def _point_of(self, widget):
+        return QPoint(*map(self.random.randrange, widget.size().toTuple()))
+
+    def send_by_key(self):
+        self.session.set_focus(selection=self._some_blocks(2))
+        QTest.keyClicks(self._canvas(), self.random.choice("+-rflua2345"))
+
+    def drag_blocks(self):
+        """A box, a stroke or a drop, as the selection and any month being laid out have it."""
+        canvas, button = self._canvas(), Qt.MouseButton.LeftButton
+        for _ in range(2):
+            QTest.mousePress(canvas, button, pos=self._point_of(canvas))
+            QTest.mouseMove(canvas, end := self._point_of(canvas))
+            QTest.mouseRelease(canvas, button, pos=end)
+
+    def lock(self):
+        if self.random.random() < 0.5:
+            return self._command("Unlock everything")
+        month = commands.current_month(self.context)
+        return commands.is_forecast(self.context, month) and commands.switch_lock(
+            self.context, month
+        )
+
+    def improve(self):
+        return self._command("Improve")
+
+    def answer_offer(self):
+        answer = self.random.choice([self.context.runs.take_offer, self.context.runs.decline_offer])
+        return self.session.offer is not None and answer()
+
+    def lay_out(self):
+        if not self.session.focus.laying_out and not self._command("Lay out"):
+            return False
+        self.session.set_focus(selection=self._some_blocks(3))
+        self.drag_blocks()
+        return self.random.choice([commands.complete_layout, commands.cancel_layout])(self.context)
+
+    def keep(self):
+        return self._command("Keep the edits")
+
+    def change_method(self):
+        runs = self.context.runs
+        return runs.can_start and runs.start(method=self.random.choice(["recovery", "thesis"]))
+
+    def change_months(self):
+        return self.context.runs.show_periods(self.random.randint(2, 14))
 
     def solve(self):
-        return self._command("Solve the run")
+        return self._command("Repair the plan now")
 
     def plan(self):
         return self._command("Plan the")
@@ -178,7 +240,7 @@ class Planner:
         return self._command("Redo")
 
     def discard(self):
-        return self._command("Discard the run")
+        return self._command("Discard the edits")
 
     def accept(self):
         periods = acceptable(self.session.study)
@@ -235,8 +297,7 @@ class Planner:
 
     def click_block(self):
         canvas = self.window.reveal(BenchesView).plot.canvas.viewport()
-        point = QPoint(*map(self.random.randrange, canvas.size().toTuple()))
-        QTest.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=point)
+        QTest.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=self._point_of(canvas))
 
     def change_theme(self):
         self.context.set_theme(self.random.choice(list(THEMES.values())))

@@ -170,10 +170,9 @@ def test_a_selection_does_not_outlive_its_blocks(window, block_study, hole_study
 
 
 def test_a_dock_has_a_title_bar_when_no_tab_names_it(window, qtbot):
-    charts, run, inspector = (
+    charts, inspector = (
         v.parentWidget() for v in window.views.values() if v.place is DockArea.RIGHT
     )
     qtbot.waitUntil(lambda: charts.titleBarWidget() is not None)
-    run.close()
     inspector.close()
     qtbot.waitUntil(lambda: charts.titleBarWidget() is None)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtGui import QColor
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Bools, Floats, Ints
 from workbench.gui.colour_scales import (
     Colours,
     MonthScale,
@@ -31,7 +31,8 @@ from workbench.service.session import Session
 from workbench.study.study import Study
 
 Labels = Callable[[int], tuple[str, ...]]  # a block's texts, of which the first that fits is used
-SELECTION_COLOUR = "#00c8ff"  # cased in black, so that it shows on every month and in both themes
+FADED_SHARE = 0.4  # of its colour that a rejected block keeps
+SELECTION_COLOUR = "#00ffff"  # cased in black, so that it shows on every month and in both themes
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +83,9 @@ def plan_drawing(study: Study, session: Session, theme: Theme, colouring: str) -
     values = np.where(shown.month > 0, shown.month, np.nan)
     if colouring not in ("period", "year"):
         values, scale = colourings(study, now, theme)[colouring].measure(study)
+    fill = scale.colours(values)
+    if scale is months:
+        fill = _faded(fill, shown.rejected > 1 - MOVED, theme)
     corner = months.colours(shown.other_month)
     corner[shown.other_month == 0] = 0
     is_coming = np.isin(shown.month, months.year) & (shown.area > 0)
@@ -94,9 +98,7 @@ def plan_drawing(study: Study, session: Session, theme: Theme, colouring: str) -
         _outline(study, "Selected", marked.selected, SELECTION_COLOUR, "#000000"),
     )
     labels = _month_labels(study, session, months)
-    return SeamDrawing(
-        scale.colours(values), scale, labels, corner, shown.rejected, outlines, marked
-    )
+    return SeamDrawing(fill, scale, labels, corner, shown.rejected, outlines, marked)
 
 
 def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str) -> SeamDrawing:
@@ -126,10 +128,16 @@ def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str)
     return SeamDrawing(fill, scale, labels, np.zeros_like(fill), nothing, outlines, marked)
 
 
+def _faded(fill: Colours, chosen: Bools, theme: Theme) -> Colours:
+    """Return the colours with the chosen ones mixed with the paper's, to set waste coal back."""
+    mixed = (FADED_SHARE * fill + (1 - FADED_SHARE) * rgba(theme.paper)).round().astype(np.uint8)
+    return np.where(chosen[:, None], mixed, fill)
+
+
 def _outline(study: Study, title: str, blocks: Ints, colour: str, casing: str) -> Outline:
     group = np.zeros(len(study.blocks), dtype=np.int64)
     group[blocks] = 1
-    return Outline(title, group, colour, 2.4, casing)
+    return Outline(title, group, colour, 3, casing)
 
 
 def _month_labels(study: Study, session: Session, months: MonthScale) -> Labels:

@@ -117,7 +117,7 @@ def _paint_blocks(
         if drawing.corner[block, 3]:
             signs.corner(QColor(*drawing.corner[block].tolist()))(painter, cell)
         if (rejected := drawing.rejected[block]) > MOVED:
-            signs.strokes(translucent(inks[shade], 150), rejected > 1 - MOVED)(painter, cell)
+            signs.strokes(translucent(inks[shade], 110), rejected > 1 - MOVED)(painter, cell)
         if cell.height() > TEXT_PIXELS[0]:
             fitting = (text for text in drawing.labels(block) if width_of(text) < cell.width() - 1)
             if text := next(fitting, ""):

@@ -121,7 +121,7 @@ def test_outdating_accepted_periods_is_asked_first(submit, window, qtbot, hole_s
     assert session.study is study
     qtbot.mouseClick(box.button(QMessageBox.StandardButton.Apply), Qt.MouseButton.LeftButton)
     qtbot.waitUntil(lambda: session.job is None, timeout=30_000)
-    assert (session.study.accepted, session.study.model.terrain.grid.azimuth) == (0, 120)
+    assert (session.study.accepted, session.study.model.terrain.grid.azimuth) == (2, 120)
     assert verify(session.study.blocks, session.study.settings, session.study.plan) == []
 
 

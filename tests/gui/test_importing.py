@@ -201,9 +201,9 @@ def test_a_bad_number_is_listed_and_stops_the_finish(window, imports, read, qtbo
     assert not imports.dialog.finish.isEnabled()
 
 
-@pytest.mark.parametrize(("ash", "kept"), [("22", 2), ("90", 0)])
+@pytest.mark.parametrize(("ash", "holds"), [("22", True), ("90", False)])
 def test_import_again_is_one_step_and_warns_first(
-    window, imports, read, idle, pit, hole_study, ash, kept
+    window, imports, read, idle, pit, hole_study, ash, holds
 ):
     session = window.context.session
     before = replace(hole_study, mine=replace(hole_study.mine, folder=str(pit)), accepted=2)
@@ -214,12 +214,13 @@ def test_import_again_is_one_step_and_warns_first(
     dialog = read()
     assert "NEW" in dialog.mapped.map.holes.places
     dialog.finish.click()
-    if not kept:
+    if not holds:
         box = dialog.findChild(QMessageBox)
-        assert "months 1 to 2" in box.text()
+        assert "month 1 would no longer hold" in box.text()
         assert session.study is before
         box.button(QMessageBox.StandardButton.Apply).click()
-    assert session.study.accepted == kept
+    assert session.study.accepted == 2
+    assert bool(session.study.flags) != holds
     assert session.study.settings == before.settings
     assert "NEW" in session.study.mine.source.holes.name
     idle()

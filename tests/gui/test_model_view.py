@@ -59,10 +59,10 @@ def test_it_asks_before_outdating_and_disturbs_no_task(page, settle, hole_study)
     wider = settings.model.model_copy(update={"block_m": (40.0, 40.0, 10.0)})
     view.reviser.propose("other blocks", settings.model_copy(update={"model": wider}))
     settle()
-    assert "outdates the accepted month" in view.reviser.box.text()
+    assert "would no longer hold" in view.reviser.box.text()
     assert (view.session.study, view.session.job) == (study, task)
     view.reviser.box.button(QMessageBox.StandardButton.Apply).click()
-    assert view.session.study.accepted < study.accepted
+    assert view.session.study.flags
 
 
 def test_an_adjusted_variogram_is_the_one_applied(page, settle):

@@ -29,6 +29,41 @@ FAULTS = {
     "F4": ((LENGTH_M, LENGTH_M, LENGTH_M), 0.0),  # ends the deposit; nothing is drilled beyond it
 }
 
+MADE_UP = "# Made-up data"
+ACTUALS = """\
+# Made-up actuals of the example's first month. One planned block was missed, and one dug early.
+# To record them: haulback close FILE.haulback actuals-2027-01.toml
+period = "2027-01"             # or the month's number, 1
+mined = "mined-2027-01.csv"    # or as_planned = true, or [outline], or surface = "survey.dxf"
+
+[shipped]
+tickets = "trains-2027-01.csv" # or the totals: clean_t = 47300, and quality as under [stock]
+
+[stock]                        # measured at the month's end, and delivered in the next
+raw_t = 7200
+clean_t = 6630
+quality = { ash = 35.1 }
+
+[waste]
+stripped_m3 = 441000           # bank
+outside_dump_m3 = 571500       # loose
+"""
+# The first month of the plan, with S2-14-2 in place of S2-16-2.
+DUG = """
+S2-9-4 S2-10-3 S2-10-4 S2-11-2 S2-11-3 S2-11-4 S2-12-1 S2-12-2 S2-13-1 S2-13-2 S2-14-1 S2-15-1
+S2-16-1 S2-17-1 S3-8-2 S3-8-3 S3-9-1 S3-9-2 S3-10-1 S2-14-2
+"""
+TRAINS = """\
+train,date,clean_t,ash,sulfur,cv
+T-101,2027-01-04,5880,35.2,0.60,20.31
+T-102,2027-01-07,5965,36.4,0.62,19.95
+T-103,2027-01-11,5910,35.7,0.61,20.14
+T-104,2027-01-14,5845,36.6,0.63,19.88
+T-105,2027-01-18,5990,35.9,0.59,20.10
+T-106,2027-01-21,5870,35.4,0.61,20.26
+T-107,2027-01-25,5935,36.1,0.62,20.02
+T-108,2027-01-29,5905,35.8,0.60,20.12
+"""
 MINE = """\
 # Everything in this mine is made up: holes, boundaries, faults and contract.
 # To plan your own pit, replace the files that are named here and change the numbers.
@@ -193,6 +228,9 @@ def write_example(folder: Path) -> None:
         "seam2.csv": ["x,y", *map(point_text, shapely.get_coordinates(upper))],
         "seam3.csv": ["x,y", *map(point_text, shapely.get_coordinates(lower))],
         "faults.csv": ["fault,x,y", *fault_rows],
+        "actuals-2027-01.toml": ACTUALS.splitlines(),
+        "mined-2027-01.csv": [MADE_UP, "block,share,rejected", *(f"{b},1,0" for b in DUG.split())],
+        "trains-2027-01.csv": [MADE_UP, *TRAINS.splitlines()],
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, lines in files.items():

@@ -16,6 +16,11 @@ def manual_folder() -> Path:
     return installed if installed.is_dir() else Path(__file__).parent.parent / "docs"
 
 
+def example_actuals() -> Path:
+    """Return the path of the made-up actuals of the example's first month."""
+    return resource("example", "actuals-2027-01.toml")
+
+
 def example_mine() -> Path:
     """Return the path of the made-up example's mine.toml."""
     return resource("example", "mine.toml")

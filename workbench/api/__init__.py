@@ -4,6 +4,7 @@ Each function returns a new study and leaves the one that it was given whole. do
 the manual.
 """
 
+from workbench.api.month_end import close_month, correct_month, repair, update_data
 from workbench.api.planning import (
     blocks,
     build_model,
@@ -46,6 +47,8 @@ __all__ = [
     "blocks",
     "build_model",
     "change_settings",
+    "close_month",
+    "correct_month",
     "describe_change",
     "describe_run",
     "example_mine",
@@ -60,11 +63,13 @@ __all__ = [
     "plan",
     "reject",
     "reopen",
+    "repair",
     "save_project",
     "set_frame",
     "solve_run",
     "start_run",
     "summary",
     "take_way",
+    "update_data",
     "weeks",
 ]

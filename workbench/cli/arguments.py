@@ -9,7 +9,7 @@ from typing import Any
 
 from workbench import __version__
 from workbench.bundle import example_mine
-from workbench.cli import commands
+from workbench.cli import commands, month_end
 from workbench.cli.sweep import sweep
 from workbench.cli.window import open_window
 
@@ -67,6 +67,9 @@ def _command_parsers() -> dict[str, ArgumentParser]:
             "--report alone takes the twelve after the accepted ones"
         )
         parser.add_argument("--months", metavar="FIRST:LAST", help=months)
+    close = add("close", month_end.close, "Record a month's actuals, and repair the plan.")
+    update = add("update", month_end.update, "Give a project newer data, and keep its months.")
+    _describe_month_end(close, update)
     _describe_sweep(add("sweep", sweep, "Plan once for each of several values of one setting."))
 
     grids = add("grids", commands.grids, "Export the ground, the seams and the pit as grids.")
@@ -78,7 +81,7 @@ def _command_parsers() -> dict[str, ArgumentParser]:
 
     for name in ("plan", "sweep", "grids"):
         _add_source(parsers[name])
-    for name in ("plan", "export", "sweep", "grids"):
+    for name in ("plan", "export", "close", "update", "sweep", "grids"):
         scenario = "one of a project's, in place of its current one"
         parsers[name].add_argument("--scenario", metavar="NAME", help=scenario)
     return parsers
@@ -93,6 +96,20 @@ def _add_source(parser: ArgumentParser) -> None:
 
 def _add_out(parser: ArgumentParser, purpose: str) -> None:
     parser.add_argument("--out", type=Path, metavar="DIR", required=True, help=purpose)
+
+
+def _describe_month_end(close: ArgumentParser, update: ArgumentParser) -> None:
+    for parser in (close, update):
+        parser.add_argument("source", type=Path, metavar="FILE.haulback", help="a saved project")
+        elsewhere = "save the project here, and leave the first as it is"
+        parser.add_argument("--project", type=Path, metavar="FILE", help=elsewhere)
+    close.add_argument("actuals", type=Path, metavar="ACTUALS.toml", help="what really happened")
+    correct = "replace the actuals of a closed month, and record this reason"
+    close.add_argument("--correct", metavar="REASON", help=correct)
+    mine = "the new data and settings; without it, the project's own files are read again"
+    update.add_argument("mine", type=Path, metavar="mine.toml", nargs="?", help=mine)
+    repair = "also repair the accepted months that no longer hold"
+    update.add_argument("--repair", action="store_true", help=repair)
 
 
 def _describe_sweep(parser: ArgumentParser) -> None:

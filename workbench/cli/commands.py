@@ -1,11 +1,10 @@
 """The commands that need no window. Each imports what it uses, so that --help is instant."""
 
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from workbench.cli.messages import printed_progress, say, warn
+from workbench.cli.messages import no_plan_lines, printed_progress, say, warn
 from workbench.errors import InputError, NoPlanError
 from workbench.problem_groups import grouped
 from workbench.progress import SILENT, Progress
@@ -73,6 +72,8 @@ def plan(
     mine = None if is_project(source) else source
     check_export_folder(out, [source])
     with ProjectFile(project) if project else nullcontext() as target:
+        if project and mine:
+            _refuse_to_lose_closed_months(project, mine)
         progress = printed_progress()
         opened = open_project(source, scenario) if scenario is not None or not mine else None
         study = _modelled(source, progress.part(0, 0.1)) if opened is None else opened.study
@@ -91,6 +92,15 @@ def plan(
         return _export(study, out, mine, report, months)
 
 
+def _refuse_to_lose_closed_months(project: Path, mine: Path) -> None:
+    from workbench.store.project_file import load_study
+
+    if project.is_file() and project.stat().st_size and load_study(project).closed:
+        message = "The project has closed months, which a new plan would replace."
+        remedy = f'Save under another name, or run: haulback update "{project}" "{mine}"'
+        raise InputError.of(message, remedy, project.name)
+
+
 def _planned(
     study: "Study", effort: int | None, out: Path, mine: Path | None, progress: Progress
 ) -> "Study":
@@ -105,12 +115,7 @@ def _planned(
     try:
         return plan_until_stopped(study, progress)
     except InfeasibleError as error:
-        lines = [str(replace(error.infeasibility, remedies=()))]
-        if remedies := error.infeasibility.remedies:
-            lines.append(
-                "Each of these gives a plan:" if len(remedies) > 1 else "This gives a plan:"
-            )
-            lines += ["- " + remedy.text.replace("\n", "\n  ") for remedy in remedies]
+        lines = no_plan_lines(error)
         if repaired := export_infeasibility(study, error.infeasibility, out, mine):
             lines.append(f"These frames are in {repaired.resolve()}")
             lines.append("To use them, name that file as `frames` under [plan].")

@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 
-from workbench.errors import Problem
+from workbench.errors import NoPlanError, Problem
 from workbench.problem_groups import grouped
 from workbench.progress import Progress
 
@@ -20,6 +21,19 @@ def warn(problems: Iterable[Problem], every: bool = False) -> None:
         say("\n".join(map(str, group.problems)) if every else str(group))
     if not every and any(group.is_abridged for group in groups):
         say("To list every one, run haulback check with --all.")
+
+
+def no_plan_lines(error: NoPlanError) -> list[str]:
+    """Return why there is no plan, and then each way out."""
+    from workbench.schedule.infeasibility import InfeasibleError
+
+    if not isinstance(error, InfeasibleError):
+        return [str(error)]
+    lines = [str(replace(error.infeasibility, remedies=()))]
+    if remedies := error.infeasibility.remedies:
+        lines.append("Each of these gives a plan:" if len(remedies) > 1 else "This gives a plan:")
+        lines += ["- " + remedy.text.replace("\n", "\n  ") for remedy in remedies]
+    return lines
 
 
 def printed_progress() -> Progress:

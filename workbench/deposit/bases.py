@@ -11,7 +11,7 @@ from workbench.settings.mine import Settings
 from workbench.settings.quality import MOISTURE_OF
 
 
-def _dry_share(quality: Mapping[str, Floats], basis: str) -> Floats | float:
+def dry_share(quality: Mapping[str, Floats], basis: str) -> Floats | float:
     """Return the dry matter in a tonne of coal on that basis, or NaN without its moisture."""
     if basis not in MOISTURE_OF:
         return 1.0
@@ -26,7 +26,7 @@ def on_contract_basis(
     for name, value in settings.assay.constants.items():
         converted.setdefault(name, np.full(shape, value))
     for name, (given, wanted) in settings.conversions.items():
-        factor = _dry_share(converted, wanted) / _dry_share(converted, given)
+        factor = dry_share(converted, wanted) / dry_share(converted, given)
         converted[name] = (quality[name] * factor).round(DECIMALS)
     for name, size in settings.unit_factors.items():
         converted[name] = (converted[name] * size).round(DECIMALS)
@@ -35,7 +35,7 @@ def on_contract_basis(
 
 def mass_share(quality: Mapping[str, Floats], basis: str) -> Floats:
     """Return the tonnes on `basis` in one tonne as received, or 1 where a moisture is unknown."""
-    share = _dry_share(quality, "as received") / _dry_share(quality, basis)
+    share = dry_share(quality, "as received") / dry_share(quality, basis)
     return np.asarray(np.nan_to_num(share, nan=1.0))
 
 

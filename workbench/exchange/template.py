@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
-from workbench.bundle import example_mine
+from workbench.bundle import example_actuals, example_mine
 from workbench.errors import InputError, Problem
+from workbench.exchange.actuals.actuals_file import files_of_actuals
 from workbench.exchange.exports.folder import write_files
 from workbench.exchange.mine_file import named_files
 
 
 def write_example(folder: Path) -> Path:
     """Copy the example and return its mine.toml. A file that differs is never replaced."""
-    mine = example_mine()
-    files = {path.name: path.read_bytes() for path in (mine, *named_files(mine))}
+    mine, actuals = example_mine(), example_actuals()
+    paths = mine, *named_files(mine), actuals, *files_of_actuals(actuals)
+    files = {path.name: path.read_bytes() for path in paths}
     problems = [
         Problem("This file exists already.", "Choose an empty folder.", str(folder / name))
         for name, content in files.items()

@@ -4,7 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench.errors import InputError
+from workbench.exchange.data_files import MISSING_FILE
 from workbench.exchange.mine_file import read_mine
+from workbench.exchange.mine_toml.settings_writer import content_of
+from workbench.exchange.unsaved_mine import read_content
 from workbench.progress import SILENT, Progress
 from workbench.store.project_file import is_project, load_project, load_study
 from workbench.study.project import Project
@@ -30,6 +33,21 @@ def open_project(path: Path, scenario: str | None = None, progress: Progress = S
     from workbench.study.steps import model_mine
 
     return Project.of(model_mine(mine, progress.part(0.2, 1)))
+
+
+def read_again(mine: Mine, project: Path, path: Path | None = None) -> Mine:
+    """Return the mine of a mine.toml, or else the project's own with its files read again."""
+    if path is not None:
+        return _mine_at(path)
+    has_folder = mine.folder and Path(mine.folder).is_dir()
+    folder = Path(mine.folder) if has_folder else project.absolute().parent
+    reading = read_content(content_of(mine.settings), folder)
+    if reading.mine is None:
+        remedy = f"Put it in {folder}, or name the mine.toml to read."
+        raise InputError(
+            replace(of, remedy=remedy) if of.kind == MISSING_FILE else of for of in reading.problems
+        )
+    return replace(reading.mine, settings=mine.settings)
 
 
 def holds_project(path: Path) -> bool:

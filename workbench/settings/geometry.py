@@ -35,6 +35,19 @@ class LineSource(Section):
 Lines = str | LineSource  # str() of either is the file's name
 
 
+class SurveySource(LineSource):
+    """The file of the pit's surface as it was surveyed."""
+
+    value: str | None = Field(None, title="Attribute that holds the height, in place of z")
+    z_unit: MapUnit | None = Field(None, title="Unit of heights, if not that of x and y")
+    tolerance_m: float = Field(
+        0.3,
+        ge=0,
+        title="Tolerance (m)",
+        description="A surface this near the model's roof or floor is taken to be at it.",
+    )
+
+
 class SurfaceSource(LineSource):
     """The file of one surface, and what the surface is of."""
 

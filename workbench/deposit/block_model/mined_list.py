@@ -27,12 +27,12 @@ def listed_shares(
 
     `grid` is None for a block model made elsewhere, whose names and numbers are its own.
     """
-    finder = _BlockFinder(blocks, grid, file, [])
+    finder = BlockFinder(blocks, grid, file, [])
     share, by_number = np.zeros(len(blocks)), np.zeros(len(blocks), dtype=bool)
     squares: dict[object, Cover] = {}  # of another grid: neighbours add up in the blocks they share
     for line in lines:
         is_by_centre = finder.goes_by_centre(line)
-        chosen, cover = finder.at_centre(line) if is_by_centre else finder.by_number(line)
+        chosen, cover = finder.cover_of(line)
         if not len(chosen):
             continue
         gone = _share_gone(line, blocks, (chosen, cover), file, finder.problems)
@@ -50,13 +50,17 @@ def listed_shares(
 
 
 @dataclass(frozen=True, eq=False)
-class _BlockFinder:
+class BlockFinder:
     """Finds the blocks that a line speaks of, and adds to `problems` where there are none."""
 
     blocks: Blocks
     grid: Grid | None
     file: str
     problems: list[Problem]
+
+    def cover_of(self, line: MinedLine) -> Cover:
+        """Return the blocks that a line speaks of, by its centre if that counts."""
+        return self.at_centre(line) if self.goes_by_centre(line) else self.by_number(line)
 
     def goes_by_centre(self, line: MinedLine) -> bool:
         has_centre = line.x is not None and line.y is not None
@@ -71,8 +75,9 @@ class _BlockFinder:
 
     def by_number(self, line: MinedLine) -> Cover:
         """Return the block of the line's name, or else those of its seam, column, row and bench."""
-        if line.block in self._by_name:
-            return np.array([self._by_name[line.block]]), np.ones(1)
+        for name in (line.block, line.block.casefold()):
+            if name in self._by_name:
+                return np.array([self._by_name[name]]), np.ones(1)
         if line.block:
             remedy = "Name it as in the exported blocks.csv."
             return self._refused(line, f"There is no block '{line.block}'.", remedy)
@@ -136,7 +141,11 @@ class _BlockFinder:
 
     @cached_property
     def _by_name(self) -> dict[str, int]:
-        return {name: at for at, name in enumerate(self.blocks.name.tolist())}
+        """The blocks by their names and, where that leaves no doubt, in lower case too."""
+        names = self.blocks.name.tolist()
+        folded = {name.casefold(): at for at, name in enumerate(names)}
+        exact = {name: at for at, name in enumerate(names)}
+        return folded | exact if len(folded) == len(exact) else exact
 
     def _refused(self, line: MinedLine, message: str, remedy: str) -> Cover:
         self.problems.append(Problem(message, remedy, self.file, line.line))

@@ -1,5 +1,7 @@
 """The share of each block that lies inside its seam's outline of mined ground."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from workbench.arrays import Floats
@@ -16,25 +18,40 @@ from workbench.settings.mine import Settings
 SLIVER = 0.001  # of a block: less than this, on either side of the line, is not worth planning
 
 
+def volume_inside(
+    terrain: Terrain, survey: Survey, settings: Settings, rings: Mapping[str, Sequence[Floats]]
+) -> Floats:
+    """Return the share of each block's coal inside its seam's rings, [seam, across, along]."""
+    grid, edges = terrain.grid, seam_outlines(survey, settings, gather_evidence(survey, settings))
+    laid = np.zeros((len(terrain.seams), grid.rows, grid.columns))
+    for index, (name, grids) in enumerate(zip(settings.seam_names, terrain.seams, strict=True)):
+        if name not in rings:
+            continue
+        # Cut to the seam first: in a cell on its edge, mined ground may lie beside the coal.
+        mined = enclosed_area(rings[name]).intersection(edges[index])
+        inside = cell_shares(edges[index], grid)
+        part = np.divide(
+            cell_shares(mined.buffer(0), grid), inside, where=inside > 0, out=0 * inside
+        )
+        coal_m = grids.share * grids.thickness_m
+        whole_m = block_sums(coal_m)
+        np.divide(block_sums(coal_m * part), whole_m, where=whole_m > 0, out=laid[index])
+    return laid
+
+
 def outlined_shares(
     blocks: Blocks, terrain: Terrain, survey: Survey, settings: Settings
 ) -> tuple[Floats, list[Problem]]:
     """Return each block's mined share by volume, and a note or a warning for each outline."""
-    share, problems, grid = np.zeros(len(blocks)), [], terrain.grid
-    outlines = seam_outlines(survey, settings, gather_evidence(survey, settings))
-    for index, (seam, grids) in enumerate(zip(settings.seam, terrain.seams, strict=True)):
-        if seam.mined is None or seam.name not in survey.mined_outlines:
+    named = [seam.name for seam in settings.seam if seam.mined is not None]
+    rings = {name: survey.mined_outlines[name] for name in named if name in survey.mined_outlines}
+    laid, problems = volume_inside(terrain, survey, settings, rings), []
+    share = laid[blocks.seam, *terrain.grid.index(blocks.row, blocks.column)]
+    share = np.where(share < SLIVER, 0.0, np.where(share > 1 - SLIVER, 1.0, share))
+    for index, seam in enumerate(settings.seam):
+        if seam.name not in rings:
             continue
-        # Cut to the seam first: in a cell on its edge, mined ground may lie beside the coal.
-        mined = enclosed_area(survey.mined_outlines[seam.name]).intersection(outlines[index])
-        inside = cell_shares(outlines[index], grid)
-        part = np.divide(
-            cell_shares(mined.buffer(0), grid), inside, where=inside > 0, out=0 * inside
-        )
-        coal_m, own = grids.share * grids.thickness_m, blocks.seam == index
-        place = grid.index(blocks.row[own], blocks.column[own])
-        share[own] = block_sums(coal_m * part)[place] / block_sums(coal_m)[place]
-        share = np.where(share < SLIVER, 0.0, np.where(share > 1 - SLIVER, 1.0, share))
+        own = blocks.seam == index
         if gone_t := blocks.clean_t[own] @ share[own]:
             message = f"The outline takes {gone_t:,.0f} clean t off seam {seam.name}, as mined."
             problems.append(note(message, "", str(seam.mined), kind="mined outline"))

@@ -25,7 +25,7 @@ from workbench.exchange.maps.mesh_faces import mesh_of, with_faces
 from workbench.exchange.qualities.mapped_values import mapped_quality, unit_in_heading
 from workbench.exchange.tables.numerals import UNKNOWN_CODES
 from workbench.exchange.tables.table import name_key
-from workbench.settings.geometry import ELEVATIONS, LENGTHS, METRES_IN, SurfaceSource
+from workbench.settings.geometry import ELEVATIONS, LENGTHS, METRES_IN, SurfaceSource, SurveySource
 from workbench.settings.mine import Settings
 from workbench.settings.quality import PERCENTAGES
 from workbench.settings.quality_kinds import unit_in
@@ -77,6 +77,22 @@ def read_surface(
     span = f"from {low:,.6g} to {high:,.6g}{' m' if part in LENGTHS else ''}"
     problems.append(note(f"Used as {role}: {_form(data)}, {span}.", file=path.name, kind="surface"))
     return GivenSurface(part, source.seam, data)
+
+
+def read_survey(path: Path, source: SurveySource, problems: list[Problem]) -> GivenSurface:
+    """Return the surveyed surface of a pit, in metres."""
+    found: list[Problem] = []
+    try:
+        as_ground = SurfaceSource(**source.model_dump(exclude={"tolerance_m"}))
+        surface = read_surface(path, as_ground, found)
+    finally:
+        problems += [each for each in found if each.kind != "surface"]
+    low_m, high_m = np.nanmin(surface.data.values), np.nanmax(surface.data.values)
+    message = (
+        f"Used as the pit's survey: {_form(surface.data)}, from {low_m:,.6g} to {high_m:,.6g} m."
+    )
+    problems.append(note(message, file=path.name, kind="surface"))
+    return surface
 
 
 def height_attribute(drawing: Drawing) -> str | None:

@@ -3,9 +3,12 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import getitem
 from pathlib import Path
-from typing import Any, get_args, get_origin
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
@@ -15,6 +18,8 @@ from workbench.exchange.tables.table import nearest
 from workbench.exchange.tables.text_file import read_text
 from workbench.settings.mine import Settings, conflicts
 from workbench.settings.section import KeysError
+
+Root = TypeVar("Root", bound=BaseModel)
 
 _EXPECTED = {
     "model_type": "a section",
@@ -31,12 +36,16 @@ class SettingsFile:
     path: Path
     text: str
     content: dict[str, Any]
+    root: type[BaseModel] = Settings  # the class of the whole file
 
     @classmethod
-    def read(cls, path: Path, problems: list[Problem]) -> "SettingsFile":
+    def read(
+        cls, path: Path, problems: list[Problem], root: type[BaseModel] = Settings
+    ) -> "SettingsFile":
         text = read_text(path, problems).replace("\xa0", " ")  # as pasted from a document
         try:
-            return cls(path, text, in_metric(tomllib.loads(text), lambda at: _fields(_type_at(at))))
+            content = in_metric(tomllib.loads(text), lambda at: _fields(_type_at(root, at)))
+            return cls(path, text, content, root)
         except (ValueError, RecursionError) as error:
             line = re.search(r"line (\d+)", str(error))
             remedy = (
@@ -66,6 +75,30 @@ class SettingsFile:
             found += self._explain(error)
         problems += sorted(found, key=lambda problem: problem.row or 0)
         return settings
+
+    def valid_part(self, root: type[Root], problems: list[Problem]) -> Root:
+        """Return the content less each key in error, for a `root` whose own keys are optional."""
+        found, rest = list(self._switches_for_numbers((), self.content)), deepcopy(self.content)
+        is_first = True
+        while True:
+            try:
+                valid = root.model_validate(rest)
+            except ValidationError as error:
+                found += self._explain(error) if is_first else ()
+                is_first = False
+                *section, last = replace(self, content=rest)._given_part(error.errors()[0]["loc"])
+                del reduce(getitem, section, rest)[last]  # type: ignore[arg-type]
+            else:
+                problems += sorted(found, key=lambda problem: problem.row or 0)
+                return valid
+
+    def _given_part(self, place: Key) -> Key:
+        """Return the key that pydantic's place of an error means, as far as the file has it."""
+        key: Key = ()
+        for part in place:
+            if _holds(self.get(*key), part):
+                key = (*key, part)
+        return key
 
     def problem(self, key: Key, message: str, remedy: str) -> Problem:
         """Return an error that is placed at the line of a key."""
@@ -97,17 +130,14 @@ class SettingsFile:
         if isinstance(value, dict | list):
             for part, inner in value.items() if isinstance(value, dict) else enumerate(value):
                 yield from self._switches_for_numbers((*key, part), inner)
-        elif isinstance(value, bool) and _type_at(key) not in (bool, None):
+        elif isinstance(value, bool) and _type_at(self.root, key) not in (bool, bool | None, None):
             yield self.problem(key, "This cannot be true or false.", "Give its value.")
 
     def _explain(self, error: ValidationError) -> Iterator[Problem]:
         """Yield one problem a key, though pydantic has one for each form that the key may take."""
         by_key: dict[Key, list[Mapping[str, Any]]] = {}
         for detail in error.errors():
-            key: Key = ()
-            for part in detail["loc"]:
-                if _holds(self.get(*key), part):
-                    key = (*key, part)
+            key = self._given_part(detail["loc"])
             if detail["type"] == "missing":
                 key = (*key, detail["loc"][-1])
             by_key.setdefault(key, []).append(detail)
@@ -117,7 +147,7 @@ class SettingsFile:
             if not has_inner and not (in_entry and key == ("seam",)):
                 cause = details[0].get("ctx", {}).get("error")
                 keys = cause.keys if isinstance(cause, KeysError) else ()
-                yield replace(self.problem(key, *_wording(key, details)), keys=keys)
+                yield replace(self.problem(key, *_wording(self.root, key, details)), keys=keys)
 
 
 def _holds(value: Any, part: str | int) -> bool:
@@ -126,10 +156,10 @@ def _holds(value: Any, part: str | int) -> bool:
     return isinstance(value, dict) and part in value
 
 
-def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
+def _wording(root: type[BaseModel], key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
     detail = details[0]
     if detail["type"] == "extra_forbidden":
-        return f"The key '{key[-1]}' is not known.", _suggestion(key)
+        return f"The key '{key[-1]}' is not known.", _suggestion(root, key)
     if detail["type"] == "value_error":
         is_section = isinstance(detail["input"], dict)
         return f"{detail['ctx']['error']}.", "Correct one of them." if is_section else "Correct it."
@@ -138,7 +168,9 @@ def _wording(key: Key, details: list[Mapping[str, Any]]) -> tuple[str, str]:
         return "This is missing.", f"Add it, as in {example}." if example else "Add it."
     if key == ("seam",):
         return "No seam is listed.", "Begin each seam with the line [[seam]]."
-    if key == ("opening", "quality"):
+    if key == ("outline",):
+        return "This does not name the seams.", 'Write it as outline = { "2" = "seam2.dxf" }.'
+    if key in (("opening", "quality"), ("shipped", "quality"), ("stock", "quality")):
         return "This is not a table of qualities.", "Write it as quality = { ash = 34.5 }."
     if key[:2] == ("sequence", "max_areas") and any(each["input"] == 0 for each in details):
         return (
@@ -169,12 +201,16 @@ def _example(key: Key) -> str | None:
     return "[contract] with min_t and max_t" if key == ("contract",) else None
 
 
-def _suggestion(key: Key) -> str:
-    name, known = str(key[-1]), _fields(_type_at(key[:-1]))
+def _suggestion(root: type[BaseModel], key: Key) -> str:
+    name, known = str(key[-1]), _fields(_type_at(root, key[:-1]))
     if (twin := metric_twin(name)[0]) in known:
         return f"It says the same as '{twin}'. Keep one of them."
-    homes = [section for section in Settings.model_fields if name in _fields(_type_at((section,)))]
+    homes = [
+        section for section in root.model_fields if name in _fields(_type_at(root, (section,)))
+    ]
     moved = f" Or move it under [{'] or ['.join(homes)}]." if homes else ""
+    if len(key) > 1 and name in root.model_fields and not _fields(_type_at(root, (name,))):
+        moved += " Or move it above the first section."
     return f"The nearest known key is '{nearest(name, known)}'.{moved}"
 
 
@@ -186,8 +222,8 @@ def _fields(kind: Any) -> dict[str, Any]:
     return {}
 
 
-def _type_at(key: Key) -> Any:
-    kind: Any = Settings
+def _type_at(root: type[BaseModel], key: Key) -> Any:
+    kind: Any = root
     for part in key:
         if get_origin(kind) is dict:
             kind = get_args(kind)[1]

@@ -18,6 +18,7 @@ from workbench.exchange.tables.months import month_readings
 from workbench.exchange.tables.numerals import is_unknown, readings
 from workbench.exchange.tables.table import MISSPELT, InputTable, nearest
 
+ROUNDING = 1e-5  # of a block: shares that were added up may pass the whole by this
 _AMOUNT = "amount mined"  # the key under which a column is read, so that no unit is converted
 _GONE = """mined minedout complete completed done finished depleted extracted exhausted gone dug
 closed yes y true x"""
@@ -31,13 +32,9 @@ _NAME_IT = "If it says how much is gone, name it 'Mined (%)', 'Mined (t)' or 'Re
 
 def mined_amounts(table: InputTable, places: Sequence[str]) -> list[MinedLine]:
     """Return a line for each row, with its amount but no place. Every column is accounted for."""
-    others = [key for key in table.headings if key not in places]
-    meant = {key: meaning for key in others if (meaning := _meaning(table, key))}
-    for key in others:
-        if key not in meant:
-            _pass_over(table, key, is_said=bool(meant))
+    meant = amount_columns(table, places)
     lines: dict[int, MinedLine] = {}
-    keys = sorted(meant, key=lambda key: (meant[key].measure, meant[key].is_left))
+    keys = list(meant)
     for key in keys:
         if meant[key].measure == Measure.STATUS:
             _warn_of_other_status(table, key, lines)
@@ -45,12 +42,22 @@ def mined_amounts(table: InputTable, places: Sequence[str]) -> list[MinedLine]:
         is_used = not all(map(is_unknown, cells))
         message = _in_words(meant[key]) if is_used else "Another says how much."
         table.note(key, message, unused=not is_used)
-        lines |= _read_column(table, key, cells, meant[key]) if is_used else {}
+        lines |= read_amounts(table, key, cells, meant[key]) if is_used else {}
     if keys and "share" not in keys:  # under any other heading, a blank may well mean none
         heading = table.headings[keys[0]]
         is_blank = np.array([row not in lines for row in range(len(table))])
         table.refuse(is_blank, heading, "The cell is empty.", "Say how much is gone, even if none.")
     return [lines.get(row, MinedLine(line)) for row, line in enumerate(table.lines)]
+
+
+def amount_columns(table: InputTable, places: Sequence[str]) -> dict[str, AmountHeading]:
+    """Return the columns that say how much is gone, the surest first, and note the others."""
+    others = [key for key in table.headings if key not in places]
+    meant = {key: meaning for key in others if (meaning := _meaning(table, key))}
+    for key in others:
+        if key not in meant:
+            _pass_over(table, key, is_said=bool(meant))
+    return dict(sorted(meant.items(), key=lambda item: (item[1].measure, item[1].is_left)))
 
 
 def _meaning(table: InputTable, key: str) -> AmountHeading | None:
@@ -70,7 +77,7 @@ def _meaning(table: InputTable, key: str) -> AmountHeading | None:
     return AmountHeading(Measure.OTHER if meaning.is_left else Measure.STATUS)
 
 
-def _read_column(
+def read_amounts(
     table: InputTable, key: str, cells: Sequence[str], meaning: AmountHeading
 ) -> dict[int, MinedLine]:
     """Return the amount of each row whose cell says anything, by row. Errors are recorded."""
@@ -110,7 +117,8 @@ def _shares(table: InputTable, values: list[float], meaning: AmountHeading) -> l
     else:
         message = "{} is not a share from 0 to 1."
         remedy = "Write 0.4 for 40 % of the block, or put (%) or (t) in the heading."
-    table.refuse((share < 0) | (share > 1), _AMOUNT, message, remedy, cells)
+    table.refuse(np.abs(share - 0.5) > 0.5 + ROUNDING, _AMOUNT, message, remedy, cells)
+    share = share.clip(0, 1)
     return list(map(float, 1 - share if meaning.is_left else share))
 
 

@@ -21,10 +21,24 @@ def read_mined(
     path: Path, seam_names: Sequence[str], problems: list[Problem]
 ) -> tuple[MinedLine, ...]:
     """Return the lines of a file of mined blocks. Names count where it has numbers as well."""
+    table, places = read_places(path, seam_names, problems)
+    lines = tuple(
+        replace(place, share=of.share, tonnes=of.tonnes, is_clean=of.is_clean, is_left=of.is_left)
+        for place, of in zip(places, mined_amounts(table, PLACES), strict=True)
+    )
+    _warn_of_repeats(table, lines)
+    return lines
+
+
+def read_places(
+    path: Path, seam_names: Sequence[str], problems: list[Problem]
+) -> tuple[InputTable, list[MinedLine]]:
+    """Return a table of blocks, and a line for each row with its place but no amount."""
     found: list[Problem] = []
     table = replace(read_table(path, COLUMNS, found, ("bench", "x", "y")), problems=problems)
     problems += [each for each in found if each.column not in COLUMNS or each.column in table]
     has_centres = "x" in table and "y" in table
+    places: dict[str, list[Any]]
     if "block" in table:
         places = {"block": table.texts("block").tolist()}
         if has_centres and "seam" in table:
@@ -37,12 +51,10 @@ def read_mined(
             metres = table.metres(axis, required=is_needed, signed=True).tolist()
             places[axis] = [None if math.isnan(value) else value for value in metres]
     _note_places(table, list(places))
-    lines = tuple(
-        replace(amount, **{name: values[row] for name, values in places.items()})
-        for row, amount in enumerate(mined_amounts(table, PLACES))
-    )
-    _warn_of_repeats(table, lines)
-    return lines
+    return table, [
+        MinedLine(line, **{name: values[row] for name, values in places.items()})
+        for row, line in enumerate(table.lines)
+    ]
 
 
 def _numbered_places(

@@ -39,6 +39,17 @@ class Ledger:
     direct_by_seam: tuple[CoalTotals, ...]
     stockpiled_by_seam: tuple[CoalTotals, ...]
     rejected_by_seam: tuple[CoalTotals, ...]
+    dug_to_stock_raw_t: Floats  # as `stockpiled`, but no more than a closed period dug for sale
+
+    @property
+    def for_sale_raw_t(self) -> Floats:
+        """The raw tonnes dug and not rejected, which a measured stock does not change."""
+        return self.direct.raw_t + self.dug_to_stock_raw_t
+
+    @property
+    def dug_raw_t(self) -> Floats:
+        """The raw tonnes as the dig list adds them up, rejected coal included."""
+        return self.for_sale_raw_t + self.rejected.raw_t
 
     @property
     def sold_t(self) -> float:
@@ -123,4 +134,5 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
         direct_by_seam=by_seam(Destination.DIRECT),
         stockpiled_by_seam=by_seam(Destination.STOCKPILE),
         rejected_by_seam=by_seam(Destination.REJECT),
+        dug_to_stock_raw_t=totals(sent_to(Destination.STOCKPILE), is_dug).raw_t,
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import Field
 
+from workbench.settings.adjustment import Adjustment
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.deposit import LEAST_BLOCK_M, MOST_DENSITY, Losses, Modelling, Seam
 from workbench.settings.fleet import Fleet
@@ -40,6 +41,7 @@ class Settings(Section):
     model: Modelling = Modelling()
     losses: Losses = Losses()
     assay: Assay = Assay()
+    adjustment: Adjustment = Adjustment()
     contract: Contract
     price: Price = Price()
     costs: Costs = Costs()

@@ -200,6 +200,12 @@ class Planning(Section):
         assert self.start is not None
         return 12 * (year - int(self.start[:4])) + month - int(self.start[5:]) + 1
 
+    def year_of(self, period: int) -> range:
+        """Return the periods of a period's calendar year or, with no calendar, of its twelve."""
+        gone = int(self.start[5:]) - 1 if self.start else 0  # months of the first year before it
+        first = period - (period + gone - 1) % 12
+        return range(max(first, 1), first + 12)
+
     def period_name(self, period: int) -> str:
         """Return the period's number and any month, as in "3 (Mar 2027)" or "3"."""
         return f"{period} ({self.month(period)})" if self.start else str(period)

@@ -38,6 +38,7 @@ from workbench.study.month_end.closed_month import (
     MonthGround,
     MonthWaste,
 )
+from workbench.study.month_end.month_figures import Baseline, MonthFigures
 from workbench.study.runs.run import Run, RunDifference
 from workbench.study.study import Flag, Mine, Study
 from workbench.waste.layout import CoalCuts, Dumped, Stripped, StrippedOverBlocks, WasteLayout
@@ -212,12 +213,17 @@ MONTH_GROUND = Record(
     blocks=BLOCKS,
     outlines=ListOf(TEXT),
     **_arrays("planned planned_rejected dug rejected"),
+    tonnes_factor=RecordKey(NUMBER, if_absent=lambda: 1.0),
+    offsets=RecordKey(ByName(NUMBER), if_absent=dict),
+    bases=RecordKey(ByName(TEXT), if_absent=dict),
+    units=RecordKey(ByName(TEXT), if_absent=dict),
 )
 MONTH_WASTE = Record(
     MonthWaste,
     **_scalars(NUMBER, "stripped_m3 outside_dump_m3 planned_m3 planned_outside_m3 cell_m2"),
     **_scalars(TRUTH, "is_measured is_surveyed"),
     **_arrays("x y place_planned_m3 place_stripped_m3 place_in_plan_m3"),
+    corners_m=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
 )
 CORRECTION = Record(Correction, made_at=TEXT, reason=TEXT, changes=ListOf(TEXT))
 CLOSED_MONTH = Record(
@@ -233,6 +239,15 @@ CLOSED_MONTH = Record(
     waste=OrNull(MONTH_WASTE),
     source=TEXT,
     corrections=ListOf(CORRECTION),
+)
+MONTH_FIGURES = Record(
+    MonthFigures,
+    **_arrays("dug_raw_t delivery_clean_t rejected_clean_t stripped_m3"),
+    quality=ByName(ARRAY),
+    basis_t=ByName(ARRAY),
+)
+BASELINE = Record(
+    Baseline, name=TEXT, figures=MONTH_FIGURES, units=ByName(TEXT), closed=WHOLE, whole_life=TRUTH
 )
 FLAG = Record(Flag, period=WHOLE, reasons=ListOf(TEXT))
 
@@ -289,4 +304,5 @@ SCENARIO = Record(
     unsteered=KEPT_PLAN,
     closed=RecordKey(ListOf(CLOSED_MONTH), if_absent=tuple),
     flags=RecordKey(ListOf(FLAG), if_absent=tuple),
+    baselines=RecordKey(ListOf(BASELINE), if_absent=tuple),
 )

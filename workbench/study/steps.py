@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from workbench.deposit.bases import on_contract_basis
+from workbench.deposit.block_model.adjusting import adjusted
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
 from workbench.errors import NoPlanError, Problem, warning
@@ -37,6 +38,7 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
 
         model = build_model(mine.source, mine.settings, progress)
     model = opened_model(model, mine)
+    model = replace(model, blocks=adjusted(model.blocks, mine.settings.adjustment))
     model = replace(model, warnings=model.warnings + _frame_warnings(mine, model.blocks))
     if not model.has_waste:
         message = "The block model has no waste volumes, so this limit is not used."

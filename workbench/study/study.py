@@ -19,6 +19,7 @@ from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end.closed_month import ClosedMonth
+from workbench.study.month_end.month_figures import Baseline
 from workbench.study.results.weeks import Weeks
 from workbench.study.runs.run import Run
 from workbench.study.still_proposed import still_proposed
@@ -65,6 +66,7 @@ class Study:
     unsteered: KeptPlan | None = None  # the plan with none of the planner's frames
     closed: tuple[ClosedMonth, ...] = ()  # the first of the accepted periods, which are facts
     flags: tuple[Flag, ...] = ()  # on later accepted periods
+    baselines: tuple[Baseline, ...] = ()
 
     @property
     def settings(self) -> Settings:

@@ -51,7 +51,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
     if study.waste is not None:
         count = len(columns[0].values)
         stripped_m3 = np.pad(study.waste.stripped_m3[1:], (0, count))[:count]
-        raw_t = ledger.direct.raw_t + ledger.stockpiled.raw_t
+        raw_t = ledger.for_sale_raw_t
         ratio = stripped_m3 / np.where(raw_t > 0, raw_t, np.nan)
         columns.append(PeriodColumn("Stripped (bank m³)", "stripped_m3", stripped_m3))
         columns.append(PeriodColumn("Strip ratio (m³/raw t)", "strip_ratio", ratio, 1))
@@ -68,7 +68,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
                 columns += heap(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", totals, seam)
     return [
         *columns,
-        PeriodColumn("Dug, with rejected (raw t)", "dug_raw_t", dug_raw_t(ledger)),
+        PeriodColumn("Dug, with rejected (raw t)", "dug_raw_t", ledger.dug_raw_t),
         PeriodColumn("Working areas", "areas", areas.count.astype(float), is_count=True),
         PeriodColumn(
             "Loader moves", "loader_moves", areas.loader_moves.astype(float), is_count=True
@@ -102,11 +102,6 @@ def mined_raw_t(study: Study, ledger: Ledger) -> dict[str, Floats]:
         study.blocks.seam_names, ledger.direct_by_seam, ledger.stockpiled_by_seam, strict=True
     )
     return {name: direct.raw_t + stock.raw_t for name, direct, stock in seams}
-
-
-def dug_raw_t(ledger: Ledger) -> Floats:
-    """Return each period's raw tonnes as the dig list adds them up, rejected coal included."""
-    return ledger.direct.raw_t + ledger.stockpiled.raw_t + ledger.rejected.raw_t
 
 
 def with_unit(settings: Settings, quality: str) -> str:

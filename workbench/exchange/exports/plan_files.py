@@ -13,6 +13,7 @@ from workbench.errors import InputError
 from workbench.exchange.exports.csv_text import csv_text, exact, fixed
 from workbench.exchange.exports.folder import check_folder, write_files
 from workbench.exchange.exports.period_table import fleet_table, period_table
+from workbench.exchange.exports.reconciliation_table import reconciliation_csv
 from workbench.exchange.exports.week_table import week_files
 from workbench.exchange.frames_file import COLUMNS, frame_lines
 from workbench.exchange.mine_file import named_files
@@ -37,6 +38,7 @@ EXPORTED_FILES = (
     "weeks.csv",
     "stripping.csv",
     "fleet.csv",
+    "reconciliation.csv",
     "summary.json",
     *REPORT_FILES,
     *imperial.COPIES.values(),
@@ -69,6 +71,8 @@ def export_study(
         texts["stripping.csv"] = _stripping_csv(study.waste)
     if fleet := fleet_table(study):
         texts["fleet.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in fleet})
+    if study.closed:
+        texts["reconciliation.csv"] = reconciliation_csv(study)
     texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
     files = {name: text.encode() for name, text in texts.items()}
     if study.plan is not None:

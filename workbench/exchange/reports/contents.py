@@ -6,6 +6,10 @@ from workbench.exchange.reports import assumptions, dig_tables, headlines, imper
 from workbench.exchange.reports.life_table import life_table
 from workbench.exchange.reports.period_groups import months, years
 from workbench.exchange.reports.production_tables import coal_tables
+from workbench.exchange.reports.reconciliation_tables import (
+    plan_and_actual_table,
+    reconciliation_tables,
+)
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.exchange.reports.waste_tables import monthly_waste_tables, waste_tables
 from workbench.schedule.flows import Digs
@@ -44,6 +48,8 @@ def gather(study: Study, in_full: bool = True) -> ReportContents:
         reserve_tables.blending_table(study),
         *coal_tables(study, ledger, by_month, by_year),
         *waste_tables(study, by_year.after_pre_production(), by_month.after_pre_production()),
+        *reconciliation_tables(study),
+        *([plan_and_actual_table(study)] if study.closed or study.baselines else ()),
         dig_tables.feed_table(study),
         _dig_list(study, plan.digs, in_full),
     ]

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from workbench.arrays import Floats
-from workbench.exchange.exports.period_table import dug_raw_t
 from workbench.exchange.reports.month_range import months_in_words
 from workbench.exchange.reports.period_groups import PeriodGroups, months
 from workbench.exchange.reports.production_tables import blends
@@ -57,7 +56,7 @@ def months_figures(study: Study, ledger: Ledger, groups: PeriodGroups) -> list[R
 
     qualities = blends(study, "Delivered", ledger.delivery, groups)
     figures = [
-        total("Coal dug, with rejected", dug_raw_t(ledger), "raw t"),
+        total("Coal dug, with rejected", ledger.dug_raw_t, "raw t"),
         total("Delivered", ledger.delivery.clean_t, "clean t"),
         *(replace(quality, values=quality.values[-1:]) for quality in qualities),
         total("Rejected", ledger.rejected.clean_t, "clean t"),

@@ -15,7 +15,16 @@ from workbench.settings.units import CUBIC_YARD, FOOT, IMPERIAL, SHORT_TON
 
 COPIES = {
     f"{stem}.csv": f"{stem}-imperial.csv"
-    for stem in ("blocks", "periods", "dig-list", "weeks", "stripping", "fleet", "planning-blocks")
+    for stem in (
+        "blocks",
+        "periods",
+        "dig-list",
+        "weeks",
+        "stripping",
+        "fleet",
+        "reconciliation",
+        "planning-blocks",
+    )
 }
 _BY_NAME = {unit.metric: (unit.printed, 1 / unit.size) for unit in IMPERIAL} | {
     "km": ("mi", 1000 / FOOT.size / 5280),

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from workbench.exchange.exports.period_table import dug_raw_t
 from workbench.exchange.reports.period_groups import PeriodGroups, years
 from workbench.exchange.reports.production_tables import blends
 from workbench.exchange.reports.table import ReportColumn, ReportTable
@@ -20,7 +19,7 @@ def life_table(study: Study, ledger: Ledger) -> ReportTable:
     """Return the chief figures of each year, after those of any stripping before production."""
     groups = _rows(years(study.settings.plan, len(ledger.delivery.clean_t)))
     coal = [
-        ReportColumn("Coal dug", groups.sum(dug_raw_t(ledger)), unit="raw t"),
+        ReportColumn("Coal dug", groups.sum(ledger.dug_raw_t), unit="raw t"),
         ReportColumn("Delivered", groups.sum(ledger.delivery.clean_t), unit="clean t"),
         *blends(study, "Delivered", ledger.delivery, groups)[:MOST_QUALITIES],
         ReportColumn("Rejected", groups.sum(ledger.rejected.clean_t), unit="clean t"),

@@ -77,7 +77,7 @@ def seam_map_svg(study: Study, classes: PeriodClasses, seam: int) -> str:
     depth = -blocks.bench - blocks.bench.max() * classes.is_dug  # what the months dig shows first
     _paint(axes, classes, _uppermost(near & (blocks.seam == seam), depth, at), at, place)
     axes.update_datalim(corners)
-    _frame(axes, ("Easting (m)", "Northing (m)") if place.is_true else ("Column", "Row"))
+    frame_map(axes, ("Easting (m)", "Northing (m)") if place.is_true else ("Column", "Row"))
     if place.is_true:
         axes.set_aspect("equal", "datalim")
         _mark_section(axes, section_row(blocks), blocks.column[near], place)
@@ -106,7 +106,7 @@ def block_section_svg(blocks: Blocks, classes: PeriodClasses) -> str:
     figure, at = new_figure(2.6), (blocks.column, blocks.bench)
     axes, shown = figure.subplots(), _uppermost(blocks.row == section_row(blocks), blocks.seam, at)
     _paint(axes, classes, shown, at, UNPLACED)
-    _frame(axes, ("Column", "Bench"))
+    frame_map(axes, ("Column", "Bench"))
     return svg(figure)
 
 
@@ -129,7 +129,8 @@ def _paint(axes: Axes, classes: PeriodClasses, shown: Bools, at: Places, place: 
     axes.figure.legend(handles=keys, loc="outside right upper")
 
 
-def _frame(axes: Axes, names: tuple[str, str]) -> None:
+def frame_map(axes: Axes, names: tuple[str, str]) -> None:
+    """Fit the axes to what is drawn, and give them their names and round numbers."""
     axes.autoscale_view()
     for axis, name in zip((axes.xaxis, axes.yaxis), names, strict=True):
         axis.set_label_text(name)

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.deposit.bases import mass_share, pounds_and_heat
-from workbench.exchange.exports.period_table import dug_raw_t, mined_raw_t, with_unit
+from workbench.exchange.exports.period_table import mined_raw_t, with_unit
 from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, RED, SKY
 from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.reserve_tables import main_qualities
@@ -55,7 +55,7 @@ def production_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Repo
     note += " Coal mined for sale leaves out what is rejected."
     if study.waste is not None:
         stripped_m3 = study.waste.stripped_m3[1:]
-        ratio = groups.ratio(stripped_m3, ledger.direct.raw_t + ledger.stockpiled.raw_t)
+        ratio = groups.ratio(stripped_m3, ledger.for_sale_raw_t)
         fields.append(ReportColumn("Stripped", groups.sum(stripped_m3), unit="bank m³"))
         fields.append(ReportColumn("Strip ratio", ratio, 1, unit="m³/raw t"))
         note += " So does the strip ratio. Stripping before production is not in this table."
@@ -87,9 +87,9 @@ def digging_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> ReportT
         for name, rejected in zip(for_sale, ledger.rejected_by_seam, strict=True)
     }
     tonnes |= {
-        "Coal dug": dug_raw_t(ledger),
+        "Coal dug": ledger.dug_raw_t,
         "To plant": ledger.direct.raw_t,
-        "To stock": ledger.stockpiled.raw_t,
+        "To stock": ledger.dug_to_stock_raw_t,
         "Rejected": ledger.rejected.raw_t,
     }
     key, areas = groups.key, ReportColumn("Working areas", np.append(groups.among(count), np.nan))

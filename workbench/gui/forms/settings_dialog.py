@@ -42,6 +42,8 @@ NOTES = {
     "contract": f"{BY_PERIOD} A blank quality limit is no limit.",
     "assay": "Qualities are converted from their basis here to the contract's. A blank basis is "
     "the contract's. Give a moisture only where the data has no column for it.",
+    "adjustment": "For a steady bias of the model, which the Reconciliation tab finds and offers. "
+    "It changes the blocks that are still to dig, and no closed month.",
     "price": "For a bonus or penalty, name a quality and give points of its curve, separated by "
     "semicolons. The curve is straight between them, and carries on beyond the ends.",
     "proposed": "New project made these up, and each is warned of while it is still in force. "

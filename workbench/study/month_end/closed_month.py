@@ -30,6 +30,13 @@ class MonthGround:
     planned_rejected: Floats
     dug: Floats
     rejected: Floats
+    tonnes_factor: float  # of the adjustment that was in force, which the blocks bear
+    offsets: Mapping[str, float]  # the same, by quality
+    bases: Mapping[str, str]  # of each quality, as they then were
+    units: Mapping[str, str]  # the same with the unit, as a heading gives them
+
+    def basis_of(self, quality: str) -> str:
+        return self.bases.get(quality, "as received")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +55,7 @@ class MonthWaste:
     place_planned_m3: Floats
     place_stripped_m3: Floats
     place_in_plan_m3: Floats  # stripped as planned, at the same levels
+    corners_m: Floats | None = None  # of each place from its centre, as corners × (x, y), if known
 
 
 @dataclass(frozen=True)

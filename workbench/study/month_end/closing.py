@@ -78,7 +78,7 @@ def close_month(study: Study, actuals: Actuals) -> Study:
     planned = _shares_in(plan, period, len(study.blocks))
     blank = ClosedMonth(
         period,
-        _month_ground(ground, planned, _possible_shares(study, actuals)),
+        _month_ground(study, ground, planned, _possible_shares(study, actuals)),
         shipped=heaps.EMPTY,
         stock=heaps.EMPTY,
         opening_stock=heaps.EMPTY,
@@ -114,7 +114,7 @@ def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
             old.ground, dug=old.ground.planned, rejected=old.ground.planned_rejected
         )
         planned = shares_on(as_planned, ground, np.ones(len(study.blocks)))
-        month = replace(month, ground=_month_ground(ground, planned, shares))
+        month = replace(month, ground=_month_ground(study, ground, planned, shares))
     closed = tuple(month if each is old else each for each in study.closed)
     corrected = _with_closed(study, closed, actuals, ground)
     new = corrected.closed[actuals.period - 1]
@@ -174,14 +174,26 @@ def _possible_shares(study: Study, actuals: Actuals) -> tuple[Floats, Floats]:
 
 
 def _month_ground(
-    ground: Ground, planned: tuple[Floats, Floats], mined: tuple[Floats, Floats]
+    study: Study, ground: Ground, planned: tuple[Floats, Floats], mined: tuple[Floats, Floats]
 ) -> MonthGround:
     chosen = planned[0] + mined[0] > 0
     outlines: tuple[str, ...] = ()
     if ground.outlines is not None:
         outlines = tuple(shapely.to_wkt(ground.outlines[chosen], OUTLINE_DECIMALS).tolist())
     blocks = part_of_blocks(ground.blocks, chosen, np.ones(len(chosen)))
-    return MonthGround(blocks, outlines, *(shares[chosen] for shares in (*planned, *mined)))
+    settings = study.settings
+    return MonthGround(
+        blocks,
+        outlines,
+        planned[0][chosen],
+        planned[1][chosen],
+        mined[0][chosen],
+        mined[1][chosen],
+        settings.adjustment.tonnes_factor,
+        settings.adjustment.quality,
+        {name: settings.basis_of(name) for name in blocks.quality},
+        {name: settings.unit_of(name) for name in blocks.quality},
+    )
 
 
 def _with_heaps(study: Study, month: ClosedMonth, before: ClosedMonth | None) -> ClosedMonth:

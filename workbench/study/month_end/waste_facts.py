@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.arrays import Floats
+from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.schedule.plan import Plan
+from workbench.study.ground import CORNERS, ground_of
 from workbench.study.month_end.actuals import Actuals
 from workbench.study.month_end.closed_month import ClosedMonth, MonthWaste
 from workbench.study.study import Study
@@ -108,7 +110,10 @@ def _month_waste(
         x[used],
         y[used],
         cell_m2,
-        *(volumes[used] for volumes in (planned_m3, own.stripped_m3, in_plan_m3)),
+        planned_m3[used],
+        own.stripped_m3[used],
+        in_plan_m3[used],
+        _corners_m(study),
     )
     is_as_before = old is not None and not is_surveyed and old.stripped_m3 == waste.stripped_m3
     return replace(old, outside_dump_m3=waste.outside_dump_m3) if old and is_as_before else waste
@@ -121,6 +126,19 @@ def _places(study: Study) -> tuple[Floats, Floats, float]:
         return x.ravel(), y.ravel(), terrain.grid.cell_area_m2
     unknown, geometry = np.full(len(study.blocks), np.nan), study.blocks.geometry
     return geometry.get("x", unknown), geometry.get("y", unknown), 0.0
+
+
+def _corners_m(study: Study) -> Floats | None:
+    """Return the corners of a cell or a table's block from its centre; None without coordinates."""
+    if (terrain := study.model.terrain) is not None:
+        grid = terrain.grid
+        along_m, across_m = (CORNERS * (grid.along_m, grid.across_m) / CELLS_A_SIDE).T
+        corners = np.column_stack(grid.to_world(along_m, across_m))
+    elif (squares := ground_of(study).outlines) is not None:
+        corners = np.array(squares[0].exterior.coords[:-1])
+    else:
+        return None
+    return np.asarray(corners - corners.mean(axis=0))
 
 
 def _as_first_planned(old: MonthWaste, x: Floats, y: Floats) -> Floats:

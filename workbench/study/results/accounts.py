@@ -30,9 +30,9 @@ def accounts(study: Study) -> Accounts | None:
     bonus = price.bonus_for(ledger.delivery.quality[price.quality]) if price.quality else 0.0
     cost = (
         costs.fixed
-        + costs.mining_t * (ledger.direct.raw_t + ledger.stockpiled.raw_t)
+        + costs.mining_t * ledger.for_sale_raw_t
         + costs.plant_t * ledger.delivery.raw_t
-        + costs.rehandling_t * ledger.stockpiled.raw_t
+        + costs.rehandling_t * ledger.dug_to_stock_raw_t
         + costs.rejecting_t * ledger.rejected.raw_t
     )
     if (waste := study.waste) is not None:

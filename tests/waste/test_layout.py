@@ -123,7 +123,8 @@ def test_a_half_filled_dump_is_stepped_and_stands_at_the_rear():
 
 @pytest.mark.parametrize("extra", [0, 1, 3])
 def test_stripping_ahead_takes_upper_benches_rather_than_uncover_too_much(extra):
-    ground = pits.terrain((np.where(np.arange(60) < 40, 74, 44), 4), columns=30)
+    # The cover is thin, so that the upper bench alone cannot take all that is stripped ahead.
+    ground = pits.terrain((np.where(np.arange(60) < 40, 84, 24), 4), columns=30)
     waste = planned(ground, waste={"extra_uncovered_periods": extra, "extra_outside_m3": 1e9})
     assert (waste.stripped_m3 - waste.required_m3).cumsum()[14] > 3 * 26 * COLUMN_M2
     periods_bare = waste.uncovered_t[:14] / 4000

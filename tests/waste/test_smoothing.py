@@ -3,7 +3,8 @@ import pytest
 from scipy.optimize import linprog
 
 from workbench.errors import NoPlanError
-from workbench.waste.smoothing import Demand, smooth_stripping
+from workbench.waste.plan import PeakTradeOff
+from workbench.waste.smoothing import Demand, cheap_step, smooth_stripping
 
 
 def smooth(required, room=None, *, free=None, capacity=np.inf, swell=1.0, **outside):
@@ -133,3 +134,10 @@ def test_even_waste_is_stripped_evenly_to_the_litre(ahead):
     required = [90_000] * 7 + [0]
     waste = smooth(required, free=(np.arange(8) - ahead).clip(0))
     assert waste.stripped_m3.tolist() == required
+
+
+def test_the_cheap_step_ends_where_a_lower_peak_gets_dear():
+    peak_m3 = np.array([100.0, 90, 80, 70, 60])
+    assert cheap_step(PeakTradeOff(np.array([0.0, 10, 20, 200, 400]), peak_m3, 0)) == 2
+    assert cheap_step(PeakTradeOff(np.array([0.0, 10, 20, 30, 40]), peak_m3, 0)) is None
+    assert cheap_step(PeakTradeOff(np.zeros(1), peak_m3[:1], 0)) is None

@@ -60,3 +60,9 @@ def test_each_cut_goes_between_its_free_and_its_due_period(seed):
     assert ((cuts.free[cut] <= period) & (period <= cuts.due[cut])).all()
     by_period_m3 = np.bincount(period, bank_m3, len(waste.stripped_m3))
     assert by_period_m3 == pytest.approx(waste.stripped_m3, abs=0.2)
+
+
+def test_a_new_stretch_opens_on_the_highest_bench_that_can_spare_it():
+    low, high = [(0, 0, 0, 0, 1), (0, 9, 0, 0, 1)], [(1, row, 0, 0, 2) for row in (4, 5)]
+    assert periods(low + high, [2, 2, 0]) == [1, 1, 0, 0]
+    assert periods(low + high, [2, 0, 2]) == [0, 0, 2, 2]

@@ -15,7 +15,7 @@ from workbench.settings.section import by_period
 from workbench.waste.advance import Advance, simulate_advance
 from workbench.waste.placing import place
 from workbench.waste.plan import WastePlan
-from workbench.waste.smoothing import Demand, smooth_stripping
+from workbench.waste.smoothing import Demand, cheap_step, smooth_stripping
 from workbench.waste.state import WasteState, outside_limit_m3
 from workbench.waste.table_waste import TableAdvance, table_advance
 from workbench.waste.uncovered import uncovered_t
@@ -131,3 +131,11 @@ def _notes(waste: WastePlan, first: int) -> Iterator[str]:
             f"With {np.ceil(trade.extra_outside_m3[-1]):,.0f} loose m³ of extra outside dumping, "
             f"the peak can fall to {trade.peak_m3[-1]:,.0f} m³."
         )
+        step = cheap_step(trade)
+        if step is not None and trade.peak_m3[step] < NOTABLY_LOWER * after_m3:
+            yield (
+                f"The peak stands in period {first + waste.stripped_m3[first:].argmax()}, because "
+                "waste that is stripped earlier finds no room in the pit. The first "
+                f"{np.ceil(trade.extra_outside_m3[step]):,.0f} loose m³ of extra outside dumping "
+                f"already lower it to {trade.peak_m3[step]:,.0f} m³."
+            )

@@ -15,6 +15,8 @@ from workbench.waste.plan import LITRES, PeakTradeOff, WastePlan, from_total_lit
 SECONDS_A_SOLVE = 30.0  # a solve is far quicker; this only ends one that hangs
 SHORT_SPAN = 3  # periods: the spans that most often bind, and so are in the first solve
 TRADE_POINTS = 21  # steps of a twentieth of the range of peaks
+# A step is cheap if its share of the whole fall of the peak passes its share of the dump by this.
+CHEAP_LEAD = 0.25
 TIE = 1e-7  # what a later aim may cost an earlier one, in mean periods of stripping
 SAME_PLAN = 1e-4  # in those periods too: totals that differ by less differ by a solver's noise
 
@@ -118,6 +120,18 @@ def _trade_off(bounds: Bounds, outside_before_m3: float) -> PeakTradeOff:
     peaks = np.linspace(highest, lowest, TRADE_POINTS if highest - lowest > LITRES else 1).round()
     extra = np.array([_least_outside(bounds, peak) for peak in peaks]) - least
     return PeakTradeOff(extra / LITRES, peaks / LITRES, outside_before_m3 + least / LITRES)
+
+
+def cheap_step(trade: PeakTradeOff) -> int | None:
+    """Return the point after which a lower peak gets much dearer, or None if the curve has none.
+
+    That is the point which lies furthest under the straight line between the curve's ends.
+    """
+    if len(trade.peak_m3) < 3 or trade.extra_outside_m3[-1] <= 0:
+        return None
+    gained = (trade.peak_m3[0] - trade.peak_m3) / (trade.peak_m3[0] - trade.peak_m3[-1])
+    lead = gained - trade.extra_outside_m3 / trade.extra_outside_m3[-1]
+    return int(lead.argmax()) if lead.max() >= CHEAP_LEAD else None
 
 
 def _steadiest(limits: _Limits, progress: Progress) -> Floats:

@@ -2,11 +2,13 @@
 
 The volume of each period is given. What is due goes first. The rest of the volume lengthens the
 stretches that are being worked, as far as the slopes allow and the later due dates can spare it.
-Only then does a new stretch open, where waste is due soonest.
+Only then does a new stretch open, on the highest bench that can spare it: nothing covers that one,
+so its stretch can grow long, and it clears the way for long ones below.
 """
 
 import heapq
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +20,9 @@ from workbench.waste.cuts import Cuts, Row, Slopes
 SLACK_M3 = 0.05  # by which a period may miss its volume, so that no crumb is taken or left
 # The stretches that an extension saves if it has to stop short. The rest will still need a visit.
 SAVED_BY_A_PART = 0.3
+# Periods within which a new stretch's first cut is due. With fewer, the top bench soon has nothing
+# to offer. More saved no stretch in the example.
+OPENED_AHEAD = 24
 
 Place = tuple[int, int, int]  # bench, across, along
 
@@ -51,7 +56,7 @@ class _Shovel:
         self.taken: list[tuple[int, int, float]] = []  # cut, period, bank m³
         self._slopes, self._left_m3 = Slopes(cuts, sequence), cuts.bank_m3.tolist()
         self._free, self._due = cuts.free.tolist(), cuts.due.tolist()
-        self._is_coal = cuts.is_coal.tolist()
+        self._cuts, self._is_coal = cuts, cuts.is_coal.tolist()
         places = cuts.bench.tolist(), cuts.across.tolist(), cuts.along.tolist()
         self._place: list[Place] = list(zip(*places, strict=True))
         self._left_at: defaultdict[Place, list[int]] = defaultdict(list)
@@ -76,14 +81,26 @@ class _Shovel:
             if self._left_m3[self._not_due]:
                 self._take(self._not_due, np.inf)
             self._not_due += 1
-        queue = range(self._not_due, len(self._due))
-        soonest_due = ([cut] for cut in queue if self._left_m3[cut] and self._free[cut] <= period)
+        openings = self._openings()
         while self._spare_m3[period] > SLACK_M3 and (
-            chosen := self._cheapest_extension() or next(soonest_due, [])
+            chosen := self._cheapest_extension() or next(openings, [])
         ):
             for cut in chosen:
                 if self._spare_m3[period] > SLACK_M3:
                     self._take(cut, self._spare_m3[period])
+
+    def _openings(self) -> Iterator[list[int]]:
+        """Yield the cuts with which to open each new stretch, when the last can grow no more."""
+        cuts, period = self._cuts, self._period
+        near = np.arange(self._not_due, np.searchsorted(cuts.due, period + OPENED_AHEAD, "right"))
+        near = near[(cuts.free[near] <= period) & ~cuts.is_coal[near]]
+        for cut in near[np.argsort(-cuts.bench[near], kind="stable")].tolist():
+            if extension := self._extension_through(cut):
+                yield extension.cuts
+        # The waste that is due soonest can always be spared, so the period's volume is found.
+        for cut in range(self._not_due, len(self._due)):
+            if self._left_m3[cut] and self._free[cut] <= period:
+                yield [cut]
 
     def _take(self, cut: int, most_m3: float) -> None:
         is_whole = self._left_m3[cut] <= most_m3 + SLACK_M3

@@ -9,10 +9,12 @@ import pytest
 from tests.plans import flows_of
 from workbench.deposit.blocks import Blocks
 from workbench.schedule.areas import working_areas
-from workbench.schedule.ledger import ledger
+from workbench.schedule.flows import parcels_of
+from workbench.schedule.ledger import add_up, ledger
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.study.results.loader_routes import assign_loaders
+from workbench.study.results.week_limits import advice, breaches, shipping_lots
 from workbench.study.results.weeks import Weeks
 
 FIRST = range(1, 2)
@@ -197,3 +199,56 @@ def test_a_month_is_the_same_whichever_others_are_asked_for():
     after = after.where(after.digs.period == 2)
     assert alone.digs.block.tolist() == after.digs.block.tolist()
     assert alone.share.tobytes() == after.share.tobytes()
+
+
+def hops_of(blocks, listed):
+    at = listed.digs.block
+    return np.count_nonzero(abs(np.diff(blocks.row[at])) + abs(np.diff(blocks.column[at])) > 1)
+
+
+def test_a_loader_takes_a_ragged_area_without_a_hop():
+    # Only the route that begins in row 3 can end in row 4.
+    places = face((1, 2, 3), 30) + face((1, 2), 30, 2) + face((3, 4), 30, 2) + face([4], 30, 3)
+    blocks = blocks_at(places)
+    assert hops_of(blocks, weeks_of(blocks).dig_list(FIRST)) == 0
+
+
+def test_a_loader_finishes_one_arm_of_an_area_before_the_other():
+    arms = [(0, row, column, 1, 30) for row in (1, 3) for column in (2, 3)]
+    blocks = blocks_at(face((1, 2, 3), 30) + arms)
+    assert hops_of(blocks, weeks_of(blocks).dig_list(FIRST)) == 1
+
+
+def test_no_loader_is_called_out_for_a_week_of_a_few_tonnes():
+    # The second area's tiny block lies at the rear. The lead holds its other block until week 3.
+    places = face(range(1, 7), 30) + face([9], 30, 3) + face([9], 30, 4)
+    blocks = blocks_at(places, np.array([1000] * 6 + [20, 2000]))
+    listed = weeks_of(blocks, sequence={"max_lead": 2}).dig_list(FIRST)
+    dug_t = (blocks.raw_t[listed.digs.block, None] * listed.share)[listed.area == 2].sum(axis=0)
+    assert dug_t[dug_t > 0].min() > 100
+
+
+def weekly_feed(ashes, limit):
+    """One row is dug in a fixed order, a block a week."""
+    blocks = blocks_at([(0, 1, column, 1, ash) for column, ash in enumerate(ashes, 1)])
+    weeks = weeks_of(blocks, contract={"min_t": 0, "max_t": 1e9, "quality": {"ash": limit}})
+    coal = parcels_of(blocks, weeks.plan.flows)
+    return add_up(coal, weeks.settings, np.arange(4), 4), weeks.settings
+
+
+@pytest.mark.parametrize(
+    ("ashes", "limit", "broken", "lots"),
+    [
+        ((36, 36.004, 35, 30), {"max": 36, "safety_margin": 2}, [], [[1], [2], [3], [4]]),
+        ((38, 34, 30, 36), {"max": 36}, [[1]], [[1, 2], [3], [4]]),
+        ((39, 39, 34, 32), {"max": 36}, [[1, 2]], [[1, 2, 3, 4]]),
+        ((37, 35, 29, 32), {"min": 30, "max": 36}, [[1], [3]], [[1, 2], [3, 4]]),
+        ((39, 39, 36, 36), {"max": 36}, [[1, 2]], None),
+    ],
+)
+def test_weeks_outside_a_limit_are_shipped_with_the_fewest_others(ashes, limit, broken, lots):
+    feed, settings = weekly_feed(ashes, limit)
+    found = [(np.flatnonzero(of.is_broken) + 1).tolist() for of in breaches(feed, settings)]
+    parted = shipping_lots(feed, settings)
+    assert (found, parted and list(map(list, parted))) == (broken, lots)
+    assert bool(advice(feed, settings)) == bool(broken)

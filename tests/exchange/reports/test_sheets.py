@@ -9,6 +9,7 @@ import pytest
 import shapely
 
 from tests.plans import flows_of
+from tests.study.test_weeks import blocks_at, face, weeks_of
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
 from workbench.exchange.reports.placement import Placement
@@ -114,7 +115,7 @@ def test_all_that_is_stripped_is_tipped(hole_study, hole_files):
 
 def test_the_waste_is_all_tipped_outside_only_without_a_tip_in_the_pit():
     assert waste_title(500_000, 0) == "Waste, 100 % tipped outside"
-    assert waste_title(500_000, 2_000) == "Waste, over 99 % tipped outside"
+    assert waste_title(500_000, 2_000) == "Waste, >99 % tipped outside"
     assert waste_title(100, 300) == "Waste, 25 % tipped outside"
     assert waste_title(0, 300) == waste_title(0, 0) == "Waste"
 
@@ -197,3 +198,34 @@ def test_rows_are_parted_at_their_widest_gaps():
     assert stretches(rows, 2, 2).tolist() == [1, 0, 0, 0, 0, 0]
     assert stretches(rows, 9, 2).tolist() == [2, 0, 0, 0, 1, 1]
     assert not stretches(rows, 1, 2).any()
+
+
+def one_month(places, direct=1.0, rejected=0.0):
+    """A made-up month of 1,000 t blocks, each a seam, a row, a column, a bench and an ash."""
+    blocks = blocks_at(places)
+    contract = {"min_t": 0, "max_t": 1e9, "quality": {"ash": {"max": 36}}}
+    weeks = weeks_of(blocks, direct=direct, rejected=rejected, contract=contract)
+    return Study(Mine(weeks.settings, blocks), Model(blocks), weeks.plan)
+
+
+@pytest.mark.parametrize(("ash", "alarms"), [(39, True), (36.05, False)])
+def test_a_week_over_the_limit_is_marked_with_its_remedy(ash, alarms):
+    (page,) = month_pages(one_month([(0, 1, 1, 1, ash), *face([1], 30, 2)]), 1)
+    assert_readable([page])
+    marked = [line for line in page.texts if line.text.startswith("!")]
+    assert [line.bold for line in marked] == [alarms] * 2
+    assert marked[0].text == f"! {ash:.2f}"
+    assert "Weeks 1 and 2 are over the ash limit of 36 %" in " ".join(written([page]))
+    assert "Blend the product of weeks 1–3" in " ".join(written([page]))
+
+
+def test_the_sheet_says_what_becomes_of_rejected_coal():
+    over_coal, on_the_floor = face([1], 50), face([5], 50, 2, seam=1)
+    is_sold = np.array([0, 1, 0])
+    study = one_month(over_coal + face([1], 30, seam=1) + on_the_floor, is_sold, 1 - is_sold)
+    listed = study.weeks.dig_list([1])
+    moved, _, left = listed.order[listed.digs.block.argsort()]
+    text = " ".join(written(month_pages(study, 1)))
+    assert f"Leave the rejected coal of dig {left} in the floor (1,000 raw t)." in text
+    assert f"moves the rejected coal of dig {moved} with the waste (1,000 raw t)." in text
+    assert "No coal loader goes to digs" in text

@@ -1,14 +1,19 @@
 """The current period in weeks: each week's feed, and where each loader works."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
+from workbench.arrays import Bools
 from workbench.exchange.exports.period_table import PeriodColumn
 from workbench.exchange.exports.week_table import week_table
 from workbench.gui.views.base import DockArea, View
+from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.figure_table import FigureTable
 from workbench.service.session import Change
 from workbench.study.results.dig_list import WEEKS
+from workbench.study.results.week_limits import OUTSIDE_LIMIT, advice, breaches
 from workbench.study.results.weeks import Weeks
 from workbench.study.study import Study
 
@@ -23,15 +28,27 @@ class WeeksView(View):
 
     def build(self, layout: QVBoxLayout) -> None:
         self.table = FigureTable()
+        self.warning = paragraph(role="caution", padding=4)
+        layout.addWidget(self.warning)
         layout.addWidget(self.table)
 
     def refresh(self, study: Study, change: Change) -> None:
         weeks, period = study.weeks, self.session.focus.period
         if weeks is None or period not in weeks.periods:  # a trial can end before its run does
             self.table.show_columns([])
+            self.warning.hide()
             return
-        figures = week_table(weeks, range(period, period + 1))
-        limited = [f"feed_{name}" for name in study.settings.contract.quality]
+        settings, month = study.settings, range(period, period + 1)
+        figures, feed = week_table(weeks, month), weeks.totals(month).feed
+        self.warning.setText(advice(feed, settings))
+        self.warning.setVisible(bool(self.warning.text()))
+        by_heat = {limit.key: limit.column for limit in settings.heat_limits}
+        broken: dict[str, Bools] = {}
+        for breach in breaches(feed, settings):
+            name = f"feed_{by_heat[breach.key] if breach.is_by_heat else breach.key}"
+            broken[name] = breach.is_broken | broken.get(name, False)
+        figures = [_marked(of, broken[of.name]) if of.name in broken else of for of in figures]
+        limited = [f"feed_{name}" for name in (*settings.contract.quality, *by_heat.values())]
         chief = {"period", "week", "feed_raw_t", *limited, "from_stock_raw_t"}
         self.table.show_columns(
             [
@@ -40,6 +57,16 @@ class WeeksView(View):
                 *(column for column in figures if column.name not in chief),
             ]
         )
+
+
+def _marked(column: PeriodColumn, is_broken: Bools) -> PeriodColumn:
+    """Return a column of blends with a mark before each one that breaks a limit."""
+    figures = ("" if np.isnan(of) else f"{of:,.{column.decimals}f}" for of in column.values)
+    texts = (
+        f"{OUTSIDE_LIMIT} {figure}" if breaks else figure
+        for figure, breaks in zip(figures, is_broken, strict=True)
+    )
+    return replace(column, texts=tuple(texts))
 
 
 def _loader_columns(weeks: Weeks, period: int) -> list[PeriodColumn]:

@@ -5,9 +5,10 @@ one count of slices for each route. The inherited stock is one more route, which
 The search tries many ends around the best so far, and joins the best of them into a month.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -23,7 +24,9 @@ STOCK_FED = (0, 0.25, 0.5, 0.75, 1)  # shares of the stock that are first tried 
 MISS = 1000  # of any measure, in the whole numbers that the search counts in
 GOOD_COST = 2 * MISS**2  # of a month whose weeks are as alike as anybody could dig them
 UNEVEN_COST = 25 * MISS**2  # of a month for which other routes are tried
-OTHER_ROUTE_GAIN = 0.8  # they are taken only if they cut the cost to this share
+HOP_MISSES = 1.0  # by which the weeks must come nearer to each other, to be worth a loader's hop
+FEW_SLICES = 2  # a loader is not called out for a week of so little, if that costs under a hop
+REFINED_ROUTES = 3  # of the other routes: those that begin best
 MOVED_ROUTES = 2  # in a trial, on average. With more, a good move is lost among bad ones.
 MOST_TURNED = 5  # areas that are tried from both ends; each one more doubles the trials
 ENDS = np.arange(1, WEEKS)[:, None] / WEEKS  # the share of the month at each end that is sought
@@ -107,18 +110,29 @@ def one_after_another(feed: Floats) -> Floats:
     return np.asarray(np.diff(done, axis=0, prepend=0, append=1).T)
 
 
-def even_weeks(routes: Routes, order: Ints, others: Iterable[Ints]) -> tuple[Ints, Floats]:
+def even_weeks(
+    routes: Routes, order: Ints, others: Iterable[Ints], hops: Callable[[Ints], float]
+) -> tuple[Ints, Floats]:
     """Return an order of the digs, and the shares [dig, week] that make the weeks most alike.
 
-    The `others` are tried only if `order` leaves the weeks uneven. The stock's shares come last.
+    The `others` are tried only if `order` leaves the weeks uneven, and must make up for any more
+    `hops` that they have. The stock's shares come last.
     """
+
+    def drawback(search: _Search) -> float:
+        return float(search.cost**0.5 / MISS + HOP_MISSES * hops(search.order))
+
+    def by_loader(of: Ints) -> bytes:
+        return of[np.argsort(routes.route[of], kind="stable")].tobytes()
+
     best = _Search(routes, order).refined()
     if best.cost > UNEVEN_COST:
         # Orders that differ only between loaders, and not on any one's route, are the same.
-        distinct = {of[np.argsort(routes.route[of], kind="stable")].tobytes(): of for of in others}
-        other = min((_Search(routes, of) for of in distinct.values()), key=lambda of: of.cost)
-        if other.refined().cost < OTHER_ROUTE_GAIN * best.cost:
-            best = other
+        distinct = {by_loader(of): of for of in others}
+        distinct.pop(by_loader(order), None)
+        begun = sorted((_Search(routes, of) for of in distinct.values()), key=drawback)
+        best = min([best, *(of.refined() for of in begun[:REFINED_ROUTES])], key=drawback)
+    best.drop_short_weeks()
     slices = best.routes.slices
     done = np.vstack([np.zeros_like(slices), best.routes.done_at(best.progress), slices])
     return best.order, np.diff(done, axis=0).T / slices[:, None]
@@ -144,6 +158,21 @@ class _Search:
             trials[:, 0] = self.progress
             self.progress, self.cost = _best_month(routes, trials)
         return self
+
+    def drop_short_weeks(self) -> None:
+        """Join each route's weeks of a few slices to the week before or after, where it can."""
+        length = self.routes.slices @ self.routes.is_on
+        for end, route, other in product(range(1, WEEKS), range(len(length)), (-1, 1)):
+            ends = np.vstack([0 * length, self.progress, length])
+            if not 0 < abs(ends[end, route] - ends[end + other, route]) <= FEW_SLICES:
+                continue
+            if ends[end, route] == ends[end - other, route]:  # it would only change its week
+                continue
+            ends[end, route] = ends[end + other, route]
+            progress, cost = _best_month(self.routes, ends[1:-1, None])
+            is_held_up = (progress != ends[1:-1]).any()
+            if not is_held_up and cost**0.5 <= self.cost**0.5 + HOP_MISSES * MISS:
+                self.progress, self.cost = progress, cost
 
 
 def _first_trials(routes: Routes) -> Floats:

@@ -4,7 +4,7 @@ A week keeps the slopes and the lead as a month does. The weeks carry about equa
 as near the month's blend as the search finds. Nothing here changes what a month digs.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -21,6 +21,7 @@ from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 from workbench.study.results import loader_routes, week_search
 from workbench.study.results.dig_list import WEEKS, DigList
+from workbench.study.results.hops import Travel
 
 SLICES = 40  # of a week's feed. A block is split no finer, so no loader stays for a few tonnes.
 # These misses in one week are taken to be equally bad.
@@ -147,15 +148,24 @@ class Weeks:
         waits[:stock, :stock] = loader_routes.waits_for(self.blocks, rules, digs.block)
         loaded_t = self.blocks.raw_t[digs.block] * digs.removed * (loader > 0)
         routes = week_search.Routes(waits, *self._sliced(coal, loaded_t, loader))
-        order = week_search.better_way(routes, area, ways)
-        others = loader_routes.other_routes(self.blocks, digs.block, area, waits[:-1, :-1], ways)
-        if area.max(initial=0) <= routes.route[:-1].max(initial=0):
-            return week_search.even_weeks(routes, order, others)
+        by_face = week_search.better_way(routes, area, ways)
+        row, column = self.blocks.row[digs.block], self.blocks.column[digs.block]
+        travel = Travel(row, column, area, waits[:-1, :-1])
+        has_second_area = area.max(initial=0) > routes.route[:-1].max(initial=0)
 
         def in_turn(of: Ints) -> Ints:
+            if not has_second_area:
+                return of
             return of[loader_routes.area_by_area(waits[of][:, of], area[of])]
 
-        return week_search.even_weeks(routes, in_turn(order), map(in_turn, others))
+        def others() -> Iterator[Ints]:
+            paced = loader_routes.other_routes(self.blocks, digs.block, area, travel.waits, ways)
+            for order in (by_face, *paced):
+                yield in_turn(order)
+                yield in_turn(travel.straightened(order))
+
+        first = in_turn(travel.straightened(by_face))
+        return week_search.even_weeks(routes, first, others(), travel.hops)
 
     def _sliced(self, coal: Parcels, loaded_t: Floats, loader: Ints) -> tuple[Ints, Floats, Floats]:
         """Return the route, the slices and a slice's measures of each dig and of the stock."""

@@ -24,6 +24,7 @@ from workbench.exchange.reports.sheets.paper import (
     wrapped,
 )
 from workbench.exchange.reports.sheets.printed_table import ROW_MM, PrintedTable
+from workbench.exchange.reports.sheets.remarks import remarks_table
 from workbench.exchange.reports.table import printable
 from workbench.progress import SILENT, Progress
 from workbench.study.results.dig_list import DigList
@@ -43,8 +44,8 @@ GEOMETRY_NOTES = {
     "top_m": "Roof is the mean level of the top of the coal.",
 }
 NOTES = (
-    "Qualities are of the clean coal for sale. A week is a quarter of the month. Each loader takes "
-    "its own digs in turn."
+    "An area's qualities are of its clean coal, to plant and stock together. A week is a quarter "
+    "of the month. Each loader takes its own digs in turn."
 )
 LISTED = "A dig waits for those under After. Share is of the whole block, from its rear."
 UNLISTED = "Every dig is in dig-list.csv."
@@ -74,6 +75,8 @@ def month_pages(study: Study, period: int) -> list[Paper]:
     coal = [tables.area_table(study, listed, ACROSS_MM)] if len(listed) else []
     coal.append(tables.weeks_table(study, study.weeks, period))
     bands: list[Band] = [[part] for table in coal for part in table.within(ACROSS_MM)]
+    if len(remarks := remarks_table(study, listed, period, ACROSS_MM)):
+        bands.append([remarks])
     last: list[Band] = [tables.waste_tables(study, waste)] if waste else []
     choices = [list(maps.seam_maps(study, listed, period, n + 1)) for n in range(MOST_PARTS)]
     abreast = map_layout.capacity(ACROSS_MM, waste is not None)

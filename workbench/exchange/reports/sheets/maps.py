@@ -114,7 +114,7 @@ def waste_title(outside_m3: float, in_pit_m3: float) -> str:
     """Return the waste map's title, which says 100 % only if nothing is tipped in the pit."""
     percent = round(100 * outside_m3 / (outside_m3 + in_pit_m3 or 1))
     if percent == 100 and in_pit_m3 > 0:
-        return "Waste, over 99 % tipped outside"
+        return "Waste, >99 % tipped outside"
     return f"Waste, {percent} % tipped outside" if percent else "Waste"
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from workbench.exchange.reports.colours import GREY, NAVY
+from workbench.exchange.reports.colours import GREY, INK, NAVY, RED
 from workbench.exchange.reports.sheets.paper import Paper, shortened, width_mm
 from workbench.exchange.reports.table import ReportColumn
 
@@ -25,6 +25,13 @@ class PrintedColumn:
     heading: tuple[str, ...]
     cells: tuple[str, ...]
     is_text: bool = False  # set to the left
+    marked: frozenset[int] = frozenset()  # rows that warn, in bold and in colour
+
+    @property
+    def width_mm(self) -> float:
+        """The width of its widest text."""
+        cells = (width_mm(text, bold=row in self.marked) for row, text in enumerate(self.cells))
+        return max([*map(width_mm, self.heading), *cells], default=0.0)
 
     @staticmethod
     def of(field: ReportColumn) -> "PrintedColumn":
@@ -40,6 +47,7 @@ class PrintedTable:
     title: str
     columns: tuple[PrintedColumn, ...]
     totals: frozenset[int] = frozenset()  # rows that are shaded
+    is_ruled: bool = True  # between its rows
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -47,7 +55,7 @@ class PrintedTable:
     @cached_property
     def widths_mm(self) -> list[float]:
         """The least width of each column."""
-        return [max(map(width_mm, {*of.heading, *of.cells})) + PADDING_MM for of in self.columns]
+        return [column.width_mm + PADDING_MM for column in self.columns]
 
     @property
     def head_mm(self) -> float:
@@ -60,8 +68,15 @@ class PrintedTable:
 
     def rows(self, start: int, end: int, title: str) -> "PrintedTable":
         """Return some of the rows, under another title."""
-        columns = tuple(replace(of, cells=of.cells[start:end]) for of in self.columns)
-        return PrintedTable(title, columns, frozenset(row - start for row in self.totals))
+
+        def moved_up(rows: frozenset[int]) -> frozenset[int]:
+            return frozenset(row - start for row in rows)
+
+        columns = tuple(
+            replace(of, cells=of.cells[start:end], marked=moved_up(of.marked))
+            for of in self.columns
+        )
+        return replace(self, title=title, columns=columns, totals=moved_up(self.totals))
 
     def within(self, most_mm: float) -> Iterator["PrintedTable"]:
         """Yield the table or, if it is too wide, parts of it that each have its first column."""
@@ -84,7 +99,8 @@ class PrintedTable:
         paper.text(left, top - TITLE_MM / 2, title, size=TITLE_PT, bold=True, colour=NAVY)
         for row in sorted(self.totals & set(range(len(self)))):
             paper.shape(shapely.box(left, rules[row + 1], right, rules[row]), TOTAL_FILL)
-        paper.lines((((left, y), (right, y)) for y in rules[1:]), GREY, 0.3)
+        if self.is_ruled:
+            paper.lines((((left, y), (right, y)) for y in rules[1:]), GREY, 0.3)
         paper.lines([((left, head), (right, head))], NAVY, 0.7)
         for index, column in enumerate(self.columns):
             if column.is_text:
@@ -95,5 +111,7 @@ class PrintedTable:
                 paper.text(
                     x, top - TITLE_MM - HEADING_LINE_MM * (line + 0.5), text, align, colour=NAVY
                 )
-            for y, text in zip(rules - ROW_MM / 2, column.cells, strict=False):
-                paper.text(x, y, text, align)
+            for row, text in enumerate(column.cells):
+                warns = row in column.marked
+                y, colour = rules[row] - ROW_MM / 2, RED if warns else INK
+                paper.text(x, y, text, align, bold=warns, colour=colour)

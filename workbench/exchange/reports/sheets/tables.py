@@ -13,18 +13,19 @@ from workbench.exchange.reports import imperial
 from workbench.exchange.reports.dig_tables import blend_fields
 from workbench.exchange.reports.reserve_tables import main_qualities
 from workbench.exchange.reports.sheets.month_waste import SheetWaste, WastePlace
-from workbench.exchange.reports.sheets.paper import shortened
+from workbench.exchange.reports.sheets.paper import shortened, width_mm
 from workbench.exchange.reports.sheets.printed_table import PrintedColumn, PrintedTable
 from workbench.exchange.reports.table import ReportColumn
 from workbench.schedule.flows import Flows, parcels_of
 from workbench.schedule.ledger import add_up
 from workbench.study.results.dig_list import WEEKS, DigList
 from workbench.study.results.loader_routes import chained, in_turn, waits_for
+from workbench.study.results.week_limits import OUTSIDE_LIMIT, breaches
 from workbench.study.results.weeks import Weeks
 from workbench.study.study import Study
 
 # The most that these texts may take.
-DIG_NUMBERS_MM, NAME_MM, BLOCK_MM, ROW_NAME_MM = 20.0, 22.0, 24.0, 33.0
+DIG_NUMBERS_MM, NAME_MM, BLOCK_MM, ROW_NAME_MM = 22.0, 22.0, 24.0, 33.0
 
 
 def area_table(study: Study, listed: DigList, most_mm: float) -> PrintedTable:
@@ -73,7 +74,7 @@ def _place_fields(blocks: Blocks, listed: DigList) -> list[ReportColumn]:
     )
     fields = [
         ReportColumn("Area", [*(str(number or "None") for number in numbers), "All"]),
-        ReportColumn("Loader", [*(str(of or "") for of in listed.loader[first]), ""]),
+        ReportColumn("Loader", [*(str(of or "None") for of in listed.loader[first]), ""]),
         ReportColumn("Weeks", spans(listed.first_week, listed.last_week)),
         ReportColumn("Seam", [*(shortened(names, NAME_MM) for names in seams), ""]),
         ReportColumn("Bench", spans(blocks.bench[at], blocks.bench[at])),
@@ -99,9 +100,9 @@ def weeks_table(study: Study, weeks: Weeks, period: int) -> PrintedTable:
     numbers = []
     for area in _areas(listed):
         own = listed.area == area
-        name = f"Area {area}, loader {listed.loader[own][0]}" if area else "In no area"
+        name = f"Area {area}, loader {listed.loader[own][0]}" if area else "No area, no loader"
         tonnes.append((name, dug_t[own].sum(axis=0)))
-        numbers.append([_runs(listed.order[own & (share > 0)]) for share in listed.share.T])
+        numbers.append([number_runs(listed.order[own & (share > 0)]) for share in listed.share.T])
     moved = {
         "Less: to stock": totals.stockpiled_raw_t,
         "Less: rejected": totals.rejected_raw_t,
@@ -118,14 +119,28 @@ def weeks_table(study: Study, weeks: Weeks, period: int) -> PrintedTable:
         blends = np.append(weekly.values, whole.values[period - 1])
         row = _in_units(study, replace(weekly, values=blends))
         rows.append(replace(row, name=shortened(f"Feed {row.heading}", ROW_NAME_MM)))
+    # The blends come last, in the order of `blend_fields`.
+    limits = [(name, False) for name in main_qualities(study)]
+    limits += [(limit.key, True) for limit in study.settings.heat_limits]
+    is_broken, alarms = np.zeros((2, len(rows), WEEKS + 1), dtype=bool)
+    for breach in breaches(totals.feed, study.settings):
+        row_number = len(tonnes) + limits.index((breach.key, breach.is_by_heat))
+        is_broken[row_number, :WEEKS] |= breach.is_broken
+        if not breach.is_slight:
+            alarms[row_number, :WEEKS] |= breach.is_broken
     columns = [PrintedColumn((), tuple(row.name for row in rows), is_text=True)]
     for week in range(WEEKS + 1):
         if week < WEEKS:
-            digs = [shortened(of[week], DIG_NUMBERS_MM) for of in numbers]
+            digs = [_narrowed(of[week]) for of in numbers]
             cells = (*digs, *[""] * (len(rows) - len(digs)))
             columns.append(PrintedColumn((f"Week {week + 1}", "digs"), cells, is_text=True))
         heading = ("" if week < WEEKS else "Month", rows[0].unit)
-        columns.append(PrintedColumn(heading, tuple(row.shown(week) for row in rows)))
+        marked = frozenset(np.flatnonzero(alarms[:, week]).tolist())
+        figures = (
+            f"{OUTSIDE_LIMIT} {row.shown(week)}" if is_broken[number, week] else row.shown(week)
+            for number, row in enumerate(rows)
+        )
+        columns.append(PrintedColumn(heading, tuple(figures), marked=marked))
     return PrintedTable("Weeks", tuple(columns), frozenset({len(tonnes) - 1}))
 
 
@@ -145,7 +160,7 @@ def digs_table(study: Study, listed: DigList) -> PrintedTable:
         ReportColumn("Row", blocks.row[at]),
         ReportColumn(
             "After",
-            [shortened(_runs(listed.order[of]), DIG_NUMBERS_MM) for of in waits.T],
+            [_narrowed(number_runs(listed.order[of])) for of in waits.T],
             unit="dig",
         ),
         ReportColumn("Share", 100 * digs.removed, unit="%"),
@@ -204,10 +219,17 @@ def _span(low: int, high: int) -> str:
     return (" to " if low < 0 else "–").join(ends)
 
 
-def _runs(numbers: Ints) -> str:
+def number_runs(numbers: Ints) -> str:
     """Return rising numbers as in "1–3, 6"."""
     runs = groupby(enumerate(numbers.tolist()), key=lambda entry: entry[1] - entry[0])
     return ", ".join(_span(run[0][1], run[-1][1]) for run in (list(run) for _, run in runs))
+
+
+def _narrowed(numbers: str) -> str:
+    """Return digs' numbers within their column: without spaces, before any number is left out."""
+    if width_mm(numbers) > DIG_NUMBERS_MM:
+        numbers = numbers.replace(" ", "")
+    return shortened(numbers, DIG_NUMBERS_MM)
 
 
 def _in_units(study: Study, field: ReportColumn) -> ReportColumn:

@@ -90,7 +90,9 @@ def closed_rows(folder, closed):
     }
 
 
-def test_twelve_months_keep_their_facts_and_show_the_planted_bias(tmp_path, audit):
+def test_twelve_months_keep_their_facts_and_show_the_planted_bias(tmp_path, audit, monkeypatch):
+    # The workbook would take most of the time, and has tests of its own.
+    monkeypatch.setattr("workbench.exchange.exports.plan_files.report_files", lambda *_: {})
     mine, project, out = (tmp_path / name for name in ("mine.toml", "pit.haulback", "out"))
     mine.write_text(MINE)
     (tmp_path / "edge.csv").write_text("x,y\n0,0\n340,0\n340,100\n0,100")

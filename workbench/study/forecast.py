@@ -1,33 +1,21 @@
 """Keeping one forecast for the whole mine. This imports the solvers, so import it late."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
 from workbench.progress import SILENT, Progress
 from workbench.schedule.frames import Frames
-from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
 from workbench.schedule.plan import Plan
-from workbench.schedule.repair.far_repair import far_plan
-from workbench.schedule.repair.plans import RepairRequest, improve_plan, repair_plan
+from workbench.schedule.repair.plans import RepairRequest, improve_plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.scheduler import quick_plan
 from workbench.schedule.state import CoalState
-from workbench.schedule.waiting import usable_periods
 from workbench.study import steps
 from workbench.study.bounds import with_bound_carried, without_bound
+from workbench.study.nearest_plan import nearest_plan, sparing_waste
 from workbench.study.results.accounts import accounts
 from workbench.study.study import Study
-from workbench.waste.limits.profile import WasteProfile
-from workbench.waste.limits.search import keep_waste_limits
-
-Search = Callable[[RepairRequest, Progress], Plan | None]
-
-AFRESH_FOR_WASTE = (
-    "No plan near the one before kept the limits on waste, so the rest was planned afresh."
-)
 
 
 def life_request(study: Study, frames: Frames | None, method: str = "recovery") -> ScheduleRequest:
@@ -70,9 +58,7 @@ def following(study: Study, decided: CoalState, earlier: Plan, progress: Progres
     method = study.settings.plan.method
     request = replace(life_request(study, frames, method), start=decided)
     locks = study.locks.after(decided.period, decided.left)
-    plan = _within_waste_limits(
-        study, RepairRequest(request, earlier, locks), progress.drafts(None)
-    )
+    plan = nearest_plan(study, RepairRequest(request, earlier, locks), progress.drafts(None))
     if study.plan is not None and decided.period > study.accepted:
         plan = replace(plan, method=study.plan.method)  # the thesis's months keep no cap
     followed = replace(study.without_waste_plan(), plan=plan, last_forecast=None)
@@ -99,7 +85,7 @@ def repaired(study: Study, frames: Frames, progress: Progress = SILENT) -> Study
     most_sold_t = ledger.sold_t if is_tighter else np.inf
     asked = RepairRequest(life_request(study, frames), earlier, study.locks, most_sold_t)
     drafting = progress.drafts(lambda draft: with_plan(draft) if isinstance(draft, Plan) else draft)
-    return with_plan(_within_waste_limits(study, asked, drafting))
+    return with_plan(nearest_plan(study, asked, drafting))
 
 
 def improved(study: Study, frames: Frames | None, progress: Progress = SILENT) -> Study:
@@ -114,7 +100,7 @@ def improved(study: Study, frames: Frames | None, progress: Progress = SILENT) -
     asked = RepairRequest(life_request(study, frames), earlier, study.locks)
     searching = progress.part(0, 0.85).drafts(None)
     plan = improve_plan(asked, searching)
-    plan = _spared(study, asked, plan, improve_plan, searching) if plan else None
+    plan = sparing_waste(study, asked, plan, improve_plan, searching) if plan else None
     if plan is None:
         return study
     better = with_bound_carried(study, replace(study.without_waste_plan(), plan=plan))
@@ -126,57 +112,3 @@ def _worth(study: Study) -> float:
     """Return the exact margin where the plan seeks it, since a search only estimates costs."""
     money = accounts(study) if study.settings.plan.objective == "margin" else None
     return float(money.margin.sum()) if money else study.ledger.sold_t if study.ledger else 0.0
-
-
-def _fits(study: Study, request: ScheduleRequest, plan: Plan) -> bool:
-    if not steps.limits_waste(study):
-        return True
-    return WasteProfile(study.model.terrain, study.waste_state, request, plan).check.fits
-
-
-def _spared(
-    study: Study, asked: RepairRequest, plan: Plan, search: Search, progress: Progress
-) -> Plan | None:
-    """Return the plan if it keeps the limits on waste, or else the first in narrower frames."""
-    narrower = (
-        search(replace(asked, request=replace(asked.request, frames=frames)), progress.drafts(None))
-        for frames in _sparing_waste(asked)
-    )
-    plans = filter(None, chain([plan], narrower))
-    return next((one for one in plans if _fits(study, asked.request, one)), None)
-
-
-def _sparing_waste(asked: RepairRequest) -> Iterator[Frames]:
-    """Yield frames inside the request's that leave the waste more nearly as it was.
-
-    Coal that is begun sooner needs its stripping sooner. Coal that is finished later holds up the
-    dump. Blocks that the request's frames move are spared these limits.
-    """
-    request = asked.request
-    frames, rules = request.in_force, request.settings.sequence
-    begun, finished = asked.earlier.dig_periods(len(request.blocks))
-    earliest, latest = usable_periods(request.blocks, rules, frames, request.state.left > 0)
-    first = np.maximum(frames.first, np.minimum(begun, latest))
-    last = np.minimum(frames.last, np.maximum(finished, earliest))
-    yield replace(frames, first=first)
-    yield replace(frames, last=last)
-    yield replace(frames, first=first, last=last)
-
-
-def _within_waste_limits(study: Study, asked: RepairRequest, progress: Progress) -> Plan:
-    """Return the nearest plan that also keeps any limits on waste. Raises InfeasibleError."""
-    if steps.limits_waste(study):
-        progress = progress.drafts(None)  # a plan that may break the limits must not be kept
-    near = repair_plan(asked, progress.part(0, 0.3))
-    if near and (plan := _spared(study, asked, near, repair_plan, progress.part(0.3, 0.5))):
-        return plan
-    free = near or far_plan(asked, progress.part(0.3, 0.7))
-    if _fits(study, asked.request, free):
-        return free
-    fitting = progress.part(0.7, 1)
-    plan = keep_waste_limits(study.model, asked.request, free, fitting, study.waste_state)
-    if not asked.locks_hold_in(plan):
-        reason = "No plan was found that keeps both the limits on waste and the locks."
-        remedies = (Remedy("Unlock the months and blocks.", unlocks=True),)
-        raise InfeasibleError(Infeasibility(reason, False, remedies=remedies))
-    return replace(plan, notes=(AFRESH_FOR_WASTE, *plan.notes))

@@ -1,8 +1,6 @@
 """Closing a period, and correcting one that is closed. Neither solves anything."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
 
 import numpy as np
 import shapely
@@ -19,7 +17,8 @@ from workbench.study.ground import Ground, ground_of
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end import heaps
 from workbench.study.month_end.actuals import Actuals
-from workbench.study.month_end.closed_month import ClosedMonth, Correction, Heap, MonthGround
+from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
+from workbench.study.month_end.corrections import correction_of
 from workbench.study.month_end.history import closed_plan, dug_parcels, shares_on
 from workbench.study.month_end.waste_facts import with_waste_closed
 from workbench.study.runs.steering import keep_run
@@ -118,9 +117,7 @@ def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
     closed = tuple(month if each is old else each for each in study.closed)
     corrected = _with_closed(study, closed, actuals, ground)
     new = corrected.closed[actuals.period - 1]
-    made_at = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    correction = Correction(made_at, reason.strip(), tuple(_changes(old, new)))
-    noted = replace(new, corrections=(*old.corrections, correction))
+    noted = replace(new, corrections=(*old.corrections, correction_of(old, new, reason)))
     return replace(corrected, closed=tuple(noted if of is new else of for of in corrected.closed))
 
 
@@ -251,26 +248,3 @@ def _with_closed(
             before=KeptPlan(study.plan, study.waste).for_comparing() if had_plan else None,
         )
     )
-
-
-def _changes(old: ClosedMonth, new: ClosedMonth) -> Iterator[str]:
-    """Yield a sentence for each figure that a correction changed."""
-    before, after = _figures(old), _figures(new)
-    for title in dict.fromkeys([*before, *after]):
-        if (was := before.get(title, "none")) != (now := after.get(title, "none")):
-            yield f"{title}: {was}, now {now}."
-
-
-def _figures(month: ClosedMonth) -> dict[str, str]:
-    figures, ground = {}, month.ground
-    for name, dug, rejected in zip(ground.blocks.name, ground.dug, ground.rejected, strict=True):
-        if dug > 0:
-            part = f" ({100 * rejected:.4g} % rejected)" if rejected > 0 else ""
-            figures[f"Block {name} dug"] = f"{100 * dug:.4g} %{part}"
-    for title, heap in (("Shipped", month.shipped), ("Stock", month.stock)):
-        figures[title] = f"{heap.clean_t:,.0f} clean t ({heap.raw_t:,.0f} raw t)"
-        figures |= {f"{title} {name}": f"{value:.5g}" for name, value in heap.quality.items()}
-    if month.waste is not None:
-        figures["Stripped"] = f"{month.waste.stripped_m3:,.0f} bank m³"
-        figures["Outside dump"] = f"{month.waste.outside_dump_m3:,.0f} loose m³"
-    return figures

@@ -47,7 +47,7 @@ class PrintedTable:
     title: str
     columns: tuple[PrintedColumn, ...]
     totals: frozenset[int] = frozenset()  # rows that are shaded
-    is_ruled: bool = True  # between its rows
+    is_plain: bool = False  # lines of text, without title, headings or rules
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -60,6 +60,8 @@ class PrintedTable:
     @property
     def head_mm(self) -> float:
         """The height of the title and the headings."""
+        if self.is_plain:
+            return 0.0
         return TITLE_MM + HEADING_LINE_MM * max(len(of.heading) for of in self.columns) + 0.8
 
     @property
@@ -95,13 +97,13 @@ class PrintedTable:
         edges = left + np.cumsum([0, *np.add(self.widths_mm, spare)])
         right, head = edges[-1], top - self.head_mm
         rules = head - ROW_MM * np.arange(len(self) + 1)
-        title = shortened(self.title, across_mm, TITLE_PT, bold=True)
-        paper.text(left, top - TITLE_MM / 2, title, size=TITLE_PT, bold=True, colour=NAVY)
         for row in sorted(self.totals & set(range(len(self)))):
             paper.shape(shapely.box(left, rules[row + 1], right, rules[row]), TOTAL_FILL)
-        if self.is_ruled:
+        if not self.is_plain:
+            title = shortened(self.title, across_mm, TITLE_PT, bold=True)
+            paper.text(left, top - TITLE_MM / 2, title, size=TITLE_PT, bold=True, colour=NAVY)
             paper.lines((((left, y), (right, y)) for y in rules[1:]), GREY, 0.3)
-        paper.lines([((left, head), (right, head))], NAVY, 0.7)
+            paper.lines([((left, head), (right, head))], NAVY, 0.7)
         for index, column in enumerate(self.columns):
             if column.is_text:
                 x, align = edges[index] + PADDING_MM / 2 + (spare / 2 if index else 0), "left"

@@ -31,11 +31,11 @@ def remarks_table(study: Study, listed: DigList, period: int, most_mm: float) ->
         rejects = imperial.sentence(rejects)
     lines += wrapped(rejects, most_mm - PADDING_MM)
     column = PrintedColumn((), tuple(lines), is_text=True, marked=marked)
-    return PrintedTable("Take note", (column,), is_ruled=False)
+    return PrintedTable("", (column,), is_plain=True)
 
 
 def _rejected_coal(study: Study, listed: DigList) -> Iterator[str]:
-    """Yield a sentence for the rejected coal that stays, and one for that which must be moved."""
+    """Yield sentences on the rejected coal that stays, and on that which must be moved."""
     listed = listed.where((listed.digs.rejected > 0) | (listed.area == 0))
     rejected_t = study.blocks.raw_t[listed.digs.block] * listed.digs.rejected
     is_moved = _must_be_moved(study, listed.digs.block)
@@ -45,6 +45,8 @@ def _rejected_coal(study: Study, listed: DigList) -> Iterator[str]:
     ):
         if (own := chosen & (rejected_t > 0)).any():
             yield words.format(_digs(listed.order[own]), f"{rejected_t[own].sum():,.0f} raw t")
+    if (listed.area > 0).any():
+        yield "An area's tonnes under Weeks include its rejected coal."
     if (outside := listed.area == 0).any():
         yield f"No coal loader goes to {_digs(listed.order[outside])}."
 

@@ -1,5 +1,6 @@
 """The figures of a plan, against those of the plan before it and of the unsteered plan."""
 
+from workbench.study.kept_plan import KeptPlan
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -45,6 +46,9 @@ def account_lines(study: Study, account: ChangeAccount) -> list[AccountLine]:
     if accounts(study) is not None:
         title, tip = f"Margin ({study.settings.price.currency})", f"Revenue less cost, {life}."
         lines.append(AccountLine(title, tip, lambda of: of.margin, True, money))
+    if any(of and of.periods != account.now.periods for of in (account.before, account.unsteered)):
+        tip = "The number of months in the plan."
+        lines.append(AccountLine("Life (months)", tip, lambda of: of.periods, True))
     if not account.coming:
         return lines
     tip = f"The working areas {within}, added up."
@@ -68,6 +72,14 @@ def _stripping_by_month(study: Study, account: ChangeAccount, within: str) -> st
     return "\n".join(lines)
 
 
+def _covers_the_same(study: Study, other: KeptPlan | None) -> bool:
+    """Return whether two plans can be compared: both are for life, or for the same months."""
+    if study.plan is None or other is None or other.plan is None:
+        return False
+    are_whole = study.plan.whole_life and other.plan.whole_life
+    return are_whole or study.plan.periods == other.plan.periods
+
+
 def difference(now: float, then: float) -> float:
     """Return the difference of two figures as they are written, which is in whole units."""
     return now - then if math.isnan(now - then) else round(now) - round(then)
@@ -89,7 +101,11 @@ class AccountTable(CellTable):
     def show_account(
         self, study: Study, account: ChangeAccount, theme: Theme, is_offer: bool
     ) -> None:
-        lines, others = account_lines(study, account), (account.before, account.unsteered)
+        lines = account_lines(study, account)
+        others = (
+            account.before if _covers_the_same(study, study.before) else None,
+            account.unsteered if _covers_the_same(study, study.unsteered) else None,
+        )
         unknown = PENDING if study.waste is None else "–"
         rows, is_worse = [], []
         for line in lines:

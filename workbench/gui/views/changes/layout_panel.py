@@ -69,11 +69,11 @@ def _figures(study: Study, month: int, layout: MonthLayout) -> list[str]:
     ]
     for name, limit in settings.contract.quality.items():
         blend = number(fed.quality[name][0], 2)
-        lines.append(f"{quality_title(name, settings)}: {blend}, for {limit_text(limit)}")
+        lines.append(f"{quality_title(name, settings)}: {blend} (limit {limit_text(limit)})")
     for most in settings.heat_limits:
         pounds = number(fed.lb_per_million_btu[most.key][0], 2)
-        lines.append(f"{most.title}: {pounds}, for ≤ {most.most_lb:g}")
+        lines.append(f"{most.title}: {pounds} (limit ≤ {most.most_lb:g})")
     areas = f"Working areas: {layout.areas}"
     if (cap := settings.sequence.max_areas) is not None:
-        areas += f", of at most {by_period(cap, month)[-1]:g}"
+        areas += f" (at most {by_period(cap, month)[-1]:g})"
     return [*lines, areas]

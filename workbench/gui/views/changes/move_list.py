@@ -1,5 +1,7 @@
 """The blocks that a change moved, with from and to."""
 
+from workbench.arrays import Ints
+from workbench.schedule.frames import NEVER
 from typing import Any
 
 import numpy as np
@@ -22,8 +24,14 @@ Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 
 
+def soonest_month(moves: Moves) -> Ints:
+    """Return the earlier of the two months of each move, leaving out "not planned"."""
+    ends = np.array([moves.from_period, moves.to_period])
+    return np.asarray(np.where(ends > 0, ends, NEVER).min(axis=0))
+
+
 class MoveRows(QAbstractTableModel):
-    """A row for each move, the largest first. Its texts are made only as they are seen."""
+    """A row for each move, the soonest first. Its texts are made only as they are seen."""
 
     study: Study
     moves: Moves
@@ -33,7 +41,7 @@ class MoveRows(QAbstractTableModel):
         self.beginResetModel()
         self.study, self.moves = study, moves
         self._moved_t = moves.share * study.blocks.clean_t[moves.block]
-        self.order = np.argsort(-self._moved_t, kind="stable")
+        self.order = np.lexsort((-self._moved_t, soonest_month(moves)))
         self.endResetModel()
 
     def block(self, row: int) -> int:

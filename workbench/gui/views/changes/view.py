@@ -1,14 +1,15 @@
 """What the last edit did to the plan, what Improve offers, or why an edit has no plan."""
 
+from workbench.study.kept_plan import KeptPlan
 from PySide6.QtWidgets import QPushButton, QVBoxLayout
 
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.changes.account_table import AccountTable, difference
 from workbench.gui.views.changes.layout_panel import LayoutPanel
-from workbench.gui.views.changes.move_list import MoveList
+from workbench.gui.views.changes.move_list import MoveList, soonest_month
 from workbench.gui.views.editing.marked import layout_in_hand
 from workbench.gui.views.run.infeasibility_panel import InfeasibilityPanel
-from workbench.gui.views.run.phrases import count
+from workbench.gui.views.run.phrases import count, span
 from workbench.gui.widgets.controls import label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrolling, stacked
 from workbench.service.figures import account_of
@@ -103,10 +104,16 @@ def _edit_text(study: Study, account: ChangeAccount) -> str:
         return "The plan as you have steered it" if study.is_steered else "The plan, ready to steer"
     if not len(account.moves):
         return ALREADY_KEPT
-    text = f"The last change moved {count(len(account.moves), 'block')}."
-    if account.before is not None and (more := account.now.periods - account.before.periods):
-        text += f" {count(abs(more), 'month')} {'longer' if more > 0 else 'shorter'}."
-    return text
+    if study.plan is not None and not study.plan.whole_life and _is_whole(study.before):
+        return f"No plan was found beyond month {study.plan.periods}."
+    moved, soon = len(account.moves), (soonest_month(account.moves) < account.coming.stop).sum()
+    if soon == moved:
+        return f"The last change moved {count(moved, 'block')}."
+    return f"Moved {count(moved, 'block')}: {soon:,} in {span(account.coming)}, {moved - soon:,} later."
+
+
+def _is_whole(kept: KeptPlan | None) -> bool:
+    return kept is not None and kept.plan is not None and kept.plan.whole_life
 
 
 def _offer_text(study: Study, account: ChangeAccount) -> str:

@@ -157,9 +157,8 @@ class BlockGestures(QObject):
             return True
         if block is not None:
             kept = self._kept if Held.ControlModifier in event.modifiers() else frozenset()
-            month = int(block_months(study).month[block]) or self._session.focus.period
             area = area_around(study, block).tolist()
-            self._session.set_focus(selection=kept.union(area), period=month)
+            self._session.set_focus(selection=kept.union(area))
         return block is not None
 
     def _draw_box(self, box: QRect) -> None:

@@ -105,7 +105,7 @@ class SendStrip(QWidget):
                 painter.drawRoundedRect(place, 3, 3)
                 painter.setPen(QColor(text_colour_on(button.colour)))
                 if self.fontMetrics().horizontalAdvance(text) > place.width():
-                    text = text.split()[-1]
+                    text = text.split("·")[-1]
                 painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -67,7 +67,7 @@ def complete_layout(context: AppContext) -> None:
 def offered_periods(context: AppContext) -> range:
     """Return the periods that can be accepted now."""
     study = context.session.study
-    return range(0) if study is None else acceptable(study)
+    return range(0) if study is None or context.session.focus.laying_out else acceptable(study)
 
 
 def due_periods(context: AppContext) -> range:

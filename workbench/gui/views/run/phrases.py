@@ -50,8 +50,8 @@ def month_name(study: Study, month: int, capital: bool = False) -> str:
 
 
 def month_heading(study: Study, month: int) -> str:
-    """Return a month as in "3 Mar" or, without a calendar, "3"."""
-    return f"{month} {study.settings.plan.month(month)[:3]}".strip()
+    """Return a month as in "3·Mar" or, without a calendar, "3"."""
+    return f"{month}·{study.settings.plan.month(month)[:3]}".rstrip("·")
 
 
 def selection_text(session: Session) -> str:

@@ -47,13 +47,13 @@ def test_the_window_opens_on_the_plan_with_its_timeline_account_and_charts(plann
         assert not view.visibleRegion().isEmpty()
     assert (window.width(), len(planner.run.head.months)) == (1366, 12)
     assert planner.run.scroll_area.horizontalScrollBar().maximum() == 0
-    picture = planner.canvas.grab().toImage()
+    picture, drawing = planner.canvas.grab().toImage(), planner.canvas.drawing
     for month in range(1, study.plan.periods + 1):
         for block in dug_in(study, month):
             if study.digs.rejected[study.digs.block == block].sum() == 0:
                 beside_label = planner.at(block) + QPoint(25, 0)
                 assert picture.pixelColor(beside_label).name() == YEAR_COLOURS[month - 1]
-            assert planner.canvas.drawing.labels(block) == (str(month),)
+            assert drawing.texts(drawing.label[block]) == (str(month),)
     assert study.run is None
 
 

@@ -5,6 +5,7 @@ No twelve colours are, so those of the months are ordered to keep each apart fro
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -105,6 +106,11 @@ class MonthScale:
         """Return one period's colour as "#rrggbb"."""
         return f"#{bytes(self.colours(np.array([period], dtype=float))[0, :3]).hex()}"
 
+    def fills(self, periods: range) -> dict[int, str]:
+        """Return each period's colour as "#rrggbb". It is far quicker than asking one by one."""
+        colours = self.colours(np.array(periods, dtype=float))
+        return {n: f"#{bytes(each[:3]).hex()}" for n, each in zip(periods, colours, strict=True)}
+
     def text_colour(self, period: float) -> str:
         """Return the colour, as "#rrggbb", of a label written on one period's colour."""
         return text_colour_on(self.colour(period))
@@ -150,6 +156,7 @@ def month_dug(study: Study) -> Floats:
     return period
 
 
+@lru_cache(1024)
 def text_colour_on(fill: str) -> str:
     """Return black or white, whichever has more contrast with a "#rrggbb" colour, by WCAG 2."""
     shares = rgba(fill)[0, :3] / 255

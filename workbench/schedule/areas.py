@@ -29,8 +29,9 @@ class WorkingAreas:
 
 
 @lru_cache(maxsize=2)  # each edit asks several times
+@lru_cache(1)  # every edit asks several times, for the same blocks
 def touching_pairs(blocks: Blocks) -> tuple[Ints, Ints]:
-    """Return every pair of blocks that touch, once in each direction."""
+    """Return every pair of blocks that touch, once in each direction. Do not change them."""
     place = np.array([blocks.seam, blocks.row, blocks.column, blocks.bench])
     place = place - place.min(axis=1, keepdims=True) + 1
     shape = place.max(axis=1) + 2

@@ -91,6 +91,10 @@ class View(QWidget):
             return "There is no plan. The Report gives the reason and the ways out."
         return why_no_plan(self.session)
 
+    def awaits_more(self, study: Study) -> bool:
+        """Return whether what it needs is a moment away, so that its last picture should stay."""
+        return False
+
     def why_no_study(self) -> str:
         """Return the notice to show while no mine is open."""
         if self.session.job is not None:
@@ -117,6 +121,10 @@ class View(QWidget):
     def _draw_a_step(self) -> bool:
         """Show the notice or draw some more, and return whether more is left to draw."""
         study = self.session.study
+        is_waiting = study is not None and self.notice.isHidden() and self.awaits_more(study)
+        self._content.setEnabled(not is_waiting)
+        if is_waiting:
+            return False
         notice = self.why_no_study() if study is None else self.why_empty(study)
         self.notice.setText(notice)
         self._pages.setCurrentWidget(self.notice if notice else self._content)

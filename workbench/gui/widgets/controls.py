@@ -61,6 +61,7 @@ class Choice(QComboBox):
         self.setMaximumWidth(WIDEST_CHOICE)
         self.last_chosen: Any = None  # it is remembered even while it is not on offer
         self._values: list[Any] = []
+        self._offered: list[tuple[Any, str]] = []
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.activated.connect(self._choose)
         if on_chosen is not None:
@@ -76,9 +77,10 @@ class Choice(QComboBox):
 
         That is `current` or, if it is not among them, the first.
         """
-        self._values = list(titles)
-        self.clear()
-        self.addItems(list(titles.values()))
+        if list(titles.items()) != self._offered:  # refilling would lay the window out again
+            self._offered, self._values = list(titles.items()), list(titles)
+            self.clear()
+            self.addItems(list(titles.values()))
         self.setCurrentIndex(self._values.index(current) if current in self._values else 0)
         return self.value
 

@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from workbench.arrays import Floats
+from workbench.deposit.model import Model
 from workbench.schedule.areas import working_areas
 from workbench.schedule.moves import Moves, moves_between
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.accounts import accounts
-from workbench.study.study import Study
+from workbench.study.study import Mine, Study
 
 COMING_PERIODS = 12
 
@@ -49,7 +51,7 @@ def change_account(study: Study) -> ChangeAccount | None:
     def figures(kept: KeptPlan | None) -> PlanFigures | None:
         if kept is None or kept.plan is None:
             return None
-        return _figures(replace(study, plan=kept.plan, waste=kept.waste), coming)
+        return _kept_figures(study.mine, study.model, kept, coming)
 
     before, unsteered = figures(study.before), figures(study.unsteered)
     return ChangeAccount(coming, _figures(study, coming), before, unsteered, last_moves(study))
@@ -60,6 +62,11 @@ def last_moves(study: Study) -> Moves | None:
     if study.plan is None or study.before is None or study.before.plan is None:
         return None
     return moves_between(study.before.plan.flows, study.plan.flows)
+
+
+@lru_cache(2)  # the plan before and the unsteered plan, which outlast an edit's drafts
+def _kept_figures(mine: Mine, model: Model, kept: KeptPlan, coming: range) -> PlanFigures:
+    return _figures(Study(mine, model, kept.plan, kept.waste), coming)
 
 
 def _figures(study: Study, coming: range) -> PlanFigures:

@@ -1,6 +1,5 @@
 """The figures of a plan, against those of the plan before it and of the unsteered plan."""
 
-from workbench.study.kept_plan import KeptPlan
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from workbench.gui.views.run.phrases import first_to_last, month_name
 from workbench.gui.widgets.cell_table import CellTable
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.wording import money
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.accounts import accounts
 from workbench.study.results.change import ChangeAccount, PlanFigures
 from workbench.study.study import Study

@@ -1,13 +1,12 @@
 """The blocks that a change moved, with from and to."""
 
-from workbench.arrays import Ints
-from workbench.schedule.frames import NEVER
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView
 
+from workbench.arrays import Ints
 from workbench.gui.context import AppContext
 from workbench.gui.views.editing.marked import NO_BLOCKS
 from workbench.gui.views.inspector.block_facts import place_of
@@ -15,6 +14,7 @@ from workbench.gui.views.run.phrases import month_name
 from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.widgets.table import PLAIN, CopyableTable
+from workbench.schedule.frames import NEVER
 from workbench.schedule.moves import Moves
 from workbench.study.study import Study
 

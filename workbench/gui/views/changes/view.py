@@ -1,6 +1,5 @@
 """What the last edit did to the plan, what Improve offers, or why an edit has no plan."""
 
-from workbench.study.kept_plan import KeptPlan
 from PySide6.QtWidgets import QPushButton, QVBoxLayout
 
 from workbench.gui.views.base import DockArea, View
@@ -14,6 +13,7 @@ from workbench.gui.widgets.controls import label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrolling, stacked
 from workbench.service.figures import account_of
 from workbench.service.session import Change
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.change import ChangeAccount
 from workbench.study.study import Study
 
@@ -109,7 +109,8 @@ def _edit_text(study: Study, account: ChangeAccount) -> str:
     moved, soon = len(account.moves), (soonest_month(account.moves) < account.coming.stop).sum()
     if soon == moved:
         return f"The last change moved {count(moved, 'block')}."
-    return f"Moved {count(moved, 'block')}: {soon:,} in {span(account.coming)}, {moved - soon:,} later."
+    when = f"{soon:,} in {span(account.coming)}, {moved - soon:,} later"
+    return f"Moved {count(moved, 'block')}: {when}."
 
 
 def _is_whole(kept: KeptPlan | None) -> bool:

@@ -6,7 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from workbench.arrays import Floats, Ints
+from workbench.schedule.areas import WorkingAreas
+from workbench.schedule.flows import Flows
 from workbench.schedule.moves import MOVED
+from workbench.schedule.plan import Plan
 from workbench.study.study import Study
 
 
@@ -20,18 +23,24 @@ class BlockMonths:
     rejected: Floats  # the share of it
 
 
-@lru_cache(1)
 def block_months(study: Study) -> BlockMonths:
-    digs, count = study.digs, len(study.blocks)
-    order = np.lexsort((-digs.removed, digs.period <= study.accepted, digs.block))
+    return _block_months(study.plan, study.areas, study.accepted, len(study.blocks))
+
+
+@lru_cache(1)
+def _block_months(
+    plan: Plan | None, areas: WorkingAreas | None, accepted: int, count: int
+) -> BlockMonths:
+    digs = plan.digs if plan else Flows.none().digs()
+    order = np.lexsort((-digs.removed, digs.period <= accepted, digs.block))
     block = digs.block[order]
     rank = np.arange(len(order)) - np.searchsorted(block, block)
     first, second = order[rank == 0], order[(rank == 1) & (digs.removed[order] > MOVED)]
     month, other_month, area = np.zeros((3, count), dtype=np.int64)
     month[digs.block[first]] = digs.period[first]
     other_month[digs.block[second]] = digs.period[second]
-    if study.areas is not None:
-        area[digs.block[first]] = study.areas.number[first]
+    if areas is not None:
+        area[digs.block[first]] = areas.number[first]
     rejected = np.bincount(digs.block, digs.rejected, count).astype(float)
     return BlockMonths(month, other_month, area, rejected)
 

@@ -50,14 +50,15 @@ class SendStrip(QWidget):
         def sending(text: str, colour: str, tip: str, pin: Pin) -> StripButton:
             return StripButton(text, colour, tip, partial(commands.send, pin), pin)
 
-        self.buttons = []
+        looked, self.buttons = self._look(), []
+        fills = scale.fills(range(months.start, months.stop + 1))
         for month in months:
             tip = f"Dig the selected blocks in {month_name(study, month)}. Or type {month}."
-            colour = scale.colour(month if study.plan else float("nan"))
+            colour = fills[month] if study.plan else theme.window
             self.buttons.append(sending(month_heading(study, month), colour, tip, month))
         if len(commands.months) > len(months):
             tip = "Choose any month of the forecast. Later months are grey, with their numbers."
-            later = StripButton("Later…", scale.colour(months.stop), tip, commands.ask_month)
+            later = StripButton("Later…", fills[months.stop], tip, commands.ask_month)
             self.buttons.append(later)
         self.buttons += [
             sending("Reject", theme.window, "Sell none of the selected blocks. (R)", "reject"),
@@ -65,7 +66,11 @@ class SendStrip(QWidget):
             self._lock_button(study),
         ]
         self.setVisible(bool(months) and not self._context.session.focus.laying_out)
-        self.update()
+        if self._look() != looked:
+            self.update()
+
+    def _look(self) -> list[tuple[str, str]]:
+        return [(button.text, button.colour) for button in self.buttons]
 
     def _lock_button(self, study: Study) -> StripButton:
         blocks, colour = self._commands.blocks.tolist(), self._context.theme.window

@@ -14,7 +14,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
-from workbench.gui.colour_scales import month_scale
+from workbench.gui.colour_scales import text_colour_on
 from workbench.gui.context import AppContext
 from workbench.gui.theme import REJECTED, SELECTED, translucent
 from workbench.gui.views.run import commands
@@ -47,7 +47,7 @@ class MonthHead(QWidget):
 
     def show_run(self, study: Study, run: Run) -> None:
         self._study, self.months = study, periods_of(run)
-        self.lines = plan_lines(study, run)
+        self.lines, self._last = plan_lines(study, run), study.plan.periods if study.plan else 0
         self._troubled = set(run.infeasibility.periods if run.infeasibility else ())
         if run.method == "thesis":
             reach, short = reach_lines(study, run)
@@ -87,18 +87,17 @@ class MonthHead(QWidget):
 
     def _paint_month(self, painter: QPainter, month: int) -> None:
         theme, strip, study = self._context.theme, self.strip(month), self._study
-        scale = month_scale(study, theme)
+        fill = self._timeline.fills[month] if month <= self._last else theme.window
         if month in self._troubled:
             painter.fillRect(strip, translucent(REJECTED, 80))
         chip = QRectF(strip.x() + 1, 2, strip.width() - 2, self._top - 3)
-        shade = month if month <= scale.last else float("nan")
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(scale.colour(shade)))
+        painter.setBrush(QColor(fill))
         painter.drawRoundedRect(chip, 3, 3)
         if month in study.locks.periods:
             draw_lock(painter, chip.adjusted(1, 0, 0, 0))
             chip.adjust(10, 0, 0, 0)
-        painter.setPen(QColor(scale.text_colour(shade)))
+        painter.setPen(QColor(text_colour_on(fill)))
         painter.drawText(chip, Align.AlignCenter, month_heading(study, month))
         painter.setPen(QColor(theme.ink))
         for row, line in enumerate(self.lines):

@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from workbench.gui.colour_scales import month_scale
+from workbench.gui.colour_scales import month_scale, text_colour_on
 from workbench.gui.context import AppContext
 from workbench.gui.theme import REJECTED, translucent
 from workbench.gui.views.editing.block_commands import BlockCommands
@@ -85,9 +85,12 @@ class Timeline(QWidget):
     def show_run(self, study: Study, run: Run) -> None:
         if self._drag and self._drag.step != self._step():
             self._end_drag()
-        self._scale = month_scale(study, self._context.theme)
+        self.fills = month_scale(study, self._context.theme).fills(periods_of(run))
         self.run, self.bars = run, bars_of(study, run)
-        self._contradicting = contradictions(study, run)
+        is_kept = run.can_accept and self._context.session.focus.sketch is None
+        self._contradicting = (
+            np.zeros(len(study.blocks), bool) if is_kept else contradictions(study, run)
+        )
         self._usable = usable_frames(study, run)
         self._dug_t = np.zeros((len(study.blocks), run.periods))
         if study.plan is not None:
@@ -208,8 +211,8 @@ class Timeline(QWidget):
         for month, tonnes in enumerate(self._dug_t[bar.blocks].sum(axis=0), run.first_period):
             if tonnes >= LEAST_SHOWN_T:
                 cell = self.cells(row, month, month).adjusted(5, 2, -5, -2)
-                painter.fillRect(cell, QColor(self._scale.colour(month)))
-                painter.setPen(QColor(self._scale.text_colour(month)))
+                painter.fillRect(cell, QColor(self.fills[month]))
+                painter.setPen(QColor(text_colour_on(self.fills[month])))
                 painter.drawText(cell.adjusted(-5, -2, 5, 2), Align.AlignCenter, f"{tonnes:,.0f}")
         first, last = run.frames.first[bar.blocks], run.frames.last[bar.blocks]
         for month in np.unique(first[first == last]).tolist():
@@ -219,10 +222,10 @@ class Timeline(QWidget):
     def _hatch_unusable(self, painter: QPainter, row: int, bar: FrameBar) -> None:
         """Hatch the periods in which the slopes and other frames let none of a bar be dug."""
         first, last = (ends[bar.blocks] for ends in self._usable)
+        months = np.arange(bar.first, bar.last + 1)[:, None]
         hatching = QBrush(QColor(self._context.theme.faint_ink), Qt.BrushStyle.BDiagPattern)
-        for period in range(bar.first, bar.last + 1):
-            if not ((first <= period) & (period <= last)).any():
-                painter.fillRect(self.cells(row, period, period).adjusted(1, 3, -1, -3), hatching)
+        for month in months[~((first <= months) & (months <= last)).any(axis=1), 0].tolist():
+            painter.fillRect(self.cells(row, month, month).toRect().adjusted(0, 3, 0, -3), hatching)
 
     def _hit(self, point: QPointF) -> tuple[int, tuple[int, int] | None] | None:
         """Return the row at `point`, and which ends of its bar a drag from there would move."""

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPixmap,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -23,7 +24,7 @@ from workbench.gui.views.editing.marked import NO_BLOCKS
 from workbench.gui.views.inspector.block_facts import history_of, place_of, values_of
 from workbench.gui.views.seams.drawing import SeamDrawing
 from workbench.gui.views.seams.grid import SeamGrid
-from workbench.gui.views.seams.painting import SeamPanel, paint_seam
+from workbench.gui.views.seams.painting import SeamPanel, paint_marks, paint_seam
 from workbench.gui.widgets.controls import tooltip
 
 WIDEST_CELL = 3.0  # times its height: cells are stretched, since a month's name is wide
@@ -47,6 +48,7 @@ class SeamCanvas(QWidget):
         self.drawing: SeamDrawing | None = None
         self.seams: Sequence[int] = ()
         self.ground = QRectF(0, 0, 1, 1)  # the columns and rows that must be in sight
+        self._pictured: tuple[object, SeamDrawing] | None = None  # what `_picture` was made from
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.85)
         self.setFont(font)
@@ -145,12 +147,32 @@ class SeamCanvas(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        grid, drawing, panels = self.grid, self.drawing, self.panels
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(self._context.theme.paper))
-            if self.grid is not None and self.drawing is not None:
-                for panel in self.panels:
-                    if panel.pixels.adjusted(-40, -20, 20, 20).intersects(event.rect()):
-                        paint_seam(painter, panel, self.grid, self.drawing, self._context.theme)
+            if grid is None or drawing is None:
+                painter.fillRect(self.rect(), QColor(self._context.theme.paper))
+                return
+            painter.drawPixmap(0, 0, self._picture_of(grid, drawing, panels))
+            for panel in panels:
+                paint_marks(painter, panel, grid, drawing)
+
+    def _picture_of(self, grid: SeamGrid, drawing: SeamDrawing, panels: list[SeamPanel]) -> QPixmap:
+        """Return the blocks and their labels, which are painted again only if they have changed."""
+        theme, sharpness = self._context.theme, self.devicePixelRatioF()
+        setting = grid, panels, theme, self.size(), sharpness
+        if (
+            self._pictured is None
+            or self._pictured[0] != setting
+            or not drawing.has_same_blocks(self._pictured[1])
+        ):
+            self._pictured, self._picture = (setting, drawing), QPixmap(self.size() * sharpness)
+            self._picture.setDevicePixelRatio(sharpness)
+            self._picture.fill(QColor(theme.paper))
+            with QPainter(self._picture) as painter:
+                painter.setFont(self.font())
+                for panel in panels:
+                    paint_seam(painter, panel, grid, drawing, theme)
+        return self._picture
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         panels, point = self.panels, event.position()

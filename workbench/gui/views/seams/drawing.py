@@ -30,7 +30,9 @@ from workbench.schedule.moves import MOVED
 from workbench.service.session import Session
 from workbench.study.study import Study
 
-Labels = Callable[[int], tuple[str, ...]]  # a block's texts, of which the first that fits is used
+BY_MONTH = ("period", "year")  # the keys of the colourings by month
+DUG, NO_LABEL = -np.inf, np.inf  # labels of a month being laid out, which no quality can be
+MONTH_SPAN = 100_000  # more than any month, so that one label can hold two of them
 FADED_SHARE = 0.4  # of its colour that a rejected block keeps
 SELECTION_COLOUR = "#00ffff"  # cased in black, so that it shows on every month and in both themes
 
@@ -52,11 +54,19 @@ class SeamDrawing:
 
     fill: Colours
     scale: Scale
-    labels: Labels
+    label: Floats  # a number that stands for what is written on it
+    texts: Callable[[float], tuple[str, ...]]  # for a label: the first that fits is written
     corner: Colours  # of a split block, and clear for any other
     rejected: Floats  # the share of it
     outlines: tuple[Outline, ...]  # the lowest first
     marked: Marked
+
+    def has_same_blocks(self, other: "SeamDrawing") -> bool:
+        """Return whether all but the outlines and the marks look the same in both."""
+        arrays = ("fill", "label", "corner", "rejected")
+        return self.scale == other.scale and all(
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in arrays
+        )
 
     def key(self, theme: Theme) -> list[tuple[str, signs.Sign]]:
         """Return the meaning of each sign that is in use."""
@@ -80,15 +90,17 @@ def plan_drawing(study: Study, session: Session, theme: Theme, colouring: str) -
     shown, marked, now = block_months(study), marked_blocks(study, session), session.focus.period
     months = month_scale(study, theme, now if colouring == "year" else None)
     scale: Scale = months
-    values = np.where(shown.month > 0, shown.month, np.nan)
-    if colouring not in ("period", "year"):
+    if colouring in BY_MONTH:
+        palette = months.colours(np.append(np.nan, np.arange(1, shown.month.max() + 1)))
+        fill = _faded(palette[shown.month], shown.rejected > 1 - MOVED, theme)
+    else:
         values, scale = colourings(study, now, theme)[colouring].measure(study)
-    fill = scale.colours(values)
-    if scale is months:
-        fill = _faded(fill, shown.rejected > 1 - MOVED, theme)
-    corner = months.colours(shown.other_month)
-    corner[shown.other_month == 0] = 0
-    is_coming = np.isin(shown.month, months.year) & (shown.area > 0)
+        fill = scale.colours(values)
+    corner, is_split = np.zeros_like(fill), shown.other_month > 0
+    corner[is_split] = months.colours(shown.other_month[is_split])
+    is_coming = (
+        (shown.month >= months.year.start) & (shown.month < months.year.stop) & (shown.area > 0)
+    )
     area = np.where(is_coming, shown.month * (shown.area.max() + 1) + shown.area, 0)
     current = f"Areas of {month_name(study, now)}"
     outlines = (
@@ -97,8 +109,8 @@ def plan_drawing(study: Study, session: Session, theme: Theme, colouring: str) -
         _outline(study, marked.trouble_title, marked.trouble, REJECTED, theme.paper),
         _outline(study, "Selected", marked.selected, SELECTION_COLOUR, "#000000"),
     )
-    labels = _month_labels(study, session, months)
-    return SeamDrawing(fill, scale, labels, corner, shown.rejected, outlines, marked)
+    label, texts = _month_labels(study, session, months)
+    return SeamDrawing(fill, scale, label, texts, corner, shown.rejected, outlines, marked)
 
 
 def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str) -> SeamDrawing:
@@ -111,12 +123,12 @@ def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str)
     fill[~is_standing] = rgba(theme.window)
     fill[marked.selected] = months.colours(np.array([month]))
 
-    def labels(block: int) -> tuple[str, ...]:
-        if not is_standing[block]:
-            return ("dug",)
-        if not isinstance(scale, Ramp):
-            return ()
-        value = values[block]
+    written = np.nan_to_num(values, nan=NO_LABEL) if isinstance(scale, Ramp) else NO_LABEL
+    label = np.where(is_standing, written, DUG)
+
+    def texts(value: float) -> tuple[str, ...]:
+        if value in (DUG, NO_LABEL):
+            return ("dug",) if value == DUG else ()
         return f"{value:.{2 if value < 10 else 1 if value < 100 else 0}f}", f"{value:.0f}"
 
     chosen = f"Laid out for {month_name(study, month)}"
@@ -125,13 +137,14 @@ def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str)
         _outline(study, chosen, marked.selected, SELECTION_COLOUR, "#000000"),
     )
     nothing = np.zeros(len(fill))
-    return SeamDrawing(fill, scale, labels, np.zeros_like(fill), nothing, outlines, marked)
+    return SeamDrawing(fill, scale, label, texts, np.zeros_like(fill), nothing, outlines, marked)
 
 
 def _faded(fill: Colours, chosen: Bools, theme: Theme) -> Colours:
     """Return the colours with the chosen ones mixed with the paper's, to set waste coal back."""
-    mixed = (FADED_SHARE * fill + (1 - FADED_SHARE) * rgba(theme.paper)).round().astype(np.uint8)
-    return np.where(chosen[:, None], mixed, fill)
+    faded = fill.copy()
+    faded[chosen] = (FADED_SHARE * fill[chosen] + (1 - FADED_SHARE) * rgba(theme.paper)).round()
+    return faded
 
 
 def _outline(study: Study, title: str, blocks: Ints, colour: str, casing: str) -> Outline:
@@ -140,21 +153,19 @@ def _outline(study: Study, title: str, blocks: Ints, colour: str, casing: str) -
     return Outline(title, group, colour, 3, casing)
 
 
-def _month_labels(study: Study, session: Session, months: MonthScale) -> Labels:
+def _month_labels(
+    study: Study, session: Session, months: MonthScale
+) -> tuple[Floats, Callable[[float], tuple[str, ...]]]:
     """Return labels that name the coming months, number the others, and show an offer's moves."""
-    month = block_months(study).month
-    moves = moves_in_view(session) if session.offer else None
-    names = {each: study.settings.plan.month(each)[:3] for each in months.year}
-    offered = {}
-    if moves is not None:
-        ends = zip(moves.from_period.tolist(), moves.to_period.tolist(), strict=True)
-        offered = dict(zip(moves.block.tolist(), ends, strict=True))
+    label = block_months(study).month.astype(float)
+    if session.offer and (moves := moves_in_view(session)):
+        differs = moves.from_period != moves.to_period
+        label[moves.block[differs]] = (moves.from_period + MONTH_SPAN * moves.to_period)[differs]
 
-    def labels(block: int) -> tuple[str, ...]:
-        own = int(month[block])
-        texts = [names.get(own), str(own) if own else ""]
-        if block in offered and offered[block][0] != offered[block][1]:
-            texts.insert(0, "{}→{}".format(*offered[block]))
-        return tuple(text for text in texts if text)
+    def texts(value: float) -> tuple[str, ...]:
+        offered, month = divmod(int(value), MONTH_SPAN)
+        name = study.settings.plan.month(month)[:3] if month in months.year else ""
+        longest_first = (f"{month}→{offered}" if offered else "", name, str(month or ""))
+        return tuple(text for text in longest_first if text)
 
-    return labels
+    return label, texts

@@ -1,6 +1,8 @@
 """Painting one seam. Only the blocks in sight get labels and signs, so its size matters little."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 import pyqtgraph as pg
@@ -8,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter, QPen, QTransform
 
 from workbench.arrays import Floats, Ints
-from workbench.gui.colour_scales import text_colour_on
+from workbench.gui.colour_scales import Colours, text_colour_on
 from workbench.gui.theme import Theme, translucent
 from workbench.gui.views.seams import signs
 from workbench.gui.views.seams.drawing import SeamDrawing
@@ -29,13 +31,13 @@ class SeamPanel:
     pixels: QRectF
     ground: QRectF  # whose y runs up the screen
 
-    @property
+    @cached_property
     def cell_size(self) -> tuple[float, float]:
         """The width of a column and the height of a row, in pixels."""
         pixels, ground = self.pixels, self.ground
         return pixels.width() / ground.width(), pixels.height() / ground.height()
 
-    @property
+    @cached_property
     def to_pixels(self) -> QTransform:
         (wide, high), pixels, ground = self.cell_size, self.pixels, self.ground
         x, y = pixels.left() - ground.left() * wide, pixels.bottom() + ground.top() * high
@@ -45,31 +47,46 @@ class SeamPanel:
         box = self.to_pixels.inverted()[0].mapRect(pixels)
         return grid.blocks_in(self.seam, box.left(), box.top(), box.right(), box.bottom())
 
+    def middles(self, grid: SeamGrid, blocks: Ints) -> Floats:
+        """Return [block, (x, y)]: the middle of each block, in pixels."""
+        (wide, high), origin = self.cell_size, self.to_pixels.map(QPointF(0, 0))
+        x, y = grid.left[blocks] + 0.5, grid.bottom[blocks] + grid.height[blocks] / 2
+        return np.column_stack([origin.x() + x * wide, origin.y() - y * high])
+
     def cells(self, grid: SeamGrid, blocks: Ints) -> list[QRectF]:
         """Return the rectangle of each block, in pixels."""
-        (wide, high), origin = self.cell_size, self.to_pixels.map(QPointF(0, 0))
-        x, height = origin.x() + grid.left[blocks] * wide, grid.height[blocks] * high
-        y = origin.y() - grid.bottom[blocks] * high - height
-        return [QRectF(left, top, wide, tall) for left, top, tall in np.c_[x, y, height].tolist()]
+        wide, high = self.cell_size
+        places = np.column_stack([self.middles(grid, blocks), grid.height[blocks] * high])
+        return [QRectF(x - wide / 2, y - tall / 2, wide, tall) for x, y, tall in places.tolist()]
 
 
 def paint_seam(
     painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing, theme: Theme
 ) -> None:
+    """Paint a seam's axes and its blocks with their labels, which seldom change."""
     painter.save()
     _paint_axes(painter, panel, grid, theme)
     painter.setClipRect(panel.pixels)
     painter.fillRect(panel.pixels, QColor(theme.panel))
     _paint_fill(painter, panel, grid, drawing)
-    seen, (wide, high) = panel.blocks_in(grid, panel.pixels), panel.cell_size
-    is_detailed = min(wide, high / grid.stripes) >= LEAST_DETAILED
-    if is_detailed:
+    seen = panel.blocks_in(grid, panel.pixels)
+    if _is_detailed(panel, grid):
         each = np.zeros(len(grid.blocks), dtype=np.int64)
         each[seen] = seen + 1
         _stroke(painter, panel, grid.borders(panel.seam, each), translucent(theme.paper, 110), 1)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    _paint_blocks(painter, panel, grid, drawing, seen[grid.height[seen] * high >= LEAST_DETAILED])
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    large = seen[grid.height[seen] * panel.cell_size[1] >= LEAST_DETAILED]
+    if len(large) and panel.cell_size[0] >= LEAST_DETAILED:
+        _paint_fates(painter, panel, grid, drawing, large)
+        _paint_labels(painter, panel, grid, drawing, large)
+    painter.restore()
+
+
+def paint_marks(painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing) -> None:
+    """Paint the outlines and the signs over a seam, which change with every click."""
+    painter.save()
+    painter.setClipRect(panel.pixels)
+    seen, is_detailed = panel.blocks_in(grid, panel.pixels), _is_detailed(panel, grid)
     for outline in drawing.outlines:
         if outline.group[seen].any() and (is_detailed or outline.casing):
             lines = grid.borders(panel.seam, outline.group)
@@ -84,10 +101,15 @@ def paint_seam(
         (marked.locked, signs.draw_lock),
         (marked.moved, signs.draw_moved),
     ):
-        own = np.intersect1d(blocks, seen)
+        own = np.intersect1d(blocks, seen) if len(blocks) else blocks
         for cell in panel.cells(grid, own[:: len(own) // MOST_SIGNS + 1]):
             sign(painter, cell)
     painter.restore()
+
+
+def _is_detailed(panel: SeamPanel, grid: SeamGrid) -> bool:
+    wide, high = panel.cell_size
+    return min(wide, high / grid.stripes) >= LEAST_DETAILED
 
 
 def _paint_fill(painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing) -> None:
@@ -99,30 +121,49 @@ def _paint_fill(painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: Se
     painter.drawImage(panel.to_pixels.mapRect(ground), image)
 
 
-def _paint_blocks(
+def _paint_fates(
     painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing, blocks: Ints
 ) -> None:
-    """Paint the corner, the strokes and the label of each of these blocks."""
-    if not len(blocks) or panel.cell_size[0] < LEAST_DETAILED:
+    """Paint the corners of those of the blocks that are split, and strike those rejected."""
+    split, rejected = (
+        blocks[drawing.corner[blocks, 3] > 0],
+        blocks[drawing.rejected[blocks] > MOVED],
+    )
+    for colour, cell in zip(drawing.corner[split].tolist(), panel.cells(grid, split), strict=True):
+        signs.corner(QColor(*colour))(painter, cell)
+    inks, are_whole = _inks(drawing.fill[rejected]), drawing.rejected[rejected] > 1 - MOVED
+    for ink, is_whole, cell in zip(inks, are_whole, panel.cells(grid, rejected), strict=True):
+        signs.strokes(translucent(ink, 110), is_whole)(painter, cell)
+
+
+def _paint_labels(
+    painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing, blocks: Ints
+) -> None:
+    """Write on each block that has room. Each text is laid out once, since calls to Qt are dear."""
+    (wide, high), font = panel.cell_size, painter.font()
+    blocks = blocks[grid.height[blocks] * high > TEXT_PIXELS[0]]
+    if not len(blocks):
         return
-    font, height = painter.font(), int(np.median(grid.height[blocks]) * panel.cell_size[1])
-    font.setPixelSize(int(np.clip(height - 2, *TEXT_PIXELS)))
+    font.setPixelSize(int(np.clip(np.median(grid.height[blocks]) * high - 2, *TEXT_PIXELS)))
     painter.setFont(font)
-    width_of = QFontMetrics(font).horizontalAdvance
-    fills, fill = np.unique(drawing.fill[blocks, :3] // 8 * 8, axis=0, return_inverse=True)
-    inks = [text_colour_on(f"#{bytes(each).hex()}") for each in fills]
-    for block, cell, shade in zip(
-        blocks.tolist(), panel.cells(grid, blocks), fill.ravel().tolist(), strict=True
+    metrics, middles = QFontMetrics(font), panel.middles(grid, blocks)
+    places: dict[tuple[str, tuple[str, ...]], list[list[float]]] = defaultdict(list)
+    texts_of = cache(drawing.texts)
+    for ink, label, middle in zip(
+        _inks(drawing.fill[blocks]), drawing.label[blocks].tolist(), middles.tolist(), strict=True
     ):
-        if drawing.corner[block, 3]:
-            signs.corner(QColor(*drawing.corner[block].tolist()))(painter, cell)
-        if (rejected := drawing.rejected[block]) > MOVED:
-            signs.strokes(translucent(inks[shade], 110), rejected > 1 - MOVED)(painter, cell)
-        if cell.height() > TEXT_PIXELS[0]:
-            fitting = (text for text in drawing.labels(block) if width_of(text) < cell.width() - 1)
-            if text := next(fitting, ""):
-                painter.setPen(QColor(inks[shade]))
-                painter.drawText(cell.adjusted(0, -3, 0, 3), Qt.AlignmentFlag.AlignCenter, text)
+        places[ink, texts_of(label)].append(middle)
+    width_of, drop = cache(metrics.horizontalAdvance), metrics.capHeight() / 2
+    for (ink, texts), own in places.items():
+        if text := next((text for text in texts if width_of(text) < wide - 1), ""):
+            painter.setPen(QColor(ink))
+            for x, y in own:
+                painter.drawText(round(x - width_of(text) / 2), round(y + drop), text)
+
+
+def _inks(fills: Colours) -> list[str]:
+    """Return the colour in which to write on each of these."""
+    return [text_colour_on("#{:02x}{:02x}{:02x}".format(*fill)) for fill in fills.tolist()]
 
 
 def _stroke(
@@ -146,14 +187,12 @@ def _paint_axes(painter: QPainter, panel: SeamPanel, grid: SeamGrid, theme: Them
     painter.setFont(font)
     painter.setPen(QColor(theme.faint_ink))
     painter.drawText(title.adjusted(named.width() + 8, 0, 0, 0), "columns across, rows up")
+    origin = panel.to_pixels.map(QPointF(0, 0))
+    left, top, right, bottom = pixels.left(), pixels.top(), pixels.right(), pixels.bottom()
     for column in whole_ticks(grid.columns, max(1, int(len(grid.columns) * wide / (2 * line)))):
-        x = panel.to_pixels.map(QPointF(column, 0)).x()
-        if pixels.left() <= x <= pixels.right():
-            painter.drawText(
-                QRectF(x - 20, pixels.bottom(), 40, line), align.AlignCenter, str(column)
-            )
+        if left <= (x := origin.x() + column * wide) <= right:
+            painter.drawText(QRectF(x - 20, bottom, 40, line), align.AlignCenter, str(column))
+    beside = align.AlignRight | align.AlignVCenter
     for row in whole_ticks(grid.rows, max(1, int(len(grid.rows) * high / line))):
-        y = panel.to_pixels.map(QPointF(0, row)).y()
-        if pixels.top() + 3 <= y <= pixels.bottom() - 3:
-            place = QRectF(pixels.left() - 43, y - line / 2, 40, line)
-            painter.drawText(place, align.AlignRight | align.AlignVCenter, str(row))
+        if top + 3 <= (y := origin.y() - row * high) <= bottom - 3:
+            painter.drawText(QRectF(left - 43, y - line / 2, 40, line), beside, str(row))

@@ -12,7 +12,7 @@ from workbench.gui.views.editing.marked import selected
 from workbench.gui.views.editing.send_strip import SendStrip
 from workbench.gui.views.run.phrases import selection_text
 from workbench.gui.views.seams.canvas import SeamCanvas
-from workbench.gui.views.seams.drawing import layout_drawing, plan_drawing
+from workbench.gui.views.seams.drawing import BY_MONTH, layout_drawing, plan_drawing
 from workbench.gui.views.seams.grid import SeamGrid
 from workbench.gui.views.seams.signs import SignKey
 from workbench.gui.widgets.controls import Choice, button, label, tooltip
@@ -27,7 +27,6 @@ GESTURES = (
     "month later and earlier. A right click lists all the commands.\n"
     "The wheel zooms. Drag with the right button, or use the arrow keys, to pan."
 )
-BY_MONTH = ("period", "year")  # the colourings that mean nothing while a month is laid out
 
 
 class SeamsView(View):

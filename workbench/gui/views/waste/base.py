@@ -31,6 +31,12 @@ class WastePlanView(View):
         self.page.currentIndexChanged.connect(stack.setCurrentIndex)
         fill(layout, control_row("Show", self.page, *controls, Grow(self.remark)), Grow(stack))
 
+    def awaits_more(self, study: Study) -> bool:
+        is_pending = study.run is not None and study.waste is None and self.session.job is not None
+        if is_pending:
+            self.remark.setText("The waste of the last edit is being planned…")
+        return is_pending
+
     def why_empty(self, study: Study) -> str:
         if not study.model.has_waste:
             return NO_WASTE

@@ -1,5 +1,7 @@
 """The timeline, its table, accepting, and the thesis's method, with the mouse and keys alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtTest import QTest
@@ -130,6 +132,18 @@ def test_a_forecast_is_accepted_in_part_and_reopened(planner, monkeypatch, block
     planner.command("Reopen from month…")
     assert [label.text() for label in standing.values()] == ["1", "2–4"]
     assert planner.study.plan.flows.is_same_as(block_study.plan.flows)
+
+
+def test_reopening_keeps_the_plan_though_the_rest_of_a_begun_block_was_pinned(window, hole_study):
+    block = next(n for n in range(len(hole_study.blocks)) if len(months_of(hole_study, n)) == 2)
+    begun, finished = sorted(months_of(hole_study, block))
+    planner = Planner(window, replace(hole_study, accepted=begun))
+    planner.select(block)
+    planner.press_strip(str(finished))
+    window.context.runs.reopen(1)
+    assert planner.session.job is None
+    assert planner.study.plan.flows.is_same_as(hole_study.plan.flows)
+    assert planner.study.frames.last[block] == finished
 
 
 def test_the_thesis_method_has_its_reach_and_columns_for_the_months_asked(planner):

@@ -75,7 +75,7 @@ class SummaryView(View):
             "Made-up data": study.settings.made_up,
             "Unlikely figures: see Input": doubts(check_sense(study)),
             "No plan: see Report": infeasibility and self.session.failure,
-            "The last edit has no plan: see Changes": infeasibility and not self.session.failure,
+            "No plan: see Changes": infeasibility and not self.session.failure,
             "Failed: see Messages": self.session.failure and not infeasibility,
             f"{warnings} {'warnings' if warnings > 1 else 'warning'} in Messages": warnings,
         }

@@ -175,7 +175,7 @@ def reopen(study: Study, period: int) -> Study:
     kept = min(max(period - 1, len(study.closed)), study.accepted)
     if kept == study.accepted:
         return replace(study, run=None)
-    study = replace(study, run=None, accepted=kept, before=None)
+    study = replace(study, run=None, accepted=kept, before=None, frames=_frames_of_all(study))
     study = replace(study, flags=tuple(flag for flag in study.flags if flag.period <= kept))
     if study.plan is not None and not study.keeps(study.frames, study.plan.method):
         return under_new_rules(study)
@@ -184,6 +184,15 @@ def reopen(study: Study, period: int) -> Study:
         unsteered = replace(unsteered, plan=replace(unsteered.plan, appraised=False))
     earlier = earlier and replace(earlier, appraised=False)
     return without_bound(replace(study, unsteered=unsteered, last_forecast=earlier))
+
+
+def _frames_of_all(study: Study) -> Frames | None:
+    """Return the frames, widened where one was set on the rest of a block begun when accepted."""
+    if study.plan is None or (frames := study.frames) is None:
+        return study.frames
+    begun = study.plan.dig_periods(len(study.blocks))[0]
+    sooner = (begun <= study.accepted) & (begun < frames.first)
+    return frames.between(sooner, begun[sooner], frames.last[sooner]) if sooner.any() else frames
 
 
 def set_locks(study: Study, periods: Ints, blocks: Ints, locked: bool = True) -> Study:

@@ -62,9 +62,9 @@ class LayoutPanel(QWidget):
 
 def _figures(study: Study, month: int, layout: MonthLayout) -> list[str]:
     settings, fed = study.settings, layout.with_stock
-    own_t, all_t = round(layout.chosen.clean_t[0]), round(fed.clean_t[0])
+    all_t, stock_t = round(fed.clean_t[0]), round(fed.clean_t[0] - layout.chosen.clean_t[0])
     lines = [
-        f"Clean coal: {own_t:,} t + {all_t - own_t:,} t from stock = {all_t:,} t",
+        f"Clean coal: {all_t - stock_t:,} t + {stock_t:,} t from stock = {all_t:,} t",
         f"To deliver and restock, it needs {layout.least_t:,.0f} to {layout.most_t:,.0f} t",
     ]
     for name, limit in settings.contract.quality.items():

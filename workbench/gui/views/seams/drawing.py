@@ -82,6 +82,8 @@ class SeamDrawing:
             ("Locked", signs.draw_lock, len(marked.locked)),
             (marked.moved_title, signs.draw_moved, len(marked.moved)),
         ]
+        if isinstance(scale := self.scale, MonthScale):
+            entries.append((scale.earlier, signs.patch(scale.colour(0)), scale.year.start > 1))
         return [(title, sign) for title, sign, is_used in entries if is_used]
 
 

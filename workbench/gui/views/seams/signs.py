@@ -3,14 +3,15 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.colour_scales import BLACK, WHITE
 
 Sign = Callable[[QPainter, QRectF], None]  # draws in the rectangle of a block
 LARGEST_SIGN = 4.5  # pixels from its middle to its edge
-SAMPLE_SIZE = (20, 12)  # pixels, of a block in the key
+SAMPLE_SIZE = (18, 12)  # pixels, of a block in the key
+GAP = 9  # pixels between its entries
 
 
 def _reach(cell: QRectF) -> float:
@@ -87,8 +88,13 @@ def ring(colour: str, width: float) -> Sign:
     return draw
 
 
+def patch(colour: str) -> Sign:
+    """Return the key's sign for a colour."""
+    return lambda painter, cell: painter.fillRect(cell, QColor(colour))
+
+
 class SignKey(QWidget):
-    """One line of signs, each on a sample block and followed by its meaning."""
+    """Signs, each on a sample block and followed by its meaning. They wrap where they must."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -96,21 +102,36 @@ class SignKey(QWidget):
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.85)
         self.setFont(font)
-        self.setFixedHeight(self.fontMetrics().height() + 5)
+        self._line = self.fontMetrics().height() + 5
+        self._arrange()
 
     def show_entries(self, entries: Sequence[tuple[str, Sign]]) -> None:
         self.entries = entries
+        self._arrange()
         self.update()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        self._places: list[QRectF] = []
+        x, y = GAP, 0
+        for text, _ in self.entries:
+            width = SAMPLE_SIZE[0] + self.fontMetrics().horizontalAdvance(text) + 4
+            if x > GAP and x + width > self.width():
+                x, y = GAP, y + self._line
+            self._places.append(QRectF(x, y, width + GAP, self._line))
+            x += width + GAP
+        self.setFixedHeight(y + self._line)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        (width, height), x = SAMPLE_SIZE, 8.0
+        width, height = SAMPLE_SIZE
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for text, sign in self.entries:
-                sample = QRectF(x, (self.height() - height) / 2, width, height)
+            for (text, sign), place in zip(self.entries, self._places, strict=True):
+                sample = QRectF(place.x(), place.center().y() - height / 2, width, height)
                 painter.fillRect(sample, self.palette().window())
                 sign(painter, sample)
                 painter.setPen(self.palette().text().color())
-                words = QRectF(x + width + 4, 0, self.width(), self.height())
+                words = place.adjusted(width + 4, 0, 0, 0)
                 painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, text)
-                x += width + self.fontMetrics().horizontalAdvance(text) + 14

@@ -13,6 +13,7 @@ import time
 from collections import Counter
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,18 +21,34 @@ from tests.store.stored import FIRST_FORMAT, PRESENT_FORMAT, content, query
 from workbench.errors import InputError
 from workbench.store import access, migrations, project_file
 from workbench.store.project_file import load_project, save_project
+from workbench.study.month_end.actuals import MeasuredCoal
+from workbench.study.month_end.closing import actuals_as_planned, close_month
+from workbench.study.month_end.planning_on import plan_on
+from workbench.study.runs.steering import discard_run
 
-KINDS = ("first save", "overwrite", "migration")
+SAVES = ("first save", "overwrite", "migration")
+KINDS = (*SAVES, "closing")
 
 
 def original(kind):
     return FIRST_FORMAT if kind == "migration" else PRESENT_FORMAT
 
 
+@cache
+def closed_study():
+    """The stored study with its first month closed short, and the rest of its plan repaired."""
+    study = discard_run(load_project(PRESENT_FORMAT).study)
+    actuals = actuals_as_planned(study)
+    shipped = MeasuredCoal(0.9 * actuals.shipped.clean_t)
+    return plan_on(close_month(study, replace(actuals, shipped=shipped)))
+
+
 def prepare(kind, folder):
     """The path, the project that it holds if any, and the one to save there."""
     path, before = Path(folder, "pit.haulback"), load_project(original(kind))
     after = before.with_study(replace(before.study, run=None, waste=None, accepted=3))
+    if kind == "closing":
+        after = before.with_study(closed_study())
     if kind != "first save":
         shutil.copy(original(kind), path)
     return path, None if kind == "first save" else before, after.renamed("After")
@@ -106,7 +123,7 @@ def run(kills, seed):
     """Only kills that met a living writer count. Half aim at the commit, which is brief."""
     chance, tally, span_s, landed = random.Random(seed), Counter(), {}, 0
     while landed < kills:
-        aim = kind, from_commit = KINDS[landed % len(KINDS)], landed % 2
+        aim = kind, from_commit = KINDS[landed % len(KINDS)], landed // len(KINDS) % 2
         with TemporaryDirectory() as folder:
             path, before, after = prepare(kind, folder)
             delay_s = chance.uniform(0, span_s[aim]) if aim in span_s else None

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.store.kill_writer import KINDS, careless_writing, prepare, state_of
+from tests.store.kill_writer import SAVES, careless_writing, prepare, state_of
 from workbench.errors import InputError
 from workbench.exchange.exports.folder import write_files
 from workbench.store import access, project_file
@@ -66,14 +66,14 @@ def states_until_saved(kind, folder, hindrance):
     assert state_of(path, before, after) == "after"
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", SAVES)
 def test_each_statement_fails_in_turn(kind, tmp_path):
     states = list(states_until_saved(kind, tmp_path, failing_statement))
     assert set(states) == {"before"}
     assert len(states) > 40
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", SAVES)
 def test_writes_are_cut_short_at_growing_sizes(kind, tmp_path):
     states = list(states_until_saved(kind, tmp_path, lambda n: files_of_at_most(7001 * n)))
     assert set(states) == {"before"}
@@ -88,10 +88,10 @@ def test_the_check_finds_a_save_that_has_no_transaction(tmp_path, monkeypatch):
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_writer_is_killed_at_random_moments():
-    command = [sys.executable, "-m", "tests.store.kill_writer", "12"]
+    command = [sys.executable, "-m", "tests.store.kill_writer", "16"]
     result = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])
     assert result.returncode == 0, result.stdout + result.stderr
-    assert sum(int(line.split()[0]) for line in result.stdout.splitlines()) == 12
+    assert sum(int(line.split()[0]) for line in result.stdout.splitlines()) == 16
 
 
 def test_the_journal_of_a_deleted_project_does_not_spoil_a_new_one(project):

@@ -145,7 +145,8 @@ def test_a_pit_with_walls_has_the_volume_of_its_closed_form():
 def test_old_workings_and_their_spoil_are_there_from_the_start():
     model = pits.model(pits.terrain((74, 4), columns=20))
     model = without_mined(model, 1.0 * (model.blocks.column <= 8), "")
-    layout = plan_waste(model, pits.settings(), pits.face_by_face(model.blocks)).layout
+    settings = pits.settings(waste={"uncovered_periods": 0})
+    layout = plan_waste(model, settings, pits.face_by_face(model.blocks)).layout
     assert list(layout.start_m[4, 14:22:2]) == [70, 80, 90, 100]
     assert layout.old_dump_m[4, 14] == 80
     assert (layout.stripped.top_m <= layout.start_m.ravel()[layout.stripped.cell]).all()

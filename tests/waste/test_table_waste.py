@@ -69,7 +69,8 @@ def test_no_island_of_waste_is_left_over_rejected_coal(tmp_path):
 
 def test_a_begun_block_has_no_waste_left(tmp_path):
     (tmp_path / "mined.csv").write_text("block,share\n1-1-A,1\n2-1-A,0.5\n")
-    study = planned(tmp_path, strips([100, 200, 400, 800]), '[opening]\nmined = "mined.csv"')
+    under_way = '[opening]\nmined = "mined.csv"\n[waste]\nuncovered_periods = 0'
+    study = planned(tmp_path, strips([100, 200, 400, 800]), under_way)
     assert study.waste.stripped_m3.sum() == pytest.approx(1200)
 
 

@@ -29,6 +29,7 @@ class Terrain:
     ground_m: Floats
     seams: tuple[SeamGrids, ...]  # top seam first
     mined: Floats | None = None  # [seam, across, along]: each block's share gone before period 1
+    surveyed_m: Floats | None = None  # the pit and its spoil as period 1 begins; NaN where unknown
 
 
 @dataclass(frozen=True, eq=False)

@@ -105,3 +105,4 @@ class Survey:
     mined_lines: tuple[MinedLine, ...] = ()
     surfaces: tuple[GivenSurface, ...] = ()
     mined_outlines: Mapping[str, tuple[Floats, ...]] = field(default_factory=dict)  # by seam name
+    opening_surface: GivenSurface | None = None  # the pit as it was surveyed before period 1

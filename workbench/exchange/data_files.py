@@ -16,14 +16,14 @@ from workbench.exchange.blocks.blocks_file import read_blocks
 from workbench.exchange.holes.holes_file import read_collars, read_holes
 from workbench.exchange.maps.map_checks import Placed, misplaced, places_of
 from workbench.exchange.maps.outline_file import read_boundary, read_faults
-from workbench.exchange.maps.surface_file import read_surface
+from workbench.exchange.maps.surface_file import read_surface, read_survey
 from workbench.exchange.mine_toml.imperial_keys import Key
 from workbench.exchange.mine_toml.settings_file import SettingsFile
 from workbench.exchange.paths import find_file
 from workbench.exchange.tables.table import name_key
 from workbench.exchange.tables.table_file import NoRowsError
 from workbench.settings.blocks import BlocksSource
-from workbench.settings.geometry import LineSource, SurfaceSource
+from workbench.settings.geometry import LineSource, SurfaceSource, SurveySource
 from workbench.settings.holes import HolesSource
 from workbench.settings.mine import Settings
 
@@ -90,8 +90,18 @@ class DataFiles:
     ) -> Survey:
         mined = self._rings("mined")
         faults = self._geometry(("model", "faults"), LineSource, read_faults, dict.values)
+        opening = self._geometry(
+            ("opening", "surface"), SurveySource, read_survey, lambda of: [places_of(of)]
+        )
         self.problems.extend(misplaced(self.placed, holes))
-        return Survey(holes, boundaries, faults or {}, surfaces=surfaces, mined_outlines=mined)
+        return Survey(
+            holes,
+            boundaries,
+            faults or {},
+            surfaces=surfaces,
+            mined_outlines=mined,
+            opening_surface=opening,
+        )
 
     def _surfaces(self) -> tuple[GivenSurface, ...]:
         spelt = {name_key(name): name for name in self._qualities()}  # as the contract has them
@@ -128,8 +138,8 @@ class DataFiles:
         if (source := _valid(HolesSource, self.file.get("holes"))) is None:
             return None
 
-        def locate(key: str) -> Path | None:
-            return self._read(("holes", key), lambda path, _: path)
+        def locate(*key: str | int) -> Path | None:
+            return self._read(("holes", *key), lambda path, _: path)
 
         names = self.seam_names()
         mapped = {

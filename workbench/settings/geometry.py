@@ -48,6 +48,11 @@ class SurveySource(LineSource):
     )
 
 
+def survey_source(given: str | SurveySource) -> SurveySource:
+    """Return the source that a file's name alone, or a table with `file`, means."""
+    return SurveySource(file=given) if isinstance(given, str) else given
+
+
 class SurfaceSource(LineSource):
     """The file of one surface, and what the surface is of."""
 

@@ -24,6 +24,9 @@ class HolesSource(Section):
     qualities_sheet: str | None = Field(None, title="Sheet of the qualities")
     survey: Annotated[str | None, FromData] = Field(None, title="Downhole survey file")
     survey_sheet: str | None = Field(None, title="Sheet of the downhole survey")
+    more: Annotated[tuple[str, ...] | str, FromData] = Field(
+        (), title="Further files of holes or assays"
+    )
     dip_from: Literal["horizontal", "vertical"] | None = Field(
         None, title="Line from which the holes' dips are measured"
     )
@@ -41,3 +44,7 @@ class HolesSource(Section):
     decimal_mark: DecimalMark = None
     encoding: CodePage = None
     missing: tuple[float, ...] | None = Field(None, title="Numbers that mean unknown")
+
+    @property
+    def further_files(self) -> tuple[str, ...]:
+        return (self.more,) if isinstance(self.more, str) else self.more

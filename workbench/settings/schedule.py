@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from workbench.settings.geometry import SurveySource
 from workbench.settings.quality import PerMillionBtu, QualityLimit
 from workbench.settings.section import ByPeriod, FromData, KeysError, Section, by_period
 
@@ -85,6 +86,9 @@ class Opening(Section):
     )
     quality: dict[str, float] = Field(default_factory=dict, title="Its qualities, after the plant")
     mined: Annotated[str | None, FromData] = Field(None, title="File of blocks already mined")
+    surface: Annotated[str | SurveySource | None, FromData] = Field(
+        None, title="Survey of the pit as month 1 begins"
+    )
 
     @model_validator(mode="after")
     def _has_both_tonnages(self) -> Self:

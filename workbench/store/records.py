@@ -104,6 +104,7 @@ SURVEY = Record(
     mined_lines=ListOf(MINED_LINE),
     surfaces=ListOf(SURFACE),
     mined_outlines=RecordKey(ByName(ListOf(ARRAY)), if_absent=dict),
+    opening_surface=RecordKey(OrNull(SURFACE), if_absent=lambda: None),
 )
 BLOCKS = Record(
     Blocks,
@@ -139,7 +140,14 @@ SEAM_GRIDS = Record(
     parting_m=OrNull(ARRAY),
     parting_quality=RecordKey(ByName(ARRAY), if_absent=dict),
 )
-TERRAIN = Record(Terrain, grid=GRID, ground_m=ARRAY, seams=ListOf(SEAM_GRIDS), mined=OrNull(ARRAY))
+TERRAIN = Record(
+    Terrain,
+    grid=GRID,
+    ground_m=ARRAY,
+    seams=ListOf(SEAM_GRIDS),
+    mined=OrNull(ARRAY),
+    surveyed_m=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
+)
 MINED = Record(MinedCoal, blocks=BLOCKS, share=ARRAY)
 MODEL = Record(
     Model, blocks=BLOCKS, terrain=OrNull(TERRAIN), warnings=ListOf(PROBLEM), mined=OrNull(MINED)

@@ -1,6 +1,7 @@
 """The step that takes the coal which is already mined off a fresh model."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from workbench.deposit.block_model.mined_list import listed_shares
 from workbench.deposit.block_model.opening import stock_conflicts, without_mined
 from workbench.deposit.model import Model
 from workbench.deposit.survey import Survey
-from workbench.errors import InputError, Problem, warning
+from workbench.errors import InputError, Problem, note, warning
 from workbench.schedule.verify import undercut
+from workbench.settings.geometry import survey_source
 from workbench.study.study import Mine
 
 
@@ -21,6 +23,15 @@ def opened_model(model: Model, mine: Mine) -> Model:
     share, problems = listed_shares(blocks, grid, mine.source.mined_lines if file else (), file)
     if outlines := [str(seam.mined) for seam in settings.seam if seam.mined]:
         share, file = np.maximum(share, _outlined(model, mine, problems)), file or outlines[0]
+    if (surface := settings.opening.surface) is not None:
+        model, surveyed = _surveyed(model, mine, not (file or share.any()), problems)
+        share, file = np.maximum(share, surveyed), file or str(surface)
+    elif share.any() and model.has_waste:
+        message = (
+            "The mine is under way. The waste that would have had to be gone is taken as gone."
+        )
+        remedy = "Give the surveyed pit as surface under [opening], to go on from what it shows."
+        problems.append(note(message, remedy if model.terrain else "", kind="waste as gone"))
     for key, message, remedy in stock_conflicts(settings, blocks.quality):
         problems.append(Problem(message, remedy, column=".".join(map(str, key))))
     if any(problem.severity == "error" for problem in problems):
@@ -36,6 +47,47 @@ def opened_model(model: Model, mine: Mine) -> Model:
             )
             problems.append(warning(message, remedy, file, kind="mined under coal"))
     return replace(model, warnings=(*model.warnings, *problems))
+
+
+def _surveyed(
+    model: Model, mine: Mine, finds_spoil: bool, problems: list[Problem]
+) -> tuple[Model, Floats]:
+    """Return the model with the opening survey on its cells, and the share gone of each block.
+
+    Unless it `finds_spoil`, outlines or a list say what coal is gone from under the spoil.
+    """
+    from workbench.deposit.block_model import surveyed_pit
+
+    terrain, survey, settings, blocks = model.terrain, mine.source, mine.settings, model.blocks
+    source = survey_source(settings.opening.surface or "")
+    if terrain is None or not isinstance(survey, Survey) or survey.opening_surface is None:
+        message = "A block model made elsewhere has no roofs and floors to compare a survey with."
+        remedy = "List the mined blocks in a file, and name it as mined under [opening]."
+        problems.append(Problem(message, remedy, column="opening.surface"))
+        return model, np.zeros(len(blocks))
+    sampled, tolerance_m = (
+        surveyed_pit.sample_survey(survey.opening_surface.data, terrain.grid),
+        source.tolerance_m,
+    )
+    found = list(surveyed_pit.misfit_warnings(sampled, terrain, settings, tolerance_m))
+    anywhere = np.full((len(terrain.seams), terrain.grid.rows, terrain.grid.columns), finds_spoil)
+    seen = surveyed_pit.coal_under_survey(sampled, terrain, survey, settings, tolerance_m, anywhere)
+    place, sliver = (
+        (blocks.seam, *terrain.grid.index(blocks.row, blocks.column)),
+        surveyed_pit.SURVEY_SLIVER,
+    )
+    share = (seen.bared + seen.buried)[place]
+    share = np.where(share < sliver, 0.0, np.where(share > 1 - sliver, 1.0, share))
+    message = f"The survey takes {blocks.clean_t @ share:,.0f} clean t off the model, as mined."
+    found.append(note(message, kind="surveyed coal"))
+    if buried_t := round(float(blocks.clean_t @ (seen.buried[place] * (share > 0)))):
+        message = f"What covers {buried_t:,} clean t behind the face was taken for spoil."
+        remedy = "If some of that coal still stands, give each seam its mined outline too."
+        found.append(warning(message, remedy, kind="under spoil"))
+    problems += (replace(each, file=Path(source.file).name) for each in found)
+    cells_m = sampled.on_cells_m
+    cells_m = np.where(np.abs(cells_m - terrain.ground_m) <= tolerance_m, terrain.ground_m, cells_m)
+    return replace(model, terrain=replace(terrain, surveyed_m=cells_m)), share
 
 
 def _outlined(model: Model, mine: Mine, problems: list[Problem]) -> Floats:

@@ -37,7 +37,7 @@ class Cuts:
 def queue_up(advance: Advance, setback: int) -> tuple[Slices, Cuts]:
     """Return the slices that the plan must strip and the cuts that they form, in the same order."""
     slices, coal = advance.slices, advance.coal
-    slices = slices.where((slices.due <= advance.periods) & ~slices.gone)
+    slices = slices.where(slices.due <= advance.periods)
     across, along = block_of(advance.terrain.grid, slices.cell)
     highest_coal_m = np.where(coal.wanted, coal.roof_m, -np.inf).max(axis=0).ravel()
     is_under_coal = slices.bottom_m < highest_coal_m[slices.cell] - TRACE_M

@@ -29,11 +29,8 @@ def place(advance: Advance, waste: WastePlan, settings: Settings) -> WasteLayout
         stripped, dumped = state.layout.stripped.plus(stripped), state.layout.dumped.plus(spoil)
         return WasteLayout(state.layout.start_m, state.layout.old_dump_m, stripped, dumped, cuts)
 
-    old, old_spoil = advance.slices.where(advance.slices.gone), spoil.where(spoil.period < 0)
-    start_m = ground_m.copy()
-    np.minimum.at(start_m.reshape(-1), old.cell, old.bottom_m)
-    np.minimum.at(start_m.reshape(-1), cuts.cell[cuts.period == 0], cuts.floor_m[cuts.period == 0])
-    old_dump_m = start_m.copy()
+    start_m, old_spoil = advance.start_m, spoil.where(spoil.period < 0)
+    old_dump_m = (start_m if advance.old_dump_m is None else advance.old_dump_m).copy()
     np.maximum.at(old_dump_m.reshape(-1), old_spoil.cell, old_spoil.top_m)
     return WasteLayout(start_m, old_dump_m, stripped, spoil.where(spoil.period >= 0), cuts)
 

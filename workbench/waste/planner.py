@@ -57,6 +57,11 @@ def plan_waste(
         remarks = list(_pit_notes(advance))
     if state is not None:
         bare_t[: state.period + 1] = state.uncovered_t
+    elif advance.assumed_m3 >= 1:
+        remarks.append(
+            f"The mine is under way, so {advance.assumed_m3:,.0f} m³ that the first coal needs "
+            "stripped are taken to be gone already. No survey shows that they are."
+        )
     waste = replace(waste, uncovered_t=bare_t)
     verify_waste(waste, settings, state.period if state else None)
     progress.report(1, "The waste is planned")

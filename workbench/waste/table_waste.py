@@ -41,6 +41,20 @@ class TableAdvance:
     left_in_ground_m3: float
     state: WasteState | None = None  # if given, the waste and the room are only what it leaves
     ahead_m3: Floats | None = None  # what the state has stripped, by the period that needs it
+    is_gone: Bools | None = None  # of a mine under way: the waste that went before period 1
+
+    @property
+    def decided(self) -> int | None:
+        """The last period that strips nothing more; None where there is pre-production."""
+        if self.state is not None:
+            return self.state.period
+        return None if self.is_gone is None else 0
+
+    @property
+    def assumed_m3(self) -> float:
+        """The bank m³ that are taken as gone only so that there is no pre-production."""
+        assert self.blocks.waste_m3 is not None
+        return 0.0 if self.is_gone is None else float(self.blocks.waste_m3 @ self.is_gone)
 
     @property
     def periods(self) -> int:
@@ -57,7 +71,9 @@ class TableAdvance:
         """Return whose waste each period strips, the soonest due first, after that of the state."""
         order = self.order[self.due[self.order] <= self.periods]
         left_m3, free, due = self.bank_m3[order], self.free[order], self.due[order]
-        done = StrippedOverBlocks(np.zeros(0, np.int64), np.zeros(0), np.zeros(0, np.int64))
+        # Waste that went before the plan is entered with no volume, for later plans to know of.
+        gone = np.flatnonzero(False if self.is_gone is None else self.is_gone)
+        done = StrippedOverBlocks(gone, np.zeros(len(gone)), np.zeros_like(gone))
         if self.state is not None and self.state.over_blocks is not None:
             done = self.state.over_blocks
         owed_m3 = 0.0
@@ -125,7 +141,11 @@ def table_advance(
     due = np.maximum(needed - rules.uncovered_periods, free)
     bank_m3 = blocks.waste_m3 * is_needed
     room_m3 = np.bincount(finished[place], rules.swell * bank_m3, count)[:count].astype(float)
-    taken_m3, ahead_m3 = np.zeros(len(blocks)), None
+    taken_m3, ahead_m3, is_gone = np.zeros(len(blocks)), None, None
+    if settings.opening.mined:
+        is_gone = (due == 0) & (bank_m3 > 0) if state is None else _gone_before(blocks, state)
+        bank_m3, free, due = bank_m3 * ~is_gone, free.clip(1), np.where(is_gone, 0, due.clip(1))
+        is_needed = is_needed | is_gone
     if state is not None:
         assert state.over_blocks is not None
         np.add.at(taken_m3, state.over_blocks.block, state.over_blocks.bank_m3)
@@ -146,7 +166,15 @@ def table_advance(
         left_in_ground_m3=float((blocks.waste_m3 - taken_m3)[~is_needed].sum()),
         state=state,
         ahead_m3=ahead_m3,
+        is_gone=is_gone,
     )
+
+
+def _gone_before(blocks: Blocks, state: WasteState) -> Bools:
+    """Return the blocks whose waste the state took to be gone before period 1."""
+    over = state.over_blocks
+    assert over is not None
+    return np.isin(np.arange(len(blocks)), over.block[(over.period == 0) & (over.bank_m3 == 0)])
 
 
 def table_strip_ratios(blocks: Blocks, sold_t: Floats) -> Floats:

@@ -21,7 +21,7 @@ from workbench.exchange.mine_toml.imperial_keys import Key
 from workbench.exchange.mine_toml.settings_file import SettingsFile
 from workbench.exchange.paths import find_file
 from workbench.exchange.tables.table import nearest
-from workbench.settings.geometry import LineSource, SurveySource
+from workbench.settings.geometry import LineSource, survey_source
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, Tickets
 from workbench.study.month_end.closing import actuals_as_planned, wrong_period
 from workbench.study.month_end.dug_coal import DugCoal, coal_as_planned
@@ -129,8 +129,7 @@ class _ActualsReader:
         coal, surface_m = DugCoal(*np.zeros((2, len(study.blocks)))), None
         errors = self._error_count()
         if keys.surface is not None:
-            given = keys.surface
-            source = SurveySource(file=given) if isinstance(given, str) else given
+            source = survey_source(keys.surface)
             coal, surface_m = self._read(
                 ("surface",),
                 source.file,

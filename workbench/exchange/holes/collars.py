@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -80,16 +80,16 @@ class Collars:
         """Return the places as [hole, (x, y, collar)] in metres, with NaN where unknown."""
         return np.array(self.places, dtype=np.float64).reshape(-1, 3)
 
-    def check(self, tables: Sequence[InputTable], needs_collar: bool) -> None:
+    def check(self, tables: Sequence[InputTable], need_collars: Collection[int]) -> None:
         """Report holes that lack a coordinate. Call this once every table is added."""
         in_error = {(p.file, p.row) for p in tables[0].problems if p.severity == "error"}
         given = [column for column in PLACE if any(column in table for table in tables)]
-        for (table, row), place in zip(self.rows, self.places, strict=True):
+        for hole, ((table, row), place) in enumerate(zip(self.rows, self.places, strict=True)):
             lacking = [column for column in given if math.isnan(place[PLACE.index(column)])]
             if not lacking or (table.file, table.lines[row]) in in_error:
                 continue
             if lacking == ["collar"]:
-                if needs_collar:
+                if hole in need_collars:
                     message = "The collar is unknown, so depths in this hole place no seam."
                     table.warn(row, "collar", message, "Give its elevation.", "no collar")
             elif lacking[0] in table:

@@ -93,6 +93,16 @@ def joined(logs: Sequence[HoleLog]) -> HoleLog:
     )
 
 
+def part_of_log(log: HoleLog, chosen: Bools) -> HoleLog:
+    """Return the chosen rows of a log."""
+    arrays = [each.name for each in fields(HoleLog) if each.name not in ("where", "quality")]
+    return HoleLog(
+        where=[log.where[at] for at in np.flatnonzero(chosen)],
+        quality={name: values[chosen] for name, values in log.quality.items()},
+        **{name: getattr(log, name)[chosen] for name in arrays},
+    )
+
+
 def read_log(
     table: InputTable,
     hole: Ints,

@@ -14,6 +14,9 @@ from workbench.exchange.tables.table_file import Sheet, read_sheet
 from workbench.settings.holes import HolesSource
 
 Tables = dict[str, InputTable]  # by the key of [holes] that names each, collars first
+Locate = Callable[..., Path | None]  # from a key of [holes], and any place in its list
+
+MORE = "more"  # the key of the further tables, each of which has its number after this
 
 
 @dataclass
@@ -21,7 +24,7 @@ class HoleTables:
     """Reads the tables, and remembers where the cells of those that it reshaped came from."""
 
     source: HolesSource
-    locate: Callable[[str], Path | None]
+    locate: Locate
     qualities: Sequence[str]
     problems: list[Problem]
     _lines: dict[str, CellLines] = field(default_factory=dict)  # by file
@@ -35,17 +38,21 @@ class HoleTables:
             "qualities": (source.qualities, source.qualities_sheet, ("hole", *self.qualities)),
             "survey": (source.survey, source.survey_sheet, ("hole", "depth", "dip", "azimuth")),
         }
+        places: dict[str, tuple[str | int, ...]] = {}
+        for at, further in enumerate(source.further_files):
+            sought[f"{MORE} {at}"] = further, None, ("hole", "seam")
+            places[f"{MORE} {at}"] = (MORE,) if isinstance(source.more, str) else (MORE, at)
         tables, headings = {}, set()
         asked = [key for key, (file, sheet, _) in sought.items() if (file, sheet) != (None, None)]
         for key in asked:
             file, name, columns = sought[key]
-            if (path := self.locate("file" if file is None else key)) is None:
+            if (path := self.locate(*places.get(key, ["file" if file is None else key]))) is None:
                 continue
             try:
                 others = (*MEANINGS, *self.qualities, *source.columns)
                 sheet = read_sheet(path, columns, self.problems, others, name, source.encoding)
                 shaped = sheet
-                if key in ("file", "qualities"):
+                if key in ("file", "qualities", *places):
                     shaped, self._lines[sheet.file] = by_sample(sheet, source, self.problems)
                 tables[key] = hole_table(shaped, source, self.qualities, self.problems)
                 headings |= set(map(compact, [*sheet.headings, *shaped.headings]))

@@ -1,11 +1,11 @@
 """Reading drill holes from one table, or from tables of collars, intervals and qualities."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from workbench.arrays import Ints
 from workbench.deposit.checks.hole_checks import hole_warnings
 from workbench.deposit.survey import Holes
 from workbench.errors import Problem
@@ -23,13 +23,14 @@ from workbench.exchange.holes.hole_columns import (
     seam_parts,
 )
 from workbench.exchange.holes.hole_entries import Densities, Entries, merge_entries
-from workbench.exchange.holes.hole_log import HoleLog, joined, read_log
+from workbench.exchange.holes.hole_log import NO_SEAM, HoleLog, joined, part_of_log, read_log
 from workbench.exchange.holes.hole_notes import note_column, note_meanings, note_uses
-from workbench.exchange.holes.hole_tables import HoleTables, Tables
+from workbench.exchange.holes.hole_tables import MORE, HoleTables, Locate, Tables
 from workbench.exchange.holes.interbeds import fill_in_depths, merge_interbeds
 from workbench.exchange.holes.intercepts import true_intercepts
 from workbench.exchange.holes.lithology import materials
 from workbench.exchange.holes.log_words import names_roof_or_floor
+from workbench.exchange.tables.numerals import is_unknown
 from workbench.exchange.tables.table import MISSPELT, InputTable, name_key, nearest
 from workbench.exchange.tables.table_file import read_sheet
 from workbench.settings.deposit import Losses
@@ -43,7 +44,7 @@ USUAL_DENSITY = 1.5  # only to go on checking where the settings have errors
 
 def read_holes(
     source: HolesSource,
-    locate: Callable[[str], Path | None],
+    locate: Locate,
     seam_names: Names,
     qualities: Names,
     problems: list[Problem],
@@ -101,12 +102,11 @@ def _holes(
             note_meanings(part, key == "collars")
     if survey is not None:
         note_column(survey, "hole", "Read as the hole's name.")
+    further = [key for key in parts if key.startswith(MORE)]
     _complete_seams(parts, source, seam_names)
-    for part in parts.get("qualities", ()):
-        _unname_roofs_and_floors(part, source, seam_names)
-    fill_in_depths(parts["file"][0])
+    _complete_rows(parts, source, seam_names)
     is_complete = _has_columns(tables, parts, qualities, settings)
-    collars.check(list(tables.values()), any("from" in part for part in parts["file"]))
+    collars.check(list(tables.values()), _holes_with_depths(parts, hole_of))
     collar_m = np.r_[collars.place()[:, 2], np.nan]
     spelt = [*qualities, *(_named_qualities(settings) if settings else ())]
     logs = {}
@@ -117,13 +117,19 @@ def _holes(
             for part in own
         ]
         logs[key] = joined(list(map(merge_interbeds, own, read)))
+    for key in further:
+        logs["file"], logs[key] = _with_new_intervals(logs["file"], logs[key])
     main = logs["file"]
     for own_log in logs.values():
         log_checks.check_intervals(own_log)
         log_checks.check_overlaps(own_log)
     if not is_complete or not collars.names:
         return None
-    is_full_log = "collars" in tables or "rock" in tables["file"] or bool(main.is_rock.any())
+    is_full_log = (
+        "collars" in tables
+        or any("rock" in tables[key] for key in ("file", *further))
+        or bool(main.is_rock.any())
+    )
     log_checks.report_rows_left_out(main, is_full_log)
     log = joined([_respelt(each, spelt) for each in logs.values()])
     order = [*qualities, *sorted(log.quality, key=name_key)]  # whatever the order of the columns
@@ -138,6 +144,42 @@ def _holes(
     note_uses(tables["file"], entries.holes, seam_names)
     _report_doubts(entries, log, collars, seam_names)
     return entries.holes
+
+
+def _complete_rows(parts: Parts, source: HolesSource, seam_names: Names) -> None:
+    """Fill in the depths that logs leave out, and settle the labels of samples beside a seam."""
+    for key, own in parts.items():
+        if key != "qualities":
+            fill_in_depths(own[0])
+        for part in own if key != "file" else ():
+            _unname_roofs_and_floors(part, source, seam_names)
+
+
+def _holes_with_depths(parts: Parts, hole_of: dict[str, Ints]) -> set[int]:
+    """Return the holes that need a collar, since their depths place a seam."""
+    return {
+        int(hole)
+        for key, own in parts.items()
+        for part in (own if key != "qualities" else ())
+        for hole, cell in zip(hole_of[key], part.column("from"), strict=True)
+        if not is_unknown(cell)
+    }
+
+
+def _with_new_intervals(main: HoleLog, further: HoleLog) -> tuple[HoleLog, HoleLog]:
+    """Return the log with a further table's new intervals, and the rest of that table as samples.
+
+    A row is a sample if the log already has the depths of its hole and seam.
+    """
+    has_extent = np.isfinite(main.from_m) | np.isfinite(main.thickness_m)
+    logged = set(zip(main.hole[has_extent].tolist(), main.seam[has_extent].tolist(), strict=True))
+    logged |= {(hole, NO_SEAM) for hole, _ in logged}
+    places = zip(further.hole.tolist(), further.seam.tolist(), strict=True)
+    is_sample = np.array([place in logged for place in places], dtype=bool)
+    for at in np.flatnonzero(is_sample & ~further.is_assayed & (further.seam >= 0)).tolist():
+        message = "An earlier table has this hole and seam, so these depths are not used."
+        further.warn(at, "hole", message, "Correct that table, or rename the hole.", "logged twice")
+    return joined([main, part_of_log(further, ~is_sample)]), part_of_log(further, is_sample)
 
 
 def _name_by_rows(table: InputTable) -> None:
@@ -204,7 +246,7 @@ def _has_columns(tables: Tables, parts: Parts, qualities: Names, settings: Setti
             has = {"from": any(has.values()), "to": True}
         own = [end for end in has if end in needed and not has[end]]
         missing += [(table, column) for column in ("seam", *own) if column not in table]
-    for table in parts.get("qualities", ()):
+    for table in (part for key, own in parts.items() if key != "file" for part in own):
         if not any(column in table for column in ("seam", *INTERVAL[:4])):
             missing.append((table, "seam"))
     unassayed = [(logs[-1], name) for name in qualities if not any(name in log for log in logs)]

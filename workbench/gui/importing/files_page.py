@@ -21,7 +21,14 @@ from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.importing.preview import FilePreview
 from workbench.gui.widgets.controls import button, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, stacked
-from workbench.service.importing.draft import UNUSED, ImportDraft, ImportItem
+from workbench.service.importing.draft import (
+    MORE,
+    OPENING,
+    OUTLINES,
+    UNUSED,
+    ImportDraft,
+    ImportItem,
+)
 from workbench.service.importing.preview_cache import Preview
 from workbench.service.importing.review import ImportReview
 
@@ -30,12 +37,15 @@ TABLE_ROLES = {
     "collars": "Collars",
     "qualities": "Qualities",
     "survey": "Downhole survey",
+    MORE: "More holes, assays",
     "blocks": "Block model",
 }
 MAP_ROLES = {
     "boundary": "Boundary",
     "faults": "Faults",
     "ground": "Ground",
+    "mined": "Mined outline",
+    OPENING: "Surveyed pit",
     "roof": "Seam roof",
     "floor": "Seam floor",
     "thickness": "Seam thickness",
@@ -116,7 +126,7 @@ class FilesPage(ImportPage):
             cell = QTableWidgetItem(text)
             cell.setToolTip(tooltip(str(tip)))
             self.table.setItem(row, column, cell)
-        seams: dict[str | None, str] = {None: "Every seam"} if item.role == "boundary" else {}
+        seams: dict[str | None, str] = {None: "Every seam"} if item.role in OUTLINES else {}
         seams |= {seam.name: seam.name for seam in self._review.draft.seams}
         self._choice_at(row, 2, "role").offer(
             _roles(item, preview) | {UNUSED: "Not used"}, item.role

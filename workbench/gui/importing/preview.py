@@ -20,7 +20,9 @@ from workbench.gui.widgets.controls import button, label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, tight_column
 from workbench.service.importing.draft import (
     HOLE_TABLES,
+    MORE,
     NOT_SURFACES,
+    OPENING,
     UNUSED,
     ImportDraft,
     ImportItem,
@@ -118,7 +120,13 @@ class FilePreview(ImportPage):
 
     def show_item(self, index: int, draft: ImportDraft, preview: Preview) -> None:
         self._index, item = index, draft.items[index]
-        kind = "holes" if item.role in HOLE_TABLES else "blocks" if item.role == "blocks" else "map"
+        kind = (
+            "holes"
+            if item.role in (*HOLE_TABLES, MORE)
+            else "blocks"
+            if item.role == "blocks"
+            else "map"
+        )
         for name, bar in self._bars.items():
             bar.setVisible(name == kind and item.role != UNUSED)
         self._show_reading(item, draft, preview)
@@ -174,7 +182,7 @@ class FilePreview(ImportPage):
             values |= {name: name for name in preview.data.attributes if name != preview.value}
         self.value.offer(values, item.options.get("value"))
         for part in (self.z_unit, self.value):
-            part.setEnabled(item.role not in NOT_SURFACES)
+            part.setEnabled(item.role not in NOT_SURFACES or item.role == OPENING)
 
     def _show_table(self, preview: TablePreview, correctable: bool) -> None:
         headings = [

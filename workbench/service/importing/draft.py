@@ -18,8 +18,11 @@ HOLE_TABLES = {  # each role's keys under [holes]
     "qualities": ("qualities", "qualities_sheet"),
     "survey": ("survey", "survey_sheet"),
 }
-TABLES = (*HOLE_TABLES, "blocks")
-NOT_SURFACES = (UNUSED, *TABLES, "boundary", "faults")
+MORE = "more"  # the role of a further table of holes or assays, of which there can be any number
+OUTLINES = ("boundary", "mined")  # each is a key of [[seam]]
+OPENING = "opening"  # the role of the survey of a pit that is under way
+TABLES = (*HOLE_TABLES, MORE, "blocks")
+NOT_SURFACES = (UNUSED, *TABLES, *OUTLINES, "faults", OPENING)
 PROPOSALS = frozenset({"seams", "azimuth", "block_m", "min_t", "max_t", "units"})
 QUESTIONS = frozenset({"parting", "plant", "areas", "limits"})
 
@@ -31,7 +34,7 @@ class ImportItem:
     path: Path
     role: str  # one of NOT_SURFACES, or the part of a surface
     sheet: str | None = None
-    seam: str | None = None  # a boundary with none is that of every seam that lacks its own
+    seam: str | None = None  # an outline with none is that of every seam that lacks its own
     options: Content = field(default_factory=dict)  # where, unit, z_unit and value
     question: str = ""  # why the planner should look at the guess
 
@@ -48,11 +51,13 @@ class ImportItem:
 
     @property
     def has_seam(self) -> bool:
-        return self.role == "boundary" or self.role not in (*NOT_SURFACES, "ground")
+        return self.role in OUTLINES or self.role not in (*NOT_SURFACES, "ground")
 
     @property
     def slot(self) -> tuple[str, str | None]:
         """The role and seam that it supplies. Only a surface can have several items for one."""
+        if self.role == MORE:
+            return self.role, str(self.path)
         return self.role.replace("blocks", "holes"), self.seam if self.has_seam else None
 
 
@@ -125,7 +130,7 @@ class ImportDraft:
     def with_item(self, index: int, **changes: Any) -> "ImportDraft":
         """Return the draft with an item changed by the planner, which answers its question."""
         item = replace(self.items[index], question="", **changes)
-        if item.has_seam and item.role != "boundary" and item.seam is None:
+        if item.has_seam and item.role not in OUTLINES and item.seam is None:
             item = replace(item, seam=next(iter(self.seam_names), "Coal"))
         items = (*self.items[:index], item, *self.items[index + 1 :])
         return replace(self, items=items)
@@ -173,10 +178,14 @@ class ImportDraft:
         content = deepcopy(self.terms)
         reading, of_blocks = content.pop("holes", {}), content.pop("blocks", {})
         seams = {s.name: {"name": s.name, **s.terms} for s in self.seams if s.modelled}
-        for item in sorted(self.items, key=lambda item: item.slot == ("boundary", None)):
+        for item in sorted(
+            self.items, key=lambda item: item.role in OUTLINES and item.seam is None
+        ):
             if item.role in HOLE_TABLES:
                 keys = zip(HOLE_TABLES[item.role], (self._name(item), item.sheet), strict=True)
                 reading |= {key: value for key, value in keys if value}
+            elif item.role == MORE:
+                reading[MORE] = [*reading.get(MORE, ()), self._name(item)]
             elif item.role == "blocks":
                 content["blocks"] = of_blocks | {"file": self._name(item)}
                 content["blocks"] |= {"sheet": item.sheet} if item.sheet else {}
@@ -200,20 +209,36 @@ class ImportDraft:
                 own = {"part": item.role} | ({"seam": item.seam} if item.has_seam else {})
                 content.setdefault("surface", []).append(source | own)
             return
+        if item.role == OPENING:
+            content.setdefault("opening", {})["surface"] = source
+            return
         source = {key: source[key] for key in ("file", "unit", "where") if source.get(key)}
         needs_only_a_name = source.keys() == {"file", "unit"} and source["unit"] == "m"
         lines = source["file"] if needs_only_a_name else source
         if item.role == "faults":
             content.setdefault("model", {})["faults"] = lines
         for name, seam in seams.items():
-            if item.role == "boundary" and item.seam in (name, None):
-                seam.setdefault("boundary", lines)
+            if item.role in OUTLINES and item.seam in (name, None):
+                seam.setdefault(item.role, lines)
 
 
 def _put(section: Content, key: tuple[str, ...], value: object) -> Content:
     """Return a copy of `section` with `value` at the path `key`, less any emptied entries."""
     inner = _put(section.get(key[0], {}), key[1:], value) if key[1:] else value
     return {name: v for name, v in (section | {key[0]: inner}).items() if v not in (None, {})}
+
+
+def _pop_hole_tables(holes: Content, folder: Path) -> Iterator[ImportItem]:
+    """Yield an item for each table that [holes] names, and remove its keys from that section."""
+    for role, (file, sheet) in HOLE_TABLES.items():
+        if file in holes or sheet in holes:
+            name = holes.get(file) or holes["file"]
+            yield ImportItem(path_of(name, folder), role, holes.get(sheet))
+    for key in (key for keys in HOLE_TABLES.values() for key in keys):
+        holes.pop(key, None)
+    more = holes.pop(MORE, ())
+    for name in [more] if isinstance(more, str) else more:
+        yield ImportItem(path_of(name, folder), MORE)
 
 
 def _pop_items(content: Content, folder: Path) -> Iterator[ImportItem]:
@@ -223,19 +248,15 @@ def _pop_items(content: Content, folder: Path) -> Iterator[ImportItem]:
         options = {"unit": "m"} | (given if isinstance(given, dict) else {"file": given})
         return ImportItem(path_of(options.pop("file"), folder), role, None, seam, options)
 
-    holes = content.get("holes", {})
-    for role, (file, sheet) in HOLE_TABLES.items():
-        if file in holes or sheet in holes:
-            name = holes.get(file) or holes["file"]
-            yield ImportItem(path_of(name, folder), role, holes.get(sheet))
-    for key in (key for keys in HOLE_TABLES.values() for key in keys):
-        holes.pop(key, None)
+    yield from _pop_hole_tables(content.get("holes", {}), folder)
     if "blocks" in content:
         path = path_of(content["blocks"].pop("file"), folder)
         yield ImportItem(path, "blocks", content["blocks"].pop("sheet", None))
     for seam in content["seam"]:
-        if "boundary" in seam:
-            yield geometry(seam.pop("boundary"), "boundary", seam["name"])
+        for role in (role for role in OUTLINES if role in seam):
+            yield geometry(seam.pop(role), role, seam["name"])
+    if "surface" in content.get("opening", {}):
+        yield geometry(content["opening"].pop("surface"), OPENING, None)
     if "faults" in content.get("model", {}):
         yield geometry(content["model"].pop("faults"), "faults", None)
     for surface in content.pop("surface", []):

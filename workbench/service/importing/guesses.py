@@ -15,7 +15,15 @@ from workbench.exchange.holes.table_preview import TablePreview
 from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.maps.geometry_contents import GeometrySummary, guess_role
 from workbench.progress import Progress
-from workbench.service.importing.draft import NOT_SURFACES, TABLES, UNUSED, ImportDraft, ImportItem
+from workbench.service.importing.draft import (
+    MORE,
+    NOT_SURFACES,
+    OPENING,
+    TABLES,
+    UNUSED,
+    ImportDraft,
+    ImportItem,
+)
 from workbench.service.importing.preview_cache import (
     DATA_SUFFIXES,
     as_geometry,
@@ -27,6 +35,7 @@ from workbench.settings.geometry import ELEVATIONS, METRES_IN
 
 MOST_FILES = 100  # more is likely to be the wrong folder
 MOST_LAYERS = 30  # an attribute with more values is a measurement, and not a layer
+FURTHER_ROWS = 0.5  # a table with less than this share of the old one's rows is an addition
 LEAST_LEVEL_M = 100  # nearer sea level, two surfaces can differ threefold by nature
 LEVEL_TOLERANCE = 0.1  # the share by which the levels of one pit's surfaces may differ
 COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".tfw", ".toml", ".haulback")
@@ -38,6 +47,7 @@ _PART_WORDS = {
     "thickness": "thickness|thick|isopachs?",
 }
 _SAYS_BOUNDARY = "bound|border|outline|limit|washout|crop|seam|pit"
+_SAYS_MINED = re.compile(r"(?<![a-z])(mined|as.?built|as.?mined|workings|eom)", re.IGNORECASE)
 _NO_NAME = "seam|contours?|points?|grid|surface|of|structure"
 
 
@@ -57,7 +67,7 @@ def with_arrivals(draft: ImportDraft, progress: Progress) -> ImportDraft:
         ):
             drawn.append(path)
         elif isinstance(preview, TablePreview):
-            items += _guess_sheets(preview, draft)
+            items += (_as_further(item, draft) for item in _guess_sheets(preview, draft))
         else:
             reason = f"{preview.message} {preview.remedy}" if preview else ""
             items.append(ImportItem(path, UNUSED, question=reason))
@@ -117,6 +127,19 @@ def _guess_sheets(first: TablePreview, draft: ImportDraft) -> Iterator[ImportIte
             yield ImportItem(first.path, role, sheet)
         else:
             yield ImportItem(first.path, UNUSED, sheet, question="What does this table hold?")
+
+
+def _as_further(item: ImportItem, draft: ImportDraft) -> ImportItem:
+    """Return a short table of holes or assays as an addition to the one that the mine has."""
+    old = next((other for other in draft.items if other.role == item.role), None)
+    if old is None or item.role not in ("holes", "qualities") or item.sheet:
+        return item
+    own, other = (as_table(of.path, of.sheet, draft) for of in (item, old))
+    if not isinstance(own, TablePreview) or not isinstance(other, TablePreview):
+        return item
+    if own.row_count >= FURTHER_ROWS * other.row_count:
+        return item
+    return replace(item, role=MORE, question=f"It is added to {old.title}. Is that right?")
 
 
 def _seams_of(item: ImportItem, draft: ImportDraft) -> tuple[str, ...]:
@@ -183,6 +206,9 @@ def _guess_drawing(
         is_unsure = seam is None and len(set(seams)) > 1
         question = "Is this the boundary of every seam?" if is_unsure else ""
         item = ImportItem(path, role, seam=seam, question=question)
+        if any(map(_SAYS_MINED.search, names)):
+            question = "Is this the mined ground of every seam?" if is_unsure else ""
+            item = replace(item, role="mined", question=question)
     elif role != "faults":
         item = _guess_surface(path, names, seams)
     elif "fault" in all_names or any(re.fullmatch(r"f\W?\d+", name.casefold()) for name in names):
@@ -195,6 +221,10 @@ def _guess_drawing(
 
 
 def _guess_surface(path: Path, names: list[str], seams: Sequence[str]) -> ImportItem:
+    if any(map(_SAYS_MINED.search, names)):
+        return ImportItem(
+            path, OPENING, question="Is this the pit as it stands when month 1 begins?"
+        )
     for name in names:
         words = _words(name)
         for part, pattern in _PART_WORDS.items():

@@ -15,7 +15,9 @@ from workbench.exchange.unsaved_mine import MineReading, read_content
 from workbench.progress import SILENT, Progress
 from workbench.service.importing.draft import (
     HOLE_TABLES,
+    MORE,
     NOT_SURFACES,
+    OUTLINES,
     UNUSED,
     DraftSeam,
     ImportDraft,
@@ -138,7 +140,7 @@ def _questions(draft: ImportDraft) -> Iterator[Problem]:
     if not draft.items:
         return
     has_coal = any(item.role == "blocks" or item.role not in NOT_SURFACES for item in draft.items)
-    if not draft.uses("holes") and any(map(draft.uses, HOLE_TABLES)):
+    if not draft.uses("holes") and any(map(draft.uses, (*HOLE_TABLES, MORE))):
         remedy = "Add the table of depths, or say under Files which it is."
         yield Problem("No table gives the seams' intervals.", remedy)
     elif not (draft.uses("holes") or has_coal):
@@ -167,7 +169,7 @@ def _with_seams(draft: ImportDraft, previews: Sequence[Preview]) -> ImportDraft:
         if item.role in ("holes", "blocks") and isinstance(preview, TablePreview):
             found |= {name_key(name): name for name in preview.seams[:MOST_SEAMS]}
     for item in draft.items:
-        if item.seam and item.has_seam and item.role != "boundary":
+        if item.seam and item.has_seam and item.role not in OUTLINES:
             found.setdefault(name_key(item.seam), item.seam)
     known = {name_key(seam.name): seam for seam in draft.seams}
     usual = {"density": USUAL_DENSITY}
@@ -219,7 +221,8 @@ def _survey_so_far(draft: ImportDraft, folder: Path) -> Survey | None:
     if not draft.uses("holes"):
         items = (replace(i, role="holes") if i.role == "collars" else i for i in draft.items)
         draft = replace(
-            draft, items=tuple(item for item in items if item.role not in ("qualities", "survey"))
+            draft,
+            items=tuple(item for item in items if item.role not in ("qualities", "survey", MORE)),
         )
     return read_content(_without_proposed_contract(draft).content(), folder).survey
 

@@ -98,7 +98,7 @@ def _untouched(study: Study) -> Study:
     settings = study.settings
     bare = {
         "plan": settings.plan.model_copy(update={"frames": None}),
-        "opening": settings.opening.model_copy(update={"mined": None}),
+        "opening": settings.opening.model_copy(update={"mined": None, "surface": None}),
         "seam": tuple(seam.model_copy(update={"mined": None}) for seam in settings.seam),
     }
     mine = replace(study.mine, settings=settings.model_copy(update=bare), frame_lines=())

@@ -23,9 +23,9 @@ class LimitCheck:
         self, advance: Advance | TableAdvance, settings: Settings, reserve: float = 0.0
     ) -> None:
         self._settings, self._reserve, self._state = settings, reserve, advance.state
-        waste_m3 = advance.waste_m3
-        if self._state is not None:  # Waste that lies free from the start is confined to no span.
-            free_from_start = slice(1, self._state.period + 2)
+        waste_m3, self._decided = advance.waste_m3, advance.decided
+        if self._decided is not None:  # Waste that lies free from the start is confined to no span.
+            free_from_start = slice(1, self._decided + 2)
             waste_m3[0], waste_m3[free_from_start] = waste_m3[free_from_start].sum(axis=0), 0
         self.required_m3: Floats = waste_m3.sum(axis=0).cumsum()  # a running total
         room_m3, capacity_m3 = advance.dump_room_m3.cumsum(), self.capacity_m3(advance.periods)
@@ -46,13 +46,13 @@ class LimitCheck:
         ample_m3 = 2 * self.required_m3[-1] + 1  # stands for no limit, which cannot be summed
         before_m3 = self.required_m3[0] + self._settings.fleet.extra_preproduction_m3
         capacity_m3 = np.append(before_m3, limit_m3.clip(max=ample_m3))
-        if self._state is not None:
-            capacity_m3[: self._state.period + 1] = 0
+        if self._decided is not None:
+            capacity_m3[: self._decided + 1] = 0
         return capacity_m3
 
     def missing_capacity_m3(self) -> float:
         """Return the least addition to every open period's capacity that is enough."""
-        decided = 0 if self._state is None else self._state.period
+        decided = self._decided or 0
         open_periods = (np.arange(len(self.behind_m3)) - decided).clip(1)
         return max(float((self.behind_m3 / open_periods).max()), self._bounds.missing_capacity())
 

@@ -51,6 +51,18 @@ class Ledger:
         """The raw tonnes as the dig list adds them up, rejected coal included."""
         return self.for_sale_raw_t + self.rejected.raw_t
 
+    def delivery_parts_t(self, closed: int) -> tuple[Floats, Floats, Floats]:
+        """Return the delivery's clean tonnes as shipped, direct and from stock, by period.
+
+        The first `closed` periods have only the first part, and the rest only the others.
+        """
+        is_closed = np.arange(len(self.delivery.clean_t)) < closed
+        return (
+            np.where(is_closed, self.delivery.clean_t, 0.0),
+            np.where(is_closed, 0.0, self.direct.clean_t),
+            np.where(is_closed, 0.0, self.from_stock.clean_t),
+        )
+
     @property
     def sold_t(self) -> float:
         return float(self.delivery.clean_t.sum())

@@ -103,8 +103,13 @@ def write_report(study: Study, folder: Path, months: range, progress: Progress) 
 def write_sheets(study: Study, path: Path, months: range, progress: Progress) -> Path:
     """Write the sheets of these months alone, as the PDF file `path`, and return that."""
     from workbench.exchange.exports.folder import check_folder, write_files
+    from workbench.exchange.reports.month_range import open_months
     from workbench.exchange.reports.sheets.document import sheets_bytes
 
+    if not (months := open_months(study, months)):
+        raise InputError.of(
+            "These months are closed, so they have no sheets.", "Choose later ones."
+        )
     check_folder(path.parent)
     if study.waste is None or not study.waste.is_placed:
         study = plan_stripping(study, progress.part(0, 0.2))

@@ -22,9 +22,10 @@ COLUMNS = {
     "block_status": _STATUS,
     "block_forecast": _STATUS,
     "block_history": "block TEXT, period INTEGER, delivered REAL, stockpiled REAL, rejected REAL,"
-    " accepted INTEGER",
+    " accepted INTEGER, closed INTEGER",
     "blocks_mined": "block TEXT, share REAL, raw_t REAL, clean_t REAL",
-    "stockpile": "period INTEGER, raw_t REAL, clean_t REAL, qualities TEXT, accepted INTEGER",
+    "stockpile": "period INTEGER, raw_t REAL, clean_t REAL, qualities TEXT, accepted INTEGER,"
+    " closed INTEGER",
 }
 
 
@@ -34,12 +35,12 @@ def rows_by_table(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
     seams = np.array([*blocks.seam_names, ""])  # index -1: a hole that gives its collar alone
     place = blocks.name, seams[blocks.seam], blocks.row, blocks.column, blocks.bench
     shares = digs.direct, digs.stockpiled, digs.rejected
-    accepted = digs.period <= study.accepted
+    accepted, closed = digs.period <= study.accepted, digs.period <= len(study.closed)
     copies = {
         "blocks": _rows(*place, blocks.raw_t, blocks.clean_t, _json(blocks.quality, len(blocks))),
         "block_status": _status(blocks, digs.where(accepted)),
         "block_forecast": _status(blocks, digs),
-        "block_history": _rows(blocks.name[digs.block], digs.period, *shares, accepted),
+        "block_history": _rows(blocks.name[digs.block], digs.period, *shares, accepted, closed),
         "blocks_mined": [],
         "stockpile": [],
         "holes": [],
@@ -51,7 +52,9 @@ def rows_by_table(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
         stock = study.ledger.stockpiled
         period = np.arange(len(stock.raw_t)) + 1
         lots = stock.raw_t, stock.clean_t, _json(stock.quality, len(period))
-        copies["stockpile"] = _rows(period, *lots, period <= study.accepted)
+        copies["stockpile"] = _rows(
+            period, *lots, period <= study.accepted, period <= len(study.closed)
+        )
     if isinstance(study.mine.source, Survey):
         holes = study.mine.source.holes
         collar = holes.name, holes.x, holes.y, holes.collar_m

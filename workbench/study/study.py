@@ -128,6 +128,12 @@ class Study:
         """The share of each block that the accepted periods leave."""
         return self.coal_state.left
 
+    @cached_property
+    def standing(self) -> Floats:
+        """The share of each block that the closed periods leave, which is still in the ground."""
+        flows = self.plan.flows if self.plan else Flows.none()
+        return flows.where(flows.period <= len(self.closed)).share_left(len(self.blocks))
+
     def state_after(self, period: int) -> CoalState:
         """Return where the coal stands after `period` of the plan, which is not an earlier one."""
         if self.plan is None or period <= self.accepted:

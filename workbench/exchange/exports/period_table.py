@@ -73,7 +73,14 @@ def period_table(study: Study) -> list[PeriodColumn]:
         PeriodColumn(
             "Loader moves", "loader_moves", areas.loader_moves.astype(float), is_count=True
         ),
+        *([_closed_column(study, len(areas.count))] if study.closed else ()),
     ]
+
+
+def _closed_column(study: Study, count: int) -> PeriodColumn:
+    is_closed = np.arange(count) < len(study.closed)
+    texts = tuple("Actual" if closed else "Planned" for closed in is_closed)
+    return PeriodColumn("Figures", "closed", is_closed.astype(float), texts=texts, is_count=True)
 
 
 def fleet_table(study: Study) -> list[PeriodColumn]:

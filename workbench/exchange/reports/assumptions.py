@@ -131,7 +131,12 @@ def _columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Rep
 
 
 def _steering(study: Study) -> Iterator[str]:
-    if study.accepted:
+    if study.closed:
+        last = study.settings.plan.period_name(len(study.closed))
+        yield f"The months through {last} are closed, and their figures are actuals."
+    for flag in study.flags:
+        yield f"Accepted month {flag.period} no longer holds. {' '.join(flag.reasons)}"
+    if study.accepted > len(study.closed):
         last = study.settings.plan.period_name(study.accepted)
         yield f"The plan is accepted through month {last}."
     if study.frames is not None and (pinned := int(study.frames.reject.sum())):

@@ -1,6 +1,7 @@
 """A table's chart, drawn for the report."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -65,10 +66,10 @@ def _mark_axes(axes: Axes, chart: Chart, names: list[str]) -> None:
     step = math.ceil(len(names) / MOST_TICKS)
     if chart.x.is_months and step > 3:
         step = 6 if step <= 6 else 12 * math.ceil(step / 12)
-    ticks = [name.replace(" (", "\n").removesuffix(")") for name in names[::step]]
+    ticks = [re.sub(r" \(|, ", "\n", name).removesuffix(")") for name in names[::step]]
     axes.set_xticks(range(0, len(names), step), ticks)
     axes.set_xlim(-0.5, len(names) - 0.5)
-    if "\n" not in ticks[0]:
+    if "\n" not in ticks[-1]:
         axes.set_xlabel(chart.x.heading, labelpad=1)
     if chart.is_count:
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))

@@ -7,8 +7,10 @@ from workbench.exchange.reports.life_table import life_table
 from workbench.exchange.reports.period_groups import months, years
 from workbench.exchange.reports.production_tables import coal_tables
 from workbench.exchange.reports.reconciliation_tables import (
+    figure_tables,
     plan_and_actual_table,
     reconciliation_tables,
+    reported_periods,
 )
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.exchange.reports.waste_tables import monthly_waste_tables, waste_tables
@@ -41,17 +43,17 @@ def gather(study: Study, in_full: bool = True) -> ReportContents:
     if plan is None or ledger is None:
         raise ValueError("A report needs a plan.")
     by_year = years(settings.plan, plan.periods)
-    by_month = months(settings.plan, range(1, plan.periods + 1))
+    by_month = months(settings.plan, range(1, plan.periods + 1), len(study.closed))
     tables = [
         reserve_tables.reserve_table(study),
         *reserve_tables.grade_tonnage_tables(study),
         reserve_tables.blending_table(study),
         *coal_tables(study, ledger, by_month, by_year),
         *waste_tables(study, by_year.after_pre_production(), by_month.after_pre_production()),
-        *reconciliation_tables(study),
+        *reconciliation_tables(study, range(1, len(study.closed) + 1)),
         *([plan_and_actual_table(study)] if study.closed or study.baselines else ()),
         dig_tables.feed_table(study),
-        _dig_list(study, plan.digs, in_full),
+        _dig_list(study, plan.digs.where(plan.digs.period > len(study.closed)), in_full),
     ]
     if study.model.terrain and study.waste and study.waste.layout:
         stripped = study.waste.layout.stripped
@@ -73,7 +75,7 @@ def gather_months(study: Study, periods: range) -> ReportContents:
     ledger, settings = study.ledger, study.settings
     if ledger is None:
         raise ValueError("A report needs a plan.")
-    by_month = months(settings.plan, periods)
+    by_month = months(settings.plan, periods, len(study.closed))
     contents = ReportContents(
         settings.name,
         settings.made_up,
@@ -85,6 +87,8 @@ def gather_months(study: Study, periods: range) -> ReportContents:
             *coal_tables(study, ledger, by_month),
             *monthly_waste_tables(study, by_month.without_pre_production()),
             life_table(study, ledger),
+            *reconciliation_tables(study, reported_periods(study, periods)),
+            *figure_tables(study, periods),
         ],
     )
     return _in_units_of(study, contents)

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
-from workbench.exchange.reports.period_groups import PRE_PRODUCTION
+from workbench.exchange.reports.period_groups import PRE_PRODUCTION, month_name
 from workbench.exchange.reports.reserve_tables import main_qualities
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.schedule.flows import Digs
 from workbench.schedule.ledger import CoalTotals
 from workbench.settings.heat_limits import LB_PER_MMBTU
-from workbench.study.results.dig_list import WEEKS, DigList
+from workbench.study.results.dig_list import DigList
 from workbench.study.study import Study
 from workbench.waste.layout import Stripped
 
@@ -45,6 +45,8 @@ def dig_table(study: Study, digs: Digs) -> ReportTable:
         "Dug in this order, no block waits for a later one. Each loader takes its own blocks in "
         "turn. Rejected coal that lies in no working area has no loader."
     )
+    if study.closed:
+        note += " Closed months are left out: schedule.csv has what they dug."
     return ReportTable("digs", "Dig list", "Dig list", fields, note, keys=3)
 
 
@@ -80,7 +82,7 @@ def feed_table(study: Study) -> ReportTable:
     monthly = blend_fields(study, study.weeks.ledger.delivery)
     for weekly, whole in zip(blend_fields(study, totals.feed), monthly, strict=True):
         fields.append(replace(weekly, name=f"Feed {weekly.name}"))
-        each_week = np.repeat(whole.values, WEEKS)
+        each_week = np.asarray(whole.values)[totals.period - 1]
         fields.append(replace(whole, name=f"Month's {whole.name}", values=each_week))
     fields += [
         ReportColumn("From stock", totals.from_stock_raw_t, unit="raw t"),
@@ -91,6 +93,8 @@ def feed_table(study: Study) -> ReportTable:
         "A week is a quarter of a month. Its feed is the coal that goes straight to the plant, "
         "and a part of the stock of the month before. Qualities are of the clean coal."
     )
+    if study.closed:
+        note += " Closed months have no weeks."
     return ReportTable("weeks", "Weeks", "The months in weeks", fields, note, keys=2)
 
 
@@ -108,7 +112,8 @@ def strip_table(study: Study, grid: Grid, stripped: Stripped) -> ReportTable:
     benches = int(stripped.bench.max(initial=0)) + 1
     from_top = benches - 1 - stripped.bench
     keys, entry = np.unique(stripped.period * benches + from_top, return_inverse=True)
-    names = [study.settings.plan.period_name(n) if n else PRE_PRODUCTION for n in keys // benches]
+    planning, closed = study.settings.plan, len(study.closed)
+    names = [month_name(planning, n, closed) if n else PRE_PRODUCTION for n in keys // benches]
     bank_m3 = np.bincount(entry, stripped.bank_m3).astype(float)
     fields = [
         ReportColumn("Month", names),

@@ -1,5 +1,6 @@
 """The files that are made for people. Each writer is imported only when it is wanted."""
 
+from workbench.exchange.reports.month_range import open_months
 from workbench.progress import Progress
 from workbench.study.study import Study
 
@@ -27,7 +28,8 @@ def report_files(
         from workbench.exchange.reports.sheets.document import sheets_bytes
 
         files[PAGE] = page_bytes(study, contents, months, progress.part(0.15, 0.45))
-        files[SHEETS] = sheets_bytes(study, months, progress.part(0.45, 0.7))
+        if to_dig := open_months(study, months):
+            files[SHEETS] = sheets_bytes(study, to_dig, progress.part(0.45, 0.7))
         files |= _geometry_files(study, progress.part(0.7, 1))
     return files
 

@@ -12,6 +12,7 @@ from workbench.problem_groups import grouped
 from workbench.schedule.areas import WorkingAreas
 from workbench.schedule.ledger import Ledger
 from workbench.schedule.plan import Plan
+from workbench.study.month_end.compliance import months_named
 from workbench.study.results import reserves
 from workbench.study.results.accounts import accounts, gap
 from workbench.study.results.bound import bound_assumes, has_bound
@@ -83,13 +84,15 @@ def _area_figures(areas: WorkingAreas, groups: PeriodGroups) -> list[ReportColum
 
 
 def months_scope(study: Study, periods: range) -> str:
-    """Return the line that says which months are detailed, and how many of them are accepted."""
+    """Return the line that says which months are detailed, and how many are closed or accepted."""
     words = months_in_words(study.settings.plan, periods)
-    accepted = sum(period <= study.accepted for period in periods)
-    if accepted == len(periods):
-        standing = "accepted"
-    else:
-        standing = f"{accepted} accepted, and the rest a forecast" if accepted else "a forecast"
+    closed = sum(period <= len(study.closed) for period in periods)
+    accepted = sum(period <= study.accepted for period in periods) - closed
+    counts = {"actuals" if closed > 1 else "actual": closed, "accepted": accepted}
+    parts = [f"{count} {word}" for word, count in counts.items() if count]
+    if closed + accepted < len(periods):
+        parts.append("and the rest a forecast" if parts else "a forecast")
+    standing = next((word for word in counts if counts[word] == len(periods)), ", ".join(parts))
     return f"{words[0].upper()}{words[1:]}: {standing}"
 
 
@@ -103,12 +106,21 @@ def scope(study: Study, plan: Plan) -> str:
 
 def findings(study: Study, plan: Plan, ledger: Ledger) -> list[str]:
     """Return the sentences that sum up the whole plan."""
-    outcomes, clean_t = reserves.block_outcomes(study), study.blocks.clean_t.sum()
-    sentences = [
-        f"Of {clean_t:,.0f} clean t in the ground, the plan makes "
-        f"{100 * outcomes.saleable_t.sum() / clean_t:.1f} % saleable and rejects "
-        f"{100 * ledger.rejected_t / clean_t:.1f} %."
-    ]
+    outcomes, clean_t = reserves.block_outcomes(study), study.blocks.clean_t @ study.standing
+    sentences = []
+    if closed := len(study.closed):
+        sentences.append(
+            f"The figures include the actuals of {months_named(range(1, closed + 1))}, in which "
+            f"{ledger.delivery.clean_t[:closed].sum():,.0f} clean t were shipped."
+        )
+    if clean_t > 0:
+        sentences.append(
+            f"Of {clean_t:,.0f} clean t {'still ' if closed else ''}in the ground, the plan makes "
+            f"{100 * outcomes.saleable_t.sum() / clean_t:.1f} % saleable and rejects "
+            f"{100 * outcomes.rejected_t.sum() / clean_t:.1f} %."
+        )
+    if (adjustment := study.settings.adjustment).is_in_force:
+        sentences.append(f"The model is adjusted for its bias: {adjustment.in_words}.")
     if not plan.whole_life:
         sentences.append(
             f"It ends with {outcomes.unplanned_t.sum():,.0f} clean t still to be planned, and "

@@ -28,6 +28,11 @@ def report_months(study: Study, asked: str | None = None) -> range:
     return range(months.start, min(months.stop, periods + 1))
 
 
+def open_months(study: Study, months: range) -> range:
+    """Return those of some periods that are not closed, and so are still to be dug."""
+    return range(max(months.start, len(study.closed) + 1), months.stop)
+
+
 def parse_months(planning: Planning, asked: str) -> range:
     """Return the periods that the text names, by number or calendar month, or raise InputError."""
     ends = [_period(planning, end.strip(), asked) for end in asked.split(":", 1)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -13,12 +13,16 @@ from workbench.bundle import resource
 from workbench.exchange.reports import maps
 from workbench.exchange.reports.assumptions import MADE_UP
 from workbench.exchange.reports.charts import chart_svg
+from workbench.exchange.reports.compliance_maps import compliance_map_svg
 from workbench.exchange.reports.contents import ReportContents, gather_months
 from workbench.exchange.reports.drawing import report_style
+from workbench.exchange.reports.reconciliation_tables import reported_periods
 from workbench.exchange.reports.sections import sections_svg
 from workbench.exchange.reports.table import ReportColumn, ReportTable, printable
 from workbench.progress import SILENT, Progress
 from workbench.schedule.plan import Plan
+from workbench.study.month_end.compliance import waste_caveat
+from workbench.study.month_end.compliance_map import coal_map, seams_in, waste_map
 from workbench.study.study import Study
 
 PAGE_CHARACTERS = 140  # across a table in the smaller type
@@ -78,6 +82,12 @@ def _chapters(
     return {
         "Summary": _charts(detail, "contract", 2.4, first),
         "Whole plan": _charts(whole, "contract", 1.5, first),
+        "Reconciliation": chain(
+            detail.on("compliance"),
+            _compliance_maps(study, reported_periods(study, months)),
+            _plan_and_actual(detail),
+            *map(detail.on, ("model", "corrections")),
+        ),
         "Coal, month by month": chain(
             detail.on("production"),
             detail.on("digging"),
@@ -104,6 +114,26 @@ def _charts(
         for chart in table.charts[which]:
             note = table.note if chart.is_curve else ""
             yield Picture(chart.title, chart_svg(table, chart, height_in), note)
+
+
+def _plan_and_actual(contents: ReportContents) -> Iterator[Part]:
+    """Yield each figure's table, and before the first, which is of deliveries, its chart."""
+    yield from islice(_charts(contents, "plan and actual", 1.6), 1)
+    yield from contents.on("plan and actual")
+
+
+def _compliance_maps(study: Study, periods: range) -> Iterator[Part]:
+    """Yield the maps of the last of some closed periods: of each seam, and of its waste."""
+    if not periods:
+        return
+    last, name = [study.closed[periods[-1] - 1]], study.settings.plan.period_name(periods[-1])
+    note = "Each colour's area within a block is its share of that block."
+    drawn = [(f"Seam {seam}", coal_map(last, seam), note) for seam in seams_in(last)]
+    drawn.append(("Waste", waste_map(last), waste_caveat(last)))
+    for subject, shapes, note in drawn:
+        if len(shapes.points):
+            picture = compliance_map_svg(shapes, study.settings.units.results == "imperial")
+            yield Picture(f"{subject} against the plan, month {name}", picture, note)
 
 
 def _maps(study: Study, plan: Plan, months: range) -> Iterator[Part]:

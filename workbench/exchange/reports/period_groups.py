@@ -66,9 +66,16 @@ class PeriodGroups:
         return replace(self, first=self.first + 1)
 
 
-def months(planning: Planning, periods: range) -> PeriodGroups:
-    """Return a row for each of `periods`, which count from 1."""
-    names = [planning.period_name(period) for period in periods]
+def month_name(planning: Planning, period: int, closed: int) -> str:
+    """Return a period as "3 (Mar 2027)" or, among the first `closed`, "3 (Mar 2027, actual)"."""
+    if period > closed:
+        return planning.period_name(period)
+    return f"{period} ({', '.join(filter(None, [planning.month(period), 'actual']))})"
+
+
+def months(planning: Planning, periods: range, closed: int = 0) -> PeriodGroups:
+    """Return a row for each of `periods`, which count from 1. The first `closed` are actuals."""
+    names = [month_name(planning, period, closed) for period in periods]
     return PeriodGroups("Month", names, np.arange(len(periods)), True, periods.start - 1)
 
 

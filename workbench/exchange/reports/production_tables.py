@@ -8,7 +8,7 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.bases import mass_share, pounds_and_heat
 from workbench.exchange.exports.period_table import mined_raw_t, with_unit
-from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, RED, SKY
+from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, NAVY, RED, SKY
 from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.reserve_tables import main_qualities
 from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
@@ -19,6 +19,10 @@ from workbench.study.results.accounts import Accounts, accounts
 from workbench.study.study import Study
 
 MOST_YEARS_BY_MONTH = 3  # a longer plan's money is charted by year
+CLOSED_NOTE = (
+    "A closed month gives its shipment and its stock as they were reported, with the model's "
+    "figure for any that was not, so they need not add up with the coal that it mined."
+)
 
 
 def coal_tables(
@@ -59,6 +63,8 @@ def production_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Repo
         fields.append(ReportColumn("Stripped", groups.sum(stripped_m3), unit="bank m³"))
         fields.append(ReportColumn("Strip ratio", ratio, 1, unit="m³/raw t"))
         note += " So does the strip ratio. Stripping before production is not in this table."
+    if groups.first < len(study.closed):
+        note += f" {CLOSED_NOTE}"
     by = groups.heading.lower()
     title = f"Production by {by}"
     return ReportTable("production", f"By {by}", title, fields, note, totals=groups.totals)
@@ -114,9 +120,12 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
     def tonnes(name: str, clean_t: Floats) -> ReportColumn:
         return ReportColumn(name, groups.among(clean_t), unit="clean t")
 
+    shipped_t, direct_t, from_stock_t = ledger.delivery_parts_t(len(study.closed))
+    has_closed = groups.first < len(study.closed)
     deliveries = [
-        Series(tonnes("Direct", ledger.direct.clean_t), BLUE, "bar"),
-        Series(tonnes("From stock", ledger.from_stock.clean_t), SKY, "bar"),
+        Series(tonnes("Direct", direct_t), BLUE, "bar"),
+        Series(tonnes("From stock", from_stock_t), SKY, "bar"),
+        *([Series(tonnes("Shipped", shipped_t), NAVY, "bar")] if has_closed else ()),
         Series(tonnes("Least delivery", by_period(contract.min_t, periods)), INK, "limit"),
         Series(tonnes("Most delivery", by_period(contract.max_t, periods)), INK, "limit"),
     ]
@@ -145,6 +154,8 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
         charts.append(Chart("Rejected coal", "Clean t", month, [rejected]))
     fields = [month, *(series.field for chart in charts for series in chart.series)]
     note = "The last month of a mine's life may be short."
+    if has_closed:
+        note += " A closed month gives what was shipped, and need not have kept the contract."
     title = "Deliveries against the contract"
     return ReportTable("contract", "Contract", title, fields, note, charts=charts)
 

@@ -31,18 +31,26 @@ MODEL_NOTE = (
 BASELINE_COLOURS = (AMBER, GREEN, RED)
 
 
-def reconciliation_tables(study: Study, since: int = 1) -> Iterator[ReportTable]:
-    """Yield the tables of the closed periods from `since` on; none if no period is closed."""
-    if not study.closed:
+def reconciliation_tables(study: Study, periods: range) -> Iterator[ReportTable]:
+    """Yield the tables of some closed periods, which begin with a year; none without any."""
+    if not periods:
         return
-    rows, totals = _rows(study, since)
+    rows, totals = _rows(study, periods)
     key, spans = ReportColumn("Month", list(rows)), list(rows.values())
     yield replace(_coal_table(study, key, spans), totals=totals)
-    if any(month.waste for month in study.closed):
+    if any(study.closed[period - 1].waste for period in periods):
         yield replace(_waste_table(study, key, spans), totals=totals)
     yield replace(_model_table(study, key, spans), totals=totals)
-    if len(remarks := remarks_table(study, range(since, len(study.closed) + 1))):
+    if len(remarks := remarks_table(study, periods)):
         yield remarks
+
+
+def reported_periods(study: Study, months: range) -> range:
+    """Return the closed periods among `months`, or else the last, from the start of their year."""
+    if not (closed := len(study.closed)):
+        return range(0)
+    first = study.settings.plan.year_of(min(months[0], closed)).start
+    return range(first, min(months[-1], closed) + 1)
 
 
 def remarks_table(study: Study, periods: range) -> ReportTable:
@@ -61,13 +69,24 @@ def remarks_table(study: Study, periods: range) -> ReportTable:
     return ReportTable("corrections", "Corrections", title, fields, keys=2)
 
 
-def chief_figures(study: Study) -> list[PlanAndActual]:
+def _chief_figures(study: Study) -> list[PlanAndActual]:
     """Return the amounts and the main qualities, each as planned, kept and measured."""
     main = (None, *main_qualities(study))
     return [figure for figure in plan_and_actual(study) if figure.quality in main]
 
 
-def figure_table(study: Study, figure: PlanAndActual, periods: range) -> ReportTable:
+def figure_tables(study: Study, months: range) -> list[ReportTable]:
+    """Return a table for each chief figure: of the closed periods reported, or else of `months`.
+
+    There are none with neither a closed period nor a baseline.
+    """
+    if not (study.closed or study.baselines):
+        return []
+    periods = reported_periods(study, months) or months
+    return [_figure_table(study, figure, periods) for figure in _chief_figures(study)]
+
+
+def _figure_table(study: Study, figure: PlanAndActual, periods: range) -> ReportTable:
     """Return one figure of some periods, by month and for the year to date, with its chart."""
     planning, decimals = study.settings.plan, 0 if figure.quality is None else 2
     own = slice(periods.start - 1, periods.stop - 1)
@@ -87,7 +106,7 @@ def figure_table(study: Study, figure: PlanAndActual, periods: range) -> ReportT
         *(Series(of, colour, "limit") for of, colour in zip(kept, cycle(BASELINE_COLOURS))),
     ]
     title = f"{figure.title}: plan and actual"
-    chart = Chart(title, figure.unit or figure.title, month, series)
+    chart = Chart(f"{figure.title} by month", figure.unit or figure.title, month, series)
     fields = [month, plan, *kept, actual, gap, *to_date]
     return ReportTable("plan and actual", "Plan and actual", title, fields, charts=[chart])
 
@@ -100,15 +119,15 @@ def named_tracks(figure: PlanAndActual) -> list[tuple[str, Track]]:
 def plan_and_actual_table(study: Study) -> ReportTable:
     """Return every chief figure of every period in one wide table, for the workbook."""
     fields = []
-    for figure in chief_figures(study):
-        month, *own = figure_table(study, figure, range(1, len(figure.plan.values) + 1)).fields
+    for figure in _chief_figures(study):
+        month, *own = _figure_table(study, figure, range(1, len(figure.plan.values) + 1)).fields
         fields += [replace(field, name=f"{figure.title}: {field.name}") for field in own]
     note = "A closed month's plan is the one that stood when it was closed."
     title = "Plan, baselines and actual"
     return ReportTable("plan and actual", "Plan and actual", title, [month, *fields], note)
 
 
-def model_fields(study: Study, checks: Sequence[ModelCheck]) -> list[ReportColumn]:
+def _model_fields(study: Study, checks: Sequence[ModelCheck]) -> list[ReportColumn]:
     """Return the model beside the measurements, for tonnes and each main or measured quality."""
     tonnes, main = [check.clean_t for check in checks], main_qualities(study)
     fields = [
@@ -128,11 +147,11 @@ def model_fields(study: Study, checks: Sequence[ModelCheck]) -> list[ReportColum
     return fields
 
 
-def _rows(study: Study, since: int) -> tuple[dict[str, slice], list[int]]:
+def _rows(study: Study, periods: range) -> tuple[dict[str, slice], list[int]]:
     """Return each row's name with its closed periods, and which rows add up a year."""
-    planning, count = study.settings.plan, len(study.closed)
+    planning, count = study.settings.plan, periods[-1]
     rows, totals, by_year = {}, [], years(planning, count)
-    for period in range(since, count + 1):
+    for period in periods:
         rows[planning.period_name(period)] = slice(period - 1, period)
         year = planning.year_of(period)
         if period in (year[-1], count):
@@ -171,13 +190,16 @@ def _waste_table(study: Study, key: ReportColumn, spans: list[slice]) -> ReportT
     fields = compliance_fields([waste_compliance(months) for months in groups], "bank m³")
     sources = [set(map(waste_source, months)) for months in groups]
     known = ReportColumn("Known from", [min(of) if len(of) == 1 else "mixed" for of in sources])
-    title, note = "Waste against the plan", waste_caveat(study.closed[spans[0].start :])
+    title, note = (
+        "Waste against the plan",
+        waste_caveat(study.closed[spans[0].start : spans[-1].stop]),
+    )
     return ReportTable("compliance", "Waste reconciliation", title, [key, *fields, known], note)
 
 
 def _model_table(study: Study, key: ReportColumn, spans: list[slice]) -> ReportTable:
     checks = model_checks(study.closed)
-    fields = model_fields(study, [combined(checks[span]) for span in spans])
+    fields = _model_fields(study, [combined(checks[span]) for span in spans])
     title = "The model against the weighbridge and the laboratory"
     note = " ".join([MODEL_NOTE, *bias_in_words(study)])
     return ReportTable("model", "Model and measured", title, [key, *fields], note)

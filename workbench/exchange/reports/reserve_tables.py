@@ -17,7 +17,7 @@ def main_qualities(study: Study) -> list[str]:
 
 
 def reserve_table(study: Study) -> ReportTable:
-    blocks, outcomes = study.blocks, reserves.block_outcomes(study)
+    blocks, outcomes, left = study.blocks, reserves.block_outcomes(study), study.standing
     rows: list[tuple[str, str, Bools]] = []
     for index, name in enumerate(blocks.seam_names):
         own = blocks.seam == index
@@ -32,17 +32,17 @@ def reserve_table(study: Study) -> ReportTable:
     fields = [
         ReportColumn("Seam", [row[0] for row in rows]),
         ReportColumn("Bench", [row[1] for row in rows]),
-        ReportColumn("Blocks", sums(np.ones(len(blocks)))),
-        ReportColumn("In situ", sums(reserves.in_situ_t(study)), unit="t"),
-        ReportColumn("Raw", sums(blocks.raw_t), unit="t"),
-        ReportColumn("Clean", sums(blocks.clean_t), unit="t"),
+        ReportColumn("Blocks", sums(np.ceil(left))),
+        ReportColumn("In situ", sums(left * reserves.in_situ_t(study)), unit="t"),
+        ReportColumn("Raw", sums(left * blocks.raw_t), unit="t"),
+        ReportColumn("Clean", sums(left * blocks.clean_t), unit="t"),
         ReportColumn("Saleable", sums(outcomes.saleable_t), unit="t"),
         ReportColumn("Rejected", sums(outcomes.rejected_t), unit="t"),
     ]
     if study.plan is None or not study.plan.whole_life:
         fields.append(ReportColumn("Not yet planned", sums(outcomes.unplanned_t), unit="t"))
     for name in main_qualities(study):
-        weight_t = blending_t(blocks, study.settings, name)
+        weight_t = left * blending_t(blocks, study.settings, name)
         mass_t = sums(weight_t)
         mean = sums(weight_t * blocks.quality[name]) / np.where(mass_t, mass_t, np.nan)
         fields.append(ReportColumn(f"Clean {name}", mean, 2, unit=study.settings.unit_of(name)))
@@ -58,6 +58,10 @@ def _terms(study: Study) -> str:
         else "In-situ tonnes are unknown: a ready block model starts after the mining losses."
     )
     mined = "" if study.model.mined is None else " Coal mined before the plan is left out."
+    if study.closed:
+        mined += " The ground that closed months dug is left out."
+    if study.settings.adjustment.is_in_force:
+        mined += " All but the tonnes in situ bear the adjustment."
     return (
         f"{in_situ} Raw is after mining losses, and clean after the plant. Saleable is the clean "
         f"coal that this plan delivers or stockpiles. Benches count upward.{mined}"
@@ -93,7 +97,7 @@ def blending_table(study: Study) -> ReportTable:
     rows.append(("All off-specification coal", off))
     fields = [ReportColumn("Coal", [name for name, _ in rows])]
     for name, unit, tonnes in (
-        ("Off specification", "clean t", blocks.clean_t),
+        ("Off specification", "clean t", blocks.clean_t * study.standing),
         ("Sold in a blend", "t", outcomes.saleable_t),
         ("Rejected", "t", outcomes.rejected_t),
     ):
@@ -104,5 +108,7 @@ def blending_table(study: Study) -> ReportTable:
         "A block is off specification if it breaks a quality limit by itself. The share saved is "
         "of such coal that the plan digs."
     )
+    if study.closed:
+        note += " Closed months are left out."
     title = "Off-specification coal saved by blending"
     return ReportTable("blending", "Blending", title, fields, note, totals=[len(rows) - 1])

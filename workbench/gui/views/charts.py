@@ -93,7 +93,7 @@ class ChartsView(View):
         chart, period = self.charts[place], self.session.focus.period
         chart.month = study.settings.plan.month
         drawing(chart, self.context.theme)
-        chart.finish(study.accepted)
+        chart.finish(study.accepted, len(study.closed))
         chart.show_periods(self._span_chosen[self._long], period)
         chart.mark(period)
         yield
@@ -102,7 +102,7 @@ class ChartsView(View):
 def _drawings(study: Study) -> list[Drawing]:
     ledger, contract = study.ledger, study.settings.contract
     assert ledger is not None
-    drawings: list[Drawing] = [partial(_delivery, ledger, contract)]
+    drawings: list[Drawing] = [partial(_delivery, ledger, contract, len(study.closed))]
     drawings += [partial(_quality, ledger, name, study.settings) for name in contract.quality]
     drawings += [partial(_per_million_btu, ledger, limit) for limit in study.settings.heat_limits]
     if study.waste is not None:
@@ -118,11 +118,15 @@ def _periods(ledger: Ledger) -> range:
     return range(1, len(ledger.delivery.clean_t) + 1)
 
 
-def _delivery(ledger: Ledger, contract: Contract, chart: PeriodChart, theme: Theme) -> None:
-    periods, direct_t = _periods(ledger), ledger.direct.clean_t
+def _delivery(
+    ledger: Ledger, contract: Contract, closed: int, chart: PeriodChart, theme: Theme
+) -> None:
+    periods, (shipped_t, direct_t, from_stock_t) = _periods(ledger), ledger.delivery_parts_t(closed)
     chart.begin(theme, "Delivery", "Clean kt", periods)
+    if closed:
+        chart.add_bars("Shipped", shipped_t / 1000, theme.faint_ink)
     chart.add_bars("Direct", direct_t / 1000, DELIVERED)
-    chart.add_bars("Stock", ledger.from_stock.clean_t / 1000, STOCKPILED)
+    chart.add_bars("Stock", from_stock_t / 1000, STOCKPILED)
     chart.hang_bars("Rejected", ledger.rejected.clean_t / 1000, REJECTED)
     for end in (contract.min_t, contract.max_t):
         chart.add_limit("Contract", by_period(end, len(periods)) / 1000)

@@ -32,6 +32,11 @@ class WeeksView(View):
         layout.addWidget(self.warning)
         layout.addWidget(self.table)
 
+    def why_empty(self, study: Study) -> str:
+        if (period := self.session.focus.period) <= len(study.closed):
+            return f"Month {period} is closed, so it has no weeks to plan. See Reconciliation."
+        return super().why_empty(study)
+
     def refresh(self, study: Study, change: Change) -> None:
         weeks, period = study.weeks, self.session.focus.period
         if weeks is None or period not in weeks.periods:  # a trial can end before its run does

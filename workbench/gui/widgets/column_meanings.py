@@ -6,6 +6,7 @@ _HEADINGS = {"period": "Month", "month": "Date"}  # a file keeps its own
 _MEANINGS = {
     "period": "The month of the plan, counted from 1. Month 0 is pre-production.",
     "month": "The calendar month, from the first month under Settings ▸ Plan.",
+    "closed": "A closed month gives what was really shipped, stocked and dug.",
     "week": "A quarter of the month.",
     "stripped_m3": "Waste dug in the month, as it lay in the ground.",
     "strip_ratio": "Waste stripped for each raw tonne that is mined for sale.",

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtWidgets import QWidget
 
 from workbench.arrays import Floats
-from workbench.gui.theme import SELECTED, Theme, translucent
+from workbench.gui.theme import NO_VALUE, SELECTED, Theme, translucent
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.layouts import Grow, control_row, tight_column
 from workbench.gui.widgets.legend import Legend, Swatch
@@ -89,12 +89,18 @@ class PeriodChart(QWidget):
         """Add a dashed line at one value, or at one for each period."""
         self.add_steps(name, np.zeros_like(self._x) + value, colour or self._theme.ink, dashed=True)
 
-    def finish(self, accepted: int = 0) -> None:
-        """Shade the first `accepted` periods, fit the axes and fill the legend."""
-        if accepted:
-            shade = translucent(self._theme.faint_ink, 55)
-            span = (self._x[0] - 0.6, accepted + 0.5)
+    def finish(self, accepted: int = 0, closed: int = 0) -> None:
+        """Shade the first `accepted` periods, fit the axes and fill the legend.
+
+        The first `closed` of those get a second shade.
+        """
+        shade = translucent(self._theme.faint_ink, 55)
+        for last in filter(None, (accepted, closed)):
+            span = (self._x[0] - 0.6, last + 0.5)
             self.plot.add(pg.LinearRegionItem(span, brush=shade, pen=shade, movable=False), -1)
+        if closed:
+            self._keys.append(Swatch("Closed", NO_VALUE))
+        if accepted > closed:
             self._keys.append(Swatch("Accepted", self._theme.line))
         drawn = np.concatenate(self._drawn)
         drawn = drawn[np.isfinite(drawn)]

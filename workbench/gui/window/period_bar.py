@@ -74,5 +74,7 @@ class PeriodBar(QWidget):
             self.slider.setValue(period)
         unaccepted = "" if plan is study.plan else ", trial"
         state = ", accepted" if period <= study.accepted else unaccepted
+        if period <= len(study.closed):
+            state = ", closed"
         month = f", {month}" if (month := study.settings.plan.month(period)) else ""
         self.caption.setText(f"Month {period} of {plan.periods}{month}{state}")

@@ -88,7 +88,7 @@ def new_data_account(before: Study, after: Study) -> NewDataAccount:
         tuple(name for name in new if name not in old),
         tuple(name for name in new if name in old and new[name] != old[name]),
         tuple(name for name in old if name not in new),
-        CoalChange(*(_heap(study, _left(study)) for study in (before, after))),
+        CoalChange(*(_heap(study, study.standing) for study in (before, after))),
         {
             period: CoalChange(*(_heap(study, _sold(study, period)) for study in (before, after)))
             for period in range(first, min(first + COMING_MONTHS, last + 1))
@@ -117,11 +117,6 @@ def _holes(study: Study) -> dict[str, set[tuple[str, str, float]]]:
     return known
 
 
-def _left(study: Study) -> Floats:
-    """Return the share of each block that the closed periods left."""
-    return (1 - study.digs.removed_by(len(study.closed), len(study.blocks))).clip(0)
-
-
 def _sold(study: Study, period: int) -> Floats:
     """Return the share of each block that a period of the longest plan digs for sale."""
     assert study.longest_plan is not None
@@ -138,7 +133,7 @@ def _most_changed(
     before: Study, after: Study, qualities: Sequence[str]
 ) -> Iterator[tuple[str, CoalChange]]:
     """Yield the standing blocks whose figures moved most, in spreads of each figure in the pit."""
-    old, new, left = ground_of(before), ground_of(after), _left(after)
+    old, new, left = ground_of(before), ground_of(after), after.standing
     one, other, share = overlaps(old, new)
     if old.outlines is not None and new.outlines is not None:  # to a share of the old block
         areas = shapely.area(new.outlines[other]), shapely.area(old.outlines[one])

@@ -26,16 +26,18 @@ def bound_assumes(study: Study, noun: str = "period") -> str:
         given.append("the time frames")
     if frames is not None and frames.reject.any():
         given.append("the blocks pinned to be rejected")
-    if study.accepted:
-        given.append(f"{_first(study.accepted, noun)} as accepted")
-    within = "" if plan.whole_life else f", and counts only {_first(plan.periods, noun)}"
+    if closed := len(study.closed):
+        given.append(f"{_span(1, closed, noun)} as closed")
+    if study.accepted > closed:
+        given.append(f"{_span(closed + 1, study.accepted, noun)} as accepted")
+    within = "" if plan.whole_life else f", and counts only {_span(1, plan.periods, noun)}"
     text = f"The bound assumes {', '.join(given[:-1])} and {given[-1]}{within}."
     if study.settings.sequence.max_areas is not None:
         text += " It leaves out the cap on working areas, so the gap includes what the cap costs."
-    if study.accepted:
+    if study.accepted > closed:
         text += f" A plan that reopens an accepted {noun} may sell more."
     return text
 
 
-def _first(count: int, noun: str) -> str:
-    return f"{noun} 1" if count == 1 else f"{noun}s 1 to {count}"
+def _span(first: int, last: int, noun: str) -> str:
+    return f"{noun} {first}" if first == last else f"{noun}s {first} to {last}"

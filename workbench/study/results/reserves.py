@@ -1,4 +1,4 @@
-"""How much coal there is, of what grade, and what a plan makes of it."""
+"""How much coal the closed periods leave, of what grade, and what a plan makes of it."""
 
 from dataclasses import dataclass
 
@@ -59,10 +59,10 @@ def in_situ_t(study: Study) -> Floats:
 
 
 def block_outcomes(study: Study) -> BlockOutcomes:
-    digs, clean_t = study.digs, study.blocks.clean_t
+    digs, clean_t = study.digs.where(study.digs.period > len(study.closed)), study.blocks.clean_t
     sold, rejected = (np.bincount(digs.block, s, len(clean_t)) for s in (digs.sold, digs.rejected))
     return BlockOutcomes(
-        clean_t * sold, clean_t * rejected, clean_t * (1 - sold - rejected).clip(0)
+        clean_t * sold, clean_t * rejected, clean_t * (study.standing - sold - rejected).clip(0)
     )
 
 
@@ -97,11 +97,12 @@ def grade_tonnage(study: Study, quality: str) -> GradeTonnage:
     sign = -1 if limit and limit.max is None and limit.min is not None else 1
     order = np.argsort(sign * blocks.quality[quality], kind="stable")
     grade, weight_t = blocks.quality[quality], blending_t(blocks, study.settings, quality)
+    standing_t, weight_t = blocks.clean_t * study.standing, weight_t * study.standing
     cut_off = _round_steps(grade.min(), grade.max())[::sign]
     passing = np.searchsorted(sign * grade[order], sign * cut_off, side="right")
     clean_t, mass_t, content = (
         np.append(0, values[order].cumsum())[passing]
-        for values in (blocks.clean_t, weight_t, weight_t * grade)
+        for values in (standing_t, weight_t, weight_t * grade)
     )
     return GradeTonnage(cut_off, clean_t, content / np.where(mass_t > 0, mass_t, np.nan), sign > 0)
 

@@ -50,7 +50,8 @@ class Weeks:
         self, blocks: Blocks, settings: Settings, plan: Plan, ledger: Ledger, areas: WorkingAreas
     ) -> None:
         self.blocks, self.settings, self.plan, self.ledger = blocks, settings, plan, ledger
-        self.periods = range(1, plan.periods + 1)
+        closed = plan.facts.periods if plan.facts else 0  # whose weeks nobody recorded
+        self.periods = range(closed + 1, plan.periods + 1)
         self.areas = areas
         self._months: dict[int, tuple[DigList, Floats]] = {}
 
@@ -80,7 +81,7 @@ class Weeks:
             return np.bincount(group[: len(digs)].ravel(), raw_t.ravel(), count).astype(float)
 
         return WeekTotals(
-            np.repeat(periods, WEEKS),
+            np.arange(periods.start, periods.stop).repeat(WEEKS),
             np.arange(count) % WEEKS + 1,
             add_up(by_week, self.settings, group[parcel, week], count, share[parcel, week]),
             (coal.raw_t[:, None] * share)[len(digs) :].ravel(),

@@ -60,7 +60,8 @@ def prepare_sweep(study: Study, variable: SweepVariable, values: Sequence[float]
     left_out = {"the edit that has no plan yet": study.run is not None and not study.run.can_accept}
     if variable.key == AZIMUTH:
         left_out |= {
-            "the accepted periods": study.accepted > 0,
+            "the closed months": bool(study.closed),
+            "the accepted periods": study.accepted > len(study.closed),
             "the time frames and pins": study.frames is not None,
             "the blocks already mined": study.model.mined is not None,
         }
@@ -102,7 +103,7 @@ def _untouched(study: Study) -> Study:
         "seam": tuple(seam.model_copy(update={"mined": None}) for seam in settings.seam),
     }
     mine = replace(study.mine, settings=settings.model_copy(update=bare), frame_lines=())
-    return Study(mine, study.model)
+    return Study(mine, study.model, baselines=study.baselines)
 
 
 def _stop_if_infeasible(draft: object) -> None:

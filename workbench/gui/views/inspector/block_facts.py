@@ -65,6 +65,8 @@ def history_of(study: Study, block: int) -> list[Fact]:
         tonnes = {word: share[entry] * clean_t[block] for word, share in shares.items()}
         text = ", ".join(f"{t:,.0f} t {word}" for word, t in tonnes.items() if t >= 0.5)
         state = "accepted" if period <= study.accepted else "planned"
+        if period <= len(study.closed):
+            state = "closed"
         if text:
             facts.append((f"Month {study.settings.plan.period_name(period)}, {state}", text))
     return facts

@@ -16,9 +16,16 @@ LEAST_WIDTH = 420  # pixels, so that an error takes few lines
 
 
 class NameDialog(QDialog):
-    """A dialog for a scenario's name. It stays open, and says why, while `take` refuses it."""
+    """A dialog for the name of a `noun`. It stays open, and says why, while `take` refuses it."""
 
-    def __init__(self, parent: QWidget, title: str, name: str, take: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        name: str,
+        take: Callable[[str], None],
+        noun: str = "scenario",
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setMinimumWidth(LEAST_WIDTH)
@@ -30,7 +37,7 @@ class NameDialog(QDialog):
         buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        fill(QVBoxLayout(self), label("Name of the scenario"), self.name, self.error, buttons)
+        fill(QVBoxLayout(self), label(f"Name of the {noun}"), self.name, self.error, buttons)
         self.finished.connect(self.deleteLater)
 
     def accept(self) -> None:

@@ -134,6 +134,8 @@ def _rows(project: Project) -> Iterator[_ScenarioRow]:
             yield _ScenarioRow(
                 title.format(currency=currency), meaning_of(field), values, decimals, units
             )
+    if any(closed := [len(study.closed) for study in studies]):
+        yield _ScenarioRow("Closed months", "The first months, which are actuals.", closed, 0)
     if any(accepted := [study.accepted for study in studies]):
         yield _ScenarioRow("Accepted months", "The first months, which are decided.", accepted, 0)
     for title, settings in differing_settings(studies):

@@ -77,7 +77,7 @@ class ChartSheet(QWidget):
         for draw, chart in zip(drawings, self.charts, strict=True):
             chart.month = study.settings.plan.month
             draw(chart, self._context.theme)
-            chart.finish(study.accepted)
+            chart.finish(study.accepted, len(study.closed))
             yield
 
     def show_periods(self, count: int | None, current: int) -> None:

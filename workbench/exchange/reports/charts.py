@@ -12,6 +12,7 @@ from workbench.exchange.reports.drawing import label, new_figure, svg, with_comm
 from workbench.exchange.reports.table import Chart, ReportTable
 
 MOST_TICKS = 11  # more names would overlap
+MOST_KEYS = 4  # that fit in one line of a legend
 MOST_BARS = 40  # more are drawn as one shape, without gaps
 
 
@@ -24,7 +25,9 @@ def chart_svg(table: ReportTable, chart: Chart, height_in: float) -> str:
     (_draw_curve if chart.is_curve else _draw_periods)(axes, chart, rows)
     for each in figure.axes:
         with_commas(each.yaxis)
-    figure.legend(loc="outside upper right", ncols=5)
+    figure.legend(
+        loc="outside upper right", ncols=3 if len(chart.series) > MOST_KEYS else MOST_KEYS
+    )
     return svg(figure)
 
 

@@ -104,7 +104,7 @@ def digging_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> ReportT
     series = [Series(areas, BLUE, "bar"), Series(moved, AMBER)]
     charts = [Chart("Working areas and loader moves", "Number", key, series, is_count=True)]
     note = (
-        "These are the sums of the dig list, with rejected coal, even where it is left in the "
+        "These are the sums of the blocks dug, with rejected coal, even where it is left in the "
         "floor. A working area is the place of one loader, and a move is an area that touches "
         "none of the month before."
     )

@@ -36,7 +36,7 @@ def reconciliation_tables(study: Study, periods: range) -> Iterator[ReportTable]
     if not periods:
         return
     rows, totals = _rows(study, periods)
-    key, spans = ReportColumn("Month", list(rows)), list(rows.values())
+    key, spans = ReportColumn("Month", list(rows), is_months=True), list(rows.values())
     yield replace(_coal_table(study, key, spans), totals=totals)
     if any(study.closed[period - 1].waste for period in periods):
         yield replace(_waste_table(study, key, spans), totals=totals)

@@ -14,6 +14,7 @@ from workbench.study.sense import check_sense, doubts
 from workbench.study.study import Study
 
 STANDING = {
+    "Closed": "Months that are over. Their figures are actuals, which Reconciliation compares.",
     "Accepted": "Months that are decided. Only Reopen or Undo takes them back.",
     "Forecast": "Months that are planned and not yet decided. Steer them in the Plan view.",
 }
@@ -92,16 +93,21 @@ class SummaryView(View):
         self._say_what_the_bound_assumes(study)
 
     def _say_what_the_bound_assumes(self, study: Study) -> None:
-        caption = f"Bound, {first_to_last(_standing(study)[0])} kept" if study.accepted else BOUND
+        caption = (
+            f"Bound, {first_to_last(range(1, study.accepted + 1))} kept"
+            if study.accepted
+            else BOUND
+        )
         self._captions[BOUND].setText(caption)
         for part in (self.figures[BOUND], self._captions[BOUND]):
             part.setToolTip(tooltip(f"{FIGURES[BOUND]} {bound_assumes(study)}"))
 
 
-def _standing(study: Study) -> tuple[range, range]:
-    """Return the periods that are accepted, and those that are forecast."""
-    accepted = range(1, study.accepted + 1)
-    return accepted, range(accepted.stop, study.plan.periods + 1 if study.plan else 0)
+def _standing(study: Study) -> tuple[range, range, range]:
+    """Return the periods that are closed, accepted and forecast."""
+    closed = range(1, len(study.closed) + 1)
+    accepted = range(closed.stop, study.accepted + 1)
+    return closed, accepted, range(accepted.stop, study.plan.periods + 1 if study.plan else 0)
 
 
 def _figures(study: Study) -> list[str]:

@@ -15,6 +15,7 @@ FEWEST_MONTHS = 3  # two months give one difference, which is too little to judg
 LATEST_MONTHS = 12  # older ground lies far behind the face, and was modelled from fewer holes
 FALSE_ALARM = 0.05  # the chance that noise alone is taken for a bias, in any of the figures
 LEAST_BIAS = 0.002  # of the figure: a weighbridge or a laboratory is no truer than this
+SMALL_OFFSET = 0.1  # as of sulfur, which two decimals would not show
 FIGURES = 4  # significant ones of the figure itself, to which its adjustment is rounded
 
 
@@ -41,7 +42,8 @@ class Bias:
             found = f"{size} {word[gap >= 0]} clean coal than the model"
         else:
             subject, word = f"The {self.quality} was", ("below", "above")
-            size = f"{_short(abs(self.value))} ± {_short(self.give_or_take)}"
+            decimals = 4 if abs(self.value) < SMALL_OFFSET else 2
+            size = f"{abs(self.value):,.{decimals}f} ± {self.give_or_take:,.{decimals}f}"
             found = f"{size} {word[self.value >= 0]} the model"
         return f"{subject} {found}, over {self.months} months."
 
@@ -115,8 +117,3 @@ def _bias(
     is_steady = abs(mean - in_force) > max(give_or_take, LEAST_BIAS * size)
     rounded = round(mean, FIGURES - 1 - math.floor(math.log10(size)))
     return Bias(quality, len(months), rounded, give_or_take, in_force, is_steady)
-
-
-def _short(value: float) -> str:
-    """Return a value with two decimals, or with two significant figures if it is small."""
-    return f"{value:.2g}" if 1e-4 <= value < 0.1 else f"{value:,.2f}"

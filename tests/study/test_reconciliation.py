@@ -2,6 +2,8 @@
 
 import csv
 import math
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +13,7 @@ from scipy import stats
 
 from tests.study.test_month_end import BLOCK_T, written
 from workbench import api
+from workbench.exchange.reports.contents import gather
 from workbench.settings.schedule import Planning
 from workbench.study.month_end.actuals import MeasuredCoal
 from workbench.study.month_end.balance import balance_warnings
@@ -21,6 +24,8 @@ from workbench.study.month_end.model_check import model_checks
 from workbench.study.month_end.planning_on import plan_on
 from workbench.study.revision import with_new_data
 from workbench.study.runs import steering
+from workbench.study.sweeps.sweep import plan_point, prepare_sweep
+from workbench.study.sweeps.variables import variables
 
 NO_STOCK = MeasuredCoal(0.0)
 
@@ -107,6 +112,47 @@ def test_the_file_is_written_for_closed_months_alone(planned, strayed, tmp_path)
     assert float(short["mined_ston"]) == pytest.approx(9 * BLOCK_T / 0.90718474)
     api.export(planned, tmp_path)
     assert not list(tmp_path.glob("reconciliation*"))
+
+
+def test_a_closed_month_has_one_set_of_figures_in_every_result(planned, tmp_path):
+    """The stock that was measured is more than the month dug, and the blocks are then recut."""
+    shipped, stock = MeasuredCoal(500, quality={"ash": 31}), MeasuredCoal(3000)
+    study = closed_with(planned, column(planned, 1) / 4, shipped, stock, stripped_m3=30_000.0)
+    study = plan_on(api.change_settings(study, {"model.block_m": (40, 40, 10)}))
+    first = {name: values[0] for name, values in api.periods(study).items()}
+    assert first["dug_raw_t"] == first["seam_A_mined_raw_t"] == pytest.approx(BLOCK_T)
+    assert (first["delivery_clean_t"], first["stockpiled_raw_t"], first["closed"]) == (500, 3000, 1)
+    assert min(api.weeks(study)["period"]) == 2
+    assert "period 1 as closed" in api.summary(study)["bound_assumes"]
+    contents = gather(study)
+    for topic, heading, row, value in (
+        ("compliance", "Mined (raw t)", 0, BLOCK_T),
+        ("digging", "Coal dug (raw t)", 0, BLOCK_T),
+        ("contract", "Shipped (clean t)", 0, 500),
+        ("contract", "Direct (clean t)", 0, 0),
+        ("plan and actual", "Stripped: Actual (bank m³)", 0, 30_000),
+        ("reserves", "Raw (t)", -1, 59 * BLOCK_T),
+    ):
+        fields = {field.heading: field.values for field in contents.on(topic)[0].fields}
+        assert fields[heading][row] == pytest.approx(value), heading
+    assert contents.on("digging")[0].fields[0].values[:2] == ["1 (actual)", "2"]
+    api.save_project(study, tmp_path / "pit.haulback")
+    with closing(sqlite3.connect(tmp_path / "pit.haulback")) as database:
+        rows = database.execute("SELECT period, raw_t FROM stockpile WHERE closed").fetchall()
+    assert rows == [(1, 3000)]
+    swept = variables(study)
+    assert plan_point(prepare_sweep(study, swept["lead"], [3]), 3).planned.closed == study.closed
+    assert "closed months" in prepare_sweep(study, swept["azimuth"], [80]).notes[0]
+
+
+def test_a_month_that_dug_nothing_is_reported_with_no_plan_after_it(planned, tmp_path):
+    study = closed_with(planned, column(planned), MeasuredCoal(0.0), stripped_m3=1000.0)
+    names = {path.name for path in api.export(study, tmp_path, report=True)}
+    assert "reconciliation.csv" in names and "month-sheets.pdf" not in names
+    last = list(csv.DictReader((tmp_path / "stripping.csv").read_text().splitlines()))[-1]
+    assert (last["period"], float(last["stripped_m3"])) == ("1", 1000)
+    page = (tmp_path / "plan-report.html").read_text("utf-8")
+    assert "Seam A against the plan, month 1" in page and "the likeliest ones" in page
 
 
 def test_a_dry_quality_balances_by_dry_tonnes(planned):

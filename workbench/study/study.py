@@ -119,6 +119,13 @@ class Study:
         known = self.waste if self.waste and self.waste.is_placed else self.kept_waste
         return WasteState.after(known, self.accepted) if known and self.accepted else None
 
+    @property
+    def waste_volumes(self) -> WastePlan | WasteState | None:
+        """The waste plan or, with closed periods and no forecast, the waste that is decided."""
+        if self.waste is None and self.closed and not self.has_forecast:
+            return self.waste_state
+        return self.waste
+
     def without_waste_plan(self) -> "Study":
         """Return the study with no more of its waste plan than the accepted periods' part."""
         return replace(self, waste=None, kept_waste=self.waste_state)

@@ -48,9 +48,9 @@ def period_table(study: Study) -> list[PeriodColumn]:
     for seam, mined in mined_raw_t(study, ledger).items():
         heading, name = f"Seam {seam} mined for sale (raw t)", f"seam_{seam}_mined_raw_t"
         columns.append(PeriodColumn(heading, name, mined))
-    if study.waste is not None:
+    if (waste := study.waste_volumes) is not None:
         count = len(columns[0].values)
-        stripped_m3 = np.pad(study.waste.stripped_m3[1:], (0, count))[:count]
+        stripped_m3 = np.pad(waste.stripped_m3[1:], (0, count))[:count]
         raw_t = ledger.for_sale_raw_t
         ratio = stripped_m3 / np.where(raw_t > 0, raw_t, np.nan)
         columns.append(PeriodColumn("Stripped (bank m³)", "stripped_m3", stripped_m3))

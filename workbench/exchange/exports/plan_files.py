@@ -29,6 +29,7 @@ from workbench.study.results.bound import bound_assumes
 from workbench.study.sense import check_sense, doubts
 from workbench.study.study import Study
 from workbench.waste.plan import WastePlan
+from workbench.waste.state import WasteState
 
 EXPORTED_FILES = (
     "blocks.csv",
@@ -67,8 +68,8 @@ def export_study(
         texts["periods.csv"] = _periods_csv(study)
     if study.weeks is not None:
         texts |= week_files(study.weeks, progress)
-    if study.waste is not None:
-        texts["stripping.csv"] = _stripping_csv(study.waste)
+    if (waste := study.waste_volumes) is not None:
+        texts["stripping.csv"] = _stripping_csv(waste)
     if fleet := fleet_table(study):
         texts["fleet.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in fleet})
     if study.closed:
@@ -223,7 +224,7 @@ def _periods_csv(study: Study) -> str:
     return csv_text({period.name: fixed(period.values, 0), **cells})
 
 
-def _stripping_csv(waste: WastePlan) -> str:
+def _stripping_csv(waste: WastePlan | WasteState) -> str:
     names = ("required_m3", "dump_room_m3", "stripped_m3", "outside_dump_m3")
     volumes = {name: fixed(getattr(waste, name), 3) for name in names}
     return csv_text({"period": range(len(waste.required_m3)), **volumes})

@@ -142,7 +142,7 @@ def _model_fields(study: Study, checks: Sequence[ModelCheck]) -> list[ReportColu
             fields += [
                 ReportColumn(f"Model {name}", [of.model for of in own], 2, unit=unit),
                 ReportColumn(f"Measured {name}", [of.measured for of in own], 2, unit=unit),
-                ReportColumn(f"Difference in {name}", [of.difference for of in own], 2),
+                ReportColumn(f"Difference in {name}", [of.difference for of in own], 2, unit=unit),
             ]
     return fields
 

@@ -49,11 +49,14 @@ def consequences(study: Study | None, revision: Revision) -> str:
     return "\n\n".join([*lines, "Undo brings everything back."]) if lines else ""
 
 
-def adopt(context: AppContext, step: str, revision: Revision) -> None:
-    """Apply the revision and any plan that it needs, as the one undo step `step`."""
+def adopt(context: AppContext, step: str, revision: Revision, repairs: bool = False) -> None:
+    """Apply the revision and any plan that it needs, as the one undo step `step`.
+
+    The plan is a fresh one, unless a period is flagged or the caller `repairs`.
+    """
     study = revision.study
     context.session.apply(step, study)
-    if study.flags:
+    if study.flags or (repairs and study.run is None):
         context.workflow.repair()
     elif study.run is None and (revision.needs_planning or study.plan is None):
         context.workflow.plan(own_step=False)

@@ -18,7 +18,7 @@ def plan_figures(study: Study) -> MonthFigures:
         raise InputError.of("There is no plan yet.", "Plan the mine first.")
     delivery = ledger.delivery
     stripped_m3 = np.full(len(delivery.clean_t), np.nan)
-    if waste := study.waste or study.kept_waste:
+    if waste := study.waste or study.waste_state:
         known_m3 = waste.stripped_m3[1 : len(stripped_m3) + 1]
         stripped_m3[: len(known_m3)] = known_m3
     return MonthFigures(

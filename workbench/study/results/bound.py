@@ -13,11 +13,12 @@ def has_bound(study: Study) -> bool:
 
 def bound_assumes(study: Study, noun: str = "period") -> str:
     """Return sentences that say which plans the bound holds for. `noun` names a period."""
-    plan = study.plan
+    plan, closed = study.plan, len(study.closed)
     if plan is None:
         return ""
     if not plan.appraised:
-        return "The bound counts the coal that is left, whatever its quality and order of digging."
+        text = "The bound counts the coal that is left, whatever its quality and order of digging."
+        return f"{text} It takes {_span(1, closed, noun)} as closed." if closed else text
     if not has_bound(study):
         return f"The bound is that of the longer plan from which these {noun}s were taken."
     given = ["this block model", "these settings"]
@@ -26,7 +27,7 @@ def bound_assumes(study: Study, noun: str = "period") -> str:
         given.append("the time frames")
     if frames is not None and frames.reject.any():
         given.append("the blocks pinned to be rejected")
-    if closed := len(study.closed):
+    if closed:
         given.append(f"{_span(1, closed, noun)} as closed")
     if study.accepted > closed:
         given.append(f"{_span(closed + 1, study.accepted, noun)} as accepted")

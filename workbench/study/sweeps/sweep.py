@@ -69,7 +69,7 @@ def prepare_sweep(study: Study, variable: SweepVariable, values: Sequence[float]
     names = ", ".join(name for name, is_there in left_out.items() if is_there)
     notes = [f"Left out of every point: {names}."] if names else []
     if names and variable.key == AZIMUTH:
-        notes.append("They belong to one grid, so each azimuth plans the whole, untouched deposit.")
+        notes.append("Each azimuth has its own grid, and plans the whole, untouched deposit.")
     return Sweep(base, variable, tuple(sorted(set(values))), tuple(notes))
 
 

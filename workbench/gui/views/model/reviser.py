@@ -23,9 +23,9 @@ class SettingsReviser(QObject):
 
     status_message = Signal(str)
 
-    def __init__(self, view: QWidget, context: AppContext) -> None:
+    def __init__(self, view: QWidget, context: AppContext, repairs: bool = False) -> None:
         super().__init__(view)
-        self._view, self._context = view, context
+        self._view, self._context, self._repairs = view, context, repairs
         self._proposal: tuple[str, Mine, Settings] | None = None
         self._agreed = ""  # the warning that the planner has accepted
         self.box: QMessageBox | None = None
@@ -51,7 +51,7 @@ class SettingsReviser(QObject):
             return
         if (warning := consequences(study, revision)) in ("", self._agreed):
             self._proposal = None
-            adopt(self._context, step, revision)
+            adopt(self._context, step, revision, self._repairs)
         else:
             self._ask(warning)
 

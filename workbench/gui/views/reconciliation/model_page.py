@@ -25,7 +25,7 @@ from workbench.study.study import Study
 
 TONNES = ""  # among the qualities' names, none of which is empty
 APPLY_TIP = (
-    "Puts this under Settings ▸ Adjustment, and plans again. No closed month changes, and Undo "
+    "Puts this under Settings ▸ Adjustment, and repairs the plan. No closed month changes, and Undo "
     "takes it back."
 )
 
@@ -37,7 +37,7 @@ class ModelCheckPage(ReconciliationPage):
 
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
-        self.reviser = SettingsReviser(self, context)
+        self.reviser = SettingsReviser(self, context, repairs=True)
         self.finding, self.offer = paragraph(), button("", self._apply, APPLY_TIP)
         self.figure, self.chart = Choice("Figure", self.redraw), PeriodChart()
         self.chart.period_chosen.connect(lambda period: context.session.set_focus(period=period))

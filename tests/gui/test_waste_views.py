@@ -72,7 +72,7 @@ def test_a_year_of_the_fleet_is_level_and_keeps_its_peak_and_volume(show, fleet,
     trucks, volumes = view.machines.charts[3], view.work.charts[0]
     for chart in (trucks, volumes):
         monkeypatch.setattr(chart, "add_bars", lambda name, of, _: bars.update({name: of[1:13]}))
-    monkeypatch.setattr(volumes, "finish", lambda accepted: None)
+    monkeypatch.setattr(volumes, "finish", lambda *_: None)
     view.by_year.choose(True)
     show(FleetView)
     assert set(bars["Own"] + bars["Contracted"]) == {table["trucks_needed"].max()}

@@ -25,8 +25,8 @@ from workbench.study.study import Study
 
 TONNES = ""  # among the qualities' names, none of which is empty
 APPLY_TIP = (
-    "Puts this under Settings ▸ Adjustment, and repairs the plan. No closed month changes, and Undo "
-    "takes it back."
+    "Puts this under Settings ▸ Adjustment, and repairs the plan. No closed month changes, and "
+    "Undo takes it back."
 )
 
 

@@ -138,6 +138,7 @@ def _assays(table: InputTable, study: Study, clean_t: Floats, used: set[str]) ->
         elif keys.setdefault(name, key) != key:
             table.report(None, table.heading(key), f"Two columns give {name}.", "Remove one.")
     values = {name: _in_contract_unit(table, key, name, study) for name, key in keys.items()}
+    values = {name: values[name] for name in study.blocks.quality if name in values}
     moistures = _moistures(study, clean_t, values)
     for name, key in keys.items():
         heading, (least, most) = table.heading(key), possible_range(study, name)

@@ -16,6 +16,7 @@ def close(
     """Record a month's actuals, repair the rest of the plan, and save it all at once."""
     from workbench.exchange.actuals.actuals_file import read_actuals
     from workbench.store.project_file import ProjectFile, load_project
+    from workbench.study.month_end.balance import balance_warnings
     from workbench.study.month_end.recording import with_report
     from workbench.study.month_end.what_moved import what_moved
 
@@ -27,6 +28,8 @@ def close(
         study, failure = _planned_on(with_report(opened.study, report))
         target.save(opened.with_study(study))
     period = report.actuals.period
+    # The reader has already spoken of a missing stock, where the plan has any.
+    warn((of for of in balance_warnings(study, period) if of.kind != "stock not given"), every=True)
     done = "closed" if report.correction is None else "corrected"
     say(f"Month {study.settings.plan.period_name(period)} is {done}.")
     if report.correction is not None:
@@ -41,7 +44,6 @@ def update(
     """Model a project's data anew, keep its closed and accepted months, and repair its forecast."""
     from workbench.service.sources import read_again
     from workbench.store.project_file import ProjectFile, load_project
-    from workbench.study.month_end.what_moved import repair_lines
     from workbench.study.revision import with_new_data
     from workbench.study.runs.steering import keep_run
 
@@ -55,7 +57,7 @@ def update(
         if study.longest_plan is not None:
             study, failure = _planned_on(study, keep_flagged=not repair)
         target.save(opened.with_study(study))
-    say("\n".join([*_update_lines(old, revised, mine), *repair_lines(study)]))
+    say("\n".join(_update_lines(old, revised, mine)))
     for flag in revised.flags:
         name = study.settings.plan.period_name(flag.period)
         say(f"Accepted month {name} no longer {'holds' if study.flags else 'held'}.")
@@ -68,11 +70,9 @@ def update(
 
 
 def _update_lines(old: "Study", new: "Study", mine: Path | None) -> list[str]:
-    old_t, new_t = (float(study.blocks.clean_t.sum()) for study in (old, new))
-    lines = [
-        f"The model now has {len(new.blocks):,} blocks with {new_t:,.0f} clean t. "
-        f"It had {len(old.blocks):,} with {old_t:,.0f} t."
-    ]
+    from workbench.study.month_end.new_data import new_data_account
+
+    lines = list(new_data_account(old, new).sentences())
     before, after = old.settings.model_dump(), new.settings.model_dump()
     if mine is None:
         lines.append("The project's own settings were kept. Name a mine.toml to take its settings.")

@@ -52,42 +52,20 @@ def opened_model(model: Model, mine: Mine) -> Model:
 def _surveyed(
     model: Model, mine: Mine, finds_spoil: bool, problems: list[Problem]
 ) -> tuple[Model, Floats]:
-    """Return the model with the opening survey on its cells, and the share gone of each block.
+    """Return the model with the opening survey, and each block's share that it shows gone."""
+    from workbench.deposit.block_model.opening_survey import with_opening_survey
 
-    Unless it `finds_spoil`, outlines or a list say what coal is gone from under the spoil.
-    """
-    from workbench.deposit.block_model import surveyed_pit
-
-    terrain, survey, settings, blocks = model.terrain, mine.source, mine.settings, model.blocks
-    source = survey_source(settings.opening.surface or "")
-    if terrain is None or not isinstance(survey, Survey) or survey.opening_surface is None:
+    survey, source = mine.source, survey_source(mine.settings.opening.surface or "")
+    if not isinstance(survey, Survey):
         message = "A block model made elsewhere has no roofs and floors to compare a survey with."
         remedy = "List the mined blocks in a file, and name it as mined under [opening]."
         problems.append(Problem(message, remedy, column="opening.surface"))
-        return model, np.zeros(len(blocks))
-    sampled, tolerance_m = (
-        surveyed_pit.sample_survey(survey.opening_surface.data, terrain.grid),
-        source.tolerance_m,
+        return model, np.zeros(len(model.blocks))
+    model, share, found = with_opening_survey(
+        model, survey, mine.settings, source.tolerance_m, finds_spoil
     )
-    found = list(surveyed_pit.misfit_warnings(sampled, terrain, settings, tolerance_m))
-    anywhere = np.full((len(terrain.seams), terrain.grid.rows, terrain.grid.columns), finds_spoil)
-    seen = surveyed_pit.coal_under_survey(sampled, terrain, survey, settings, tolerance_m, anywhere)
-    place, sliver = (
-        (blocks.seam, *terrain.grid.index(blocks.row, blocks.column)),
-        surveyed_pit.SURVEY_SLIVER,
-    )
-    share = (seen.bared + seen.buried)[place]
-    share = np.where(share < sliver, 0.0, np.where(share > 1 - sliver, 1.0, share))
-    message = f"The survey takes {blocks.clean_t @ share:,.0f} clean t off the model, as mined."
-    found.append(note(message, kind="surveyed coal"))
-    if buried_t := round(float(blocks.clean_t @ (seen.buried[place] * (share > 0)))):
-        message = f"What covers {buried_t:,} clean t behind the face was taken for spoil."
-        remedy = "If some of that coal still stands, give each seam its mined outline too."
-        found.append(warning(message, remedy, kind="under spoil"))
     problems += (replace(each, file=Path(source.file).name) for each in found)
-    cells_m = sampled.on_cells_m
-    cells_m = np.where(np.abs(cells_m - terrain.ground_m) <= tolerance_m, terrain.ground_m, cells_m)
-    return replace(model, terrain=replace(terrain, surveyed_m=cells_m)), share
+    return model, share
 
 
 def _outlined(model: Model, mine: Mine, problems: list[Problem]) -> Floats:

@@ -121,6 +121,13 @@ def test_one_slip_gives_one_error(closed, tmp_path, text, words):
     assert words in str(problem)
 
 
+def test_no_month_follows_the_end_of_the_mine(pit, tmp_path):
+    table = "seam,column\n" + "\n".join(f"A,{column}" for column in range(1, 11))
+    ended = close_month(pit, reported(pit, tmp_path, TABLE, m=table).actuals)
+    (problem,) = refusal(ended, tmp_path, "period = 2\nas_planned = true")
+    assert "ended in month 1" in problem.message
+
+
 def test_imperial_keys_are_converted(pit, tmp_path):
     text = "as_planned = true\nshipped.clean_ston = 10000\nwaste.stripped_yd3 = 1000"
     actuals = reported(pit, tmp_path, text).actuals

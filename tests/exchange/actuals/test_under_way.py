@@ -54,6 +54,13 @@ def test_stripping_goes_on_from_the_survey(tmp_path, audit):
     audit(tmp_path / "mine.toml", tmp_path / "out")
 
 
+def test_coal_far_behind_the_face_was_left_in_the_floor(tmp_path):
+    write_survey(tmp_path / "start.asc", cut((20, 88), (80, 84), (100, 88), (120, 84)))
+    study = modelled(tmp_path, more=SURVEYED)
+    assert sorted(set(study.blocks.column)) == [5, 7, 8, 9, 10]
+    assert "under spoil" in {warning.kind for warning in study.warnings}
+
+
 @pytest.mark.parametrize("limits", ["", "capacity.waste_m3 = 30000"])
 def test_with_an_outline_alone_the_first_coal_is_taken_to_be_uncovered(tmp_path, limits):
     write_ring(tmp_path / "old.csv", box(0, 40))

@@ -23,7 +23,7 @@ from workbench.exchange.paths import find_file
 from workbench.exchange.tables.table import nearest
 from workbench.settings.geometry import LineSource, survey_source
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, Tickets
-from workbench.study.month_end.closing import actuals_as_planned, wrong_period
+from workbench.study.month_end.closing import actuals_as_planned, left_for, wrong_period
 from workbench.study.month_end.dug_coal import DugCoal, coal_as_planned
 from workbench.study.month_end.heaps import measured
 from workbench.study.month_end.recording import MonthReport
@@ -120,7 +120,15 @@ class _ActualsReader:
             problem = wrong_period(self.study, period)
             how = ' To correct it, add correction = "the reason".' if is_closed else ""
             self._refuse(("period",), problem.message, problem.remedy + how)
+        elif not is_correction and self._is_mined_out():
+            message = f"The mine ended in month {planning.period_name(due - 1)}."
+            self._refuse(("period",), message, "Correct that month if coal or stock was left.")
         return period if is_closed else due
+
+    def _is_mined_out(self) -> bool:
+        closed = self.study.closed
+        has_coal = left_for(self.study, len(closed) + 1).any()
+        return bool(closed and not has_coal and not closed[-1].stock.clean_t)
 
     def _coal(self, period: int) -> tuple[DugCoal, Floats | None]:
         """Return what was dug, and any surveyed surface on the cells."""

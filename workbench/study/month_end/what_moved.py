@@ -26,11 +26,11 @@ def what_moved(study: Study, period: int | None = None) -> list[str]:
     return [
         *_contract_lines(study, month),
         *_strayed_lines(study, month, moves),
-        *repair_lines(study),
+        *_repair_lines(study),
     ]
 
 
-def repair_lines(study: Study) -> list[str]:
+def _repair_lines(study: Study) -> list[str]:
     """Return a few sentences on what the last repair moved among the open periods, and why."""
     moves = last_moves(study) if study.has_forecast else None
     if moves is None or study.before is None or study.before.plan is None or study.plan is None:
@@ -86,7 +86,8 @@ def _contract_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
         f"Month {study.settings.plan.period_name(month.period)} shipped {shipped_t:,.0f} clean t, "
         f"against {month.planned_delivery.clean_t:,.0f} t planned"
     )
-    if round(shipped_t) < round(least_t):
+    is_last = not month.stock.clean_t and not _has_coal_after(study, month.period)
+    if round(shipped_t) < round(least_t) and not is_last:  # the last month may be short
         line += f": {least_t - shipped_t:,.0f} t under the contract's least"
     elif round(shipped_t) > round(most_t):
         line += f": {shipped_t - most_t:,.0f} t over the contract's most"
@@ -95,6 +96,10 @@ def _contract_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
         yield f"The shipment broke the contract, with {broken}."
     if (broken := _broken_limits(study, month.stock)) and month.period == len(study.closed):
         yield f"The stock has {broken}, so the next delivery must blend it away."
+
+
+def _has_coal_after(study: Study, period: int) -> bool:
+    return bool((study.digs.removed_by(period, len(study.blocks)) < 1 - MOVED).any())
 
 
 def _broken_limits(study: Study, heap: Heap) -> str:

@@ -29,6 +29,7 @@ def test_a_saved_study_comes_back_whole(project, tmp_path):
 def test_saving_again_replaces_the_study_and_adds_to_the_log(project):
     [(arrays,)] = query(project, "SELECT count(*) FROM arrays")
     bare = replace(load_study(project), plan=None, waste=None, accepted=0, run=None)
+    bare = replace(bare, unsteered=None)
     save_study(project, bare)
     assert load_study(project).plan is None
     assert query(project, "SELECT DISTINCT status FROM block_status") == [("in place",)]

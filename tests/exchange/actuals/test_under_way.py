@@ -116,7 +116,7 @@ def test_assays_with_no_depths_change_the_qualities_alone(tmp_path, is_apart):
         return api.build_model(api.load_mine(mine))
 
     mine = write_mine(tmp_path, thickness=lambda x: 4 + x / 100)
-    before, rows = built(), ["Q1,110,20,A,40", "Q2,300,20,A,40"]
+    before, rows = built(), ["Q1,110,20,A,40", "Q2,70,30,A,40"]
     if is_apart:
         (tmp_path / "new.csv").write_text("\n".join(["hole,x,y,seam,ash", *rows]))
         mine.write_text(mine.read_text().replace('"holes.csv"', '"holes.csv", more = "new.csv"'))

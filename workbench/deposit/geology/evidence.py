@@ -13,7 +13,6 @@ from workbench.settings.deposit import Seam
 from workbench.settings.mine import Settings
 
 STRUCTURE = ("roof", "floor", "thickness")
-LEAST_PLACES = 3  # that can enclose an area
 SAME_SPOT_M = 1.0  # a roof point and a floor point this close are of one hole
 
 
@@ -140,11 +139,8 @@ def _of_seam(survey: Survey, index: int, seam: Seam) -> SeamEvidence:
     holes, warnings = survey.holes, []
     found = holes.found(index)
     roof, floor, thickness = (_surface_evidence(survey, part, seam.name) for part in STRUCTURE)
-    is_measured = np.isfinite(holes.top_m) | np.isfinite(holes.thickness_m)
-    places = [holes.points[found & is_measured], roof.points, floor.points]
+    places = [holes.points[found], roof.points, floor.points]
     places.append(thickness.points[thickness.values > 0])
-    if len(np.unique(np.concatenate(places), axis=0)) < LEAST_PLACES:
-        places.append(holes.points[found])  # only for want of others do assays alone place a seam
     floor_points = len(floor.points)
     if roof and floor and thickness:
         message = f"Seam {seam.name} has a roof, a floor and a thickness. Its floor is not used."

@@ -38,6 +38,7 @@ from workbench.study.runs.steering import acceptable
 
 MOST_GROWTH = 1.05  # of the peak of memory, over the second half of the moves
 PATIENCE_S = 120
+ANSWER_S = 1.5  # for which a move that needs a plan waits for one
 SETTINGS = """
 name = "Soak pit"
 made_up = true
@@ -60,7 +61,7 @@ WEIGHTS = {
     "drag_blocks": 4,
     "lock": 3,
     "improve": 3,
-    "answer_offer": 6,
+    "answer_offer": 40,
     "lay_out": 3,
     "keep": 1,
     "change_method": 1,
@@ -200,8 +201,18 @@ class Planner:
             self.context, month
         )
 
+    def _back_to_a_plan(self):
+        """Random frames soon contradict each other, and then nothing could be accepted."""
+        self.wait(ANSWER_S)
+        if self.session.run is not None and not self.session.run.can_accept:
+            self.discard()
+            self.wait(ANSWER_S)
+
     def improve(self):
-        return self._command("Improve")
+        self._back_to_a_plan()
+        if not self._command("Improve"):
+            return False
+        return self.wait(self.random.choice([0, ANSWER_S]))
 
     def answer_offer(self):
         answer = self.random.choice([self.context.runs.take_offer, self.context.runs.decline_offer])
@@ -243,6 +254,7 @@ class Planner:
         return self._command("Discard the edits")
 
     def accept(self):
+        self._back_to_a_plan()
         periods = acceptable(self.session.study)
         return bool(periods) and self.context.runs.accept_through(self.random.choice(periods[:4]))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.arrays import Floats
-from workbench.gui.views.run.phrases import limit_text, periods_of
+from workbench.gui.views.run.phrases import limit_text, periods_of, tonnage_unit
 from workbench.gui.widgets.cell_table import number
 from workbench.gui.wording import quality_title
 from workbench.schedule.ledger import CoalTotals
@@ -25,8 +25,9 @@ class HeadLine:
 def plan_lines(study: Study, run: Run) -> list[HeadLine]:
     """Return what the plan delivers in each month of a run, with its blend, areas and stripping."""
     ledger, areas, months = study.ledger, study.areas, periods_of(run)
+    unit, size_t = tonnage_unit(study)
     if ledger is None or areas is None:
-        return [HeadLine("Delivery (t)", ["–"] * len(months), "There is no plan yet.")]
+        return [HeadLine(f"Delivery ({unit})", ["–"] * len(months), "There is no plan yet.")]
 
     def texts(values: Floats, decimals: int = 0) -> list[str]:
         return [number(values[m - 1], decimals) if m <= len(values) else "" for m in months]
@@ -34,7 +35,7 @@ def plan_lines(study: Study, run: Run) -> list[HeadLine]:
     delivered = (
         "Clean tonnes that the customer gets: direct coal, and the stock of the month before."
     )
-    lines = [HeadLine("Delivery (t)", texts(ledger.delivery.clean_t), delivered)]
+    lines = [HeadLine(f"Delivery ({unit})", texts(ledger.delivery.clean_t / size_t), delivered)]
     for title, blend, decimals in _blends(study, ledger.delivery):
         lines.append(HeadLine(title, texts(blend, decimals), "The blend of the delivery."))
     tip = "Separate places in which coal is dug for sale, each of which takes one loader."
@@ -48,23 +49,26 @@ def plan_lines(study: Study, run: Run) -> list[HeadLine]:
 
 def reach_lines(study: Study, run: Run) -> tuple[list[HeadLine], list[bool]]:
     """Return what the frames put within each month's reach, and whether that is too little."""
-    supplies = reach(study, run)
+    supplies, (unit, size_t) = reach(study, run), tonnage_unit(study)
     needs_t = by_period(study.settings.contract.min_t, run.last_period)[run.first_period - 1 : -1]
     short = [bool(of.saleable_t < need) for of, need in zip(supplies, [*needs_t, 0], strict=True)]
-    within = [number(of.coal.clean_t[0]) for of in supplies]
+    within = [number(of.coal.clean_t[0] / size_t) for of in supplies]
     tip = "Clean coal that the frames and slopes let the month dig. Months share some of it."
-    lines = [HeadLine("Within reach (t)", within, tip)]
+    lines = [HeadLine(f"Within reach ({unit})", within, tip)]
     for blends in zip(*(_blends(study, of.coal) for of in supplies), strict=True):
         texts = [number(blend[0], decimals) for _, blend, decimals in blends]
         lines.append(HeadLine(f"  {blends[0][0]}", texts, "The blend of all that is within reach."))
     saleable = [
-        number(of.saleable_t) + (" !" if is_short else "")
+        number(of.saleable_t / size_t) + (" !" if is_short else "")
         for of, is_short in zip(supplies, short, strict=True)
     ]
     tip = "The most of it that blends to the limits. At a ! the rest must come from the stockpile."
-    lines.append(HeadLine("  Saleable (t)", saleable, tip))
+    lines.append(HeadLine(f"  Saleable ({unit})", saleable, tip))
     tip = "The least delivery. The last month is provisional: the next run plans it again."
-    return [*lines, HeadLine("Needs (t)", [*map(number, needs_t), "provisional"], tip)], short
+    return [
+        *lines,
+        HeadLine(f"Needs ({unit})", [*map(number, needs_t / size_t), "provisional"], tip),
+    ], short
 
 
 def _blends(study: Study, coal: CoalTotals) -> list[tuple[str, Floats, int]]:

@@ -9,6 +9,8 @@ from workbench.study.runs.coal_in_reach import coal_left
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
 
+MOST_IN_TONNES = 150_000  # a month; a larger mine's figures would not fit the timeline's cells
+
 
 def periods_of(run: Run) -> range:
     """Return the periods of a run."""
@@ -52,6 +54,12 @@ def month_name(study: Study, month: int, capital: bool = False) -> str:
 def month_heading(study: Study, month: int) -> str:
     """Return a month as in "3·Mar" or, without a calendar, "3"."""
     return f"{month}·{study.settings.plan.month(month)[:3]}".rstrip("·")
+
+
+def tonnage_unit(study: Study) -> tuple[str, int]:
+    """Return the unit of the timeline's tonnages, and the tonnes in one."""
+    is_large = np.max(study.settings.contract.max_t) > MOST_IN_TONNES
+    return ("kt", 1000) if is_large else ("t", 1)
 
 
 def selection_text(session: Session) -> str:

@@ -20,7 +20,7 @@ from workbench.gui.colour_scales import month_scale, text_colour_on
 from workbench.gui.context import AppContext
 from workbench.gui.theme import REJECTED, translucent
 from workbench.gui.views.editing.block_commands import BlockCommands
-from workbench.gui.views.run.phrases import periods_of
+from workbench.gui.views.run.phrases import periods_of, tonnage_unit
 from workbench.gui.views.seams.signs import draw_pin
 from workbench.gui.widgets.controls import tooltip
 from workbench.study.runs.bars import FrameBar, bars_of
@@ -34,7 +34,7 @@ GRIP = 12  # pixels at each end of a bar that move that end alone
 START, END, WHOLE = (1, 0), (0, 1), (1, 1)  # which ends move
 Align = Qt.AlignmentFlag
 HELP = (
-    "The bar is the months in which it may be dug, and its figures are the clean tonnes dug.\n"
+    "The bar is the months in which it may be dug, and its figures are the clean {unit} dug.\n"
     "Drag an end to set a limit. A solid end is yours, and an arrow is open.\n"
     "↑ ↓ choose a bar, and ← → move it. With Shift they move its end, and with Alt its start.\n"
     "A diamond is a block pinned to that month. Other frames rule out a hatched month."
@@ -85,6 +85,7 @@ class Timeline(QWidget):
     def show_run(self, study: Study, run: Run) -> None:
         if self._drag and self._drag.step != self._step():
             self._end_drag()
+        self._unit, self._unit_t = tonnage_unit(study)
         self.fills = month_scale(study, self._context.theme).fills(periods_of(run))
         self.run, self.bars = run, bars_of(study, run)
         is_kept = run.can_accept and self._context.session.focus.sketch is None
@@ -129,7 +130,7 @@ class Timeline(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (hit := self._hit(QPointF(event.pos()))):
-            text = f"{self.bars[hit[0]].title}. {HELP}"
+            text = f"{self.bars[hit[0]].title}. {HELP.format(unit=self._unit)}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)
@@ -180,9 +181,7 @@ class Timeline(QWidget):
         if chosen:
             painter.fillRect(name, QColor(theme.window))
         painter.setPen(QColor(theme.caution if clashes or blamed else theme.ink))
-        room = self.gutter - 8
-        title = self.fontMetrics().elidedText(bar.title, Qt.TextElideMode.ElideMiddle, room)
-        painter.drawText(name.adjusted(6, 0, 0, 0), Align.AlignVCenter, title)
+        painter.drawText(name.adjusted(6, 0, 0, 0), Align.AlignVCenter, self._title(bar))
         rect, own_ends = (
             self.cells(row, bar.first, bar.last).adjusted(1, 1, -1, -1),
             self.own_ends(bar),
@@ -206,14 +205,23 @@ class Timeline(QWidget):
                     [tip - QPointF(3 * outward, 4), tip, tip - QPointF(3 * outward, -4)]
                 )
 
+    def _title(self, bar: FrameBar) -> str:
+        """Return a bar's title or, if that does not fit, as much of its seam as does."""
+        metrics, room, column = self.fontMetrics(), self.gutter - 8, f", col. {bar.column}"
+        if metrics.horizontalAdvance(bar.title) <= room:
+            return bar.title
+        room -= metrics.horizontalAdvance(column)
+        return metrics.elidedText(bar.seam, Qt.TextElideMode.ElideMiddle, room) + column
+
     def _paint_digs(self, painter: QPainter, run: Run, row: int, bar: FrameBar) -> None:
         """Paint the tonnes that the plan digs of a bar in each month, and its pinned blocks."""
         for month, tonnes in enumerate(self._dug_t[bar.blocks].sum(axis=0), run.first_period):
             if tonnes >= LEAST_SHOWN_T:
-                cell = self.cells(row, month, month).adjusted(5, 2, -5, -2)
+                cell = self.cells(row, month, month).adjusted(4, 2, -4, -2)
+                text = f"{tonnes / self._unit_t:,.{1 if self._unit_t > tonnes else 0}f}"
                 painter.fillRect(cell, QColor(self.fills[month]))
                 painter.setPen(QColor(text_colour_on(self.fills[month])))
-                painter.drawText(cell.adjusted(-5, -2, 5, 2), Align.AlignCenter, f"{tonnes:,.0f}")
+                painter.drawText(cell.adjusted(-4, -2, 4, 2), Align.AlignCenter, text)
         first, last = run.frames.first[bar.blocks], run.frames.last[bar.blocks]
         for month in np.unique(first[first == last]).tolist():
             if month in periods_of(run) and bar.first < bar.last:

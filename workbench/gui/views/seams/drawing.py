@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.gui.colour_scales import (
+    BLACK,
     Colours,
     MonthScale,
     Ramp,
@@ -106,10 +107,10 @@ def plan_drawing(study: Study, session: Session, theme: Theme, colouring: str) -
     area = np.where(is_coming, shown.month * (shown.area.max() + 1) + shown.area, 0)
     current = f"Areas of {month_name(study, now)}"
     outlines = (
-        Outline("Working area", area, "#000000" if theme.name == "light" else theme.ink, 1.2),
+        Outline("Working area", area, theme.ink, 1.2),
         Outline(current, areas_in(study, now), SELECTED, 2.4, theme.paper),
-        _outline(study, marked.trouble_title, marked.trouble, REJECTED, theme.paper),
-        _outline(study, "Selected", marked.selected, SELECTION_COLOUR, "#000000"),
+        _outline(study, marked.trouble_title, marked.trouble, REJECTED, BLACK),
+        _outline(study, "Selected", marked.selected, SELECTION_COLOUR, BLACK),
     )
     label, texts = _month_labels(study, session, months)
     return SeamDrawing(fill, scale, label, texts, corner, shown.rejected, outlines, marked)
@@ -135,8 +136,8 @@ def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str)
 
     chosen = f"Laid out for {month_name(study, month)}"
     outlines = (
-        _outline(study, marked.trouble_title, marked.trouble, REJECTED, theme.paper),
-        _outline(study, chosen, marked.selected, SELECTION_COLOUR, "#000000"),
+        _outline(study, marked.trouble_title, marked.trouble, REJECTED, BLACK),
+        _outline(study, chosen, marked.selected, SELECTION_COLOUR, BLACK),
     )
     nothing = np.zeros(len(fill))
     return SeamDrawing(fill, scale, label, texts, np.zeros_like(fill), nothing, outlines, marked)

@@ -20,6 +20,7 @@ from workbench.schedule.moves import MOVED
 
 TEXT_PIXELS = (8, 13)  # the least height of a label that can be read, and the most that is needed
 LEAST_DETAILED = 7  # pixels across a block; smaller ones get no lines between them, nor corners
+AXES = "columns across, rows up"
 MOST_SIGNS = 600  # of one kind in a seam; more would hide the colours, and take long
 
 
@@ -181,12 +182,16 @@ def _paint_axes(painter: QPainter, panel: SeamPanel, grid: SeamGrid, theme: Them
     font.setBold(True)
     painter.setFont(font)
     painter.setPen(QColor(theme.ink))
-    name = f"Seam {grid.blocks.seam_names[panel.seam]}"
-    named = painter.drawText(title, align.AlignLeft, name)
+    metrics, name = painter.fontMetrics(), grid.blocks.seam_names[panel.seam]
+    if metrics.horizontalAdvance(f"Seam {name}") <= title.width():
+        name = f"Seam {name}"
+    name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, int(title.width()))
+    rest = title.adjusted(painter.drawText(title, align.AlignLeft, name).width() + 8, 0, 0, 0)
     font.setBold(False)
     painter.setFont(font)
     painter.setPen(QColor(theme.faint_ink))
-    painter.drawText(title.adjusted(named.width() + 8, 0, 0, 0), "columns across, rows up")
+    if painter.fontMetrics().horizontalAdvance(AXES) <= rest.width():
+        painter.drawText(rest, AXES)
     origin = panel.to_pixels.map(QPointF(0, 0))
     left, top, right, bottom = pixels.left(), pixels.top(), pixels.right(), pixels.bottom()
     for column in whole_ticks(grid.columns, max(1, int(len(grid.columns) * wide / (2 * line)))):

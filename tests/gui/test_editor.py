@@ -208,10 +208,12 @@ def test_improve_changes_nothing_until_its_offer_is_kept(planner):
     gain_t = figure(planner.account["Sold"][1])
     assert gain_t > 0
     assert 12 in planner.canvas.drawing.marked.moved
+    offer = planner.session.offer
     planner.click(changes.decline)
     assert planner.study is steered
     assert not changes.keep.isVisible()
-    planner.key(Key.Key_F7)
+    planner.session.set_offer(offer)  # as a second search would
+    planner.wait()
     planner.click(changes.keep)
     assert planner.study.ledger.sold_t == pytest.approx(steered.ledger.sold_t + gain_t, abs=1)
     planner.key(Key.Key_F7)

@@ -128,9 +128,9 @@ def test_a_forecast_is_accepted_in_part_and_reopened(planner, monkeypatch, block
     monkeypatch.setattr(QInputDialog, "getInt", lambda *_: (2, True))
     standing = planner.window.views[SummaryView].standing
     planner.command("Accept through month…")
-    assert [label.text() for label in standing.values()] == ["1–2", "3–4"]
+    assert [standing[name].text() for name in ("Accepted", "Forecast")] == ["1–2", "3–4"]
     planner.command("Reopen from month…")
-    assert [label.text() for label in standing.values()] == ["1", "2–4"]
+    assert [standing[name].text() for name in ("Accepted", "Forecast")] == ["1", "2–4"]
     assert planner.study.plan.flows.is_same_as(block_study.plan.flows)
 
 

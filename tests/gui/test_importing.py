@@ -203,7 +203,7 @@ def test_a_bad_number_is_listed_and_stops_the_finish(window, imports, read, qtbo
 
 @pytest.mark.parametrize(("ash", "holds"), [("22", True), ("90", False)])
 def test_import_again_is_one_step_and_warns_first(
-    window, imports, read, idle, pit, hole_study, ash, holds
+    window, imports, read, idle, qtbot, pit, hole_study, ash, holds
 ):
     session = window.context.session
     before = replace(hole_study, mine=replace(hole_study.mine, folder=str(pit)), accepted=2)
@@ -214,11 +214,12 @@ def test_import_again_is_one_step_and_warns_first(
     dialog = read()
     assert "NEW" in dialog.mapped.map.holes.places
     dialog.finish.click()
-    if not holds:
-        box = dialog.findChild(QMessageBox)
-        assert "month 1 would no longer hold" in box.text()
-        assert session.study is before
-        box.button(QMessageBox.StandardButton.Apply).click()
+    qtbot.waitUntil(lambda: dialog.findChild(QMessageBox) is not None)
+    box = dialog.findChild(QMessageBox)
+    assert "New holes (1): NEW." in box.text()
+    assert ("month 1 would no longer hold" in box.text()) != holds
+    assert session.study is before
+    box.button(QMessageBox.StandardButton.Apply).click()
     assert session.study.accepted == 2
     assert bool(session.study.flags) != holds
     assert session.study.settings == before.settings

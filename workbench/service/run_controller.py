@@ -132,8 +132,11 @@ class RunController:
         """Make the change that `remedy` proposes, and solve again."""
         if isinstance(self.session.failure, InfeasibleError):
             without_run = replace(self._study, run=None).without_forecast()
-            self.session.apply("the way out", steering.apply_remedy(without_run, remedy))
-            self.workflow.plan(own_step=False)
+            eased = steering.apply_remedy(without_run, remedy)
+            if self._study.closed and not self._study.has_forecast:
+                eased = replace(eased, before=self._study.before)  # to say what month end moved
+            self.session.apply("the way out", eased)
+            self.workflow.try_again()
             return
         self.session.apply("the way out", steering.apply_remedy(self._study, remedy))
         if not self.auto_solve:
@@ -144,14 +147,8 @@ class RunController:
 
         A project that has a file is written first. If that raises, nothing is accepted.
         """
-        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
         run, study = self._study.run, steering.accept_through(self._study, period)
-        path = self.session.path
-        if path is not None:
-            self.workflow.files.write(path, self.session.project_with(study))
-        self.session.apply(f"accepting through month {study.accepted}", study)
-        if path is not None and self.session.study is study:
-            self.session.mark_saved(path)
+        self.workflow.apply_saved(f"accepting through month {study.accepted}", study)
         if run is not None and run.method == "thesis" and self.can_start:
             work = partial(jobs.start_run, study, None, None, run.method)
             self.workflow.start_job("Proposing the next run", work, self.session.amend)

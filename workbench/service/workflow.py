@@ -32,6 +32,8 @@ class Workflow:
         self.exporter = solver.sibling()
         self._drafting = False
         self._draft: Study | None = None  # of the whole mine, while a better one is sought
+        # What a way out is followed by: the last planning or repair, whichever found no plan.
+        self.try_again: Callable[[], None] = partial(self.plan, own_step=False)
         session.listen(self._drop_stale_work)
 
     def start_job(
@@ -115,16 +117,39 @@ class Workflow:
                 session.amend(planned)
             self._draft = session.study if self.solver.busy else None
 
+        self.try_again = partial(self.plan, own_step=False)
         self.start_job("Planning", partial(jobs.plan_mine, study), keep, drafts=True)
 
-    def repair(self, keep_flagged: bool = False) -> None:
+    def repair(self, keep_flagged: bool = False, step: str = "") -> None:
         """Give the study a forecast again, as near as can be to the one that it set aside.
 
-        Flagged periods are repaired with it, unless `keep_flagged`.
+        Flagged periods are repaired with it, unless `keep_flagged`. It completes the present undo
+        step, or is one of its own called `step`.
         """
         if (study := self.session.study) is not None:
+            self.try_again = partial(self.repair, keep_flagged)
             work = partial(jobs.repair, study, keep_flagged)
-            self.start_job("Repairing the plan", work, self.session.amend)
+            keep = partial(self.session.apply, step) if step else self.session.amend
+            self.start_job("Repairing the plan", work, keep)
+
+    def note_failed_repair(self, failure: Exception, keep_flagged: bool) -> None:
+        """Show why the study has no repair, where that has been found already."""
+        self.cancel()
+        self.try_again = partial(self.repair, keep_flagged)
+        self.session.set_job(None, failure)
+
+    def apply_saved(self, label: str, study: Study) -> None:
+        """Apply `study` as one undo step, after writing it to the project's file if there is one.
+
+        If the writing raises, nothing changes.
+        """
+        self.files.finish_saving()  # a Save as that is under way changes the path
+        path = self.session.path
+        if path is not None:
+            self.files.write(path, self.session.project_with(study))
+        self.session.apply(label, study)
+        if path is not None and self.session.study is study:
+            self.session.mark_saved(path)
 
     def save(self, path: Path) -> None:
         """Save the project on the caller's thread, which alone writes the store."""

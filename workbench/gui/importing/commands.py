@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.gui.context import AppContext
 from workbench.gui.dialogs.files import ask_save_path, try_writing
-from workbench.gui.dialogs.revision_prompt import once_agreed
+from workbench.gui.dialogs.problems import show_failure
+from workbench.gui.dialogs.revision_prompt import adopt, once_agreed
+from workbench.service.solver import Job
 from workbench.study.revision import Revision
 from workbench.study.study import Study
 
@@ -81,12 +83,16 @@ class ImportCommands:
             self.context.workflow.plan()
 
     def _confirm_and_apply(self, revision: Revision) -> None:
-        assert self.dialog is not None
-        once_agreed(self.dialog, self.session.study, revision, self._apply)
+        """Work out what the new data changes in the background, and then ask."""
+        from workbench.study.month_end.new_data import new_data_account
 
-    def _apply(self, revision: Revision) -> None:
+        dialog, study = self.dialog, self.session.require_project().study
+        assert dialog is not None
+        ask = partial(once_agreed, dialog, study, revision, self._apply)
+        failed = partial(show_failure, dialog, heading="Nothing was imported.")
+        self._reader.submit(Job(lambda _: new_data_account(study, revision.study), ask, failed))
+
+    def _apply(self, revision: Revision, keep_flagged: bool) -> None:
         assert self.dialog is not None
         self.dialog.accept()
-        self.session.apply("importing again", revision.study)
-        if revision.study.run is None:
-            self.context.workflow.repair()
+        adopt(self.context, "importing again", revision, keep_flagged, repairs=True)

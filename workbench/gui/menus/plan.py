@@ -106,7 +106,9 @@ class PlanMenu(Menu):
         self._accept = self.command("&Accept", accept, "Ctrl+Return", offered, "Accept")
         self.command("Accept t&hrough month…", accept_some, when=offered)
         self.command(
-            "Re&open from month…", reopen, when=lambda: session.study and session.study.accepted
+            "Re&open from month…",
+            reopen,
+            when=lambda: session.study and session.study.accepted > len(session.study.closed),
         )
 
     def refresh(self, change: Change) -> None:

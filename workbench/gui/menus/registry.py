@@ -4,6 +4,7 @@ from workbench.gui.menus.base import Menu
 from workbench.gui.menus.edit import EditMenu
 from workbench.gui.menus.file import FileMenu
 from workbench.gui.menus.help import HelpMenu
+from workbench.gui.menus.month_end import MonthEndMenu
 from workbench.gui.menus.plan import PlanMenu
 from workbench.gui.menus.scenarios import ScenariosMenu
 from workbench.gui.menus.settings import SettingsMenu
@@ -13,6 +14,7 @@ MENUS: tuple[type[Menu], ...] = (
     FileMenu,
     EditMenu,
     PlanMenu,
+    MonthEndMenu,
     SettingsMenu,
     ScenariosMenu,
     ViewMenu,

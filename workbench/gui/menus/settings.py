@@ -1,4 +1,4 @@
-"""Changing the settings, with a warning first if that takes accepted periods back."""
+"""Changing the settings, with a warning first if that flags accepted periods."""
 
 from functools import partial
 
@@ -68,8 +68,8 @@ class SettingsMenu(Menu):
     def _confirm(self, revision: Revision) -> None:
         once_agreed(self._wait(False), self.session.study, revision, self._apply)
 
-    def _apply(self, revision: Revision) -> None:
+    def _apply(self, revision: Revision, keep_flagged: bool) -> None:
         assert self.dialog is not None
         self.dialog.accept()
         self.dialog = None
-        adopt(self.context, "the change of settings", revision)
+        adopt(self.context, "the change of settings", revision, keep_flagged)

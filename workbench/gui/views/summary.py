@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 
+from workbench.gui.month_end.banner import FlagBanner
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.run.phrases import first_to_last
 from workbench.gui.widgets.controls import label, tooltip
@@ -16,6 +17,7 @@ from workbench.study.study import Study
 STANDING = {
     "Closed": "Months that are over. Their figures are actuals, which Reconciliation compares.",
     "Accepted": "Months that are decided. Only Reopen or Undo takes them back.",
+    "Flagged": "Accepted months that no longer hold. They stay as they are until repaired.",
     "Forecast": "Months that are planned and not yet decided. Steer them in the Plan view.",
 }
 CONTENTS = "The coal blocks still to be mined as month 1 begins, and their tonnes after the plant."
@@ -65,6 +67,8 @@ class SummaryView(View):
             grid.addWidget(value, 0, column)
             grid.addWidget(self._captions[caption], 1, column)
         layout.addLayout(grid)
+        self.banner = FlagBanner(self.context)
+        layout.addWidget(self.banner)
 
     def refresh(self, study: Study, change: Change) -> None:
         blocks, warnings = study.blocks, len(grouped(study.warnings))
@@ -82,7 +86,8 @@ class SummaryView(View):
         }
         self.caution.setText("  ·  ".join(text for text, holds in cautions.items() if holds))
         self.caution.setToolTip(tooltip(self.caution.text()))
-        spans = [first_to_last(periods) for periods in _standing(study)]
+        closed, accepted, forecast = map(first_to_last, _standing(study))
+        spans = [closed, accepted, _flagged(study), forecast]
         values = self.standing | self.figures
         for caption, text in zip(values, [*spans, *_figures(study)], strict=True):
             # A figure that is pending keeps its room, so that the others do not jump.
@@ -108,6 +113,15 @@ def _standing(study: Study) -> tuple[range, range, range]:
     closed = range(1, len(study.closed) + 1)
     accepted = range(closed.stop, study.accepted + 1)
     return closed, accepted, range(accepted.stop, study.plan.periods + 1 if study.plan else 0)
+
+
+def _flagged(study: Study) -> str:
+    """Return the flagged periods as in "3–5" or, if they are not in one run, as in "4 months"."""
+    periods = [flag.period for flag in study.flags]
+    if not periods:
+        return ""
+    run = range(periods[0], periods[-1] + 1)
+    return first_to_last(run) if len(run) == len(periods) else f"{len(periods)} months"
 
 
 def _figures(study: Study) -> list[str]:

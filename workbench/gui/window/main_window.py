@@ -1,5 +1,6 @@
 """The main window, which only arranges the views and menus that the registries list."""
 
+from pathlib import Path
 from typing import cast
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
@@ -10,6 +11,7 @@ from workbench.bundle import resource
 from workbench.gui.context import AppContext
 from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
 from workbench.gui.menus.file import FileMenu
+from workbench.gui.menus.month_end import MonthEndMenu
 from workbench.gui.menus.registry import MENUS
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.registry import VIEWS
@@ -46,6 +48,7 @@ class MainWindow(QMainWindow):
         self.views = {kind: self._place(kind(context)) for kind in VIEWS}
         self.menus = {kind: kind(self, context, tools) for kind in MENUS}
         self.file_menu = cast(FileMenu, self.menus[FileMenu])
+        self.month_end_menu = cast(MonthEndMenu, self.menus[MonthEndMenu])
         for menu in self.menus.values():
             self.menuBar().addMenu(menu)
         self._restore_layout()
@@ -71,7 +74,11 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if paths := take_drop(event):
             # Later, or a question would keep the program that they came from waiting.
-            QTimer.singleShot(0, self, lambda: self.file_menu.open_dropped(paths))
+            QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
+
+    def _open_dropped(self, paths: list[Path]) -> None:
+        if not self.month_end_menu.take_dropped(paths):
+            self.file_menu.open_dropped(paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.file_menu.may_discard():

@@ -76,5 +76,7 @@ class PeriodBar(QWidget):
         state = ", accepted" if period <= study.accepted else unaccepted
         if period <= len(study.closed):
             state = ", closed"
+        elif any(flag.period == period for flag in study.flags):
+            state = ", flagged"
         month = f", {month}" if (month := study.settings.plan.month(period)) else ""
         self.caption.setText(f"Month {period} of {plan.periods}{month}{state}")

@@ -45,8 +45,18 @@ class NewDataAccount:
     flagged: tuple[int, ...]  # the accepted periods that no longer hold
     qualities: tuple[str, ...]  # those of the contract, by which the blocks were ranked
 
-    def sentences(self) -> list[str]:
-        """Return the account in words, with one sentence for each line of a message."""
+    @property
+    def has_changes(self) -> bool:
+        return (
+            bool(self.new_holes or self.changed_holes or self.removed_holes) or self._changes_coal
+        )
+
+    @property
+    def _changes_coal(self) -> bool:
+        return bool(self.blocks) or self.in_ground.before != self.in_ground.after
+
+    def overview(self) -> list[str]:
+        """Return the sentences on the holes, the coal in the ground and the coming periods."""
         lines = [
             f"{title} holes ({len(names)}): {_some(names)}."
             for title, names in (
@@ -56,12 +66,15 @@ class NewDataAccount:
             )
             if names
         ]
-        if not self.blocks and self.in_ground.before == self.in_ground.after:
-            lines.append("The coal that is still in the ground has not changed.")
-        else:
-            lines.append(f"Still in the ground: {self._in_words(self.in_ground)}.")
-            lines += [f"Month {at}: {self._in_words(of)}." for at, of in self.months.items()]
-            lines += [f"Block {name}: {self._in_words(of)}." for name, of in self.blocks.items()]
+        if not self._changes_coal:
+            return [*lines, "The coal that is still in the ground has not changed."]
+        lines.append(f"Still in the ground: {self._in_words(self.in_ground)}.")
+        return lines + [f"Month {at}: {self._in_words(of)}." for at, of in self.months.items()]
+
+    def sentences(self) -> list[str]:
+        """Return the account in words, with one sentence for each line of a message."""
+        lines = self.overview()
+        lines += [f"Block {name}: {self._in_words(of)}." for name, of in self.blocks.items()]
         if self.flagged:
             lines.append(f"Accepted, and no longer holding: {months_named(self.flagged)}.")
         return lines

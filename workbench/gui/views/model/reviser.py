@@ -9,7 +9,7 @@ from workbench.gui.background import BackgroundWorker
 from workbench.gui.context import AppContext
 from workbench.gui.dialogs.revision_prompt import adopt, ask, consequences
 from workbench.settings.mine import Settings
-from workbench.study.revision import revise
+from workbench.study.revision import Revision, revise
 from workbench.study.study import Mine
 
 WORKING = "Working out what this changes…"
@@ -28,6 +28,7 @@ class SettingsReviser(QObject):
         self._view, self._context, self._repairs = view, context, repairs
         self._proposal: tuple[str, Mine, Settings] | None = None
         self._agreed = ""  # the warning that the planner has accepted
+        self._keep_flagged = True  # their answer to it
         self.box: QMessageBox | None = None
         self.work = BackgroundWorker(self)
         self.work.ready.connect(self._try_to_apply)
@@ -51,13 +52,13 @@ class SettingsReviser(QObject):
             return
         if (warning := consequences(study, revision)) in ("", self._agreed):
             self._proposal = None
-            adopt(self._context, step, revision, self._repairs)
+            adopt(self._context, step, revision, self._keep_flagged or not warning, self._repairs)
         else:
-            self._ask(warning)
+            self._ask(warning, revision)
 
-    def _ask(self, warning: str) -> None:
-        def agree() -> None:
-            self._agreed = warning
+    def _ask(self, warning: str, revision: Revision) -> None:
+        def agree(keep_flagged: bool) -> None:
+            self._agreed, self._keep_flagged = warning, keep_flagged
             self._try_to_apply()
 
-        self.box = ask(self._view, warning, agree)
+        self.box = ask(self._view, warning, revision, agree)

@@ -106,7 +106,8 @@ def accept_some(parent: QWidget, context: AppContext) -> None:
 
 def reopen(parent: QWidget, context: AppContext) -> None:
     """Ask from which period to reopen, and take those periods back."""
-    accepted = range(1, context.session.study.accepted + 1 if context.session.study else 0)
+    study = context.session.study
+    accepted = range(len(study.closed) + 1, study.accepted + 1) if study else range(0)
     if period := _ask_period(parent, context, "Reopen from month", accepted):
         context.runs.reopen(period)
         context.session.set_focus(period=period)

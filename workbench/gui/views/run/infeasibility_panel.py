@@ -45,7 +45,7 @@ class InfeasibilityPanel(QScrollArea):
         elif not infeasibility.remedies:
             again = QPushButton("Try again")
             whole_mine = session.failure is not None
-            retry = self._context.workflow.plan if whole_mine else self._context.runs.solve
+            retry = self._context.workflow.try_again if whole_mine else self._context.runs.solve
             again.clicked.connect(lambda: retry())
             advice = "No way out is known. Widen the frames or ease the contract."
             column.addLayout(_offer(again, advice))

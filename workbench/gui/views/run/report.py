@@ -49,8 +49,10 @@ class ReportView(View):
 
 def standing_of(study: Study, period: int) -> str:
     """Return the word for how far a period is decided, such as "accepted" or "forecast"."""
+    if period <= len(study.closed):
+        return "closed"
     if period <= study.accepted:
-        return "accepted"
+        return "flagged" if any(flag.period == period for flag in study.flags) else "accepted"
     return "out of date" if study.run and not study.run.can_accept else "forecast"
 
 

@@ -1,0 +1,1 @@
+"""Month end in the window: closing a month, correcting one, and the banner of flagged months."""

@@ -4,7 +4,9 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from threading import Event
 
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QGuiApplication
@@ -16,6 +18,7 @@ from workbench.service.session import Change, Session
 from workbench.service.solver import SolverService
 from workbench.service.workflow import Workflow
 
+MOST_HELD_S = 0.2  # for which the solver waits for a draft to be drawn
 TURN_S = 0.008  # of drawing, after which the mouse and keys are heard before more is drawn
 REST_MS = 2  # before the next turn, or the painting that several turns ask for would come at once
 
@@ -37,6 +40,8 @@ class AppContext(QObject):
         self.preferences = preferences
         self.session = Session()
         self.solver = SolverService(None if synchronous else self._posted.emit)
+        if not synchronous:
+            self.solver.after_draft = self._wait_until_drawn
         self.workflow = Workflow(self.session, self.solver)
         self.runs = RunController(self.workflow)
         self._pending = Change.NOTHING
@@ -86,6 +91,16 @@ class AppContext(QObject):
         else:
             self._waiting[view] = draw
             self._timer.start(REST_MS)
+
+    def _wait_until_drawn(self) -> None:
+        """Hold the worker while the views draw its draft, which takes far longer if it runs."""
+        drawn = Event()
+        self.post(partial(self._call_when_drawn, drawn.set))
+        drawn.wait(MOST_HELD_S)
+
+    def _call_when_drawn(self, call: Callable[[], None]) -> None:
+        is_drawing = self._pending or self._waiting
+        QTimer.singleShot(1, self, partial(self._call_when_drawn, call) if is_drawing else call)
 
     def _take_turn(self) -> None:
         self._emit_changes(TURN_S)

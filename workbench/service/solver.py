@@ -41,6 +41,7 @@ class SolverService:
         self._worker = ThreadPoolExecutor(1, "solver") if post else None
         self._current: Event | None = None  # stands for the job in hand; set to cancel it
         self._siblings: list[SolverService] = []
+        self.after_draft: Callable[[], None] = lambda: None  # on the worker, which it may hold up
 
     def sibling(self) -> "SolverService":
         """Return a service with a thread of its own, which is shut down with this one."""
@@ -81,6 +82,7 @@ class SolverService:
         def draft(result: Any) -> None:
             if job.on_draft is not None:
                 self._post(partial(self._deliver, ticket, partial(job.on_draft, result)))
+                self.after_draft()
 
         progress = Progress(report, ticket.is_set, draft if job.on_draft else None)
         ending: Callable[[], None]

@@ -139,6 +139,7 @@ def test_locks_hold_against_repairs_and_are_named_when_in_the_way():
 
     stuck = edited(study, [np.flatnonzero(finished == 3)[-1]], 4)
     assert "locked" in stuck.run.infeasibility.reason
+    assert stuck.run.infeasibility.proven
     for remedy in stuck.run.infeasibility.remedies:
         assert solving.solve_run(steering.apply_remedy(stuck, remedy)).run.can_accept
 

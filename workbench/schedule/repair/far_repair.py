@@ -20,6 +20,7 @@ from workbench.settings.section import by_period
 
 NEW_PERIODS = 2  # after the last frame that the earlier plan breaks, before a new one rejoins it
 AFRESH = "No plan lay near the one before, so the rest of the mine was planned afresh."
+MOVES_LOCKED = "The frames would move or reject coal that is locked."
 LOCKED = "No plan was found that leaves the locked months and blocks as they are."
 
 
@@ -32,7 +33,10 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
     progress.report(0.5, "Looking further")
     unlocked = replace(asked, locks=Locks())
     if asked.locks and any_near_plan(unlocked, quiet):
-        why = Infeasibility(LOCKED, False, asked.locks.periods, asked.locks.blocks)
+        is_sure = asked.frames_break_locks
+        why = Infeasibility(
+            MOVES_LOCKED if is_sure else LOCKED, is_sure, asked.locks.periods, asked.locks.blocks
+        )
         remedies = Remedy("Unlock them.", unlocks=True), *_wider_frames(asked, quiet)
         raise InfeasibleError(replace(why, remedies=remedies))
     answer, nearest = reason_or_plan(task, None, quiet)

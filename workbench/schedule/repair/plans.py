@@ -47,6 +47,13 @@ class RepairRequest:
         return self.locks.are_kept(old, new)
 
     @property
+    def frames_break_locks(self) -> bool:
+        """Whether a frame rules out a locked dig, so that no plan keeps both."""
+        flows = self.earlier.flows
+        flows = flows.where((flows.period >= self.request.first_period) & self.locks.holds(flows))
+        return bool(self.request.in_force.rule_out(flows).any())
+
+    @property
     def periods(self) -> int:
         """How many periods the earlier plan has after the request's state."""
         return max(self.earlier.periods - self.request.state.period, 1)
@@ -58,7 +65,7 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
     Its bound is only the coal in the ground. Its one draft is itself, before its limits are priced.
     """
     near = asked.near(MOVE_SHARE)
-    if near.task.contradictory:
+    if near.task.contradictory or asked.frames_break_locks:
         return None
     trouble = find_trouble(near, asked.periods)
     is_widespread = np.count_nonzero(trouble.periods[NEAR_PERIODS:]) > MOST_FAR_TROUBLE
@@ -75,7 +82,7 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
 def any_near_plan(asked: RepairRequest, progress: Progress) -> Plan | None:
     """Return some plan near the earlier one, if one is soon found. Then a repair finds one too."""
     near = asked.near(MOVE_SHARE)
-    if near.task.contradictory:
+    if near.task.contradictory or asked.frames_break_locks:
         return None
     solution = repair(near, find_trouble(near, asked.periods), progress, any_will_do=True)
     if solution is None or not near.task.accepts(solution):

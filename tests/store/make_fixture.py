@@ -9,11 +9,17 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from tests.store.stored import figures
 from workbench.service.sources import open_project
 from workbench.store.migrations import present_format
 from workbench.store.project_file import save_project
 from workbench.study import steps
+from workbench.study.month_end.actuals import MeasuredCoal, Tickets
+from workbench.study.month_end.baselines import keep_baseline
+from workbench.study.month_end.closing import actuals_as_planned, close_month, correct_month
+from workbench.study.month_end.planning_on import plan_on
 from workbench.study.runs import solving, steering
 
 MINE = """
@@ -64,7 +70,26 @@ def made_up_project():
     solved = steering.set_locks(solved, [3], [last])
     frames = solved.run.frames.between(study.blocks.column == study.blocks.column.max(), 3, 3)
     stuck = solving.solve_run(steering.edit_run(solved, frames=frames))
-    return project.with_study(solved).added("Pinned é", stuck).switched("Base")
+    project = project.with_study(solved).added("Pinned é", stuck)
+    return project.added("Closed", solving.start_run(closed(study))).switched("Base")
+
+
+def closed(study):
+    """Return the study with a baseline, and with its first month closed and then corrected."""
+    planned = actuals_as_planned(study)
+    tickets = Tickets(
+        np.array(["T1", "T2"]), np.array([9e3, 12e3]), {"ash": np.array([28.0, 31.0])}
+    )
+    actuals = replace(
+        planned,
+        dug=planned.dug * 0.9,
+        rejected=planned.rejected * 0.9,
+        shipped=MeasuredCoal(21_000, None, {"ash": 29.7}),
+        tickets=tickets,
+        stripped_m3=90_000.0,
+    )
+    study = plan_on(close_month(keep_baseline(study, "Budget", False), actuals))
+    return plan_on(correct_month(study, replace(actuals, stripped_m3=95_000.0), "A late survey."))
 
 
 if __name__ == "__main__":

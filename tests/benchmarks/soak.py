@@ -73,6 +73,9 @@ WEIGHTS = {
     "redo": 4,
     "accept": 5,
     "reopen": 3,
+    "close_month": 3,
+    "correct_month": 2,
+    "repair_flagged": 3,
     "take_way": 8,
     "discard": 1,
     "change_setting": 2,
@@ -259,8 +262,53 @@ class Planner:
         return bool(periods) and self.context.runs.accept_through(self.random.choice(periods[:4]))
 
     def reopen(self):
-        accepted = self.session.study.accepted
-        return accepted > 0 and self.context.runs.reopen(self.random.randint(1, accepted))
+        periods = range(len(self.session.study.closed) + 1, self.session.study.accepted + 1)
+        return bool(periods) and self.context.runs.reopen(self.random.choice(periods))
+
+    def close_month(self):
+        period = len(self.session.study.closed) + 1
+        return self.window.month_end_menu.controller.can_close and self._record_month(period)
+
+    def correct_month(self):
+        closed = len(self.session.study.closed)
+        can_correct = self.window.month_end_menu.controller.can_correct
+        return can_correct and self._record_month(self.random.randint(1, closed))
+
+    def _record_month(self, period):
+        """Strays on the map and types some figures, then records the month or gives up."""
+        menu, before = self.window.month_end_menu, self.session.study.closed
+        menu.open_month(period)
+        self._wait_for(menu.controller.reader)
+        if (dialog := menu.dialog) is None:
+            return
+        for _ in range(self.random.randrange(4)):
+            point = self._point_of(dialog.mined.map)
+            QTest.mouseClick(dialog.mined.map, Qt.MouseButton.LeftButton, pos=point)
+        page = dialog.measured
+        page.shipped.clean_t.setText(self.random.choice(["", "18000", "25000"]))
+        page.stock.clean_t.setText(self.random.choice(["0", "2000", "4000"]))
+        page.stock.quality["ash"].setText(self.random.choice(["", "28", "45", "450"]))
+        page.stripped.setText(self.random.choice(["", "60000"]))
+        dialog.reason.setText("Surveyed again")
+        dialog.review.offer_carrying(self.random.choice([0, 3]))
+        dialog.review.repair_flagged.setChecked(self.random.random() < 0.5)
+        dialog.tabs.setCurrentWidget(dialog.review)
+        if self.random.random() < 0.8:
+            self._wait_for(menu.controller.previewer)
+        dialog.finish.click()
+        if menu.dialog is not None:
+            dialog.reject()
+            assert self.session.study.closed is before
+
+    def _wait_for(self, worker):
+        due = time.perf_counter() + PATIENCE_S
+        while worker.busy:
+            assert time.perf_counter() < due
+            QApplication.processEvents()
+            time.sleep(0.004)
+
+    def repair_flagged(self):
+        return self._command("Repair the flagged months")
 
     def take_way(self):
         remedies = self.session.infeasibility.remedies if self.session.infeasibility else ()

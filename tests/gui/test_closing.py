@@ -44,6 +44,11 @@ def session(window):
     return window.context.session
 
 
+def opened(window, period=1):
+    window.month_end_menu.open_month(period)
+    return window.month_end_menu.dialog
+
+
 def retype(field, text):
     field.selectAll()
     QTest.keyClicks(field, text)
@@ -53,6 +58,7 @@ def finish(dialog):
     dialog.tabs.setCurrentWidget(dialog.review)
     assert dialog.finish.isEnabled(), dialog.problems.toPlainText()
     QTest.mouseClick(dialog.finish, LEFT)
+    dialog.parent().context.workflow.files.finish_saving()
 
 
 def column(table, at):
@@ -63,7 +69,7 @@ def test_a_month_is_corrected_on_the_map_and_closed_in_one_saved_step(
     window, session, planned, tmp_path
 ):
     window.context.workflow.save(tmp_path / "pit.haulback")
-    dialog = window.month_end_menu.close_month()
+    dialog = opened(window)
     page, as_planned = dialog.mined, dialog.mined.digging.planned.dug
     missed = int(np.flatnonzero(as_planned == 1)[-1])
     early = int(np.flatnonzero((as_planned == 0) & (planned.blocks.column <= 3))[0])
@@ -102,7 +108,7 @@ def test_a_month_is_corrected_on_the_map_and_closed_in_one_saved_step(
 def test_nothing_is_closed_if_the_file_cannot_be_written(window, session, planned, tmp_path):
     (tmp_path / "no folder").touch()
     session.mark_saved(tmp_path / "no folder" / "pit.haulback")
-    dialog = window.month_end_menu.close_month()
+    dialog = opened(window)
     finish(dialog)
     assert dialog.isVisible()
     assert dialog.status.text() == "Nothing was recorded."
@@ -110,7 +116,7 @@ def test_nothing_is_closed_if_the_file_cannot_be_written(window, session, planne
 
 
 def test_a_refused_file_or_figure_changes_nothing(window, planned, tmp_path):
-    dialog, first = window.month_end_menu.close_month(), planned.blocks.name[0]
+    dialog, first = opened(window), planned.blocks.name[0]
     before = dialog.mined.digging
     (tmp_path / "mined.csv").write_text(f"block,share\n{first},0.5\nnowhere,1")
     dialog.read_table(tmp_path / "mined.csv")
@@ -126,7 +132,7 @@ def test_a_refused_file_or_figure_changes_nothing(window, planned, tmp_path):
 def test_an_outline_and_tickets_fill_their_steps_and_a_shortfall_is_carried(
     window, session, tmp_path
 ):
-    dialog = window.month_end_menu.close_month()
+    dialog = opened(window)
     (tmp_path / "dug.csv").write_text("x,y\n140,0\n165,0\n165,80\n140,80")
     (tmp_path / "trains.csv").write_text("train,clean_t,ash\nA,6000,28\nB,5000,29.1")
     dialog.read_outline(0, tmp_path / "dug.csv")
@@ -156,7 +162,7 @@ def test_a_dropped_file_is_closed_and_then_corrected_with_a_reason(
     commands.reopen(window, window.context)
     assert asked == [(2, 2)]
 
-    dialog = window.month_end_menu.open_month(1)
+    dialog = opened(window)
     assert dialog.measured.shipped.clean_t.text() == "15000"
     retype(dialog.measured.shipped.clean_t, "15200")
     dialog.tabs.setCurrentWidget(dialog.review)
@@ -171,7 +177,7 @@ def test_a_dropped_file_is_closed_and_then_corrected_with_a_reason(
 
 
 def test_with_no_plan_left_the_actuals_are_kept_and_a_way_out_repairs(window, session, monkeypatch):
-    dialog = window.month_end_menu.close_month()
+    dialog = opened(window)
     retype(dialog.measured.stock.clean_t, "4000")
     retype(dialog.measured.stock.quality["ash"], "70")
     finish(dialog)

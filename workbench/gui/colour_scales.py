@@ -143,6 +143,8 @@ def month_scale(study: Study, theme: Theme, first: int | None = None) -> MonthSc
     start, last = first or study.accepted + 1, study.plan.periods if study.plan else 0
     year = range(start, max(start, min(start + len(YEAR_COLOURS), last + 1)))
     earlier = "Accepted" if start == study.accepted + 1 else "Earlier"
+    if study.closed and start == study.accepted + 1:
+        earlier = "Closed" if len(study.closed) == study.accepted else "Closed or accepted"
     return MonthScale("Month dug", year, last, earlier, study.settings.plan, theme)
 
 

@@ -88,13 +88,18 @@ class ProjectFileManager:
         self._hold(_written(self._file, path, project))
 
     def start_saving(
-        self, path: Path, post: Post, then: Callable[[], None], failed: Callable[[Exception], None]
+        self,
+        path: Path,
+        post: Post,
+        then: Callable[[], None],
+        failed: Callable[[Exception], None],
+        project: Project | None = None,
     ) -> None:
-        """Save the project as it is now, in the background. Later changes stay unsaved.
+        """Save `project`, or the present one, in the background. Later changes stay unsaved.
 
         `post` must have its argument called on the session's thread, as for `SolverService`.
         """
-        project = self.session.require_project()
+        project = project or self.session.require_project()
         if self._save and self._save.path == path and self._save.project is project:
             return
         self.finish_saving()

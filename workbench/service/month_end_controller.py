@@ -3,16 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from workbench.errors import HaulbackError, InputError, NoPlanError, Problem, SolverError
 from workbench.progress import Progress
 from workbench.service.figures import with_figures
-from workbench.service.solver import Job
+from workbench.service.solver import Job, Post
 from workbench.service.workflow import Workflow
+from workbench.study.runs.steering import keep_run
 from workbench.study.study import Flag, Study
 
 if TYPE_CHECKING:
+    from workbench.study.month_end.digging import MonthDigging
     from workbench.study.month_end.recording import MonthReport
 
 
@@ -35,8 +38,9 @@ class ClosingPreview:
 class MonthEndController:
     """Works out what a month's actuals would do, and records them as one undo step."""
 
-    def __init__(self, workflow: Workflow) -> None:
-        self.workflow, self.session = workflow, workflow.session
+    def __init__(self, workflow: Workflow, post: Post) -> None:
+        """`post` must have its argument called on the session's thread."""
+        self.workflow, self.session, self._post = workflow, workflow.session, post
         self.previewer, self.reader = workflow.solver.sibling(), workflow.solver.sibling()
 
     @property
@@ -55,6 +59,21 @@ class MonthEndController:
     def _is_still(self) -> bool:
         return self.session.job is None and not self.session.focus.laying_out
 
+    def begin(
+        self,
+        period: int,
+        then: Callable[["MonthDigging"], None],
+        failed: Callable[[Exception], None],
+    ) -> None:
+        """Work out in the background what a period was to dig, and give that to `then`."""
+        study = self.session.require_project().study
+
+        def finish(digging: "MonthDigging") -> None:
+            if self.session.study is study and self._is_still:
+                then(digging)
+
+        self.reader.submit(Job(partial(_planned_digging, study, period), finish, failed))
+
     def preview(
         self,
         study: Study,
@@ -71,26 +90,51 @@ class MonthEndController:
         self.previewer.cancel()
         self.reader.cancel()
 
-    def record(self, preview: ClosingPreview, reason: str = "") -> None:
-        """Close or correct the month as it was previewed. Without a plan, it is kept all the same.
+    def record(
+        self,
+        preview: ClosingPreview,
+        reason: str,
+        then: Callable[[], None],
+        failed: Callable[[Exception], None],
+    ) -> None:
+        """Close the month as it was previewed, or correct it for a `reason`, and call `then`.
 
-        A correction needs its `reason`. A project that has a file is written first, and if that
-        raises, nothing is recorded.
+        A project that has a file is written first, in the background, and nothing may edit it
+        meanwhile. If that fails, nothing is recorded. A month that leaves no plan is kept.
         """
-        if preview.base is not self.session.study:
-            raise HaulbackError("The project has changed since this review. Start it again.")
-        period, study, verb = preview.period, preview.study, "closing"
+        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
+        session, period, study, verb = self.session, preview.period, preview.study, "closing"
+        if preview.base is not session.study:
+            failed(HaulbackError("The project has changed since this review. Start it again."))
+            return
         if period <= len(preview.base.closed):
+            if not reason.strip():
+                failed(InputError.of("A correction needs a reason.", "Say what was wrong."))
+                return
             study, verb = _with_reason(study, period, reason), "correcting"
-        self.workflow.apply_saved(f"{verb} month {period}", study)
-        if preview.failure is not None:
-            self.workflow.note_failed_repair(preview.failure, preview.keep_flagged)
+        project = session.project_with(study)
+
+        def apply() -> None:
+            session.apply_project(f"{verb} month {period}", project)
+            if preview.failure is not None:
+                self.workflow.note_failed_repair(preview.failure, preview.keep_flagged)
+            then()
+
+        if session.path is None:
+            apply()
+        else:
+            self.workflow.files.start_saving(session.path, self._post, apply, failed, project)
+
+
+def _planned_digging(study: Study, period: int, _: Progress) -> "MonthDigging":
+    from workbench.study.month_end.digging import MonthDigging
+
+    import_module("workbench.service.month_files")  # so that the window need not wait for it
+    return MonthDigging.as_planned(keep_run(study), period)
 
 
 def _with_reason(study: Study, period: int, reason: str) -> Study:
     """Return the study with this reason for the last correction of a period."""
-    if not reason.strip():
-        raise InputError.of("A correction needs a reason.", "Say in a few words what was wrong.")
     months = list(study.closed)
     *earlier, last = months[period - 1].corrections
     corrections = (*earlier, replace(last, reason=reason.strip()))

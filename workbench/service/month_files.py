@@ -38,7 +38,8 @@ def read_checked(
 
 
 def _is_worth_showing(problem: Problem) -> bool:
-    is_telling = problem.unused or problem.kind in ("mined outline", "left in the floor")
+    is_unused_column = problem.unused and bool(problem.column)
+    is_telling = is_unused_column or problem.kind in ("mined outline", "left in the floor")
     return is_telling if problem.severity == "note" else problem.kind not in OF_BLANKS
 
 

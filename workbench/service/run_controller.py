@@ -147,8 +147,14 @@ class RunController:
 
         A project that has a file is written first. If that raises, nothing is accepted.
         """
+        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
         run, study = self._study.run, steering.accept_through(self._study, period)
-        self.workflow.apply_saved(f"accepting through month {study.accepted}", study)
+        path = self.session.path
+        if path is not None:
+            self.workflow.files.write(path, self.session.project_with(study))
+        self.session.apply(f"accepting through month {study.accepted}", study)
+        if path is not None and self.session.study is study:
+            self.session.mark_saved(path)
         if run is not None and run.method == "thesis" and self.can_start:
             work = partial(jobs.start_run, study, None, None, run.method)
             self.workflow.start_job("Proposing the next run", work, self.session.amend)

@@ -138,19 +138,6 @@ class Workflow:
         self.try_again = partial(self.repair, keep_flagged)
         self.session.set_job(None, failure)
 
-    def apply_saved(self, label: str, study: Study) -> None:
-        """Apply `study` as one undo step, after writing it to the project's file if there is one.
-
-        If the writing raises, nothing changes.
-        """
-        self.files.finish_saving()  # a Save as that is under way changes the path
-        path = self.session.path
-        if path is not None:
-            self.files.write(path, self.session.project_with(study))
-        self.session.apply(label, study)
-        if path is not None and self.session.study is study:
-            self.session.mark_saved(path)
-
     def save(self, path: Path) -> None:
         """Save the project on the caller's thread, which alone writes the store."""
         if self.session.project is not None:

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.gui.dialogs.problems import show_failure
 from workbench.gui.menus.base import Menu
 from workbench.gui.menus.plan import UNSEEN
 from workbench.gui.month_end.banner import REPAIR_TIP, needs_repair
@@ -15,6 +16,7 @@ from workbench.service.session import Change
 
 if TYPE_CHECKING:
     from workbench.gui.month_end.dialog import MonthEndDialog
+    from workbench.study.month_end.digging import MonthDigging
 
 CLOSE_TIP = (
     "Record what was really mined, shipped and stocked, and repair the plan from there. You see "
@@ -29,7 +31,7 @@ class MonthEndMenu(Menu):
     heading = "&Month end"
 
     def build(self) -> None:
-        self.controller = controller = MonthEndController(self.workflow)
+        self.controller = controller = MonthEndController(self.workflow, self.context.post)
         self.dialog: MonthEndDialog | None = None
         self._close = self.command(
             "", self.close_month, "Ctrl+M", lambda: controller.can_close, "Close", CLOSE_TIP
@@ -56,19 +58,27 @@ class MonthEndMenu(Menu):
         self._close.setText(f"&Close {name}…")
         self._close.setIconText("Close month")
 
-    def close_month(self) -> "MonthEndDialog":
-        return self.open_month(len(self.session.require_project().study.closed) + 1)
+    def close_month(self, actuals: Path | None = None) -> None:
+        self.open_month(len(self.session.require_project().study.closed) + 1, actuals)
 
-    def open_month(self, period: int) -> "MonthEndDialog":
-        """Open the routine on the first open period, or on a closed one to correct it."""
+    def open_month(self, period: int, actuals: Path | None = None) -> None:
+        """Open the routine on the first open period, or on a closed one to correct it.
+
+        It starts by reading the file of `actuals`, if there is one.
+        """
+        show, failed = partial(self._show_dialog, actuals), partial(show_failure, self.main)
+        self.controller.begin(period, show, failed)
+
+    def _show_dialog(self, actuals: Path | None, digging: "MonthDigging") -> None:
         from workbench.gui.month_end.dialog import MonthEndDialog
 
-        dialog = self.dialog = MonthEndDialog(self.main, self.context, self.controller, period)
-        dialog.accepted.connect(partial(self._show_recorded, period, dialog.is_correction))
+        dialog = self.dialog = MonthEndDialog(self.main, self.context, self.controller, digging)
+        dialog.accepted.connect(partial(self._show_recorded, dialog.period, dialog.is_correction))
         dialog.finished.connect(lambda: setattr(self, "dialog", None))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
-        return dialog
+        if actuals is not None:
+            dialog.read_actuals(actuals)
 
     def take_dropped(self, paths: list[Path]) -> bool:
         """Start to close a month from a file of actuals among `paths`. Return whether one is."""
@@ -76,7 +86,7 @@ class MonthEndMenu(Menu):
         if not found or any(path.name == "mine.toml" for path in paths):
             return False
         if self.controller.can_close:
-            self.close_month().read_actuals(found[0])
+            self.close_month(found[0])
         else:
             message = f"{found[0].name} holds actuals. Drop it once the mine is open and planned."
             self.context.status_message.emit(message)
@@ -87,7 +97,7 @@ class MonthEndMenu(Menu):
         study = self.session.require_project().study
         for period in range(len(study.closed), 0, -1):
             text = f"Month {study.settings.plan.period_name(period)}…"
-            self._closed_months.addAction(text, partial(self.open_month, period))
+            self._closed_months.addAction(text, partial(self.open_month, period, None))
 
     def _show_recorded(self, period: int, is_correction: bool) -> None:
         study, path = self.session.require_project().study, self.session.path

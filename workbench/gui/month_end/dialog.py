@@ -21,12 +21,11 @@ from PySide6.QtWidgets import (
 
 from workbench.arrays import Floats
 from workbench.bundle import example_actuals
-from workbench.errors import HaulbackError, InputError, Problem
+from workbench.errors import InputError, Problem
 from workbench.exchange.actuals.mined_table import read_mined_table
 from workbench.exchange.actuals.tickets import read_tickets
 from workbench.gui.context import AppContext
 from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
-from workbench.gui.month_end.digging import MonthDigging
 from workbench.gui.month_end.measured_page import MeasuredPage
 from workbench.gui.month_end.mined_page import MinedPage
 from workbench.gui.month_end.review_page import ReviewPage
@@ -40,9 +39,9 @@ from workbench.service.month_end_controller import ClosingPreview, MonthEndContr
 from workbench.service.solver import Job
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, Tickets
 from workbench.study.month_end.closing import actuals_as_closed
+from workbench.study.month_end.digging import MonthDigging
 from workbench.study.month_end.dug_coal import DugCoal
 from workbench.study.month_end.recording import MonthReport
-from workbench.study.runs.steering import keep_run
 
 Data = TypeVar("Data")
 
@@ -58,12 +57,17 @@ class MonthEndDialog(QDialog):
     """Gathers a month's actuals and reviews them. Only its last button changes the project."""
 
     def __init__(
-        self, parent: QWidget, context: AppContext, controller: MonthEndController, period: int
+        self,
+        parent: QWidget,
+        context: AppContext,
+        controller: MonthEndController,
+        digging: MonthDigging,
     ) -> None:
         super().__init__(parent)
+        study, period = digging.study, digging.period
         self._context, self._controller, self.period = context, controller, period
         self._base = context.session.require_project().study
-        self._study = study = keep_run(self._base)
+        self._study, self._is_recording = study, False
         self.is_correction = period <= len(study.closed)
         self.preview: ClosingPreview | None = None
         self._surface_m: Floats | None = None
@@ -71,7 +75,7 @@ class MonthEndDialog(QDialog):
         self._warnings: list[Problem] = []  # of the typed figures
         self._verb = "Correct" if self.is_correction else "Close"
         self.setWindowTitle(f"{self._verb} month {study.settings.plan.period_name(period)}")
-        self.mined = MinedPage(context, MonthDigging.as_planned(study, period))
+        self.mined = MinedPage(context, digging)
         self.measured, self.review = MeasuredPage(study, period), ReviewPage(context)
         self.tabs, self.problems = QTabWidget(), ProblemList()
         pages: Sequence[MinedPage | MeasuredPage | ReviewPage] = (
@@ -296,10 +300,19 @@ class MonthEndDialog(QDialog):
         )
 
     def _record(self) -> None:
-        assert self.preview is not None
-        try:
-            self._controller.record(self.preview, self.reason.text())
-        except (HaulbackError, OSError) as error:
+        def refuse(error: Exception) -> None:
+            self._set_recording(False)
             self._show_failure(error, "Nothing was recorded.")
-        else:
-            self.accept()
+
+        assert self.preview is not None
+        self._set_recording(True)
+        self.status.setText("Saving…")
+        self._controller.record(self.preview, self.reason.text(), self.accept, refuse)
+
+    def _set_recording(self, is_recording: bool) -> None:
+        self._is_recording = is_recording
+        self.setEnabled(not is_recording)
+
+    def reject(self) -> None:
+        if not self._is_recording:  # the file is being written, so it is too late to cancel
+            super().reject()

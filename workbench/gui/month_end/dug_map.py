@@ -7,7 +7,6 @@ from PySide6.QtGui import QColor, QMouseEvent
 from workbench.exchange.reports.colours import COMPLIANCE
 from workbench.gui.colour_scales import QUIET_COLOURS, Classes
 from workbench.gui.context import AppContext
-from workbench.gui.month_end.digging import MonthDigging
 from workbench.gui.theme import Theme
 from workbench.gui.views.editing.marked import NO_BLOCKS, Marked
 from workbench.gui.views.seams import signs
@@ -16,6 +15,7 @@ from workbench.gui.views.seams.drawing import SELECTION_COLOUR, Outline, SeamDra
 from workbench.gui.views.seams.grid import SeamGrid
 from workbench.schedule.moves import MOVED
 from workbench.study.month_end.compliance_map import CLASSES
+from workbench.study.month_end.digging import MonthDigging
 
 AS_PLANNED, NOT_MINED, NOT_PLANNED, STANDING, GONE = range(5)
 UNMARKED = Marked(NO_BLOCKS, NO_BLOCKS, NO_BLOCKS, NO_BLOCKS, NO_BLOCKS, NO_BLOCKS, "", "")

@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from workbench.errors import InputError
-from workbench.gui.month_end.digging import MonthDigging
 from workbench.gui.month_end.typed_figures import typed_figure
 from workbench.gui.views.run.phrases import month_name
 from workbench.gui.widgets.table import PLAIN
 from workbench.schedule.frames import NEVER
+from workbench.study.month_end.digging import MonthDigging
 
 HEADINGS = ("Block", "Planned", "Dug (%)", "Dug (raw t)", "Rejected (%)")
 NAME, PLANNED, DUG, DUG_T, REJECTED = range(len(HEADINGS))

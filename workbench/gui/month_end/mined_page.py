@@ -7,13 +7,13 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QHeaderView, QMenu, QToolButton, QWidget
 
 from workbench.gui.context import AppContext
-from workbench.gui.month_end.digging import MonthDigging
 from workbench.gui.month_end.dug_map import DugMap
 from workbench.gui.month_end.dug_rows import DUG, DugRows
 from workbench.gui.views.seams.signs import SignKey
 from workbench.gui.widgets.controls import Choice, button, label, paragraph
 from workbench.gui.widgets.layouts import Grow, control_row, panel, side_by_side, tight_column
 from workbench.gui.widgets.table import CopyableTable
+from workbench.study.month_end.digging import MonthDigging
 
 TABLE_WIDTH = 460  # pixels, which hold its five headings
 HOW = (

@@ -20,7 +20,7 @@ from workbench.study.month_end.compliance import coal_compliance, waste_caveat, 
 from workbench.study.month_end.model_check import is_stock_known, mined_clean_t, model_checks
 
 MOST_CARRIED_MONTHS = 12  # on offer: a contract's shortfall is made up within the year
-SIDE_WIDTH = 400  # pixels, of the month's own tables
+SIDE_WIDTH = 350  # pixels, of the month's own tables
 KEPT_ANYWAY = "The actuals can be recorded all the same. The Report then offers these ways out:"
 
 
@@ -49,7 +49,9 @@ class ReviewPage(QWidget):
             shows_block.disconnect()  # the window behind still has the plan of before
         self._carrying = panel(control_row(self.shortfall, self.carry, Grow(None)))
         self._flagging = panel(control_row(self.repair_flagged, Grow(self.flagged)))
-        self._repair = panel(side_by_side(Grow(panel(self.account, Grow(None))), Grow(self.moves)))
+        self._repair = panel(
+            side_by_side(Grow(panel(self.account, Grow(None)), 4), Grow(self.moves, 5))
+        )
         self._month = panel(self.compliance, self.caveat, self.balance, Grow(None))
         self._month.setFixedWidth(SIDE_WIDTH)
         rest = panel(

@@ -140,6 +140,6 @@ def _life_lines(study: Study) -> Iterator[str]:
     if plan is None or earlier is None or study.ledger is None:
         return
     sold_t = study.ledger.sold_t
-    more_t = round(sold_t - ledger(study.blocks, study.settings, earlier).sold_t)
+    more_t = round(sold_t) - round(ledger(study.blocks, study.settings, earlier).sold_t)
     change = f"{abs(more_t):,} t {'more' if more_t > 0 else 'less'} than" if more_t else "as"
     yield f"The plan sells {sold_t:,.0f} t in {plan.periods} months, {change} before."

@@ -1,4 +1,4 @@
-"""What a month dug of each block beside its plan, as the planner corrects it. It needs no Qt."""
+"""What a month dug of each block beside its plan, as the planner corrects it."""
 
 from dataclasses import dataclass, replace
 
@@ -17,6 +17,7 @@ class MonthDigging:
     """Each array has one value for each block, and each share is of the whole block."""
 
     study: Study
+    period: int
     planned: DugCoal
     actual: DugCoal
     left: Floats  # by the other closed months
@@ -30,7 +31,9 @@ class MonthDigging:
         digs, next_month = (study.longest_plan or study).digs, np.full(count, NEVER)
         later = digs.where(digs.period > max(period, len(study.closed)))
         np.minimum.at(next_month, later.block, later.period)
-        return cls(study, planned, planned, left_for(study, period), whole.rejected, next_month)
+        return cls(
+            study, period, planned, planned, left_for(study, period), whole.rejected, next_month
+        )
 
     @property
     def is_concerned(self) -> Bools:

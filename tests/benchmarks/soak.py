@@ -279,6 +279,7 @@ class Planner:
         menu, before = self.window.month_end_menu, self.session.study.closed
         menu.open_month(period)
         self._wait_for(menu.controller.reader)
+        self.context.flush()
         if (dialog := menu.dialog) is None:
             return
         for _ in range(self.random.randrange(4)):

@@ -46,6 +46,7 @@ def session(window):
 
 def opened(window, period=1):
     window.month_end_menu.open_month(period)
+    window.context.flush()
     return window.month_end_menu.dialog
 
 

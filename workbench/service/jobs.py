@@ -1,6 +1,7 @@
 """The work that runs on the solver thread. Each job imports what it needs, once it is there."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from workbench.deposit.survey import Survey
@@ -8,6 +9,7 @@ from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.service.figures import with_figures
 from workbench.service.file_manager import OpenedProject
+from workbench.study.kept_plan import KeptPlan
 from workbench.study.runs.run import ColumnRanges, Method
 from workbench.study.study import Study
 
@@ -64,7 +66,10 @@ def repair(study: Study, keep_flagged: bool, progress: Progress) -> Study:
     """Return the study with a forecast and its waste, as near as can be to the one set aside."""
     from workbench.study.month_end.planning_on import plan_on
 
-    return plan_on(study, progress, keep_flagged)
+    if study.before is None or study.has_forecast:  # so that the account is of this repair
+        waste = study.waste if study.has_forecast else None
+        study = replace(study, before=KeptPlan(study.longest_plan, waste).for_comparing())
+    return with_figures(plan_on(study, progress, keep_flagged))
 
 
 def plan_stripping(study: Study, progress: Progress) -> Study:

@@ -132,10 +132,7 @@ class RunController:
         """Make the change that `remedy` proposes, and solve again."""
         if isinstance(self.session.failure, InfeasibleError):
             without_run = replace(self._study, run=None).without_forecast()
-            eased = steering.apply_remedy(without_run, remedy)
-            if self._study.closed and not self._study.has_forecast:
-                eased = replace(eased, before=self._study.before)  # to say what month end moved
-            self.session.apply("the way out", eased)
+            self.session.apply("the way out", steering.apply_remedy(without_run, remedy))
             self.workflow.try_again()
             return
         self.session.apply("the way out", steering.apply_remedy(self._study, remedy))

@@ -183,5 +183,5 @@ def _status_text(seen: ImportReview) -> str:
     if doubted := [finding.title for finding in seen.findings if finding.doubt]:
         parts.append(f"⚠ Under Check: {', '.join(doubted)}.")
     if outdated := seen.revision.outdated:
-        parts.append(f"Outdates accepted {periods_in_words(outdated)}.")
+        parts.append(f"Flags the accepted {periods_in_words(outdated)}.")
     return " ".join(parts)

@@ -66,13 +66,26 @@ class MonthEndMenu(Menu):
 
         It starts by reading the file of `actuals`, if there is one.
         """
-        show, failed = partial(self._show_dialog, actuals), partial(show_failure, self.main)
+        show, failed = partial(self._build_dialog, actuals), partial(show_failure, self.main)
         self.controller.begin(period, show, failed)
 
-    def _show_dialog(self, actuals: Path | None, digging: "MonthDigging") -> None:
+    def _build_dialog(self, actuals: Path | None, digging: "MonthDigging") -> None:
         from workbench.gui.month_end.dialog import MonthEndDialog
 
-        dialog = self.dialog = MonthEndDialog(self.main, self.context, self.controller, digging)
+        def build_more() -> None:
+            if next(steps, True) is None:
+                self.context.draw_when_free(dialog, build_more)
+            elif self.dialog is None:
+                self._open(dialog, actuals)
+            else:  # it was asked for twice
+                dialog.deleteLater()
+
+        dialog = MonthEndDialog(self.main, self.context, self.controller, digging)
+        steps = dialog.build()
+        self.context.draw_when_free(dialog, build_more)
+
+    def _open(self, dialog: "MonthEndDialog", actuals: Path | None) -> None:
+        self.dialog = dialog
         dialog.accepted.connect(partial(self._show_recorded, dialog.period, dialog.is_correction))
         dialog.finished.connect(lambda: setattr(self, "dialog", None))
         dialog.finished.connect(dialog.deleteLater)

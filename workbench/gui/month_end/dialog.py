@@ -29,6 +29,7 @@ from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_dro
 from workbench.gui.month_end.measured_page import MeasuredPage
 from workbench.gui.month_end.mined_page import MinedPage
 from workbench.gui.month_end.review_page import ReviewPage
+from workbench.gui.views.base import Steps
 from workbench.gui.views.run.phrases import month_name
 from workbench.gui.widgets.controls import label
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side
@@ -54,7 +55,10 @@ WHOLE, COAL, SURFACE, SHIPMENT = "whole", "coal", "surface", "shipment"
 
 
 class MonthEndDialog(QDialog):
-    """Gathers a month's actuals and reviews them. Only its last button changes the project."""
+    """Gathers a month's actuals and reviews them. Only its last button changes the project.
+
+    It can be opened once `build` has run to its end.
+    """
 
     def __init__(
         self,
@@ -75,28 +79,41 @@ class MonthEndDialog(QDialog):
         self._warnings: list[Problem] = []  # of the typed figures
         self._verb = "Correct" if self.is_correction else "Close"
         self.setWindowTitle(f"{self._verb} month {study.settings.plan.period_name(period)}")
-        self.mined = MinedPage(context, digging)
-        self.measured, self.review = MeasuredPage(study, period), ReviewPage(context)
-        self.tabs, self.problems = QTabWidget(), ProblemList()
-        pages: Sequence[MinedPage | MeasuredPage | ReviewPage] = (
-            self.mined,
-            self.measured,
-            self.review,
-        )
-        for number, page in enumerate(pages, 1):
-            self.tabs.addTab(page, f"&{number}  {page.title}")
-            page.edited.connect(self._refresh)
+        self._planned = digging
+
+    def build(self) -> Steps:
+        """Make the pages, and yield wherever the mouse and keys may be heard."""
+        layout, self.tabs, self.problems = QVBoxLayout(self), QTabWidget(), ProblemList()
+        layout.addWidget(self.tabs, 1)
+        yield
+        self.mined = MinedPage(self._context, self._planned)
+        yield from self._add_page(self.mined)
+        self.measured = MeasuredPage(self._study, self.period)
+        yield from self._add_page(self.measured)
+        self.review = ReviewPage(self._context)
+        yield from self._add_page(self.review)
         self.problems.setFixedHeight(PROBLEMS_HEIGHT)
         self.problems.setAccessibleName("Errors and warnings")
         self.reason = QLineEdit(placeholderText="Reason for the correction (required)")
         self.reason.setAccessibleName("Reason for the correction")
         self.status = label(role="heading", yielding=True)
-        fill(QVBoxLayout(self), Grow(self.tabs), self.problems, self.reason, self._button_row())
+        fill(layout, self.problems, self.reason, self._button_row())
         self.reason.setVisible(self.is_correction)
         self._connect()
         self._start()
         pass_drops_up(self)
         self.resize(self.screen().availableSize().boundedTo(QSize(*SIZE)))
+        yield
+        self.ensurePolished()
+        yield
+        layout.activate()
+        yield
+
+    def _add_page(self, page: MinedPage | MeasuredPage | ReviewPage) -> Steps:
+        yield
+        self.tabs.addTab(page, f"&{self.tabs.count() + 1}  {page.title}")
+        page.edited.connect(self._refresh)
+        yield
 
     def _button_row(self) -> QHBoxLayout:
         def push(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:

@@ -18,8 +18,10 @@ from workbench.service.month_end_controller import ClosingPreview
 from workbench.study.month_end.closed_month import ClosedMonth
 from workbench.study.month_end.compliance import coal_compliance, waste_caveat, waste_compliance
 from workbench.study.month_end.model_check import is_stock_known, mined_clean_t, model_checks
+from workbench.study.results.change import ChangeAccount
 
 MOST_CARRIED_MONTHS = 12  # on offer: a contract's shortfall is made up within the year
+GREAT_LOSS = 0.05  # of the plan's sales, which one month seldom costs unless a figure is a slip
 SIDE_WIDTH = 350  # pixels, of the month's own tables
 KEPT_ANYWAY = "The actuals can be recorded all the same. The Report then offers these ways out:"
 
@@ -37,18 +39,18 @@ class ReviewPage(QWidget):
         self.caveat = paragraph(role="faint", padding=4)
         self.headline, self.story = label(role="heading"), QTextBrowser()
         self.story.setAccessibleName("What happened, and what moves")
-        self.shortfall, self.flagged = label(role="caution"), label(role="caution", yielding=True)
+        self.shortfall, self.flagged = label(role="caution"), paragraph(role="caution")
         self.carry = Choice("Carry the shortfall", lambda _: self.edited.emit())
         self.offer_carrying(0)
-        self.repair_flagged = QCheckBox("Repair them")
+        self.repair_flagged = QCheckBox("Repair, and keep accepted")
         self.repair_flagged.setChecked(True)
-        self.repair_flagged.setToolTip("Otherwise they stay as they are, flagged.")
+        self.repair_flagged.setToolTip("Otherwise the months stay as they are, flagged.")
         self.repair_flagged.clicked.connect(self.edited)
         self.account, self.moves = AccountTable(), MoveList(context)
         for shows_block in (self.moves.clicked, self.moves.activated):
             shows_block.disconnect()  # the window behind still has the plan of before
-        self._carrying = panel(control_row(self.shortfall, self.carry, Grow(None)))
-        self._flagging = panel(control_row(self.repair_flagged, Grow(self.flagged)))
+        self._carrying = panel(control_row(Grow(self.shortfall), self.carry))
+        self._flagging = panel(control_row(Grow(self.flagged), self.repair_flagged))
         self._repair = panel(
             side_by_side(Grow(panel(self.account, Grow(None)), 4), Grow(self.moves, 5))
         )
@@ -95,7 +97,7 @@ class ReviewPage(QWidget):
             self.moves.setVisible(bool(account.moves))
             if account.moves:
                 self.moves.rows.show_moves(study, account.moves)
-        self.headline.setText(_headline(preview))
+        self.headline.setText(_headline(preview, account))
         self.story.setPlainText("\n".join(_story(preview)))
 
     def _show_compliance(self, month: ClosedMonth) -> None:
@@ -140,13 +142,16 @@ def _fill(table: CellTable, headings: list[str], rows: list[list[str]]) -> None:
     table.show()
 
 
-def _headline(preview: ClosingPreview) -> str:
+def _headline(preview: ClosingPreview, account: ChangeAccount | None) -> str:
     if not preview.is_complete:
         return "Working out the repair of the plan…"
     if isinstance(preview.failure, InfeasibleError):
         return verdict(preview.failure.infeasibility.proven)
     if preview.failure is not None:
         return "No plan was found."
+    if account and account.before and account.now.sold_t < (1 - GREAT_LOSS) * account.before.sold_t:
+        lost_t = -difference(account.now.sold_t, account.before.sold_t)
+        return f"⚠ The plan would sell {lost_t:,.0f} t less. Check the figures before you go on."
     return "What happened, and how the plan would be repaired"
 
 

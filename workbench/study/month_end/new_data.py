@@ -82,6 +82,8 @@ class NewDataAccount:
     def _in_words(self, change: CoalChange) -> str:
         before, after = change.before, change.after
         parts = [f"from {before.clean_t:,.0f} to {after.clean_t:,.0f} clean t"]
+        if round(before.clean_t) == round(after.clean_t):
+            parts = [f"{after.clean_t:,.0f} clean t as before"]
         parts += [
             f"{name} from {before.quality[name]:,.2f} to {after.quality[name]:,.2f}"
             for name in self.qualities

@@ -110,6 +110,8 @@ def _edit_text(study: Study, account: ChangeAccount) -> str:
     if soon == moved:
         return f"The last change moved {count(moved, 'block')}."
     when = f"{soon:,} in {span(account.coming)}, {moved - soon:,} later"
+    if (soonest_month(account.moves) < account.coming.start).any():  # accepted ones were repaired
+        when = f"{soon:,} by month {account.coming.stop - 1}, {moved - soon:,} later"
     return f"Moved {count(moved, 'block')}: {when}."
 
 

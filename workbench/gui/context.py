@@ -100,7 +100,9 @@ class AppContext(QObject):
 
     def _call_when_drawn(self, call: Callable[[], None]) -> None:
         is_drawing = self._pending or self._waiting
-        QTimer.singleShot(1, self, partial(self._call_when_drawn, call) if is_drawing else call)
+        # Never a bound method: Qt would watch its object, which may die on the worker's thread.
+        then = partial(self._call_when_drawn, call) if is_drawing else partial(call)
+        QTimer.singleShot(1, self, then)
 
     def _take_turn(self) -> None:
         self._emit_changes(TURN_S)

@@ -147,6 +147,21 @@ def test_an_outline_and_tickets_fill_their_steps_and_a_shortfall_is_carried(
     assert session.study.settings.contract.min_t == (12_000, 12_500, 12_500, 12_000)
 
 
+def test_a_surveyed_surface_gives_the_coal_and_the_waste(window, session, tmp_path):
+    """The first 40 m are dug to the seam's floor, which is 16 m down."""
+    heights = [
+        f"{x},{y},{84 if 140 < x < 180 and 0 < y < 80 else 100}"
+        for x in range(101, 220, 2)
+        for y in range(-19, 100, 2)
+    ]
+    (tmp_path / "survey.csv").write_text("\n".join(["x,y,z", *heights]))
+    dialog = opened(window)
+    dialog.read_surface(tmp_path / "survey.csv")
+    assert dialog.mined.digging.actual.dug.sum() * BLOCK_T == pytest.approx(40 * 80 * 4 * 1.5)
+    finish(dialog)
+    assert session.study.closed[0].waste.is_surveyed
+
+
 def test_a_dropped_file_is_closed_and_then_corrected_with_a_reason(
     window, session, qtbot, tmp_path, monkeypatch
 ):

@@ -118,7 +118,7 @@ class SeamsView(View):
 
     def _coming_blocks(self, study: Study) -> Ints:
         """Return the blocks of the twelve months after the accepted ones or, with none, all."""
-        digs = study.digs
+        digs = (study.longest_plan or study).digs  # also while the forecast is set aside
         is_coming = (digs.period > study.accepted) & (
             digs.period <= study.accepted + len(YEAR_COLOURS)
         )

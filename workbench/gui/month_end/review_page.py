@@ -86,8 +86,10 @@ class ReviewPage(QWidget):
         self._carrying.setVisible(preview.shortfall_t > 0)
         self.shortfall.setText(f"The shipment is {preview.shortfall_t:,.0f} t short.")
         self._flagging.setVisible(bool(preview.flags))
-        flagged = periods_in_words([flag.period for flag in preview.flags])
-        self.flagged.setText(f"The accepted {flagged} would no longer hold.")
+        if preview.flags:
+            which = periods_in_words([flag.period for flag in preview.flags])
+            reason = preview.flags[0].reasons[0]
+            self.flagged.setText(f"The accepted {which} would no longer hold. {reason}")
         account = account_of(study) if preview.is_complete and not preview.failure else None
         self._repair.setVisible(account is not None)
         if account is not None:

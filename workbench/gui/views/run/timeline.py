@@ -42,7 +42,7 @@ HELP = (
 
 
 @dataclass(frozen=True, eq=False)
-class _Drag:
+class _BarDrag:
     run: Run  # as it was at the press
     bar: FrameBar
     ends: tuple[int, int]
@@ -70,7 +70,7 @@ class Timeline(QWidget):
         self.run: Run | None = None
         self.bars: list[FrameBar] = []
         self.current = 0
-        self._drag: _Drag | None = None
+        self._drag: _BarDrag | None = None
         self._span = (0, 0)
         self._commands = BlockCommands(context, self)
         font = self.font()
@@ -254,7 +254,7 @@ class Timeline(QWidget):
         self._go_to(hit[0])
         if hit[1] is not None:
             bar = self.bars[hit[0]]
-            self._drag = _Drag(self.run, bar, hit[1], event.position().x(), self._step())
+            self._drag = _BarDrag(self.run, bar, hit[1], event.position().x(), self._step())
             self._span = bar.first, bar.last
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -214,7 +214,9 @@ def test_improve_changes_nothing_until_its_offer_is_kept(planner):
     assert not changes.keep.isVisible()
     planner.session.set_offer(offer)  # as a second search would
     planner.wait()
+    assert changes.table.cells.horizontalHeaderItem(1).text() == "Offer"
     planner.click(changes.keep)
+    assert changes.table.cells.horizontalHeaderItem(1).text() == "Now"
     assert planner.study.ledger.sold_t == pytest.approx(steered.ledger.sold_t + gain_t, abs=1)
     planner.key(Key.Key_F7)
     assert changes.headline.text() == NOTHING_BETTER

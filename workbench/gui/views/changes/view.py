@@ -83,8 +83,9 @@ class ChangesView(View):
         account = None if is_unsolved and is_working else account_of(offer or study)
         for part in (self.table, self._lower):
             part.setEnabled(account is not None and not is_unsolved)
-        if account is not None and (account, self.context.theme) != self._shown:
-            self._shown = account, self.context.theme
+        shown = account, self.context.theme, is_offered
+        if account is not None and shown != self._shown:
+            self._shown = shown
             self.table.show_account(offer or study, account, self.context.theme, is_offered)
             if account.moves:
                 self.moves.rows.show_moves(study, account.moves)

@@ -90,7 +90,8 @@ class BlockCommands(QObject):
             label = f"rejecting {what}" if pin == "reject" else f"freeing {what}"
         self._context.runs.pin(label, self.blocks.tolist(), pin)
         if steps == self._session.history.moves:
-            self._say("They have no pin or frame." if pin == "free" else "They are so already.")
+            already = "have no pin or frame" if pin == "free" else "have that pin already"
+            self._say(f"Nothing changed: the selected blocks {already}.")
 
     def shift(self, by: int) -> None:
         """Pin each selected block `by` months after its own."""

@@ -24,6 +24,7 @@ HOW_TO_STEER = (
     "4. Accept a month when you are content. Ctrl+Z undoes."
 )
 ALREADY_KEPT = "The plan already keeps this: nothing changed."
+NO_BLOCK_MOVED = "The last change moved no block."
 NOTHING_BETTER = "Improve found nothing better."
 
 
@@ -104,7 +105,9 @@ def _edit_text(study: Study, account: ChangeAccount) -> str:
     if account.moves is None:
         return "The plan as you have steered it" if study.is_steered else "The plan, ready to steer"
     if not len(account.moves):
-        return ALREADY_KEPT
+        before = account.before  # a corrected month may sell more or less from the same blocks
+        is_same = before is None or not difference(account.now.sold_t, before.sold_t)
+        return ALREADY_KEPT if is_same else NO_BLOCK_MOVED
     if study.plan is not None and not study.plan.whole_life and _is_whole(study.before):
         return f"No plan was found beyond month {study.plan.periods}."
     moved, soon = len(account.moves), (soonest_month(account.moves) < account.coming.stop).sum()

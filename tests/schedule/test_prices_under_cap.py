@@ -25,5 +25,5 @@ def test_the_last_quarter_of_a_block_is_priced_however_its_share_rounds(share):
     task = make_task(replace(request, start=replace(request.state, left=np.array([0.25, 1.0]))))
     node = np.array([task.network.block.tolist().index(block) for block in (0, 1)])
     sales = Sales.direct(node, np.zeros(2, dtype=np.int64), np.array([share, 0.5]))
-    [binding] = binding_limits(task, Solution(task.problem(1), sales), 1, SILENT)
+    [binding] = binding_limits(task, Solution(task.problem(1), sales), range(1), SILENT)
     assert binding.worth_t == pytest.approx(6.25, abs=0.06)

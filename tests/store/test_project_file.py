@@ -29,11 +29,11 @@ def test_a_saved_study_comes_back_whole(project, tmp_path):
 def test_saving_again_replaces_the_study_and_adds_to_the_log(project):
     [(arrays,)] = query(project, "SELECT count(*) FROM arrays")
     bare = replace(load_study(project), plan=None, waste=None, accepted=0, run=None)
-    bare = replace(bare, unsteered=None)
     save_study(project, bare)
     assert load_study(project).plan is None
     assert query(project, "SELECT DISTINCT status FROM block_status") == [("in place",)]
     assert query(project, "SELECT sold_t > 0 FROM saves") == [(1,), (None,)]
+    save_project(project, Project.of(bare))  # the other scenarios shared its plan's arrays
     assert query(project, "SELECT count(*) FROM arrays")[0][0] < arrays
 
 

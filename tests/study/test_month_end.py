@@ -17,6 +17,7 @@ from workbench.study.month_end.closing import (
     close_month,
     correct_month,
 )
+from workbench.study.month_end.digging import MonthDigging
 from workbench.study.month_end.planning_on import plan_on, with_shortfall_carried
 from workbench.study.results.change import last_moves
 from workbench.study.revision import revise, with_new_data
@@ -180,6 +181,20 @@ def test_a_correction_is_recorded_and_keeps_what_was_planned(closed):
     assert corrected.waste.stripped_m3[:3] == pytest.approx(later.waste.stripped_m3[:3])
     with pytest.raises(api.InputError, match="needs a reason"):
         correct_month(later, actuals, " ")
+
+
+def test_a_month_keeps_its_planned_tonnes_when_the_next_digs_what_it_missed(planned):
+    study = plan_on(close_month(planned, first_columns(planned, 0)))
+    study = close_month(study, actuals_as_planned(study))
+    planned_t = planned.blocks.raw_t @ actuals_as_planned(planned).dug
+    assert MonthDigging.as_planned(study, 1).planned_raw_t == pytest.approx(planned_t)
+
+
+def test_a_change_of_settings_is_set_against_the_plan_before_it(planned):
+    account = api.describe_change(
+        api.plan(api.change_settings(planned, {"contract.quality.ash.max": 28}))
+    )
+    assert account["before"]["sold_t"] == planned.ledger.sold_t > account["now"]["sold_t"]
 
 
 def test_a_shortfall_is_carried_into_later_deliveries(closed):

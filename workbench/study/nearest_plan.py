@@ -8,9 +8,9 @@ import numpy as np
 
 from workbench.progress import Progress
 from workbench.schedule.frames import Frames
-from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
+from workbench.schedule.infeasibility import Infeasibility, InfeasibleError
 from workbench.schedule.plan import Plan
-from workbench.schedule.repair.far_repair import far_plan
+from workbench.schedule.repair.far_repair import UNLOCKING, far_plan
 from workbench.schedule.repair.plans import RepairRequest, repair_plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.waiting import usable_periods
@@ -71,8 +71,7 @@ def nearest_plan(study: Study, asked: RepairRequest, progress: Progress) -> Plan
     plan = keep_waste_limits(study.model, asked.request, free, fitting, study.waste_state)
     if not asked.locks_hold_in(plan):
         reason = "No plan was found that keeps both the limits on waste and the locks."
-        remedies = (Remedy("Unlock the months and blocks.", unlocks=True),)
-        raise InfeasibleError(Infeasibility(reason, False, remedies=remedies))
+        raise InfeasibleError(Infeasibility(reason, False, remedies=(UNLOCKING,)))
     capped = repair_plan(replace(asked, earlier=plan), fitting)  # which sells no more than it may
     plan = capped if capped and _fits(study, asked.request, capped) else plan
     return replace(plan, notes=(_why_afresh(study, asked.request, free), *plan.notes))

@@ -83,6 +83,8 @@ def with_unsteered(study: Study, progress: Progress = SILENT) -> Study:
 
 def _planned(study: Study, progress: Progress, appraised: bool) -> Study:
     before = KeptPlan(study.plan, study.waste).for_comparing() if study.has_forecast else None
+    if before is None and study.last_forecast is not None:  # as after a change of settings
+        before = KeptPlan(study.last_forecast)
 
     def with_plan(plan: Plan) -> Study:
         bare = study.without_waste_plan()

@@ -114,6 +114,6 @@ class MinedPage(QWidget):
         self.map.show_digging(digging, self.rows.blocks[row] if row >= 0 else None)
         raw_t, actual = digging.study.blocks.raw_t, digging.actual
         self.totals.setText(
-            f"Dug {raw_t @ actual.dug:,.0f} raw t, against {raw_t @ digging.planned.dug:,.0f} t "
+            f"Dug {raw_t @ actual.dug:,.0f} raw t, against {digging.planned_raw_t:,.0f} t "
             f"planned. Of that, {raw_t @ actual.rejected:,.0f} t was rejected."
         )

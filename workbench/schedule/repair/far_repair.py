@@ -21,6 +21,7 @@ from workbench.settings.section import by_period
 NEW_PERIODS = 2  # after the last frame that the earlier plan breaks, before a new one rejoins it
 AFRESH = "No plan lay near the one before, so the rest of the mine was planned afresh."
 MOVES_LOCKED = "The frames would move or reject coal that is locked."
+UNLOCKING = Remedy("Unlock every locked month and block.", unlocks=True)
 LOCKED = "No plan was found that leaves the locked months and blocks as they are."
 
 
@@ -37,7 +38,7 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
         why = Infeasibility(
             MOVES_LOCKED if is_sure else LOCKED, is_sure, asked.locks.periods, asked.locks.blocks
         )
-        remedies = Remedy("Unlock them.", unlocks=True), *_wider_frames(asked, quiet)
+        remedies = UNLOCKING, *_wider_frames(asked, quiet)
         raise InfeasibleError(replace(why, remedies=remedies))
     answer, nearest = reason_or_plan(task, None, quiet)
     if isinstance(answer, Solution) and not asked.locks:
@@ -48,7 +49,7 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
     progress.report(0.7, "Looking for ways out")
     remedies = (*_wider_frames(asked, quiet), *_more_areas(asked, quiet))
     if isinstance(answer, Solution):
-        remedies = (*remedies, Remedy("Unlock them.", unlocks=True))
+        remedies = (*remedies, UNLOCKING)
     raise InfeasibleError(
         replace(why, remedies=remedies) if remedies else with_remedies(task, nearest, why, quiet)
     )

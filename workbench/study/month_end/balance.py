@@ -12,7 +12,7 @@ from workbench.study.month_end.model_check import (
 )
 from workbench.study.study import Study
 
-TONNES_APART = 0.1  # of the month's coal: a model is seldom out by more, and a typing error is
+TONNES_APART = 0.05  # of the month's coal: about one block, so that a forgotten one shows
 STOCK_SURVEY_ERROR = 0.05  # of a stockpile's tonnes, whose density is only estimated
 QUALITY_APART = 0.15  # of the model's value, for the same reason as the tonnes
 ROUNDING = 0.001  # of a figure that should equal another
@@ -83,7 +83,12 @@ def _heaps(month: ClosedMonth) -> Iterator[Doubt]:
         listed_t, shipped_t = month.tickets.clean_t.sum(), month.shipped.clean_t
         if abs(listed_t - shipped_t) > ROUNDING * shipped_t:
             message = f"The tickets add up to {listed_t:,.0f} t, not {shipped_t:,.0f} t."
-            yield "tickets do not add up", "shipped", message, "Look for one that is missing."
+            yield (
+                "tickets do not add up",
+                "shipped",
+                message,
+                "See if one is missing or is listed twice.",
+            )
 
 
 def _waste(month: ClosedMonth, swell: float) -> Iterator[Doubt]:

@@ -36,6 +36,14 @@ class MonthDigging:
         )
 
     @property
+    def planned_raw_t(self) -> float:
+        """What the month was to dig, with any of it that a later closed month has dug instead."""
+        if self.period > len(self.study.closed):
+            return float(self.study.blocks.raw_t @ self.planned.dug)
+        ground = self.study.closed[self.period - 1].ground
+        return float(ground.blocks.raw_t @ ground.planned)
+
+    @property
     def is_concerned(self) -> Bools:
         """Whether the month dug each block, or was to."""
         return self.planned.dug + self.actual.dug > 0

@@ -93,7 +93,9 @@ def _contract_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
         line += f": {shipped_t - most_t:,.0f} t over the contract's most"
     yield f"{line}."
     if broken := _broken_limits(study, month.shipped):
-        yield f"The shipment broke the contract, with {broken}."
+        is_assayed = set(contract.quality) <= set(month.shipped_as_given.quality)
+        judged = "The shipment" if is_assayed else "By the model where not assayed, the shipment"
+        yield f"{judged} broke the contract, with {broken}."
     if (broken := _broken_limits(study, month.stock)) and month.period == len(study.closed):
         yield f"The stock has {broken}, so the next delivery must blend it away."
 

@@ -73,21 +73,22 @@ class Pulse(QTimer):
 
 def time_edits(context, pulse):
     """Each edit pins one block to the month after its own, and is then undone."""
-    session, times = context.session, []
+    session, answers, times = context.session, [], []
     pulse.restart()
     for block, period in pins(session.study, EDITS, session.study.plan.periods - 1):
         before, start = session.study.plan, time.perf_counter()
         context.runs.pin("pinning", [block], period)
         wait(lambda old=before: session.study.plan is not old or session.job is None)
+        answers.append(time.perf_counter() - start)
         wait(lambda: is_drawn(context))
         paint(context)
         times.append(time.perf_counter() - start)
         settle(context)
         session.undo()
         settle(context)
-    report(
-        f"Edit to new plan, median ({session.study.settings.name})", statistics.median(times), 0.2
-    )
+    name = session.study.settings.name
+    report(f"Edit to new plan, median ({name})", statistics.median(answers), 0.2)
+    report("  and until every view has drawn it", statistics.median(times), 0.2)
     report("Longest stall while editing", pulse.longest_s, 0.1)
 
 

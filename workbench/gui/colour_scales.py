@@ -5,7 +5,7 @@ No twelve colours are, so those of the months are ordered to keep each apart fro
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -104,10 +104,16 @@ class MonthScale:
 
     def colour(self, period: float) -> str:
         """Return one period's colour as "#rrggbb"."""
+        if 0 <= period <= self.last and period == int(period):
+            return self._each[int(period)]
         return f"#{bytes(self.colours(np.array([period], dtype=float))[0, :3]).hex()}"
 
+    @cached_property
+    def _each(self) -> dict[int, str]:
+        return self.fills(range(self.last + 1))
+
     def fills(self, periods: range) -> dict[int, str]:
-        """Return each period's colour as "#rrggbb". It is far quicker than asking one by one."""
+        """Return each period's colour as "#rrggbb"."""
         colours = self.colours(np.array(periods, dtype=float))
         return {n: f"#{bytes(each[:3]).hex()}" for n, each in zip(periods, colours, strict=True)}
 

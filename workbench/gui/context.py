@@ -19,6 +19,7 @@ from workbench.service.solver import SolverService
 from workbench.service.workflow import Workflow
 
 MOST_HELD_S = 0.2  # for which the solver waits for a draft to be drawn
+USUAL_REPAIR_S = 0.25  # after which an edit is drawn without its plan
 TURN_S = 0.008  # of drawing, after which the mouse and keys are heard before more is drawn
 REST_MS = 2  # before the next turn, or the painting that several turns ask for would come at once
 
@@ -47,6 +48,7 @@ class AppContext(QObject):
         self._pending = Change.NOTHING
         self._waiting: dict[QObject, Callable[[], None]] = {}
         self._turn_ends: float | None = None  # while views are drawing
+        self._repair_due: float | None = None  # while an edit is being repaired
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._take_turn)
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
@@ -126,7 +128,19 @@ class AppContext(QObject):
 
     def _collect(self, change: Change) -> None:
         self._pending |= change
-        self._timer.start(0)
+        self._timer.start(round(1000 * self._wait_for_repair_s()))
+
+    def _wait_for_repair_s(self) -> float:
+        """Return how long to put off drawing an edit, since its plan is likely to follow at once.
+
+        Drawing twice would also take the interpreter from the repair.
+        """
+        run, now = self.session.study.run if self.session.study else None, time.perf_counter()
+        if run is None or run.solved or self.session.job is None:
+            self._repair_due = None
+            return 0.0
+        self._repair_due = self._repair_due or now + USUAL_REPAIR_S
+        return max(self._repair_due - now, 0.0)
 
     @Slot(object)
     def _call(self, call: Callable[[], None]) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
@@ -25,6 +26,9 @@ from workbench.study.runs.run import Run
 from workbench.study.still_proposed import still_proposed
 from workbench.waste.plan import WastePlan
 from workbench.waste.state import WasteState
+
+# An edit's account asks several studies for the ledgers of the same few plans.
+_LEDGERS: WeakKeyDictionary[Flows, tuple[object, Ledger]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +92,14 @@ class Study:
 
     @cached_property
     def ledger(self) -> Ledger | None:
-        return None if self.plan is None else ledger(self.blocks, self.settings, self.plan)
+        if (plan := self.plan) is None:
+            return None
+        made_for = self.model, self.mine, plan.periods, plan.facts
+        known_for, known = _LEDGERS.get(plan.flows, (None, None))
+        if known is None or known_for != made_for:
+            known = ledger(self.blocks, self.settings, plan)
+            _LEDGERS[plan.flows] = made_for, known
+        return known
 
     @cached_property
     def areas(self) -> WorkingAreas | None:

@@ -107,6 +107,20 @@ def test_a_month_that_broke_the_contract_is_reported_as_it_was(closed, tmp_path,
     assert content(load_study(tmp_path / "pit.haulback")) == content(closed)
 
 
+def test_a_shipment_with_no_assay_holds_the_stock_that_came_in(closed):
+    """February ships the 2,000 t at 33 % ash, and 8,600 t of the 9,600 t in column 3."""
+    column = closed.blocks.column == 3
+    dug, stock = column.astype(float), MeasuredCoal(1000, 1000, {})
+    actuals = replace(
+        actuals_as_planned(closed), dug=dug, rejected=0 * dug, shipped=MeasuredCoal(), stock=stock
+    )
+    february = close_month(closed, actuals).closed[1]
+    ash = closed.blocks.quality["ash"][column].mean()
+    assert february.shipped.clean_t == pytest.approx(10_600)
+    assert february.shipped.quality["ash"] == pytest.approx((2000 * 33 + 8600 * ash) / 10_600)
+    assert february.stock.quality["ash"] == pytest.approx(ash)
+
+
 def test_no_solve_or_setting_rewrites_a_closed_month(closed):
     def january(study):
         return {name: values[0] for name, values in api.periods(study).items() if values[0] > 0}

@@ -204,6 +204,8 @@ def _with_heaps(study: Study, month: ClosedMonth, before: ClosedMonth | None) ->
         like = opening if opening.clean_t else _whole_pit(study)
     stock = heaps.completed(month.stock_as_given, like, 0.0)
     balance_t = opening.clean_t + for_sale_t - stock.clean_t
+    if opening.clean_t:
+        like = heaps.with_stock_blended(like, for_sale_t - stock.clean_t, opening, settings)
     shipped = heaps.completed(month.shipped_as_given, like, balance_t)
     return replace(month, shipped=shipped, stock=stock, opening_stock=opening)
 

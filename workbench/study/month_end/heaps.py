@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.settings.mine import Settings
 from workbench.study.month_end.actuals import MeasuredCoal
 from workbench.study.month_end.closed_month import Heap
+from workbench.study.month_end.model_check import basis_t, weighted_mean
 
 EMPTY = Heap(0.0, 0.0, {})
 
@@ -43,6 +45,25 @@ def completed(given: MeasuredCoal, like: Heap, usual_clean_t: float) -> Heap:
         clean_t = max(usual_clean_t, 0.0) if given.raw_t is None else given.raw_t * plant_yield
     raw_t = clean_t / plant_yield if given.raw_t is None else given.raw_t
     return Heap(raw_t, clean_t, {**like.quality, **given.quality}) if clean_t > 0 else EMPTY
+
+
+def with_stock_blended(dug: Heap, direct_t: float, stock: Heap, settings: Settings) -> Heap:
+    """Return `dug` with the qualities of a blend of the stock and `direct_t` clean tonnes of it.
+
+    The stock is taken to be like the dug coal in any quality that it lacks.
+    """
+    parts = (
+        replace(dug, clean_t=max(direct_t, 0.0)),
+        replace(stock, quality={**dug.quality, **stock.quality}),
+    )
+    blend = {
+        name: weighted_mean(
+            [part.quality[name] for part in parts],
+            [basis_t(part, settings.basis_of(name)) for part in parts],
+        )
+        for name in dug.quality
+    }
+    return replace(dug, quality={**dug.quality, **_known(blend)})
 
 
 def _known(quality: Mapping[str, float]) -> dict[str, float]:

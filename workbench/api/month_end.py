@@ -4,8 +4,9 @@ import warnings
 from pathlib import Path
 
 from workbench.api.planning import Place
+from workbench.errors import Problem
 from workbench.study.revision import with_new_data
-from workbench.study.runs.steering import keep_run
+from workbench.study.runs.steering import keep_run, lost_edit_warnings
 from workbench.study.study import Mine, Study
 
 
@@ -28,6 +29,7 @@ def update_data(study: Study, mine: Mine) -> Study:
 
     The forecast is set aside for `repair`.
     """
+    _warn_of(lost_edit_warnings(study), stacklevel=3)
     return with_new_data(keep_run(study), mine).study
 
 
@@ -38,6 +40,7 @@ def repair(study: Study, *, keep_flagged: bool = False) -> Study:
     """
     from workbench.study.month_end.planning_on import plan_on
 
+    _warn_of(lost_edit_warnings(study), stacklevel=3)
     return plan_on(keep_run(study), keep_flagged=keep_flagged)
 
 
@@ -46,7 +49,11 @@ def _recorded(study: Study, actuals: Place, reason: str | None, repaired: bool) 
     from workbench.study.month_end.recording import with_report
 
     report = read_actuals(Path(actuals), study, reason)
-    for problem in report.warnings:
-        warnings.warn(str(problem), stacklevel=3)
+    _warn_of([*report.warnings, *lost_edit_warnings(study)], stacklevel=4)
     closed = with_report(study, report)
     return repair(closed) if repaired else closed
+
+
+def _warn_of(problems: list[Problem], stacklevel: int) -> None:
+    for problem in problems:
+        warnings.warn(str(problem), stacklevel=stacklevel)

@@ -19,12 +19,13 @@ def close(
     from workbench.study.month_end.balance import balance_warnings
     from workbench.study.month_end.recording import with_report
     from workbench.study.month_end.what_moved import what_moved
+    from workbench.study.runs.steering import lost_edit_warnings
 
     _require_project(source)
     with ProjectFile(project or source) as target:
         opened = load_project(source).switched(scenario)
         report = read_actuals(actuals, opened.study, correct)
-        warn(report.warnings, every=True)
+        warn([*report.warnings, *lost_edit_warnings(opened.study)], every=True)
         study, failure = _planned_on(with_report(opened.study, report))
         target.save(opened.with_study(study))
     period = report.actuals.period
@@ -45,14 +46,14 @@ def update(
     from workbench.service.sources import read_again
     from workbench.store.project_file import ProjectFile, load_project
     from workbench.study.revision import with_new_data
-    from workbench.study.runs.steering import keep_run
+    from workbench.study.runs.steering import keep_run, lost_edit_warnings
 
     _require_project(source)
     with ProjectFile(project or source) as target:
         opened = load_project(source).switched(scenario)
         old = keep_run(opened.study)
         study = revised = with_new_data(old, read_again(old.mine, source, mine)).study
-        warn(study.warnings)
+        warn([*study.warnings, *lost_edit_warnings(opened.study)])
         failure = None
         if study.longest_plan is not None:
             study, failure = _planned_on(study, keep_flagged=not repair)

@@ -122,3 +122,23 @@ def test_the_examples_actuals_are_written_and_fit_its_model(tmp_path):
     assert (month.shipped.clean_t, month.stock.raw_t) == (47_300, 7200)
     dug_t = month.ground.blocks.clean_t @ month.ground.dug
     assert dug_t == pytest.approx(month.shipped.clean_t + month.stock.clean_t, rel=0.01)
+
+
+@pytest.mark.parametrize("command", ["close", "update"])
+@pytest.mark.parametrize("is_solved", [False, True])
+def test_edits_that_were_not_solved_are_dropped_with_a_warning(
+    pit, tmp_path, capsys, command, is_solved
+):
+    edited = api.reject(api.start_run(pit, periods=4), "A", 6, row=1)
+    api.save_project(api.solve_run(edited) if is_solved else edited, tmp_path / "pit.haulback")
+    file = january(tmp_path) if command == "close" else write_mine(tmp_path)
+    assert run(command, tmp_path / "pit.haulback", file) == 0
+    assert ("are dropped" in "".join(capsys.readouterr())) != is_solved
+    frames = api.open_project(tmp_path / "pit.haulback").frames
+    assert (frames is not None and frames.reject.any()) == is_solved
+
+
+def test_python_warns_of_edits_that_closing_drops(pit, tmp_path):
+    edited = api.reject(api.start_run(pit, periods=4), "A", 6, row=1)
+    with pytest.warns(UserWarning, match="are dropped"):
+        api.close_month(edited, january(tmp_path), repaired=False)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from workbench.arrays import Ints
-from workbench.errors import HaulbackError
+from workbench.errors import HaulbackError, Problem, warning
 from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.infeasibility import Remedy
 from workbench.schedule.locks import Locks
@@ -79,6 +79,14 @@ def remembering(study: Study) -> Study:
 def keep_run(study: Study) -> Study:
     """Close the run, and keep the plan and the frames of its last solve."""
     return replace(on_trial(study) if lags_trial(study) else study, run=None)
+
+
+def lost_edit_warnings(study: Study) -> list[Problem]:
+    """Return a warning if `keep_run` would close a run that has no plan as it stands."""
+    if study.run is None or study.run.can_accept:
+        return []
+    message = "The run in hand is not solved, so any edits since it last had a plan are dropped."
+    return [warning(message, "Make them again in a new run.", kind="edits dropped")]
 
 
 def discard_run(study: Study) -> Study:

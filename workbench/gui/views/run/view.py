@@ -92,6 +92,8 @@ class RunView(View):
         return side
 
     def why_empty(self, study: Study) -> str:
+        if study.plan is None and study.run is None and self.session.job is not None:
+            return "The timeline comes with the first plan."
         done = "All the coal is accepted. Plan ▸ Reopen from month takes months back."
         return "" if has_more(study) else done
 

@@ -6,12 +6,14 @@ import threading
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
+from tests.gui.planner import Planner
 from workbench.gui.background import THREAD
 from workbench.gui.context import AppContext
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.window.main_window import MainWindow
 from workbench.progress import SILENT
 from workbench.service import jobs
+from workbench.study.steps import with_planning
 
 TERMS = """
 name = "<b>Pit</b> & co"
@@ -58,14 +60,20 @@ def hole_mine(tmp_path_factory):
     return folder / "mine.toml"
 
 
+def _planned(mine):
+    """The mine's usual plan. Its edits then take the first repair that is found, to be quick."""
+    study = jobs.plan_mine(jobs.read_project(mine, SILENT).project.study, SILENT)
+    return with_planning(study, effort=0)
+
+
 @pytest.fixture(scope="session")
 def block_study(block_mine):
-    return jobs.plan_mine(jobs.read_project(block_mine, SILENT).project.study, SILENT)
+    return _planned(block_mine)
 
 
 @pytest.fixture(scope="session")
 def hole_study(hole_mine):
-    return jobs.plan_mine(jobs.read_project(hole_mine, SILENT).project.study, SILENT)
+    return _planned(hole_mine)
 
 
 @pytest.fixture(autouse=True)
@@ -96,6 +104,11 @@ def window(tmp_path):
     )
     made.show()
     return made
+
+
+@pytest.fixture
+def planner(window, block_study):
+    return Planner(window, block_study)
 
 
 @pytest.fixture

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication
 from workbench.gui.views.changes.view import ChangesView
 from workbench.gui.views.run.view import TABLE, RunView
 from workbench.gui.views.seams.view import SeamsView
-from workbench.study.steps import with_planning
 
 LEFT, Key, Held = Qt.MouseButton.LeftButton, Qt.Key, Qt.KeyboardModifier
 
@@ -31,11 +30,6 @@ def months_of(study, block):
 def dug_in(study, month):
     """The blocks that this month alone digs."""
     return [block for block in range(len(study.blocks)) if months_of(study, block) == {month}]
-
-
-def at_effort_0(study):
-    """The same plan, whose edits take the first repair that is found."""
-    return with_planning(study, effort=0)
 
 
 class Planner:

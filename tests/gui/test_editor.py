@@ -12,28 +12,13 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from tests.gui.planner import LEFT, Held, Key, Planner, at_effort_0, dug_in, months_of
+from tests.gui.planner import LEFT, Held, Key, Planner, dug_in, months_of
 from workbench.gui.colour_scales import YEAR_COLOURS
 from workbench.gui.views.benches.view import BenchesView
 from workbench.gui.views.changes.view import ALREADY_KEPT, NOTHING_BETTER
 from workbench.gui.views.charts import ChartsView
 from workbench.gui.views.seams.grid import SeamGrid
 from workbench.gui.views.summary import SummaryView
-
-
-@pytest.fixture(scope="module")
-def block_study(block_study):
-    return at_effort_0(block_study)
-
-
-@pytest.fixture(scope="module")
-def hole_study(hole_study):
-    return at_effort_0(hole_study)
-
-
-@pytest.fixture
-def planner(window, block_study):
-    return Planner(window, block_study)
 
 
 def figure(text):

@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog
 
-from tests.gui.planner import LEFT, Held, Key, Planner, at_effort_0, dug_in, months_of
+from tests.gui.planner import LEFT, Held, Key, Planner, dug_in, months_of
 from workbench.gui.views.run.report import ReportView
 from workbench.gui.views.run.view import COLUMNS
 from workbench.gui.views.summary import SummaryView
@@ -15,21 +14,6 @@ from workbench.progress import SILENT
 from workbench.schedule.frames import NEVER
 from workbench.service import jobs
 from workbench.store.project_file import load_study
-
-
-@pytest.fixture(scope="module")
-def block_study(block_study):
-    return at_effort_0(block_study)
-
-
-@pytest.fixture(scope="module")
-def hole_study(hole_study):
-    return at_effort_0(hole_study)
-
-
-@pytest.fixture
-def planner(window, block_study):
-    return Planner(window, block_study)
 
 
 def test_a_steered_plan_is_accepted_saved_and_can_be_dug(

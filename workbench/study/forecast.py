@@ -13,7 +13,7 @@ from workbench.schedule.scheduler import quick_plan
 from workbench.schedule.state import CoalState
 from workbench.study import steps
 from workbench.study.bounds import with_bound_carried, without_bound
-from workbench.study.nearest_plan import nearest_plan, sparing_waste
+from workbench.study.nearest_plan import fits_waste_limits, nearest_plan, retry_for_waste_limits
 from workbench.study.results.accounts import accounts
 from workbench.study.study import Study
 
@@ -35,7 +35,7 @@ def with_forecast(study: Study, progress: Progress = SILENT) -> Study:
     decided = study.state_after(plan.periods if plan else 0)
     if earlier is not None and earlier.periods > decided.period and decided.left.any():
         earlier = earlier if earlier.whole_life else _carried_on(study, decided, earlier, progress)
-        return following(study, decided, earlier, progress)
+        return _with_nearest_forecast(study, decided, earlier, progress)
     kept = replace(study, accepted=plan.periods if plan else 0, run=None)
     planned = steps.plan_study(steps.with_planning(kept, periods="life"), progress.drafts(None))
     whole = replace(planned, mine=study.mine, accepted=study.accepted, run=study.run)
@@ -52,8 +52,10 @@ def _carried_on(study: Study, decided: CoalState, earlier: Plan, progress: Progr
     return replace(rest or earlier, appraised=False)
 
 
-def following(study: Study, decided: CoalState, earlier: Plan, progress: Progress) -> Study:
-    """Return the study with the plan nearest `earlier` that goes on from a state."""
+def _with_nearest_forecast(
+    study: Study, decided: CoalState, earlier: Plan, progress: Progress
+) -> Study:
+    """Return the study with a plan that starts from `decided` and keeps near to `earlier`."""
     frames = study.frames and study.frames.not_due_by(decided.period)
     method = study.settings.plan.method
     request = replace(life_request(study, frames, method), start=decided)
@@ -100,7 +102,8 @@ def improved(study: Study, frames: Frames | None, progress: Progress = SILENT) -
     asked = RepairRequest(life_request(study, frames), earlier, study.locks)
     searching = progress.part(0, 0.85).drafts(None)
     plan = improve_plan(asked, searching)
-    plan = sparing_waste(study, asked, plan, improve_plan, searching) if plan else None
+    if plan and not fits_waste_limits(study, asked.request, plan):
+        plan = retry_for_waste_limits(study, asked, improve_plan, searching)
     if plan is None:
         return study
     better = with_bound_carried(study, replace(study.without_waste_plan(), plan=plan))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
@@ -16,28 +15,32 @@ from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.waiting import usable_periods
 from workbench.study import steps
 from workbench.study.study import Study
+from workbench.waste.limits.check import LimitCheck
 from workbench.waste.limits.profile import WasteProfile
 from workbench.waste.limits.search import keep_waste_limits
 
 Search = Callable[[RepairRequest, Progress], Plan | None]
 
 
-def _fits(study: Study, request: ScheduleRequest, plan: Plan) -> bool:
-    if not steps.limits_waste(study):
-        return True
-    return WasteProfile(study.model.terrain, study.waste_state, request, plan).check.fits
+def _waste_check(study: Study, request: ScheduleRequest, plan: Plan) -> LimitCheck:
+    return WasteProfile(study.model.terrain, study.waste_state, request, plan).check
 
 
-def sparing_waste(
-    study: Study, asked: RepairRequest, plan: Plan, search: Search, progress: Progress
+def fits_waste_limits(study: Study, request: ScheduleRequest, plan: Plan) -> bool:
+    """Return whether a plan keeps the study's limits on waste. It does where there are none."""
+    return not steps.limits_waste(study) or _waste_check(study, request, plan).fits
+
+
+def retry_for_waste_limits(
+    study: Study, asked: RepairRequest, search: Search, progress: Progress
 ) -> Plan | None:
-    """Return the plan if it keeps the limits on waste, or else the first in narrower frames."""
-    narrower = (
-        search(replace(asked, request=replace(asked.request, frames=frames)), progress.drafts(None))
-        for frames in _narrower_frames(asked)
-    )
-    plans = filter(None, chain([plan], narrower))
-    return next((one for one in plans if _fits(study, asked.request, one)), None)
+    """Search again in narrower frames, and return the first plan that keeps the limits on waste."""
+    for frames in _narrower_frames(asked):
+        narrower = replace(asked, request=replace(asked.request, frames=frames))
+        plan = search(narrower, progress.drafts(None))
+        if plan and fits_waste_limits(study, asked.request, plan):
+            return plan
+    return None
 
 
 def _narrower_frames(asked: RepairRequest) -> Iterator[Frames]:
@@ -62,24 +65,27 @@ def nearest_plan(study: Study, asked: RepairRequest, progress: Progress) -> Plan
     if steps.limits_waste(study):
         progress = progress.drafts(None)  # a plan that may break the limits must not be kept
     near = repair_plan(asked, progress.part(0, 0.3))
-    if near and (plan := sparing_waste(study, asked, near, repair_plan, progress.part(0.3, 0.5))):
-        return plan
     free = near or far_plan(asked, progress.part(0.3, 0.7))
-    if _fits(study, asked.request, free):
+    if not steps.limits_waste(study):
         return free
+    check = _waste_check(study, asked.request, free)
+    if check.fits:
+        return free
+    retrying = progress.part(0.3, 0.5)
+    if near and (plan := retry_for_waste_limits(study, asked, repair_plan, retrying)):
+        return plan
     fitting = progress.part(0.7, 1)
     plan = keep_waste_limits(study.model, asked.request, free, fitting, study.waste_state)
     if not asked.locks_hold_in(plan):
         reason = "No plan was found that keeps both the limits on waste and the locks."
         raise InfeasibleError(Infeasibility(reason, False, remedies=(UNLOCKING,)))
     capped = repair_plan(replace(asked, earlier=plan), fitting)  # which sells no more than it may
-    plan = capped if capped and _fits(study, asked.request, capped) else plan
-    return replace(plan, notes=(_why_afresh(study, asked.request, free), *plan.notes))
+    plan = capped if capped and fits_waste_limits(study, asked.request, capped) else plan
+    return replace(plan, notes=(_why_afresh(check), *plan.notes))
 
 
-def _why_afresh(study: Study, request: ScheduleRequest, nearest: Plan) -> str:
-    """Return the note for a fresh plan, which says by how much the nearest one missed."""
-    check = WasteProfile(study.model.terrain, study.waste_state, request, nearest).check
+def _why_afresh(check: LimitCheck) -> str:
+    """Return the note for a fresh plan, from the check that the nearest plan failed."""
     misses = {
         "strip {:,.0f} bank m³ more than the fleet can": check.short_m3.max(),
         "send {:,.0f} loose m³ too much to the outside dump": check.overflow_m3.max(),

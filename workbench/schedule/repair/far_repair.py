@@ -1,5 +1,7 @@
 """Where no plan lies near the earlier one: a plan further away, or the reason why there is none."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +21,7 @@ from workbench.schedule.scheduler import schedule_coal
 from workbench.settings.section import by_period
 
 NEW_PERIODS = 2  # after the last frame that the earlier plan breaks, before a new one rejoins it
+WIDENING_GROWTH = 1.4  # each widening that is tried costs a repair, so the long ones are far apart
 AFRESH = "No plan lay near the one before, so the rest of the mine was planned afresh."
 MOVES_LOCKED = "The frames would move or reject coal that is locked."
 UNLOCKING = Remedy("Unlock every locked month and block.", unlocks=True)
@@ -30,7 +33,7 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
 
     Its drafts are Plans and Infeasibilities.
     """
-    quiet, task = Progress(is_cancelled=progress.is_cancelled), make_task(asked.request)
+    quiet = Progress(is_cancelled=progress.is_cancelled)
     progress.report(0.5, "Looking further")
     unlocked = replace(asked, locks=Locks())
     if asked.locks and any_near_plan(unlocked, quiet):
@@ -40,6 +43,7 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
         )
         remedies = UNLOCKING, *_wider_frames(asked, quiet)
         raise InfeasibleError(replace(why, remedies=remedies))
+    task = make_task(asked.request)
     answer, nearest = reason_or_plan(task, None, quiet)
     if isinstance(answer, Solution) and not asked.locks:
         return _rejoined(asked, assemble(task, answer), progress.part(0.6, 1))
@@ -48,7 +52,7 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
         progress.on_draft(why)
     progress.report(0.7, "Looking for ways out")
     remedies = (*_wider_frames(asked, quiet), *_more_areas(asked, quiet))
-    if isinstance(answer, Solution):
+    if isinstance(answer, Solution) and _can_rejoin(unlocked, assemble(task, answer), quiet):
         remedies = (*remedies, UNLOCKING)
     raise InfeasibleError(
         replace(why, remedies=remedies) if remedies else with_remedies(task, nearest, why, quiet)
@@ -71,6 +75,14 @@ def _rejoined(asked: RepairRequest, new: Plan, progress: Progress) -> Plan:
     return replace(within, notes=(AFRESH, *within.notes))
 
 
+def _can_rejoin(asked: RepairRequest, new: Plan, progress: Progress) -> bool:
+    try:
+        _rejoined(replace(asked, request=replace(asked.request, appraised=False)), new, progress)
+    except InfeasibleError:
+        return False
+    return True
+
+
 def _wider_frames(asked: RepairRequest, progress: Progress) -> list[Remedy]:
     """Return the least widening found of the frames that the earlier plan breaks."""
     request, earlier = asked.request, asked.earlier
@@ -85,8 +97,8 @@ def _wider_frames(asked: RepairRequest, progress: Progress) -> list[Remedy]:
     widest = replace(drawn, first=first, last=last, reject=drawn.reject & ~is_sold)
     if not widest.moves(drawn).any():
         return []
-    longest, step = int(np.maximum(drawn.first - first, last - drawn.last).max()), 1
-    while step <= longest:
+    longest = int(np.maximum(drawn.first - first, last - drawn.last).max())
+    for step in _widenings(longest):
         bars = replace(
             drawn,
             first=np.maximum(first, drawn.first - step),
@@ -94,9 +106,18 @@ def _wider_frames(asked: RepairRequest, progress: Progress) -> list[Remedy]:
         )
         if any_near_plan(_framed(asked, bars), progress):
             return [Remedy("\n".join(bars.changes()), bars.frames())]
-        step = min(step + 1 + step // 3, longest) + (step == longest)
     holds = any_near_plan(_framed(asked, widest), progress)
     return [Remedy("\n".join(widest.changes()), widest.frames())] if holds else []
+
+
+def _widenings(longest: int) -> Iterator[int]:
+    """Yield the numbers of periods to widen frames by: 1, 2, 3, 5, 7, 10 and so on to `longest`."""
+    step = 1
+    while step < longest:
+        yield step
+        step = math.ceil(step * WIDENING_GROWTH)
+    if longest > 0:
+        yield longest
 
 
 def _framed(asked: RepairRequest, bars: FrameBars) -> RepairRequest:

@@ -1,6 +1,7 @@
 """From a request and an earlier plan to the nearest verified plan. Both are for the whole life."""
 
 from dataclasses import dataclass, replace
+from typing import TypeGuard
 
 import numpy as np
 
@@ -20,9 +21,11 @@ from workbench.schedule.scheduler import schedule_coal
 from workbench.schedule.verify import verify
 
 SOLVERS = (("nearest blend", "HIGHS: optimal"),)
-# Where more periods than the second are in trouble beyond the first, as after a new block size,
-# mending each by itself is slower than a fresh plan of them, and loses more coal.
-NEAR_PERIODS, MOST_FAR_TROUBLE = 18, 40
+# The periods of about one budget. They are always mended one by one, so that few blocks move.
+NEAR_PERIODS = 18
+# If more of the later periods than this break a rule, as after a new block size, they are all
+# planned afresh. Mending so many one by one is slower, and loses more coal.
+MOST_FAR_TROUBLE = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +67,7 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
 
     Its bound is only the coal in the ground. Its one draft is itself, before its limits are priced.
     """
-    near = asked.near(MOVE_SHARE)
-    if near.task.contradictory or asked.frames_break_locks:
+    if (near := _repairable(asked)) is None:
         return None
     trouble = find_trouble(near, asked.periods)
     is_widespread = np.count_nonzero(trouble.periods[NEAR_PERIODS:]) > MOST_FAR_TROUBLE
@@ -74,21 +76,28 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
         if solution and (plan := _then_afresh(near.task, solution, progress.part(0.2, 1))):
             return plan
     solution = repair(near, trouble, progress.part(0, 0.9))
-    if solution is None or not near.task.accepts(solution):
-        return None
-    return _finished(asked, near, solution, progress)
+    return _finished(asked, near, solution, progress) if _is_plan(solution, near) else None
 
 
 def any_near_plan(asked: RepairRequest, progress: Progress) -> Plan | None:
     """Return some plan near the earlier one, if one is soon found. Then a repair finds one too."""
-    near = asked.near(MOVE_SHARE)
-    if near.task.contradictory or asked.frames_break_locks:
+    if (near := _repairable(asked)) is None:
         return None
     solution = repair(near, find_trouble(near, asked.periods), progress, any_will_do=True)
-    if solution is None or not near.task.accepts(solution):
+    if not _is_plan(solution, near):
         return None
     plan = assemble(near.task, solution)
     return plan if asked.locks_hold_in(plan) else None
+
+
+def _repairable(asked: RepairRequest) -> NearForecast | None:
+    """Return the repair to be made, or None if the frames contradict each other or a lock."""
+    near = asked.near(MOVE_SHARE)
+    return None if near.task.contradictory or asked.frames_break_locks else near
+
+
+def _is_plan(solution: Solution | None, near: NearForecast) -> TypeGuard[Solution]:
+    return solution is not None and near.task.accepts(solution)
 
 
 def _then_afresh(task: ScheduleTask, solution: Solution, progress: Progress) -> Plan | None:

@@ -40,7 +40,8 @@ class Plot(QWidget):
         self.box.setAspectLocked(to_scale)
         self._whole = QRectF(0, 0, 1, 1)
         self.theme = LIGHT
-        self.signed = True  # false where below the axis is another amount, not a negative one
+        self._look: tuple[Theme, str, str] | None = None
+        self._is_signed = True
         for side in ("left", "bottom"):
             self.axis(side).enableAutoSIPrefix(False)
             self.axis(side).setStyle(maxTickLevel=1, tickLength=3)
@@ -58,12 +59,24 @@ class Plot(QWidget):
     def reset(self, theme: Theme, x_title: str, y_title: str) -> None:
         """Empty the plot, ready to be drawn afresh."""
         self.item.clear()
-        self.theme, self.signed = theme, True
+        self.set_look(theme, x_title, y_title)
+
+    def set_look(self, theme: Theme, x_title: str, y_title: str) -> None:
+        """Give the plot its theme and the titles of its axes, and leave what is drawn on it."""
+        if (theme, x_title, y_title) == self._look:  # each title is laid out several times over
+            return
+        self.theme, self._look = theme, (theme, x_title, y_title)
         self.canvas.setBackground(theme.paper)
         for side, title in (("bottom", x_title), ("left", y_title)):
             self.axis(side).setPen(theme.line)
             self.axis(side).setTextPen(theme.faint_ink)
             self.axis(side).setLabel(escape(title) or None, color=theme.faint_ink)
+
+    def set_signed(self, is_signed: bool) -> None:
+        """Say whether what is below the axis is negative, or another amount and so has no sign."""
+        if is_signed != self._is_signed:
+            self._is_signed, self.axis("left").picture = is_signed, None
+            self.axis("left").update()
 
     def add(self, item: Any, layer: int = 0) -> Any:
         """Add a graphics item on a layer, and return it."""
@@ -133,7 +146,7 @@ class Plot(QWidget):
 
     def _tick_strings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
-        return [f"{value if self.signed else abs(value):z,.{decimals}f}" for value in values]
+        return [f"{value if self._is_signed else abs(value):z,.{decimals}f}" for value in values]
 
     def _hover(self, position: QPointF) -> None:
         self.hovered.emit(self.box.mapSceneToView(position))

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints, Texts
 from workbench.deposit.mined import MinedLine
+from workbench.deposit.washability import Washability
 
 TONNE_DECIMALS, DECIMALS = 3, 6  # of tonnes and of all other numbers, as blocks.csv prints them
 
@@ -32,11 +33,18 @@ class Blocks:
     mined_lines: tuple[MinedLine, ...] = ()  # of a model as read: still to be taken off it
     part_of: Mapping[str, str] = field(default_factory=dict)  # the seam of each repeated part
     waste_m3: Floats | None = None  # bank, over each block, where a table gives it
+    # With this the plan chooses the washing, and `clean_t` and `quality` are of unwashed coal.
+    washability: Washability | None = None
 
     @property
     def whole_seam(self) -> Texts:
         """The name of each block's seam, which for a repeated part is the seam that it repeats."""
         return np.array([self.part_of.get(name, name) for name in self.seam_names])[self.seam]
+
+    @property
+    def feed_t(self) -> Floats:
+        """The raw tonnes that pass the plant to give `clean_t`."""
+        return self.raw_t if self.washability is None else np.zeros(len(self))
 
     def __len__(self) -> int:
         return len(self.name)

@@ -24,6 +24,8 @@ class Coal(Protocol):
     @property
     def clean_t(self) -> Floats: ...
     @property
+    def feed_t(self) -> Floats: ...
+    @property
     def quality(self) -> Mapping[str, Floats]: ...
 
 
@@ -37,6 +39,10 @@ def clean_t(coal: Coal) -> Floats:
 
 def raw_t(coal: Coal) -> Floats:
     return coal.raw_t
+
+
+def feed_t(coal: Coal) -> Floats:
+    return coal.feed_t
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from workbench.schedule.flows import Parcels
 
 
@@ -13,10 +15,17 @@ class CoalFacts:
     dug: Parcels  # as the model had it when each period was closed
     shipped: Parcels  # one for each period, as direct coal
     stock: Parcels  # one for each period, as it stood at that period's end
+    piles: Parcels | None = None  # one for each period and pile with coal, at that period's end
 
     @property
     def last_stock(self) -> Parcels:
         return self.stock.where(self.stock.period == self.periods)
+
+    @property
+    def last_piles(self) -> Parcels:
+        if self.piles is None:
+            return self.stock.where(np.zeros(0, dtype=np.int64))
+        return self.piles.where(self.piles.period == self.periods)
 
     @property
     def sent(self) -> Parcels:
@@ -26,5 +35,8 @@ class CoalFacts:
     def through(self, period: int) -> "CoalFacts":
         if period >= self.periods:
             return self
-        parts = (self.dug, self.shipped, self.stock)
-        return CoalFacts(period, *(part.where(part.period <= period) for part in parts))
+        dug, shipped, stock = (
+            part.where(part.period <= period) for part in (self.dug, self.shipped, self.stock)
+        )
+        piles = None if self.piles is None else self.piles.where(self.piles.period <= period)
+        return CoalFacts(period, dug, shipped, stock, piles)

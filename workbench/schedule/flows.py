@@ -1,17 +1,32 @@
 """How coal moves in a plan: flows from blocks to destinations, and the coal that they carry."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.washability import UNWASHED
 from workbench.destinations import DELIVERY, Destination, Stream, delays
 from workbench.settings.mine import Settings
 
 SHARE_DECIMALS = 9  # as schedule.csv prints them, so that a plan is judged as it is exported
 SHARE_TOLERANCE = 1e-6  # of a block: a smaller share is left over from rounding
+NO_BLOCK = -1  # the source of coal that was measured, or that the mine opened with
+
+
+def left_out() -> Any:
+    """Return an array that stands for one which is not given, and which gets its usual values."""
+    return np.zeros(0)
+
+
+def fill_left_out(record: object, count: int, **usual: Any) -> None:
+    """Give each named array of a frozen record its usual values, unless it has `count` of them."""
+    for name, values in usual.items():
+        if not count or len(getattr(record, name)) != count:
+            vars(record)[name] = np.full(count, values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +37,11 @@ class Flows:
     period: Ints  # in which it is dug, from 1
     destination: Ints
     share: Floats  # of the whole block
+    pile: Ints = field(default_factory=left_out)  # which one, where the destination is a pile
+    cut: Floats = field(default_factory=left_out)  # the density at which it is washed, or UNWASHED
+
+    def __post_init__(self) -> None:
+        fill_left_out(self, len(self), pile=0, cut=UNWASHED)
 
     def __len__(self) -> int:
         return len(self.block)
@@ -66,7 +86,9 @@ class Flows:
         keys, dig = np.unique(self.period * span + self.block, return_inverse=True)
         shares = np.zeros((len(Destination), len(keys)))
         np.add.at(shares, (self.destination, dig), self.share)
-        return Digs(keys % span, keys // span, *shares)
+        washed = np.bincount(dig, self.share * (self.cut != UNWASHED), len(keys)).astype(float)
+        direct, stockpiled, rejected, piled = shares[: Destination.RECLAIMED]
+        return Digs(keys % span, keys // span, direct, stockpiled, rejected, piled, washed)
 
     @staticmethod
     def none() -> "Flows":
@@ -76,16 +98,17 @@ class Flows:
     @staticmethod
     def joined(*parts: "Flows") -> "Flows":
         """Return the parts as one, by period, block and destination, with repeats added up."""
-        block, period, destination, share = map(
+        block, period, destination, share, pile, cut = map(
             np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)
         )
-        shape = int(period.max(initial=0)) + 1, int(block.max(initial=0)) + 1, len(Destination)
-        keys, flow = np.unique(
-            np.ravel_multi_index((period, block, destination), shape), return_inverse=True
-        )
-        period, block, destination = np.unravel_index(keys, shape)
+        pile = pile * (destination == Destination.PILE)
+        cuts, cut = np.unique(cut * (destination != Destination.REJECT), return_inverse=True)
+        places = period, block, destination, pile, cut
+        shape = [int(place.max(initial=0)) + 1 for place in places]
+        keys, flow = np.unique(np.ravel_multi_index(places, shape), return_inverse=True)
+        period, block, destination, pile, cut = np.unravel_index(keys, shape)
         share = np.bincount(flow, share, len(keys)).astype(float)
-        return Flows(block, period, destination, share).where(share != 0)
+        return Flows(block, period, destination, share, pile, cuts[cut]).where(share != 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,13 +123,16 @@ class Digs:
     direct: Floats
     stockpiled: Floats
     rejected: Floats
+    piled: Floats
+    washed: Floats  # the part of `sold` that the plan sends through the wash plant
 
     def __len__(self) -> int:
         return len(self.block)
 
     @property
     def sold(self) -> Floats:
-        return self.direct + self.stockpiled
+        """All that is dug for sale, though coal on a pile may never be sold."""
+        return self.direct + self.stockpiled + self.piled
 
     @property
     def removed(self) -> Floats:
@@ -132,6 +158,13 @@ class Parcels:
     raw_t: Floats
     clean_t: Floats
     quality: Mapping[str, Floats]  # after cleaning, on the contract's basis; NaN if unknown
+    block: Ints = field(default_factory=left_out)  # that it came from, or NO_BLOCK
+    pile: Ints = field(default_factory=left_out)  # that it went to or came off, if any
+    cut: Floats = field(default_factory=left_out)  # the density at which it was washed, or UNWASHED
+    feed_t: Floats = field(default_factory=left_out)  # its raw tonnes, unless it bypasses the plant
+
+    def __post_init__(self) -> None:
+        fill_left_out(self, len(self), block=NO_BLOCK, pile=0, cut=UNWASHED, feed_t=self.raw_t)
 
     def __len__(self) -> int:
         return len(self.period)
@@ -140,49 +173,51 @@ class Parcels:
         """Return the period in which each parcel is part of a stream, or -1 if it never is."""
         return period_counted(stream, self.period, self.destination)
 
-    def where(self, chosen: Bools) -> "Parcels":
-        seam_names, *columns, quality = vars(self).values()
-        seam, period, destination, raw_t, clean_t = (column[chosen] for column in columns)
-        grades = {name: values[chosen] for name, values in quality.items()}
-        return Parcels(seam_names, seam, period, destination, raw_t, clean_t, grades)
+    def _arrays(self) -> dict[str, Any]:
+        return {name: of for name, of in vars(self).items() if isinstance(of, np.ndarray)}
 
-    def times(self, share: float) -> "Parcels":
-        return replace(self, raw_t=self.raw_t * share, clean_t=self.clean_t * share)
+    def where(self, chosen: Bools | Ints) -> "Parcels":
+        quality = {name: values[chosen] for name, values in self.quality.items()}
+        arrays = {name: values[chosen] for name, values in self._arrays().items()}
+        return Parcels(self.seam_names, quality=quality, **arrays)
+
+    def times(self, share: Floats | float) -> "Parcels":
+        raw_t, clean_t, feed_t = (of * share for of in (self.raw_t, self.clean_t, self.feed_t))
+        return replace(self, raw_t=raw_t, clean_t=clean_t, feed_t=feed_t)
 
     def plus(self, other: "Parcels") -> "Parcels":
-        return Parcels(
-            self.seam_names,
-            np.append(self.seam, other.seam),
-            np.append(self.period, other.period),
-            np.append(self.destination, other.destination),
-            np.append(self.raw_t, other.raw_t),
-            np.append(self.clean_t, other.clean_t),
-            {name: np.append(own, other.quality[name]) for name, own in self.quality.items()},
-        )
+        if not len(other):
+            return self
+        quality = {name: np.append(own, other.quality[name]) for name, own in self.quality.items()}
+        arrays = {name: np.append(own, vars(other)[name]) for name, own in self._arrays().items()}
+        return Parcels(self.seam_names, quality=quality, **arrays)
 
 
 def parcels_of(blocks: Blocks, flows: Flows) -> Parcels:
     """Return the coal in each flow.
 
-    Only this function says that a block has one clean tonnage and one set of qualities, whichever
-    destination it goes to. The ledger and the scheduler's model both take their coal from it.
+    Only this function says what clean tonnes and qualities a block gives, washed at a cut or not.
+    The ledger and the scheduler's model both take their coal from it.
     """
-    return Parcels(
-        blocks.seam_names,
-        blocks.seam[flows.block],
-        flows.period,
-        flows.destination,
-        blocks.raw_t[flows.block] * flows.share,
-        blocks.clean_t[flows.block] * flows.share,
-        {name: values[flows.block] for name, values in blocks.quality.items()},
-    )
+    block, cut = flows.block, flows.cut
+    raw_t, clean_t = blocks.raw_t[block] * flows.share, blocks.clean_t[block] * flows.share
+    quality, feed_t = {name: values[block] for name, values in blocks.quality.items()}, raw_t
+    if blocks.washability is not None:
+        is_washed = cut != UNWASHED
+        plant_yield, changed = blocks.washability.product(block[is_washed], cut[is_washed])
+        clean_t[is_washed], feed_t = raw_t[is_washed] * plant_yield, raw_t * is_washed
+        for name, values in changed.items():
+            quality[name][is_washed] = values
+    where = blocks.seam_names, blocks.seam[block], flows.period, flows.destination
+    return Parcels(*where, raw_t, clean_t, quality, block, flows.pile, cut, feed_t)
 
 
-def saleable_coal(blocks: Blocks, share: Floats) -> Parcels:
+def saleable_coal(blocks: Blocks, share: Floats, cut: Floats | float = UNWASHED) -> Parcels:
     """Return one parcel for each block: the coal that selling its `share` at once would give."""
     block = np.arange(len(blocks))
     direct = np.full(len(blocks), Destination.DIRECT)
-    return parcels_of(blocks, Flows(block, np.zeros_like(block), direct, share))
+    flows = Flows(block, np.zeros_like(block), direct, share, cut=np.full(len(blocks), cut))
+    return parcels_of(blocks, flows)
 
 
 def opening_stock(blocks: Blocks, settings: Settings) -> Parcels:

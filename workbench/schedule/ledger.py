@@ -8,10 +8,13 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.bases import mass_share, pounds_and_heat
 from workbench.deposit.blocks import Blocks
-from workbench.destinations import DELIVERY, FROM_STOCK, Destination, Stream, sent_to
+from workbench.deposit.washability import UNWASHED
+from workbench.destinations import DELIVERY, FROM_STOCK, LOADED, Destination, Stream, sent_to
 from workbench.rules.rule import Coal
 from workbench.schedule.flows import Parcels, opening_stock, parcels_of
+from workbench.schedule.piles import Piles
 from workbench.schedule.plan import Plan
+from workbench.schedule.state import CoalState
 from workbench.settings.mine import Settings
 
 EMPTY_T = 1e-6  # a total of less has no quality
@@ -28,10 +31,27 @@ class CoalTotals:
 
 
 @dataclass(frozen=True, eq=False)
+class PileTotals:
+    """One lasting pile, by period. A closed period has only what it was measured to hold."""
+
+    put: CoalTotals
+    reclaimed: CoalTotals
+    held: CoalTotals  # at the period's end
+
+
+@dataclass(frozen=True, eq=False)
+class WashedTotals:
+    """What the plan washes of one seam, by period. Raw tonnes are feed, and clean ones product."""
+
+    coal: CoalTotals
+    cut: Floats  # the plant's setting; NaN where it washes none
+
+
+@dataclass(frozen=True, eq=False)
 class Ledger:
     """Totals with one value a period. Those by seam have one entry a seam, top seam first."""
 
-    delivery: CoalTotals  # what the customer gets: `direct` and `from_stock` together
+    delivery: CoalTotals  # what the customer gets: `direct`, `from_stock` and `reclaimed`
     direct: CoalTotals
     from_stock: CoalTotals
     stockpiled: CoalTotals
@@ -40,11 +60,28 @@ class Ledger:
     stockpiled_by_seam: tuple[CoalTotals, ...]
     rejected_by_seam: tuple[CoalTotals, ...]
     dug_to_stock_raw_t: Floats  # as `stockpiled`, but no more than a closed period dug for sale
+    piled: CoalTotals  # on all the lasting piles together
+    reclaimed: CoalTotals
+    piles: tuple[PileTotals, ...]
+    washed_by_seam: tuple[WashedTotals, ...]  # none without float-sink tables
+
+    @property
+    def feed_t(self) -> Floats:
+        """The raw tonnes that the plant takes: as they are dug if it has float-sink tables."""
+        if not self.washed_by_seam:
+            return self.delivery.raw_t
+        return np.asarray(np.sum([seam.coal.raw_t for seam in self.washed_by_seam], axis=0))
+
+    @property
+    def discard_t(self) -> Floats:
+        """The part of that feed which does not become product."""
+        products = [seam.coal for seam in self.washed_by_seam] or [self.delivery]
+        return np.asarray(self.feed_t - np.sum([coal.clean_t for coal in products], axis=0))
 
     @property
     def for_sale_raw_t(self) -> Floats:
         """The raw tonnes dug and not rejected, which a measured stock does not change."""
-        return self.direct.raw_t + self.dug_to_stock_raw_t
+        return self.direct.raw_t + self.dug_to_stock_raw_t + self.piled.raw_t
 
     @property
     def dug_raw_t(self) -> Floats:
@@ -101,6 +138,13 @@ def add_up(
     return CoalTotals(total(coal.raw_t), total(coal.clean_t), blends, loads)
 
 
+def plan_coal(blocks: Blocks, settings: Settings, plan: Plan) -> Parcels:
+    """Return all the coal that a plan sends anywhere or reclaims, after what it starts with."""
+    return CoalState.after(
+        blocks, settings, plan.flows, plan.periods, plan.facts, plan.reclaimed
+    ).sent
+
+
 def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
     """Add up the plan's flows and the opening stock, period by period.
 
@@ -122,6 +166,10 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
             (facts.stock.where(is_last), True, True, False),
             (facts.dug, False, False, True),
         ]
+    piles = Piles.opening(blocks, settings, facts)
+    if len(piles):
+        piles = piles.fed(coal.times(flows.share))
+        parts.append((piles.reclaimed(plan.reclaimed, plan.periods), True, False, False))
     roles = np.ones((3, len(flows)), dtype=bool)
     for part, *role in parts:
         coal, roles = coal.plus(part), np.hstack([roles, np.tile(np.c_[role], len(part))])
@@ -137,6 +185,24 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
         seams = range(len(blocks.seam_names))
         return tuple(totals(sent_to(destination), is_dug & (coal.seam == seam)) for seam in seams)
 
+    def of_pile(number: int, held: Parcels) -> PileTotals:
+        is_own, period = coal.pile == number, np.where(held.pile == number, held.period, 0)
+        return PileTotals(
+            totals(sent_to(Destination.PILE), is_dug & is_own),
+            totals(sent_to(Destination.RECLAIMED), is_own),
+            add_up(held, settings, period - 1, plan.periods),
+        )
+
+    def washed(seam: int) -> WashedTotals:
+        is_own = is_dug & (coal.seam == seam) & (coal.cut != UNWASHED)
+        cut, is_shown = np.full(plan.periods, np.nan), is_own & (coal.period <= plan.periods)
+        cut[coal.period[is_shown] - 1] = coal.cut[is_shown]
+        return WashedTotals(totals(LOADED, is_own), cut)
+
+    held = piles.held(plan.reclaimed, plan.periods)
+    if facts is not None and facts.piles is not None:
+        held = held.plus(facts.piles.where(facts.piles.period < facts.periods))
+    washed_seams = range(len(blocks.seam_names) if blocks.washability else 0)
     return Ledger(
         delivery=totals(DELIVERY, is_shipped),
         direct=totals(sent_to(Destination.DIRECT), is_dug),
@@ -147,4 +213,8 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
         stockpiled_by_seam=by_seam(Destination.STOCKPILE),
         rejected_by_seam=by_seam(Destination.REJECT),
         dug_to_stock_raw_t=totals(sent_to(Destination.STOCKPILE), is_dug).raw_t,
+        piled=totals(sent_to(Destination.PILE), is_dug),
+        reclaimed=totals(sent_to(Destination.RECLAIMED), is_shipped),
+        piles=tuple(of_pile(number, held) for number in range(len(piles))),
+        washed_by_seam=tuple(washed(seam) for seam in washed_seams),
     )

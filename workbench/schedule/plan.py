@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.arrays import Ints
+from workbench.arrays import Floats, Ints
 from workbench.schedule.facts import CoalFacts
-from workbench.schedule.flows import Digs, Flows
+from workbench.schedule.flows import SHARE_TOLERANCE, Digs, Flows
+from workbench.schedule.piles import no_reclaiming, reclaim_shares
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,18 @@ class Plan:
     bindings: tuple[BindingLimit, ...] = ()
     appraised: bool = True  # False: the bound is only the coal in the ground, and nothing is priced
     facts: CoalFacts | None = None  # of the closed periods, with which it begins
+    # [pile, period - 1]: the share of the pile, as that period begins, that it delivers
+    reclaimed: Floats = field(default_factory=no_reclaiming)
 
     @cached_property
     def digs(self) -> Digs:
         return self.flows.digs()
+
+    def is_same_as(self, other: "Plan") -> bool:
+        """Return whether both dig, send and reclaim the same, but for rounding."""
+        shape = np.maximum(self.reclaimed.shape, other.reclaimed.shape).tolist()
+        own, others = (reclaim_shares(plan.reclaimed, *shape) for plan in (self, other))
+        return self.flows.is_same_as(other.flows) and np.allclose(own, others, 0, SHARE_TOLERANCE)
 
     def dig_periods(self, block_count: int) -> tuple[Ints, Ints]:
         """Return when each block is begun and finished: one period past the plan if it is not."""
@@ -57,6 +66,7 @@ class Plan:
             self,
             flows=self.flows.where(self.flows.period <= period),
             periods=period,
+            reclaimed=self.reclaimed[:, :period],
             whole_life=False,
             ends_provisionally=False,
             notes=(),

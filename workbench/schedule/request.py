@@ -73,7 +73,7 @@ class ScheduleRequest:
         frames, horizon = self.frames or Frames.open(len(self.blocks)), self.horizon
         first = frames.first.clip(max=horizon.last + 1)
         last = np.where(frames.last > horizon.firm, NEVER, frames.last)
-        return Frames(first, last, frames.reject).between(self.state.left == 0, 1, NEVER)
+        return replace(frames, first=first, last=last).between(self.state.left == 0, 1, NEVER)
 
     def blocks_in_view(self) -> Ints:
         """Return the blocks to schedule, in digging order.

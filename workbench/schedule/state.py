@@ -9,6 +9,7 @@ from workbench.deposit.blocks import Blocks
 from workbench.destinations import DELIVERY
 from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import Flows, Parcels, opening_stock, parcels_of
+from workbench.schedule.piles import Piles, no_reclaiming, reclaim_shares
 from workbench.settings.mine import Settings
 
 
@@ -24,6 +25,8 @@ class CoalState:
     left: Floats  # the share of each block that is still in the ground
     sent: Parcels  # all the coal that has gone to a destination, which includes the stock
     history: Flows  # of the decided periods, to head a plan in reports
+    reclaimed: Floats  # as in a plan, of the same periods
+    piles: Piles
     facts: CoalFacts | None = None  # of the first of those periods, which are closed
 
     @staticmethod
@@ -33,20 +36,35 @@ class CoalState:
         flows: Flows,
         period: int,
         facts: CoalFacts | None = None,
+        reclaimed: Floats | None = None,
     ) -> "CoalState":
         """Return the state that the flows up to `period` lead to, from the opening or the facts."""
-        history = flows.where(flows.period <= period)
-        planned = history.where(history.period > facts.periods) if facts else history
-        before = facts.sent if facts else opening_stock(blocks, settings)
-        sent = parcels_of(blocks, planned).plus(before)
-        return CoalState(period, history.share_left(len(blocks)), sent, history, facts)
+        closed = min(facts.periods, period) if facts else 0
+        history = flows.where(flows.period <= closed)
+        sent = facts.sent if facts else opening_stock(blocks, settings)
+        left, piles = history.share_left(len(blocks)), Piles.opening(blocks, settings, facts)
+        start = CoalState(closed, left, sent, history, no_reclaiming(), piles, facts)
+        return start.followed_by(blocks, flows, period, reclaimed)
 
-    def followed_by(self, blocks: Blocks, flows: Flows, period: int) -> "CoalState":
+    def followed_by(
+        self, blocks: Blocks, flows: Flows, period: int, reclaimed: Floats | None = None
+    ) -> "CoalState":
         """Return the state that the flows after this one lead to by the end of `period`."""
         new = flows.where((flows.period > self.period) & (flows.period <= period))
-        history = Flows.joined(self.history, new)
-        sent = self.sent.plus(parcels_of(blocks, new))
-        return CoalState(period, history.share_left(len(blocks)), sent, history, self.facts)
+        history, coal = Flows.joined(self.history, new), parcels_of(blocks, new)
+        shares, piles = self.reclaiming(reclaimed, period), self.piles
+        if len(piles):
+            piles = piles.fed(coal)
+            coal, piles = coal.plus(piles.reclaimed(shares, period)), piles.after(shares, period)
+        left = history.share_left(len(blocks))
+        return CoalState(period, left, coal.plus(self.sent), history, shares, piles, self.facts)
+
+    def reclaiming(self, later: Floats | None, periods: int) -> Floats:
+        """Return the shares reclaimed in so many periods: the state's own, and then `later`."""
+        count = len(self.piles)
+        shares = reclaim_shares(no_reclaiming() if later is None else later, count, periods)
+        shares[:, : self.period] = reclaim_shares(self.reclaimed, count, self.period)[:, :periods]
+        return shares
 
     @property
     def last_period(self) -> int:

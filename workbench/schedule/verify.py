@@ -5,8 +5,9 @@ arithmetic of the scheduler's, the ledger's or the rules', so that a mistake the
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from workbench.schedule.flows import Flows
 from workbench.schedule.frames import Frames
 from workbench.schedule.plan import Plan
 from workbench.schedule.state import CoalState
+from workbench.schedule.verify_routes import misrouted, mixed_off, plant_settings, products
 from workbench.settings.heat_limits import HeatLimit
 from workbench.settings.mine import Settings
 
@@ -37,13 +39,21 @@ class _SentCoal:
     destination: Ints
     raw_t: Floats
     clean_t: Floats
+    feed_t: Floats
+    pile: Ints
     quality: Mapping[str, Floats]
 
-    def where(self, chosen: Bools) -> "_SentCoal":
-        *columns, quality = vars(self).values()
-        seam, period, destination, raw_t, clean_t = (column[chosen] for column in columns)
-        grades = {name: values[chosen] for name, values in quality.items()}
-        return _SentCoal(seam, period, destination, raw_t, clean_t, grades)
+    @staticmethod
+    def joined(*parts: Any) -> "_SentCoal":
+        """Return parts that have these same arrays as one."""
+        names = [field.name for field in fields(_SentCoal)][:-1]
+        arrays = [np.concatenate([getattr(part, name) for part in parts]) for name in names]
+        grades = {q: np.concatenate([part.quality[q] for part in parts]) for q in parts[0].quality}
+        return _SentCoal(**dict(zip(names, arrays, strict=True)), quality=grades)
+
+    def where(self, chosen: Bools | Ints) -> "_SentCoal":
+        arrays = {name: of[chosen] for name, of in vars(self).items() if name != "quality"}
+        return _SentCoal(**arrays, quality={q: of[chosen] for q, of in self.quality.items()})
 
     def total(self, of_parcel: Floats, periods: int) -> Floats:
         """Return the sum of a value in each of periods 1 to `periods`."""
@@ -64,19 +74,28 @@ def verify(
     need closed ones. The cap on working areas binds neither `accepted` periods nor a plan by the
     thesis's method.
     """
-    if malformed := _malformed(blocks, plan):
+    if malformed := _malformed(blocks, settings, plan):
         return malformed
-    if state is None and plan.facts is not None:
-        state = CoalState.after(blocks, settings, plan.flows, plan.facts.periods, plan.facts)
-    decided, left = (state.period, state.left) if state else (0, np.ones(len(blocks)))
+    if state is None:
+        closed = plan.facts.periods if plan.facts else 0
+        state = CoalState.after(blocks, settings, plan.flows, closed, plan.facts)
+    decided, left = state.period, state.left
     flows = plan.flows.where(plan.flows.period > decided)
-    coal = _sent_coal(blocks, settings, flows, state)
+    dug = _dug_coal(blocks, flows)
+    reclaimed, of_piles = _piles(settings, plan, _SentCoal.joined(dug, state.piles.coal))
+    coal = _SentCoal.joined(dug, state.sent, *reclaimed)
+    coal = coal.where(coal.raw_t + coal.clean_t > 0)
     stock = coal.where(coal.destination == Destination.STOCKPILE)
     ships_in = coal.period + (coal.destination == Destination.STOCKPILE)
-    delivery = replace(coal, period=ships_in).where(coal.destination != Destination.REJECT)
+    delivery = replace(coal, period=ships_in)
+    delivery = delivery.where(~np.isin(coal.destination, (Destination.REJECT, Destination.PILE)))
 
     by_block = _order(blocks, settings, plan, flows, left, frames)
-    by_period = _tonnages(settings, plan, coal, delivery, stock)
+    by_block |= misrouted(blocks, settings, flows.where(flows.share > SHARE), frames)
+    loaded = dug.where(dug.destination != Destination.REJECT)
+    fed = delivery if blocks.washability is None else loaded
+    by_period = _tonnages(settings, plan, loaded, fed, delivery, stock) | of_piles
+    by_period |= plant_settings(blocks, flows, plan.periods)
     by_period |= _qualities(settings, plan.periods, {"delivery": delivery, "stockpile": stock})
     by_period |= _added_rules(settings, plan, delivery)
     if settings.sequence.max_areas is not None and plan.method != "thesis":
@@ -104,37 +123,57 @@ def _others(broken: Bools) -> str:
     return f" and {broken.sum() - 1} more" if broken.sum() > 1 else ""
 
 
-def _malformed(blocks: Blocks, plan: Plan) -> list[str]:
+def _malformed(blocks: Blocks, settings: Settings, plan: Plan) -> list[str]:
     flows = plan.flows
     known = (flows.block >= 0) & (flows.block < len(blocks))
     if not (known & (flows.period >= 1) & (flows.period <= plan.periods)).all():
         return ["The plan names a block or a period that does not exist."]
     if not (flows.share >= 0).all():
         return ["A share of a block is negative or not a number."]
+    if (flows.pile[flows.destination == Destination.PILE] >= len(settings.pile)).any():
+        return ["The plan names a pile that does not exist."]
+    if not ((plan.reclaimed >= 0) & (plan.reclaimed <= 1)).all():
+        return ["A share of a pile is not between 0 and 1."]
     return []
 
 
-def _sent_coal(
-    blocks: Blocks, settings: Settings, flows: Flows, state: CoalState | None
-) -> _SentCoal:
-    """Return the coal of the flows, after that of the state or else of the opening stock."""
-    if state is None:
-        opening, given = settings.opening, settings.assay.constants | settings.opening.quality
-        before = [0], [0], [Destination.STOCKPILE], [opening.stock_raw_t], [opening.stock_clean_t]
-        grades = {name: np.array([given.get(name, np.nan)]) for name in blocks.quality}
-    else:
-        sent, grades = state.sent, dict(state.sent.quality)
-        before = sent.seam, sent.period, sent.destination, sent.raw_t, sent.clean_t  # type: ignore[assignment]
-    block = flows.block
-    coal = _SentCoal(
-        np.append(before[0], blocks.seam[block]),
-        np.append(before[1], flows.period),
-        np.append(before[2], flows.destination),
-        np.append(before[3], blocks.raw_t[block] * flows.share),
-        np.append(before[4], blocks.clean_t[block] * flows.share),
-        {name: np.append(grades[name], values[block]) for name, values in blocks.quality.items()},
-    )
-    return coal.where(coal.raw_t + coal.clean_t > 0)
+def _dug_coal(blocks: Blocks, flows: Flows) -> _SentCoal:
+    raw_t, (clean_t, quality) = blocks.raw_t[flows.block] * flows.share, products(blocks, flows)
+    feed_t = raw_t if blocks.washability is None else raw_t * (flows.cut > 0)
+    where = blocks.seam[flows.block], flows.period, flows.destination
+    return _SentCoal(*where, raw_t, clean_t, feed_t, flows.pile, quality)
+
+
+def _piles(
+    settings: Settings, plan: Plan, coal: _SentCoal
+) -> tuple[list[_SentCoal], dict[str, Bools]]:
+    """Return what comes off each pile, and the periods that break a rule."""
+    count, full, reclaimed = plan.periods, _is_full(plan), []
+    over_t: dict[str, Floats] = {}
+    given = partial(_given, count=count)
+    for number, pile in enumerate(settings.pile):
+        put = coal.where((coal.destination == Destination.PILE) & (coal.pile == number))
+        shares = np.pad(plan.reclaimed[number : number + 1].sum(axis=0), (0, count))[:count]
+        parcel, period, part = mixed_off(put.period, shares)
+        off = put.where(parcel)
+        kept = (1 - pile.heat_loss_percent / 100) ** (period - off.period)
+        quality = {
+            name: values * kept if settings.assay.kind_of(name) == "heat" else values
+            for name, values in off.quality.items()
+        }
+        tonnes = off.raw_t * part, off.clean_t * part, off.feed_t * part
+        to = np.full(len(part), Destination.RECLAIMED)
+        reclaimed.append(_SentCoal(off.seam, period, to, *tonnes, off.pile, quality))
+        off_t = reclaimed[-1].total(tonnes[0], count)
+        held_t = put.raw_t[put.period == 0].sum() + (put.total(put.raw_t, count) - off_t).cumsum()
+        over_t |= {
+            f"pile {pile.name} is over its capacity": held_t - given(pile.max_t),
+            f"pile {pile.name} is under its least inventory": (given(pile.min_t) - held_t) * full,
+            f"too much is reclaimed from pile {pile.name}": off_t - given(pile.max_reclaim_t),
+            f"too little is reclaimed from pile {pile.name}": (given(pile.min_reclaim_t) - off_t)
+            * full,
+        }
+    return reclaimed, {rule: tonnes > TONNES for rule, tonnes in over_t.items()}
 
 
 def _order(
@@ -249,15 +288,20 @@ def _is_full(plan: Plan) -> Bools:
 
 
 def _tonnages(
-    settings: Settings, plan: Plan, coal: _SentCoal, delivery: _SentCoal, stock: _SentCoal
+    settings: Settings,
+    plan: Plan,
+    loaded: _SentCoal,
+    fed: _SentCoal,
+    delivery: _SentCoal,
+    stock: _SentCoal,
 ) -> dict[str, Bools]:
     count, full = plan.periods, _is_full(plan)
 
     given = partial(_given, count=count)
     contract, pile, capacity = settings.contract, settings.stockpile, settings.capacity
-    delivery_t, feed_t = (delivery.total(of, count) for of in (delivery.clean_t, delivery.raw_t))
+    delivery_t, feed_t = delivery.total(delivery.clean_t, count), fed.total(fed.feed_t, count)
     stock_t = stock.total(stock.raw_t, count)
-    loaded_t = coal.total(coal.raw_t * (coal.destination != Destination.REJECT), count)
+    loaded_t = loaded.total(loaded.raw_t, count)
     over_t = {
         "the delivery is under its minimum": (given(contract.min_t) - delivery_t) * full,
         "the delivery is over its maximum": delivery_t - given(contract.max_t),

@@ -14,6 +14,8 @@ from workbench.settings.gridding import GROUND
 from workbench.settings.heat_limits import POLLUTANTS, HeatLimit
 from workbench.settings.holes import HolesSource
 from workbench.settings.money import Costs, Price
+from workbench.settings.piles import Pile
+from workbench.settings.plant import Plant
 from workbench.settings.proposed import Proposed
 from workbench.settings.quality import MOISTURE_OF, TOTAL_MOISTURE, Assay, Assayed
 from workbench.settings.quality_kinds import IN_PER_CENT, USUAL_NAMES, Kind, unit_factor, unit_in
@@ -46,6 +48,8 @@ class Settings(Section):
     price: Price = Price()
     costs: Costs = Costs()
     stockpile: Stockpile = Stockpile()
+    pile: tuple[Pile, ...] = Field((), title="Lasting piles")
+    plant: Plant | None = Field(None, title="Wash plant")
     opening: Opening = Opening()
     capacity: Capacity = Capacity()
     sequence: Sequence = Sequence()

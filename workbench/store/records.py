@@ -9,13 +9,15 @@ from workbench.deposit.grid import Grid
 from workbench.deposit.mined import MinedLine
 from workbench.deposit.model import MinedCoal, Model, SeamGrids, Terrain
 from workbench.deposit.survey import GivenSurface, Holes, Mesh, Raster, ScatteredPoints, Survey
+from workbench.deposit.washability import Washability
 from workbench.destinations import Destination
 from workbench.errors import Problem
 from workbench.schedule.facts import CoalFacts
-from workbench.schedule.flows import Flows, Parcels
+from workbench.schedule.flows import Flows, Parcels, left_out
 from workbench.schedule.frames import FrameLine, Frames
 from workbench.schedule.infeasibility import Infeasibility, Remedy
 from workbench.schedule.locks import Locks
+from workbench.schedule.piles import no_reclaiming
 from workbench.schedule.plan import BindingLimit, Plan
 from workbench.store.kinds import (
     Array,
@@ -47,6 +49,7 @@ from workbench.waste.state import WasteState
 
 TEXT, WHOLE, NUMBER, TRUTH = Scalar(str), Scalar(int), Scalar(float), Scalar(bool)
 ARRAY, SETTINGS = Array(), StoredSettings()
+USUAL_IF_ABSENT = RecordKey(ARRAY, if_absent=left_out)
 
 
 def _arrays(names: str) -> dict[str, Array]:
@@ -106,6 +109,14 @@ SURVEY = Record(
     mined_outlines=RecordKey(ByName(ListOf(ARRAY)), if_absent=dict),
     opening_surface=RecordKey(OrNull(SURFACE), if_absent=lambda: None),
 )
+WASHABILITY = Record(
+    Washability,
+    **_arrays("edges mass"),
+    quality=ByName(ARRAY),
+    ash=TEXT,
+    ep=NUMBER,
+    cut_range=ListOf(NUMBER),
+)
 BLOCKS = Record(
     Blocks,
     seam_names=ListOf(TEXT),
@@ -115,6 +126,7 @@ BLOCKS = Record(
     mined_lines=ListOf(MINED_LINE),
     part_of=ByName(TEXT),
     waste_m3=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
+    washability=RecordKey(OrNull(WASHABILITY), if_absent=lambda: None),
 )
 MINE = Record(
     Mine,
@@ -156,17 +168,38 @@ MODEL = Record(
 # The coal plan
 
 DESTINATIONS = CodedArray(
-    {"direct": Destination.DIRECT, "stockpile": Destination.STOCKPILE, "reject": Destination.REJECT}
+    {
+        "direct": Destination.DIRECT,
+        "stockpile": Destination.STOCKPILE,
+        "reject": Destination.REJECT,
+        "pile": Destination.PILE,
+    }
 )
-FLOWS = Record(Flows, block=ARRAY, period=ARRAY, destination=DESTINATIONS, share=ARRAY)
+FLOWS = Record(
+    Flows,
+    block=ARRAY,
+    period=ARRAY,
+    destination=DESTINATIONS,
+    share=ARRAY,
+    pile=USUAL_IF_ABSENT,
+    cut=USUAL_IF_ABSENT,
+)
 PARCELS = Record(
     Parcels,
     seam_names=ListOf(TEXT),
     **_arrays("seam period raw_t clean_t"),
     destination=DESTINATIONS,
     quality=ByName(ARRAY),
+    **dict.fromkeys(("block", "pile", "cut", "feed_t"), USUAL_IF_ABSENT),
 )
-FACTS = Record(CoalFacts, periods=WHOLE, dug=PARCELS, shipped=PARCELS, stock=PARCELS)
+FACTS = Record(
+    CoalFacts,
+    periods=WHOLE,
+    dug=PARCELS,
+    shipped=PARCELS,
+    stock=PARCELS,
+    piles=RecordKey(OrNull(PARCELS), if_absent=lambda: None),
+)
 BINDING = Record(BindingLimit, period=WHOLE, limit=TEXT, easing=TEXT, worth_t=NUMBER)
 PLAN = Record(
     Plan,
@@ -179,6 +212,7 @@ PLAN = Record(
     solvers=ByName(TEXT),
     bindings=ListOf(BINDING),
     facts=RecordKey(OrNull(FACTS), if_absent=lambda: None),
+    reclaimed=RecordKey(ARRAY, if_absent=no_reclaiming),
 )
 
 # The waste plan
@@ -261,7 +295,9 @@ FLAG = Record(Flag, period=WHOLE, reasons=ListOf(TEXT))
 
 # The planner's decisions
 
-FRAMES = Record(Frames, **_arrays("first last reject"))
+FRAMES = Record(
+    Frames, **_arrays("first last reject"), pile=USUAL_IF_ABSENT, treatment=USUAL_IF_ABSENT
+)
 REMEDY = Record(
     Remedy,
     text=TEXT,

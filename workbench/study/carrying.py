@@ -89,6 +89,8 @@ def _frames(frames: Frames | None, source: Ints, given: Frames | None) -> Frames
         return given
     given, known = given or Frames.open(len(source)), np.flatnonzero(source >= 0)
     carried = given.between(known, frames.first[source[known]], frames.last[source[known]])
+    carried = carried.piling(known, frames.pile[source[known]])
+    carried = carried.treating(known, frames.treatment[source[known]])
     return carried.rejecting(known[frames.reject[source[known]]])
 
 

@@ -15,5 +15,5 @@ def with_flags(study: Study) -> Study:
     for period in range(state.period + 1, study.accepted + 1):
         if reasons := verify(blocks, settings, plan.through(period), state, accepted=period):
             flags.append(Flag(period, tuple(reasons)))
-        state = state.followed_by(blocks, plan.flows, period)
+        state = state.followed_by(blocks, plan.flows, period, plan.reclaimed)
     return replace(study, flags=tuple(flags))

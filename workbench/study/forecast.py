@@ -45,7 +45,7 @@ def with_forecast(study: Study, progress: Progress = SILENT) -> Study:
 def _carried_on(study: Study, decided: CoalState, earlier: Plan, progress: Progress) -> Plan:
     """Return a plan of a fixed number of periods with a quick one after it, to keep near."""
     flows = earlier.flows.where(earlier.flows.period > decided.period).within(decided.left)
-    state = decided.followed_by(study.blocks, flows, earlier.periods)
+    state = decided.followed_by(study.blocks, flows, earlier.periods, earlier.reclaimed)
     frames = study.frames and study.frames.not_due_by(state.period)
     request = replace(life_request(study, frames), start=state, appraised=False)
     rest = quick_plan(request, progress.drafts(None)) if state.left.any() else None
@@ -64,7 +64,7 @@ def _with_nearest_forecast(
     if study.plan is not None and decided.period > study.accepted:
         plan = replace(plan, method=study.plan.method)  # the thesis's months keep no cap
     followed = replace(study.without_waste_plan(), plan=plan, last_forecast=None)
-    is_same = plan.flows.is_same_as(earlier.flows) and earlier.appraised
+    is_same = plan.is_same_as(earlier) and earlier.appraised
     return replace(followed, plan=earlier) if is_same else without_bound(followed)
 
 

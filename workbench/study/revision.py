@@ -24,7 +24,8 @@ NOT_OF_THE_PLAN = {
 # Any other key is taken to shape the model, so that a new one cannot leave it out of date.
 NOT_OF_THE_MODEL = {
     **dict.fromkeys(
-        [*NOT_OF_THE_PLAN, "stockpile", "capacity", "sequence", "plan", "price", "costs"], True
+        [*NOT_OF_THE_PLAN, "stockpile", "pile", "capacity", "sequence", "plan", "price", "costs"],
+        True,
     ),
     "contract": {"min_t", "max_t", "quality", "per_million_btu"},
     "opening": {"stock_raw_t", "stock_clean_t", "quality"},

@@ -94,7 +94,7 @@ class Study:
     def ledger(self) -> Ledger | None:
         if (plan := self.plan) is None:
             return None
-        made_for = self.model, self.mine, plan.periods, plan.facts
+        made_for = self.model, self.mine, plan.periods, plan.facts, plan.reclaimed.tobytes()
         known_for, known = _LEDGERS.get(plan.flows, (None, None))
         if known is None or known_for != made_for:
             known = ledger(self.blocks, self.settings, plan)
@@ -121,8 +121,12 @@ class Study:
     @cached_property
     def coal_state(self) -> CoalState:
         """Where the coal stands after the accepted periods."""
-        flows, facts = (self.plan.flows, self.plan.facts) if self.plan else (Flows.none(), None)
-        return CoalState.after(self.blocks, self.settings, flows, self.accepted, facts)
+        blocks, settings, plan = self.blocks, self.settings, self.plan
+        if plan is None:
+            return CoalState.after(blocks, settings, Flows.none(), self.accepted)
+        return CoalState.after(
+            blocks, settings, plan.flows, self.accepted, plan.facts, plan.reclaimed
+        )
 
     @cached_property
     def waste_state(self) -> WasteState | None:
@@ -156,7 +160,9 @@ class Study:
         """Return where the coal stands after `period` of the plan, which is not an earlier one."""
         if self.plan is None or period <= self.accepted:
             return self.coal_state
-        return self.coal_state.followed_by(self.blocks, self.plan.flows, period)
+        return self.coal_state.followed_by(
+            self.blocks, self.plan.flows, period, self.plan.reclaimed
+        )
 
     def with_run(self, run: Run | None) -> "Study":
         """Return the study with another run, and with the figures that it has worked out."""
@@ -198,7 +204,7 @@ class Study:
         given, frames = self.input_frames or Frames.open(len(self.blocks)), self.frames
         first = self.accepted + 1
         differs = frames.first.clip(first) != given.first.clip(first)
-        differs |= (frames.last != given.last) | frames.reject
+        differs |= (frames.last != given.last) | frames.is_pinned
         return bool(self.locks) or bool((differs & (self.left > 0)).any())
 
     def keeps(self, frames: Frames | None, method: str = "recovery") -> bool:

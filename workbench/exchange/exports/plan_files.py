@@ -13,6 +13,7 @@ from workbench.errors import InputError
 from workbench.exchange.exports.csv_text import csv_text, exact, fixed
 from workbench.exchange.exports.folder import check_folder, write_files
 from workbench.exchange.exports.period_table import fleet_table, period_table
+from workbench.exchange.exports.pile_table import pile_flows_csv
 from workbench.exchange.exports.reconciliation_table import reconciliation_csv
 from workbench.exchange.exports.week_table import week_files
 from workbench.exchange.frames_file import COLUMNS, frame_lines
@@ -22,7 +23,7 @@ from workbench.exchange.reports.files import REPORT_FILES, WORKBOOK, report_file
 from workbench.exchange.reports.month_range import report_months
 from workbench.problem_groups import grouped
 from workbench.progress import SILENT, Progress
-from workbench.schedule.flows import SHARE_DECIMALS, Digs
+from workbench.schedule.flows import SHARE_DECIMALS
 from workbench.schedule.infeasibility import Infeasibility
 from workbench.study.results.accounts import accounts, digs_per_block, gap
 from workbench.study.results.bound import bound_assumes
@@ -34,6 +35,7 @@ from workbench.waste.state import WasteState
 EXPORTED_FILES = (
     "blocks.csv",
     "schedule.csv",
+    "pile-flows.csv",
     "periods.csv",
     "dig-list.csv",
     "weeks.csv",
@@ -64,7 +66,9 @@ def export_study(
     check_export_folder(folder)
     texts = {"blocks.csv": csv_text(block_columns(study.blocks, exact))}
     if study.plan is not None:
-        texts["schedule.csv"] = _schedule_csv(study.blocks, study.plan.digs)
+        texts["schedule.csv"] = _schedule_csv(study)
+        if study.settings.pile:
+            texts["pile-flows.csv"] = pile_flows_csv(study.blocks, study.settings, study.plan)
         texts["periods.csv"] = _periods_csv(study)
     if study.weeks is not None:
         texts |= week_files(study.weeks, progress)
@@ -210,8 +214,11 @@ def block_columns(blocks: Blocks, write: Callable[[Floats], list[Any]]) -> dict[
     }
 
 
-def _schedule_csv(blocks: Blocks, digs: Digs) -> str:
+def _schedule_csv(study: Study) -> str:
+    blocks, digs = study.blocks, study.digs
     sent = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
+    if study.settings.pile:
+        sent["piled"] = digs.piled
     shares = {name: fixed(values, SHARE_DECIMALS) for name, values in sent.items()}
     return csv_text({"block": blocks.name[digs.block], "period": digs.period, **shares})
 

@@ -47,7 +47,8 @@ class FrameBars:
         last = np.where((self.last > drawn.last)[bar], last, frames.last)
         joins = (first < frames.first) & (last == NEVER)  # a column that joins a run ends with it
         last = np.where(joins, request.horizon.frame_end, last)
-        return Frames(first, last, frames.reject & ~(drawn.reject & ~self.reject)[bar])
+        reject = frames.reject & ~(drawn.reject & ~self.reject)[bar]
+        return replace(frames, first=first, last=last, reject=reject)
 
     def holding(self, network: Network, sales: Sales, periods: int) -> "FrameBars":
         """Return the least widening that lets `sales` be dug in order, in a life of `periods`.

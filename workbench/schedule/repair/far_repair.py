@@ -65,7 +65,9 @@ def _rejoined(asked: RepairRequest, new: Plan, progress: Progress) -> Plan:
     (begun, finished), frames = asked.earlier.dig_periods(len(request.blocks)), request.in_force
     is_broken = (request.state.left > 0) & ((begun < frames.first) | (finished > frames.last))
     last = new.dig_periods(len(is_broken))[1][is_broken].max(initial=request.state.period)
-    state = request.state.followed_by(request.blocks, new.flows, int(last) + NEW_PERIODS)
+    state = request.state.followed_by(
+        request.blocks, new.flows, int(last) + NEW_PERIODS, new.reclaimed
+    )
     if state.left.any() and (
         plan := repair_plan(replace(asked, request=replace(request, start=state)), progress)
     ):

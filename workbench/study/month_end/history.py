@@ -10,7 +10,7 @@ from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.destinations import Destination
 from workbench.schedule.facts import CoalFacts
-from workbench.schedule.flows import SHARE_DECIMALS, Flows, Parcels, parcels_of
+from workbench.schedule.flows import NO_BLOCK, SHARE_DECIMALS, Flows, Parcels, parcels_of
 from workbench.schedule.plan import Plan
 from workbench.study.ground import SLIVER, Ground, overlaps
 from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
@@ -84,7 +84,8 @@ def _in_terms_of(blocks: Blocks, coal: Parcels) -> Parcels:
     seams = np.array([names.index(name) if name in names else -1 for name in coal.seam_names])
     unknown = np.full(len(coal), np.nan)
     quality = {name: coal.quality.get(name, unknown) for name in blocks.quality}
-    return replace(coal, seam_names=names, seam=seams[coal.seam], quality=quality)
+    source = np.full(len(coal), NO_BLOCK)  # its own blocks are numbered in another way
+    return replace(coal, seam_names=names, seam=seams[coal.seam], quality=quality, block=source)
 
 
 def _as_parcels(heaps: Sequence[Heap], destination: Destination, blocks: Blocks) -> Parcels:

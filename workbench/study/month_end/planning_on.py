@@ -66,7 +66,8 @@ def _reopened_from_flags(study: Study) -> Study:
     )
     if earlier is not None and earlier.periods > plan.periods:
         later = earlier.flows.where(earlier.flows.period > plan.periods)
-        plan = replace(earlier, flows=Flows.joined(plan.flows, later))
+        reclaimed = study.coal_state.reclaiming(earlier.reclaimed, earlier.periods)
+        plan = replace(earlier, flows=Flows.joined(plan.flows, later), reclaimed=reclaimed)
     reopened = replace(study, accepted=kept, flags=(), run=None).without_forecast()
     return without_bound(replace(reopened, last_forecast=replace(plan, appraised=False)))
 

@@ -25,16 +25,19 @@ class Accounts:
 def accounts(study: Study) -> Accounts | None:
     """Return the plan's revenue and cost, or None without a plan or without any price or cost."""
     ledger, price, costs = study.ledger, study.settings.price, study.settings.costs
-    if ledger is None or not (price.per_t or price.quality or costs != Costs()):
+    has_costs = costs != Costs() or any(pile.rehandling_t for pile in study.settings.pile)
+    if ledger is None or not (price.per_t or price.quality or has_costs):
         return None
     bonus = price.bonus_for(ledger.delivery.quality[price.quality]) if price.quality else 0.0
     cost = (
         costs.fixed
         + costs.mining_t * ledger.for_sale_raw_t
-        + costs.plant_t * ledger.delivery.raw_t
+        + costs.plant_t * ledger.feed_t
         + costs.rehandling_t * ledger.dug_to_stock_raw_t
         + costs.rejecting_t * ledger.rejected.raw_t
     )
+    for pile, totals in zip(study.settings.pile, ledger.piles, strict=True):
+        cost = cost + pile.rehandling_t * totals.put.raw_t
     if (waste := study.waste) is not None:
         moving = costs.stripping_m3 * waste.stripped_m3
         moving = moving + costs.outside_dump_m3 * waste.outside_dump_m3

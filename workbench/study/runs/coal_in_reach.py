@@ -1,12 +1,12 @@
 """What a range of columns holds, and what a run's frames put within reach. No solver is used."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.schedule.flows import saleable_coal
-from workbench.schedule.frames import NEVER, Frames
+from workbench.schedule.frames import NEVER
 from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.schedule.sequence import positions
@@ -112,7 +112,7 @@ def supply(study: Study, chosen: Bools) -> Supply:
 
 def usable_frames(study: Study, run: Run) -> tuple[Ints, Ints]:
     """Return each block's first and last period, as the slopes and the lead narrow its frame."""
-    frames = Frames(run.frames.first.clip(run.first_period), _due(run), run.frames.reject)
+    frames = replace(run.frames, first=run.frames.first.clip(run.first_period), last=_due(run))
     return usable_periods(study.blocks, study.settings.sequence, frames, study.left > 0)
 
 

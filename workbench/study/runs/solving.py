@@ -9,7 +9,7 @@ from workbench.errors import HaulbackError, NoPlanError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.explanation import reason_or_plan
 from workbench.schedule.explanation.shortages import is_hopeless
-from workbench.schedule.frames import NEVER, Frames
+from workbench.schedule.frames import NEVER
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
 from workbench.schedule.model.task import make_task
 from workbench.schedule.moves import moves_between
@@ -53,7 +53,7 @@ def start_run(
     if run.method == "thesis":
         first, last, standing = run.first_period, run.last_period, run.frames
         within = np.maximum(standing.last.clip(first, last), standing.first)
-        frames = Frames(standing.first.clip(first), within, standing.reject)
+        frames = replace(standing, first=standing.first.clip(first), last=within)
         started = replace(study, run=replace(run, frames=frames.between(~chosen, NEVER, NEVER)))
         return steering.edit_run(started, frames=thesis_frames(run_request(started), chosen))
     if columns is not None:

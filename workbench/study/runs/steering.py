@@ -41,7 +41,7 @@ def own_frames(study: Study) -> Frames:
     """Return the run's frames that outlive it: all but those that keep it to some columns."""
     run, standing = run_in_hand(study), study.frames or Frames.open(len(study.blocks))
     if run.method == "thesis":  # its frames are the method's own
-        return replace(standing, reject=run.frames.reject)
+        return replace(run.frames, first=standing.first, last=standing.last)
     outside = run.frames.first >= NEVER
     return run.frames.between(outside, standing.first[outside], standing.last[outside])
 
@@ -63,7 +63,7 @@ def lags_trial(study: Study) -> bool:
     if run is None or run.trial is None or not run.can_accept:
         return False
     firm = run.trial.through(run.trial.periods - run.trial.ends_provisionally)
-    return plan is None or not plan.through(firm.periods).flows.is_same_as(firm.flows)
+    return plan is None or not plan.through(firm.periods).is_same_as(firm)
 
 
 def remembering(study: Study) -> Study:

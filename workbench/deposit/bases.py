@@ -33,6 +33,15 @@ def on_contract_basis(
     return converted
 
 
+def contract_factor(quality: Mapping[str, Floats], settings: Settings, name: str) -> Floats | float:
+    """Return what one unit of a quality in the data is on the contract's basis and in its unit."""
+    factor = settings.unit_factors.get(name, 1.0)
+    if name not in settings.conversions:
+        return factor
+    given, wanted = settings.conversions[name]
+    return factor * dry_share(quality, wanted) / dry_share(quality, given)
+
+
 def mass_share(quality: Mapping[str, Floats], basis: str) -> Floats:
     """Return the tonnes on `basis` in one tonne as received, or 1 where a moisture is unknown."""
     share = dry_share(quality, "as received") / dry_share(quality, basis)

@@ -23,5 +23,12 @@ class BlocksSource(Section):
     )
     length_unit: Literal["m", "ft"] = Field("m", title="Unit of its coordinates and thicknesses")
     mass_unit: Literal["t", "short ton"] = Field("t", title="Unit of its masses")
+    error_range_m: float = Field(
+        300.0,
+        gt=0,
+        title="Range of its errors (m)",
+        description="With a column such as ash_sd: blocks further apart than this are wrong "
+        "independently. About twice the spacing of the holes.",
+    )
     decimal_mark: DecimalMark = None
     encoding: CodePage = None

@@ -59,6 +59,14 @@ class QualityLimit(Section):
     safety_margin: float = Field(
         0.0, ge=0, title="Safety margin", description="Plans stay this far inside the limits."
     )
+    risk: Annotated[float | None, DescribesBlank] = Field(
+        None,
+        gt=0,
+        le=0.5,
+        title="Greatest risk (0 to 0.5)",
+        description="The chance that a delivery truly breaks the limit: 0.1 is one month in ten. "
+        "A blank plans to the model's values, whatever the chance.",
+    )
 
     @model_validator(mode="after")
     def _has_a_band(self) -> Self:

@@ -11,6 +11,7 @@ from workbench.progress import SILENT, Progress
 from workbench.settings.mine import Settings
 from workbench.settings.quality import TOTAL_MOISTURE
 from workbench.settings.quality_conflicts import quality_conflicts, relabelled
+from workbench.study.model_errors import unknowable_risks
 from workbench.study.schedule_limits import schedule_size_errors
 from workbench.study.steps import model_mine
 from workbench.study.study import Mine, Study
@@ -87,6 +88,7 @@ def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
             yield _lacking(name, settings)
     if _model_settings(settings) == _model_settings(study.settings):  # else the new model is judged
         yield from _new_size_errors(study, study.blocks, settings)
+        yield from unknowable_risks(source, settings, study.model)
 
 
 def _new_size_errors(study: Study, blocks: Blocks, settings: Settings) -> list[Problem]:

@@ -7,7 +7,8 @@ from workbench.deposit.bases import on_contract_basis
 from workbench.deposit.block_model.adjusting import adjusted
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
-from workbench.errors import NoPlanError, Problem, warning
+from workbench.deposit.uncertainty.from_table import without_deviations
+from workbench.errors import InputError, NoPlanError, Problem, warning
 from workbench.progress import SILENT, Progress
 from workbench.schedule.frames import Frames
 from workbench.schedule.locks import NO_LOCKS
@@ -18,6 +19,7 @@ from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.mined_coal import opened_model
+from workbench.study.model_errors import unknowable_risks
 from workbench.study.results.accounts import accounts
 from workbench.study.schedule_limits import refuse_large_schedule
 from workbench.study.study import Mine, Study
@@ -29,10 +31,10 @@ if TYPE_CHECKING:
 def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
     """Build the model. Raises InputError where that fails, or the opening does not fit it."""
     if isinstance(mine.source, Blocks):
-        quality = on_contract_basis(mine.source.quality, mine.settings, (len(mine.source),))
-        settings = mine.settings
+        table, settings = without_deviations(mine.source), mine.settings
+        quality = on_contract_basis(table.quality, settings, (len(table),))
         is_as_read = not (settings.conversions or settings.unit_factors or settings.assay.constants)
-        model = Model(mine.source if is_as_read else replace(mine.source, quality=quality))
+        model = Model(table if is_as_read else replace(table, quality=quality))
     else:
         from workbench.deposit.build import build_model
 
@@ -48,6 +50,8 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
             for key in _caps(mine.settings)
         )
         model = replace(model, warnings=(*model.warnings, *unused))
+    if problems := list(unknowable_risks(mine.source, mine.settings, model)):
+        raise InputError(problems)
     study = Study(mine, model)
     return replace(study, frames=study.input_frames)
 

@@ -8,6 +8,7 @@ from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
 from workbench.deposit.survey import Survey
+from workbench.deposit.uncertainty.block_errors import BlockErrors
 from workbench.errors import Problem, notes_among, without_notes
 from workbench.schedule.areas import WorkingAreas, working_areas
 from workbench.schedule.flows import SHARE_TOLERANCE, Digs, Flows
@@ -19,6 +20,7 @@ from workbench.schedule.state import CoalState
 from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
+from workbench.study.model_errors import model_errors
 from workbench.study.month_end.closed_month import ClosedMonth
 from workbench.study.month_end.month_figures import Baseline
 from workbench.study.results.weeks import Weeks
@@ -100,6 +102,11 @@ class Study:
             known = ledger(self.blocks, self.settings, plan)
             _LEDGERS[plan.flows] = made_for, known
         return known
+
+    @cached_property
+    def errors(self) -> BlockErrors | None:
+        """How far the true qualities may lie from the blocks', or None if the data cannot say."""
+        return model_errors(self.mine.source, self.settings, self.model)
 
     @cached_property
     def areas(self) -> WorkingAreas | None:

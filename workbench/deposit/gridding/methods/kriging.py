@@ -62,11 +62,11 @@ def _surface(
         solve = partial(_by_tiles if is_tiled else _one_by_one, system, search)
         return solve if with_variance else lambda points: solve(points)[:, :-1]
 
-    with _one_thread():
+    with one_thread():
         solve = by_fault_block(samples, values, faults, sheet)
 
     def surface(points: Floats) -> Floats:
-        with _one_thread():
+        with one_thread():
             return solve(points)
 
     return surface
@@ -112,7 +112,7 @@ def _in_parts(work: Callable[[Floats], Floats], rows: Floats, entries_a_row: int
     return np.concatenate([work(rows[start : start + step]) for start in range(0, len(rows), step)])
 
 
-def _one_thread() -> AbstractContextManager[object]:
+def one_thread() -> AbstractContextManager[object]:
     """Return a context in which BLAS uses one thread.
 
     On systems this small, BLAS threads gain nothing, and stall while the machine is busy.

@@ -26,10 +26,10 @@ class KrigingSystem:
         self.spots = self.stretch(samples)
         self.tree = KDTree(self.spots)
         self._sill = model.nugget + model.partial_sill
-        self._structured = model.partial_sill / self._sill if self._sill else 0.0
+        self.structured = model.partial_sill / self._sill if self._sill else 0.0
         if model.shape == "gaussian" and self.tree.query(self.spots, 2)[0][:, 1].min() < TWINS:
-            self._structured = min(self._structured, 1 - TWINS_NUGGET)
-        self.is_steady = model.shape != "gaussian" or self._structured < 1 - STEADY_NUGGET
+            self.structured = min(self.structured, 1 - TWINS_NUGGET)
+        self.is_steady = model.shape != "gaussian" or self.structured < 1 - STEADY_NUGGET
 
     def stretch(self, points: Floats) -> Floats:
         """Return the points in the variogram's frame, in which a distance of 1 is the range."""
@@ -37,7 +37,7 @@ class KrigingSystem:
 
     def correlations(self, ranges: Floats) -> Floats:
         """Return the correlation at each distance. Only at 0 does it take in the nugget."""
-        found = correlation(self._model.shape, ranges, self._structured)
+        found = correlation(self._model.shape, ranges, self.structured)
         if ranges.min() < AT_SAMPLE:
             found[ranges < AT_SAMPLE] = 1.0
         return found

@@ -1,0 +1,1 @@
+"""How wrong the qualities of the blocks may be, and what would make them surer."""

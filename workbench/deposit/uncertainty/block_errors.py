@@ -1,0 +1,39 @@
+"""The errors of the blocks' qualities. Each quality's are worked out when first asked for."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from workbench.arrays import Floats, Ints
+from workbench.deposit.uncertainty.quality_errors import MeasuredBlend, QualityErrors
+
+
+class BlockErrors:
+    """How far the true qualities may lie from `Blocks.quality`, in its units.
+
+    Threads may share it: at worst two of them work out the same thing.
+    """
+
+    def __init__(self, qualities: Sequence[str], work_out: Callable[[str], QualityErrors]) -> None:
+        self.qualities = tuple(qualities)
+        self._work_out = work_out
+        self._known: dict[str, QualityErrors] = {}
+
+    def of(self, name: str) -> QualityErrors:
+        """Return the errors of one of `qualities`. The first call can take a second."""
+        if name not in self._known:
+            self._known[name] = self._work_out(name)
+        return self._known[name]
+
+    def bias(self, name: str) -> Floats:
+        """Return each block's likeliest true value less its own."""
+        return self.of(name).bias
+
+    def variances(self, name: str, group: Ints, block: Ints, weight: Floats, count: int) -> Floats:
+        """Return the variance of Σ weight × error of block, for each of `count` groups.
+
+        A block may repeat. An entry with a negative block, or with no such group, is left out.
+        """
+        return self.of(name).variances(group, block, weight, count)
+
+    def given(self, blends: Mapping[str, Sequence[MeasuredBlend]]) -> "BlockErrors":
+        """Return the errors that are left once these blends of each quality have been measured."""
+        return BlockErrors(self.qualities, lambda name: self.of(name).given(blends.get(name, ())))

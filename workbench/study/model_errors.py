@@ -1,0 +1,48 @@
+"""The errors of a study's blocks, worked out once for a model and shared by its studies."""
+
+from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+from workbench.deposit.blocks import Blocks
+from workbench.deposit.model import Model
+from workbench.deposit.survey import Survey
+from workbench.deposit.uncertainty.block_errors import BlockErrors
+from workbench.deposit.uncertainty.from_table import ENDING, errors_from_table
+from workbench.errors import Problem
+from workbench.settings.mine import Settings
+
+# Every setting that bears on the errors also shapes the model, so the model is key enough.
+_OF_MODEL: WeakKeyDictionary[Model, BlockErrors] = WeakKeyDictionary()
+
+
+def model_errors(source: Survey | Blocks, settings: Settings, model: Model) -> BlockErrors | None:
+    """Return the errors that the data leaves in the model, or None if no quality has any."""
+    if model not in _OF_MODEL:
+        if isinstance(source, Blocks):
+            _OF_MODEL[model] = errors_from_table(source, settings, model.blocks)
+        elif model.terrain is not None:
+            from workbench.deposit.uncertainty.from_holes import errors_from_holes
+
+            _OF_MODEL[model] = errors_from_holes(source, settings, model.terrain, model.blocks)
+    errors = _OF_MODEL.get(model)
+    return errors if errors and errors.qualities else None
+
+
+def unknowable_risks(
+    source: Survey | Blocks, settings: Settings, model: Model
+) -> Iterator[Problem]:
+    """Yield an error for each limit that has a `risk`, on a quality that has no errors."""
+    for name, limit in settings.contract.quality.items():
+        if limit.risk is None or name not in model.blocks.quality:
+            continue
+        errors = model_errors(source, settings, model)
+        if errors is not None and name in errors.qualities:
+            continue
+        if isinstance(source, Blocks):
+            message = f"The block model does not say how sure its {name} is."
+            remedy = f"Give every block its standard deviation in a column {name}{ENDING}"
+        else:
+            message = f"The {name} does not come from holes alone, so its errors are not known."
+            remedy = "Give it in the holes of every seam, with no grid or contours of it"
+        remedy += ", or use a safety margin in place of the risk."
+        yield Problem(message, remedy, column=f"contract.quality.{name}.risk")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QLabel
 
 from tests.gui.planner import LEFT, Held, Key, Planner, dug_in, months_of
 from workbench.gui.views.run.report import ReportView
@@ -70,6 +70,9 @@ def test_with_repairs_off_a_contradiction_is_marked_and_nothing_is_solved(planne
     assert {12, 15} <= set(planner.canvas.drawing.marked.trouble)
     planner.click(planner.changes.repair)
     assert planner.session.infeasibility.proven
+    shown = " ".join(part.text() for part in planner.changes.infeasibility.findChildren(QLabel))
+    assert "is due in month" in shown
+    assert "period" not in shown
     planner.click(planner.changes.infeasibility.remedies[0])
     assert planner.session.run.can_accept
 
@@ -101,7 +104,9 @@ def test_a_contract_with_no_plan_is_eased_with_one_click(planner, block_mine):
     impossible.write_text(block_mine.read_text().replace("max = 30.0", "max = 20.0"))
     planner.window.context.workflow.open(impossible)
     planner.wait()
-    QTest.mouseClick(planner.window.views[ReportView].infeasibility.remedies[0], LEFT)
+    offer = planner.window.views[ReportView].infeasibility.remedies[0]
+    assert "(“At most” under Settings ▸ Contract)" in offer.accessibleName()
+    QTest.mouseClick(offer, LEFT)
     planner.wait(or_until=lambda: planner.study.plan)
     planner.key(Key.Key_Escape)
     assert planner.study.plan.whole_life

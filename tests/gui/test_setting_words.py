@@ -23,6 +23,15 @@ from workbench.gui.setting_words import in_window_words
             "Give its meaning under [holes.columns] to be sure.",
             "Give its meaning on the Files page of New project or Import again to be sure.",
         ),
+        (
+            "Raise the CV (gar) limit (contract.quality.CV (gar).max) from 3 to 4.",
+            "Raise the CV (gar) limit (“At most” under Settings ▸ Contract) from 3 to 4.",
+        ),
+        (
+            'Plan the life instead of 9 periods (plan.periods = "life").',
+            "Plan the life instead of 9 months (“Months to plan” under Settings ▸ Plan).",
+        ),
+        ("Mend the table (holes.csv), or the plan (plan.dxf).", None),
         ("Set missing = [] under [holes].", None),
         ("Name it as mined under [opening].", None),
         ("Add a [[seam]], or set ignore_other_seams = true under [holes].", None),

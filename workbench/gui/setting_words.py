@@ -1,4 +1,4 @@
-"""Remedies in the window's words: where a form has a setting, its title and page replace its key.
+"""Sentences in the window's words: months for periods, and a setting's title and page for its key.
 
 A key that no form has stays as it is, since the planner must then write it in mine.toml.
 """
@@ -12,9 +12,13 @@ from typing import get_args
 from pydantic import BaseModel
 
 from workbench.errors import Problem
+from workbench.exchange.reports.month_words import in_months
+from workbench.exchange.reports.setting_titles import title_of
 from workbench.gui.forms.settings_dialog import page_titles
 from workbench.settings.mine import Settings
 from workbench.settings.section import FromData
+from workbench.study.sense import Finding
+from workbench.study.study import Study
 
 _FILES = "on the Files page of New project or Import again"
 _ON_FILES_PAGE = {  # the words of that page for each key, or None where a table needs none
@@ -26,25 +30,57 @@ _ON_FILES_PAGE = {  # the words of that page for each key, or None where a table
     "blocks.benches": "“Benches count”",
     "blocks.pits": "“Pit”",
 }
-# "swell = 1.2 under [waste]", "under [assay.quality]", "[waste] swell", "[losses]", or a bare key
+# "(contract.quality.ash.max)", "swell = 1.2 under [waste]", "under [assay.quality]",
+# "[waste] swell", "[losses]", or a bare key
 _REFERENCE = re.compile(
-    r"(?:`?(?P<key>\w+)`?(?P<value> = (?:\"[^\"]*\"|\S+))? )?under \[\[?(?P<under>[a-z.]+)\]\]?"
+    r"\((?P<path>[a-z]+\.(?:[^()]|\([^()]*\))*?\w)(?: = \"\w+\")?\)"
+    r"|(?:`?(?P<key>\w+)`?(?P<value> = (?:\"[^\"]*\"|\S+))? )?under \[\[?(?P<under>[a-z.]+)\]\]?"
     r"|(?<!\[)\[(?P<section>[a-z.]+)\](?: (?P<its_key>\w+))?"
     r"|(?<![\w./\\'-])(?P<bare>[a-z0-9]+(?:_[a-z0-9]+)+)(?!\.?\w)"
 )
 
 
-def for_the_window(problems: Iterable[Problem]) -> list[Problem]:
-    """Return the problems with their remedies in the window's words."""
-    return [replace(problem, remedy=in_window_words(problem.remedy)) for problem in problems]
+def for_the_window(problems: Iterable[Problem], settings: Settings | None = None) -> list[Problem]:
+    """Return the problems in the window's words. The settings give the calendar."""
+    return [_shown(problem, settings) for problem in problems]
 
 
-def in_window_words(text: str) -> str:
-    """Return a remedy with the title and the page of each setting that a form has."""
+def in_window_words(text: str, settings: Settings | None = None) -> str:
+    """Return a reason, a way out or a note with months, and the titles of the forms' settings."""
+    return in_months(_with_titles(text), settings)
+
+
+def flag_reasons(study: Study) -> list[str]:
+    """Return every reason why an accepted month no longer holds, in the window's words."""
+    return [in_window_words(why, study.settings) for flag in study.flags for why in flag.reasons]
+
+
+def findings_in_months(findings: Iterable[Finding]) -> list[Finding]:
+    """Return the findings of the check of sense, with months for periods."""
+    return [replace(of, text=in_months(of.text), doubt=in_months(of.doubt)) for of in findings]
+
+
+def _shown(problem: Problem, settings: Settings | None) -> Problem:
+    remedy = _with_titles(problem.remedy)
+    if problem.file and not problem.file.lower().endswith(".toml"):  # a table may count periods
+        return replace(problem, remedy=remedy)
+    # Without a remedy of its own, as where there is no plan, the message holds the ways out.
+    message = problem.message if remedy else _with_titles(problem.message)
+    return replace(
+        problem, message=in_months(message, settings), remedy=in_months(remedy, settings)
+    )
+
+
+def _with_titles(text: str) -> str:
     return _REFERENCE.sub(_reworded, text)
 
 
 def _reworded(found: re.Match[str]) -> str:
+    if found["path"]:
+        # The name of a quality may stand between the first two parts and the last.
+        section, *inner, key = found["path"].split(".")
+        title, page = title_of(".".join([section, *inner[:1], key])), _page(section)
+        return f"(“{title}” under {page})" if title and page else found[0]
     if found["bare"]:
         titles = {title for (_, key), title in _titles().items() if key == found["bare"]}
         return titles.pop() if len(titles) == 1 else found[0]

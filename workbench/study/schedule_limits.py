@@ -83,7 +83,7 @@ def _too_slow(rate: _Rate) -> Problem:
     else:
         remedy = (
             "Check that it is tonnes a period, not a day, and that the pit's tonnes are right. "
-            "If so, plan the part of the deposit that is mined first, or use longer periods."
+            "If so, plan the part of the deposit that is mined first, or plan in longer steps."
         )
     return Problem(message, remedy, column=rate.key, kind="too many periods")
 

@@ -15,6 +15,7 @@ from workbench.cli import main
 from workbench.errors import Problem
 from workbench.exchange.reports.contents import gather, gather_months
 from workbench.exchange.reports.life_table import MOST_ROWS, life_table
+from workbench.exchange.reports.month_words import in_months
 from workbench.exchange.reports.setting_titles import without_keys
 from workbench.schedule.ledger import ledger
 from workbench.study.results.bound import bound_assumes
@@ -120,6 +121,30 @@ def test_the_bound_of_a_short_plan_says_which_periods_it_counts(block_study):
 )
 def test_a_key_in_a_message_becomes_its_title(message, printed):
     assert without_keys(message) == printed
+
+
+@pytest.mark.parametrize(
+    ("message", "printed"),
+    [
+        ("Period 3 and 2 more: too much.", "Month 3 (Jan 2028) and 2 more: too much."),
+        ("Periods 1 to 2 need more.", "Months 1 (Nov 2027) to 2 (Dec 2027) need more."),
+        ("End in period 3 instead of 2.", "End in month 3 (Jan 2028) instead of 2 (Dec 2027)."),
+        ("Short in period 0, by 5 a period.", "Short in pre-production, by 5 a month."),
+        ("It takes 9 periods instead of 8.", "It takes 9 months instead of 8."),
+        ("Block Period 1: see periods.csv, 'period' or period = 2.", None),
+    ],
+)
+def test_a_period_in_a_message_becomes_its_month(block_study, message, printed):
+    settings = api.change_settings(block_study, {"plan.start": "2027-11"}).settings
+    assert in_months(message, settings) == (printed or message)
+
+
+def test_a_seam_that_is_named_like_a_period_keeps_its_name(block_study):
+    seams = (block_study.settings.seam[0].model_copy(update={"name": "Period 2"}),)
+    settings = block_study.settings.model_copy(update={"seam": seams})
+    assert in_months("Seam Period 2 is due in period 2.", settings) == (
+        "Seam Period 2 is due in month 2 (Dec 2027)."
+    )
 
 
 def test_no_report_prints_a_key(hole_study, tmp_path):

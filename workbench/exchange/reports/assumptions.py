@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from workbench import __version__
 from workbench.errors import Problem
 from workbench.exchange.reports import imperial
+from workbench.exchange.reports.month_words import in_months
 from workbench.exchange.reports.setting_titles import title_of, without_keys
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.problem_groups import ProblemGroup, grouped
@@ -92,10 +93,9 @@ def _worded(value: object) -> str:
 
 
 def plan_notes(study: Study, plan: Plan) -> list[str]:
-    """Return the notes on the coal and the waste, in the results' units and without keys."""
-    notes = [
-        without_keys(note) for note in (*plan.notes, *(study.waste.notes if study.waste else ()))
-    ]
+    """Return the notes on the coal and the waste, in months, the results' units and titles."""
+    of_waste = study.waste.notes if study.waste else ()
+    notes = [in_months(without_keys(note), study.settings) for note in (*plan.notes, *of_waste)]
     return (
         notes if study.settings.units.results == "metric" else list(map(imperial.sentence, notes))
     )
@@ -106,7 +106,7 @@ def remarks_table(study: Study, plan: Plan) -> ReportTable:
     solvers = "".join(f" {step.capitalize()}: {how}." for step, how in sorted(plan.solvers.items()))
     rows = [
         *([("Data", MADE_UP)] if study.settings.made_up else []),
-        *(("Look again", without_keys(of.message)) for of in doubts(check_sense(study, units))),
+        *(("Look again", _for_a_reader(of).message) for of in doubts(check_sense(study, units))),
         *(("Warning", _warning(group)) for group in grouped(study.warnings)),
         *(("Note", note) for note in plan_notes(study, plan)),
         *(("Steering", sentence) for sentence in _steering(study)),
@@ -123,7 +123,8 @@ def _warning(group: ProblemGroup) -> str:
 def _for_a_reader(problem: Problem) -> Problem:
     is_of_a_table = problem.file and not problem.file.lower().endswith(".toml")
     column = problem.column if is_of_a_table else title_of(problem.column) or ""
-    return replace(problem, column=column, message=without_keys(problem.message), remedy="")
+    message = without_keys(problem.message if is_of_a_table else in_months(problem.message))
+    return replace(problem, column=column, message=message, remedy="")
 
 
 def _columns(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[ReportColumn]:
@@ -135,7 +136,8 @@ def _steering(study: Study) -> Iterator[str]:
         last = study.settings.plan.period_name(len(study.closed))
         yield f"The months through {last} are closed, and their figures are actuals."
     for flag in study.flags:
-        yield f"Accepted month {flag.period} no longer holds. {' '.join(flag.reasons)}"
+        name, reasons = study.settings.plan.period_name(flag.period), " ".join(flag.reasons)
+        yield f"Accepted month {name} no longer holds. {in_months(reasons, study.settings)}"
     if study.accepted > len(study.closed):
         last = study.settings.plan.period_name(study.accepted)
         yield f"The plan is accepted through month {last}."

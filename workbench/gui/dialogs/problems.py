@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from workbench.errors import InputError, NoPlanError, Problem
 from workbench.gui.context import AppContext
+from workbench.gui.setting_words import for_the_window
 from workbench.gui.widgets.controls import label
 from workbench.gui.widgets.layouts import Grow, fill
 from workbench.gui.widgets.problem_list import ProblemList
@@ -110,7 +111,8 @@ def show_failure(
     """
     if not logged:
         log_failure(error)
-    *problems, last = problems_of(error)
+    found = problems_of(error)
+    *problems, last = for_the_window(found) if isinstance(error, NoPlanError) else found
     path = log_file() if is_bug(error) else None
     if path:
         last = replace(last, remedy=f"{last.remedy} The log to send is {path}".strip())

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from workbench.gui.context import AppContext
+from workbench.gui.setting_words import flag_reasons, in_window_words
 from workbench.gui.wording import periods_in_words
 from workbench.study.revision import Revision
 from workbench.study.study import Study
@@ -62,8 +63,7 @@ def ask(
         box.button(Button.Apply).setText("&Repair")
         keep = box.addButton("&Keep them flagged", QMessageBox.ButtonRole.ApplyRole)
         keep.clicked.connect(lambda: agree(True))
-        reasons = [reason for flag in revision.study.flags for reason in flag.reasons]
-        details = "\n".join([details, *reasons]).strip()
+        details = "\n".join([details, *flag_reasons(revision.study)]).strip()
     if details:
         box.setDetailedText(details)
         max(box.findChildren(QLabel), key=lambda of: len(of.text())).setMinimumWidth(TEXT_WIDTH)
@@ -77,7 +77,8 @@ def consequences(study: Study | None, revision: Revision) -> str:
     lines = []
     if outdated := revision.outdated:
         flags = [flag for flag in revision.study.flags if flag.period in outdated]
-        reasons = [f"• {flag.reasons[0]}" for flag in flags[:MOST_REASONS]]
+        settings = revision.study.settings
+        reasons = [f"• {in_window_words(of.reasons[0], settings)}" for of in flags[:MOST_REASONS]]
         if len(flags) > MOST_REASONS:
             reasons.append("The details list the rest.")
         heading = f"The accepted {periods_in_words(outdated)} would no longer hold:"

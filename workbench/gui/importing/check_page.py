@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.gui.importing.fields import ImportPage
-from workbench.gui.setting_words import for_the_window
+from workbench.gui.setting_words import findings_in_months, for_the_window
 from workbench.gui.theme import Theme
 from workbench.gui.widgets.input_page import InputPage
 from workbench.service.importing.review import ImportReview
@@ -32,7 +32,7 @@ class CheckPage(ImportPage):
         if review.study is None:
             sections = [PageSection("Check of sense", (Entry("", NO_MODEL),))]
         else:
-            sections = [sense_section(review.findings)]
+            sections = [sense_section(findings_in_months(review.findings))]
             if assumed := [Entry("", f"{of.message} {of.remedy}") for of in review.assumptions]:
                 sections.append(PageSection("Still assumed", tuple(assumed)))
             sections.append(model_section(review.study))

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from workbench.gui.context import AppContext
+from workbench.gui.setting_words import flag_reasons
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.layouts import Grow, control_row
 from workbench.gui.wording import periods_in_words
@@ -45,7 +46,7 @@ class FlagBanner(QWidget):
         if study is None or not is_shown:
             return
         self.repair.setEnabled(is_idle)
-        reasons = [reason for flag in study.flags for reason in flag.reasons]
+        reasons = flag_reasons(study)
         if study.flags:
             which = periods_in_words([flag.period for flag in study.flags])
             verb = "hold" if len(study.flags) > 1 else "holds"

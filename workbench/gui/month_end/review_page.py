@@ -1,10 +1,13 @@
 """The last step: the month against its plan, its balance, and what the repair would move."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QTextBrowser, QWidget
 
 from workbench.exchange.reports.reconciliation_tables import compliance_fields
 from workbench.gui.context import AppContext
+from workbench.gui.setting_words import in_window_words
 from workbench.gui.views.changes.account_table import AccountTable, difference, signed
 from workbench.gui.views.changes.move_list import MoveList
 from workbench.gui.views.run.phrases import count, verdict
@@ -88,7 +91,7 @@ class ReviewPage(QWidget):
         self._flagging.setVisible(bool(preview.flags))
         if preview.flags:
             which = periods_in_words([flag.period for flag in preview.flags])
-            reason = preview.flags[0].reasons[0]
+            reason = in_window_words(preview.flags[0].reasons[0], study.settings)
             self.flagged.setText(f"The accepted {which} would no longer hold. {reason}")
         account = account_of(study) if preview.is_complete and not preview.failure else None
         self._repair.setVisible(account is not None)
@@ -165,10 +168,12 @@ def _story(preview: ClosingPreview) -> list[str]:
     if base.run is not None and not base.run.can_accept:
         lines.append("Your edits that the plan does not follow yet would be discarded.")
     lines = [f"• {line}" for line in lines]
+    shown = partial(in_window_words, settings=preview.study.settings)
     if isinstance(failure, InfeasibleError):
-        ways = [f"• {remedy.one_line}" for remedy in failure.infeasibility.remedies]
-        return [failure.infeasibility.reason, *([KEPT_ANYWAY, *ways] if ways else []), "", *lines]
+        reason = shown(failure.infeasibility.reason)
+        ways = [f"• {shown(remedy.one_line)}" for remedy in failure.infeasibility.remedies]
+        return [reason, *([KEPT_ANYWAY, *ways] if ways else []), "", *lines]
     if failure is not None:
-        return [*(problem.message for problem in problems_of(failure)), "", *lines]
+        return [*(shown(problem.message) for problem in problems_of(failure)), "", *lines]
     notes = preview.study.plan.notes if preview.is_complete and preview.study.plan else ()
-    return [*lines, *(f"• {note}" for note in notes)]
+    return [*lines, *(f"• {shown(note)}" for note in notes)]

@@ -31,15 +31,16 @@ class MessagesView(View):
         return super().why_no_study() if self.session.failure is None else ""
 
     def refresh(self, study: Study, change: Change) -> None:
-        failure, source = self.session.failure, study.mine.source
+        failure, source, settings = self.session.failure, study.mine.source, study.settings
         errors = () if failure is None else problems_of(failure)
         if not isinstance(failure, InvalidMineError):  # which is mended in mine.toml, by its keys
-            errors = tuple(for_the_window(errors))
+            errors = tuple(for_the_window(errors, settings))
         notes = [note for part in (study.plan, study.waste) if part for note in part.notes]
-        warnings = for_the_window((*doubts(check_sense(study)), *study.warnings))
-        self.panel.show_problems((*errors, *warnings), list(map(in_window_words, notes)))
+        warnings = for_the_window((*doubts(check_sense(study)), *study.warnings), settings)
+        notes = [in_window_words(note, settings) for note in notes]
+        self.panel.show_problems((*errors, *warnings), notes)
         holes = source.holes if isinstance(source, Survey) else None
-        self.panel.show_hole(self.session.focus.hole, holes, study.settings.seam_names)
+        self.panel.show_hole(self.session.focus.hole, holes, settings.seam_names)
 
     def _list_failure(self, change: Change) -> None:
         """List a failure while no mine is open, when `refresh` is not called."""

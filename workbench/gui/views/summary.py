@@ -105,7 +105,7 @@ class SummaryView(View):
         )
         self._captions[BOUND].setText(caption)
         for part in (self.figures[BOUND], self._captions[BOUND]):
-            part.setToolTip(tooltip(f"{FIGURES[BOUND]} {bound_assumes(study)}"))
+            part.setToolTip(tooltip(f"{FIGURES[BOUND]} {bound_assumes(study, 'month')}"))
 
 
 def _standing(study: Study) -> tuple[range, range, range]:

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout
 
-from workbench.gui.setting_words import for_the_window
+from workbench.gui.setting_words import findings_in_months, for_the_window
 from workbench.gui.views.base import View
 from workbench.gui.widgets.input_page import InputPage
 from workbench.service.session import Change
@@ -35,5 +35,6 @@ class InputView(View):
             notes = for_the_window(study.notes)
             files = file_sections(notes) or [PageSection("Files", (Entry("", NO_NOTES),))]
             self._mine = study.mine
-            self._sections = [sense_section(check_sense(study)), model_section(study), *files]
+            sense = sense_section(findings_in_months(check_sense(study)))
+            self._sections = [sense, model_section(study), *files]
         self.page.show_sections(self._sections, self.context.theme)

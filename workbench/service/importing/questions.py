@@ -41,7 +41,7 @@ def _questions(draft: ImportDraft, study: Study) -> Iterator[tuple[str, str, str
             yield "parting", f"How much stone parting is in {seams}?", meanwhile, "Mining"
         yield "plant", "Is the coal washed?", "A plant is assumed.", "Mining"
     meanwhile = "No limit is assumed, so the digging may be scattered."
-    yield "areas", "In how many places can coal be loaded in a period?", meanwhile, "Mining"
+    yield "areas", "In how many places can coal be loaded in a month?", meanwhile, "Mining"
     if study.blocks.quality:
         meanwhile = "None is assumed, so all the coal sells."
         yield "limits", "What limits does the contract set on quality?", meanwhile, "Contract"

@@ -33,7 +33,7 @@ def edit_run(study: Study, **changes: Any) -> Study:
     """Change the run's `frames`, `last_period` or `method`. The plan stays until it is solved."""
     run = replace(run_in_hand(study), **changes, solved=False, infeasibility=None, difference=None)
     if run.periods < 2:
-        raise HaulbackError("A run needs two periods or more, since its last is not committed.")
+        raise HaulbackError("A run needs two months or more, since its last is not committed.")
     return study.with_run(run)
 
 
@@ -168,7 +168,7 @@ def accept(study: Study) -> Study:
 def accept_through(study: Study, period: int) -> Study:
     """Commit the plan's periods up to `period`, coal and waste. Later ones stay as the forecast."""
     if period not in acceptable(study):
-        raise HaulbackError(f"Period {period} is not planned, or is accepted already.")
+        raise HaulbackError(f"Month {period} is not planned, or is accepted already.")
     study = replace(keep_run(study), accepted=period, before=None)
     return replace(study, locks=study.locks.after(period, study.left))
 

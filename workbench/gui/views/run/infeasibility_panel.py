@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 from workbench.gui.context import AppContext
+from workbench.gui.setting_words import in_window_words
 from workbench.gui.views.run.phrases import verdict
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import Grow, control_row, tight_column
@@ -28,18 +29,21 @@ class InfeasibilityPanel(QScrollArea):
         if state == self._shown:
             return
         self._shown, self.remedies = state, []
+        settings = session.study.settings if session.study else None
+        reason = _text(in_window_words(infeasibility.reason, settings))
         page, headline = QWidget(), _text(verdict(infeasibility.proven), "caution")
-        column = tight_column(page, control_row(headline), control_row(_text(infeasibility.reason)))
+        column = tight_column(page, control_row(headline), control_row(reason))
         column.setContentsMargins(0, 2, 0, 2)
         if session.failure is None and (step := session.history.undo_label):
             self.undo = QPushButton("Undo")
             self.undo.clicked.connect(lambda: session.undo())
             column.addLayout(_offer(self.undo, f"Take back {step}."))
         for remedy in infeasibility.remedies:
+            text = in_window_words(remedy.one_line, settings)
             self.remedies.append(QPushButton("Apply"))
-            self.remedies[-1].setAccessibleName(remedy.one_line)
+            self.remedies[-1].setAccessibleName(text)
             self.remedies[-1].clicked.connect(partial(self._take, infeasibility, remedy))
-            column.addLayout(_offer(self.remedies[-1], remedy.one_line))
+            column.addLayout(_offer(self.remedies[-1], text))
         if session.job is not None and not infeasibility.remedies:
             column.addLayout(control_row("Looking for ways out…"))
         elif not infeasibility.remedies:

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QVBoxLayout, QWidget
 
+from workbench.gui.setting_words import in_window_words
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.run.infeasibility_panel import InfeasibilityPanel
 from workbench.gui.widgets.cell_table import CellTable, number
@@ -44,7 +45,8 @@ class ReportView(View):
         elif plan is not None and ledger is not None:
             period = min(self.session.focus.period, plan.periods)
             self.table.show_rows(*_report(study, ledger, period))
-            self.limits.setPlainText("\n\n".join([_limits(study, plan, period), *plan.notes]))
+            notes = [in_window_words(note, study.settings) for note in plan.notes]
+            self.limits.setPlainText("\n\n".join([_limits(study, plan, period), *notes]))
 
 
 def standing_of(study: Study, period: int) -> str:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout,
 
 from workbench.errors import InputError
 from workbench.gui.context import AppContext
+from workbench.gui.setting_words import for_the_window
 from workbench.gui.widgets.controls import label, paragraph
 from workbench.gui.widgets.layouts import fill
 from workbench.gui.wording import problems_of
@@ -82,4 +83,5 @@ class ScenarioCommands:
 
 def error_text(error: BaseException) -> str:
     """Return the first two problems of a failure, with their remedies, as one line."""
-    return " ".join(f"{problem.message} {problem.remedy}" for problem in problems_of(error)[:2])
+    problems = for_the_window(problems_of(error)[:2])
+    return " ".join(f"{problem.message} {problem.remedy}" for problem in problems)

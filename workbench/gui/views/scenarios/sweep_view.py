@@ -1,9 +1,12 @@
 """Setting up a sweep, watching it, and opening its points."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
 from workbench.errors import InputError
+from workbench.gui.setting_words import in_window_words
 from workbench.gui.theme import DELIVERED, REJECTED, STRIPPED
 from workbench.gui.views.base import Steps, View
 from workbench.gui.views.scenarios.commands import error_text
@@ -96,7 +99,8 @@ class SweepView(View):
         point, scenarios = sweep.points[index], self.context.workflow.scenarios
         self.table.selectRow(index)
         name = sweep.variable.point_name(point.value)
-        self._show_error(f"{name}: {point.reason}" if point.reason else "")
+        reason = in_window_words(point.reason, sweep.base.settings)
+        self._show_error(f"{name}: {reason}" if reason else "")
         if point.study is not None:
             scenarios.open_point(sweep, point)
             more = "F5 looks for ways out" if point.reason else "Scenarios compares it"
@@ -144,14 +148,18 @@ class SweepView(View):
             lines.append("A cross has no plan.")
         if done < count and not self.sweeps.job:
             lines.append(f"Stopped after {done} of {count}.")
-        self.remark.setText(" ".join([*lines, *sweep.notes]))
+        lines += [in_window_words(note, sweep.base.settings) for note in sweep.notes]
+        self.remark.setText(" ".join(lines))
         columns = plotted_columns(sweep)
         colours = DELIVERED, REJECTED, STRIPPED
         for plot, column, colour in zip(self.plots, columns, colours, strict=False):
             plot.draw(sweep, column, colour, self.context.theme)
         self.plots[-1].setVisible(len(columns) == len(self.plots))
         chief = (sweep.variable.key, "sold_t", "gain_t")  # which should need no scrolling
-        table = sorted(sweep_table(sweep), key=lambda column: column.name not in chief)
+        *figures, remarks = sweep_table(sweep)
+        texts = tuple(in_window_words(text, sweep.base.settings) for text in remarks.texts)
+        table = [*figures, replace(remarks, texts=texts)]
+        table.sort(key=lambda column: column.name not in chief)
         self.table.show_columns(
             [c for c in table if not done or any(c.texts) or np.isfinite(c.values).any()]
         )
@@ -161,4 +169,5 @@ class SweepView(View):
 
         if (sweep := self.sweeps.sweep) is not None:
             self.table.selectRow(index)
-            self.context.status_message.emit(point_line(sweep, sweep.points[index]))
+            line = point_line(sweep, sweep.points[index])
+            self.context.status_message.emit(in_window_words(line, sweep.base.settings))

@@ -68,7 +68,7 @@ def build_model(survey: Survey, settings: Settings, progress: Progress = SILENT)
     """
     progress.report(0.0, "Fitting the seams to the holes")
     geology, grid, problems = _check_and_fit(survey, settings)
-    losses = settings.losses
+    losses = settings.losses_in_force
 
     progress.report(0.2, "Gridding the seams")
     inside = np.array([cell_shares(_with_coal(seam), grid) for seam in geology.seams])

@@ -10,6 +10,7 @@ from workbench.arrays import Floats, Ints
 UNWASHED = 0.0  # in place of a cut density, for coal that no plant separates
 CUT_DECIMALS = 5  # of a cut density, so that a plan is judged as it is exported
 STEEPEST = 700.0  # the largest exponent of the partition curve, which keeps it finite
+NEGLIGIBLE = 1e-12  # a mean or a variance of less is left over from rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,7 @@ class Washability:
             of_product, of_feed = (
                 _mean((values - _mean(values, mass)[:, None]) ** 2, mass) for mass in both
             )
-        return np.divide(of_product, of_feed, out=np.ones(len(block)), where=of_feed > 0)
+        return np.divide(of_product, of_feed, out=np.ones(len(block)), where=of_feed > NEGLIGIBLE)
 
 
 def _mean(values: Floats, mass: Floats) -> Floats:

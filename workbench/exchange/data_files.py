@@ -10,9 +10,11 @@ from pydantic import BaseModel, ValidationError
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.float_sink import FloatSinkFile
 from workbench.deposit.survey import GivenSurface, Holes, Survey
 from workbench.errors import InputError, Problem
 from workbench.exchange.blocks.blocks_file import read_blocks
+from workbench.exchange.float_sink.float_sink_file import read_float_sink
 from workbench.exchange.holes.holes_file import read_collars, read_holes
 from workbench.exchange.maps.map_checks import Placed, misplaced, places_of
 from workbench.exchange.maps.outline_file import read_boundary, read_faults
@@ -156,6 +158,15 @@ class DataFiles:
     def rows(self, key: Key, read: RowReader[Data]) -> tuple[Data, ...]:
         """Return the time frames or mined blocks in the file that `key` names, if there is one."""
         return self._read(key, lambda path, found: read(path, self.seam_names(), found)) or ()
+
+    def float_sink(self, source: Survey | Blocks | None) -> FloatSinkFile | None:
+        """Return the float-sink tests of this coal, or None if none are named or can be read."""
+        if (settings := self.settings) is None:
+            return None
+        return self._read(
+            ("plant", "washability"),
+            lambda path, found: read_float_sink(path, settings, source, found),
+        )
 
     def seam_names(self) -> list[str]:
         names = [self.file.get("seam", index, "name") for index in self._entries("seam")]

@@ -33,6 +33,7 @@ def read_mine(path: Path) -> Mine:
     source = survey if blocks is None else blocks
     frame_lines = files.rows(("plan", "frames"), partial(read_frames, settings=settings))
     mined_lines = files.rows(("opening", "mined"), read_mined)
+    float_sink = files.float_sink(source)
     if settings is not None and source is not None:
         qualities = tuple(source.quality) if isinstance(source, Blocks) else quality_names(source)
         problems += [file.problem(*conflict) for conflict in stock_conflicts(settings, qualities)]
@@ -48,9 +49,8 @@ def read_mine(path: Path) -> Mine:
     notes = without_sheets_read_later(notes)
     if settings is None or source is None or any(p.severity == "error" for p in unique):
         raise InputError((*unique, *notes))
-    return Mine(
-        settings, replace(source, mined_lines=mined_lines), unique, frame_lines, notes=notes
-    )
+    source = replace(source, mined_lines=mined_lines)
+    return Mine(settings, source, unique, frame_lines, notes=notes, float_sink=float_sink)
 
 
 def named_files(path: Path) -> list[Path]:

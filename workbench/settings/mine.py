@@ -63,6 +63,13 @@ class Settings(Section):
     def seam_names(self) -> tuple[str, ...]:
         return tuple(seam.name for seam in self.seam)
 
+    @property
+    def losses_in_force(self) -> Losses:
+        """The losses, without the two of the plant where [plant] takes their place."""
+        if self.plant is None:
+            return self.losses
+        return self.losses.model_copy(update={"parting_removed": 0.0, "plant_loss": 0.0})
+
     def basis_of(self, quality: str) -> str:
         """Return a quality's basis: the contract's or, if the contract lacks it, the data's."""
         if limit := self.contract.quality.get(quality):

@@ -5,6 +5,7 @@ key stays, and becomes `RecordKey(kind, attribute="new_name")`. No class's name 
 """
 
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.float_sink import FloatSink, FloatSinkFile
 from workbench.deposit.grid import Grid
 from workbench.deposit.mined import MinedLine
 from workbench.deposit.model import MinedCoal, Model, SeamGrids, Terrain
@@ -128,6 +129,16 @@ BLOCKS = Record(
     waste_m3=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
     washability=RecordKey(OrNull(WASHABILITY), if_absent=lambda: None),
 )
+FLOAT_SINK = Record(
+    FloatSink,
+    seam=WHOLE,
+    **_arrays("densities mass ash"),
+    quality=ByName(ARRAY),
+    hole=TEXT,
+    x=OrNull(NUMBER),
+    y=OrNull(NUMBER),
+)
+FLOAT_SINK_FILE = Record(FloatSinkFile, name=TEXT, tests=ListOf(FLOAT_SINK), ash_basis=TEXT)
 MINE = Record(
     Mine,
     settings=SETTINGS,
@@ -136,6 +147,7 @@ MINE = Record(
     frame_lines=ListOf(FRAME_LINE),
     folder=TEXT,
     notes=RecordKey(ListOf(PROBLEM), if_absent=tuple),
+    float_sink=RecordKey(OrNull(FLOAT_SINK_FILE), if_absent=lambda: None),
 )
 
 # The model

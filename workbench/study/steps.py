@@ -23,6 +23,7 @@ from workbench.study.model_errors import unknowable_risks
 from workbench.study.results.accounts import accounts
 from workbench.study.schedule_limits import refuse_large_schedule
 from workbench.study.study import Mine, Study
+from workbench.study.washed_coal import with_plant
 
 if TYPE_CHECKING:
     from workbench.waste.fleet import FleetPlan
@@ -41,6 +42,7 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
         model = build_model(mine.source, mine.settings, progress)
     model = opened_model(model, mine)
     model = replace(model, blocks=adjusted(model.blocks, mine.settings.adjustment))
+    model = with_plant(model, mine)
     model = replace(model, warnings=model.warnings + _frame_warnings(mine, model.blocks))
     if not model.has_waste:
         message = "The block model has no waste volumes, so this limit is not used."

@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.float_sink import FloatSinkFile
 from workbench.deposit.model import Model
 from workbench.deposit.survey import Survey
 from workbench.deposit.uncertainty.block_errors import BlockErrors
@@ -43,6 +44,7 @@ class Mine:
     frame_lines: tuple[FrameLine, ...] = ()
     folder: str = ""  # where the settings' file names start from, for importing again
     notes: tuple[Problem, ...] = ()  # of how the files were understood
+    float_sink: FloatSinkFile | None = None  # kept while the settings have no plant, too
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ def in_situ_t(study: Study) -> Floats:
             grids.thickness_m,
             grids.quality,
             seam,
-            settings.losses,
+            settings.losses_in_force,
             grids.parting_m,
             settings.assay,
             grids.parting_quality,

@@ -1,0 +1,1 @@
+"""Reading float-sink tables, as laboratories write them."""

@@ -127,7 +127,7 @@ def test_measured_blends_narrow_the_errors_as_conditioning_does():
     blends = np.array([(study.blocks.column == column) / 6 for column in (1, 2)])
     surprises, block = np.array([1.5, -0.4]), np.arange(60)
     measured = [MeasuredBlend(block, *each, 0.1) for each in zip(blends, surprises, strict=True)]
-    errors = study.errors.given({"ash": measured})
+    errors = study.errors.given(lambda name: measured)
     gain = covariance @ blends.T @ np.linalg.inv(blends @ covariance @ blends.T + 0.1 * np.eye(2))
     assert errors.bias("ash") == pytest.approx(bias + gain @ (surprises - blends @ bias), abs=1e-5)
     left = np.diag(covariance - gain @ blends @ covariance)

@@ -20,5 +20,5 @@ def account_of(study: Study) -> ChangeAccount | None:
 def with_figures(answer: Answer) -> Answer:
     """Return a job's answer, with a study's figures worked out so that the window need not."""
     if isinstance(answer, Study):
-        _ = answer.areas, answer.left, account_of(answer)
+        _ = answer.areas, answer.left, answer.risks, account_of(answer)
     return answer

@@ -1,6 +1,7 @@
 """The errors of a study's blocks, worked out once for a model and shared by its studies."""
 
 from collections.abc import Iterator
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from workbench.deposit.blocks import Blocks
@@ -9,10 +10,16 @@ from workbench.deposit.survey import Survey
 from workbench.deposit.uncertainty.block_errors import BlockErrors
 from workbench.deposit.uncertainty.from_table import ENDING, errors_from_table
 from workbench.errors import Problem
+from workbench.schedule.flows import Flows
 from workbench.settings.mine import Settings
+from workbench.study.month_end.assayed_blends import assayed_blends
+from workbench.study.month_end.closed_month import ClosedMonth
 
 # Every setting that bears on the errors also shapes the model, so the model is key enough.
 _OF_MODEL: WeakKeyDictionary[Model, BlockErrors] = WeakKeyDictionary()
+_AFTER_MONTHS: WeakKeyDictionary[Model, dict[tuple[ClosedMonth, ...], BlockErrors]]
+_AFTER_MONTHS = WeakKeyDictionary()
+KEPT_HISTORIES = 3  # of a model: its closed months now, before the last, and with one in preview
 
 
 def model_errors(source: Survey | Blocks, settings: Settings, model: Model) -> BlockErrors | None:
@@ -26,6 +33,22 @@ def model_errors(source: Survey | Blocks, settings: Settings, model: Model) -> B
             _OF_MODEL[model] = errors_from_holes(source, settings, model.terrain, model.blocks)
     errors = _OF_MODEL.get(model)
     return errors if errors and errors.qualities else None
+
+
+def after_assays(
+    errors: BlockErrors,
+    settings: Settings,
+    model: Model,
+    closed: tuple[ClosedMonth, ...],
+    flows: Flows,
+) -> BlockErrors:
+    """Return the model's errors as the assays of the closed months narrow them."""
+    known = _AFTER_MONTHS.get(model, {})
+    if (found := known.get(closed)) is None:
+        dug = flows.where(flows.period <= len(closed))
+        found = errors.given(partial(assayed_blends, closed, dug, model.blocks, settings))
+        _AFTER_MONTHS[model] = dict([*known.items(), (closed, found)][-KEPT_HISTORIES:])
+    return found
 
 
 def unknowable_risks(

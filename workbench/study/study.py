@@ -17,11 +17,12 @@ from workbench.schedule.frames import FrameLine, Frames
 from workbench.schedule.ledger import Ledger, ledger
 from workbench.schedule.locks import NO_LOCKS, Locks
 from workbench.schedule.plan import Plan
+from workbench.schedule.risk import BlendRisk, delivery_risks
 from workbench.schedule.state import CoalState
 from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
-from workbench.study.model_errors import model_errors
+from workbench.study.model_errors import after_assays, model_errors
 from workbench.study.month_end.closed_month import ClosedMonth
 from workbench.study.month_end.month_figures import Baseline
 from workbench.study.results.weeks import Weeks
@@ -32,6 +33,7 @@ from workbench.waste.state import WasteState
 
 # An edit's account asks several studies for the ledgers of the same few plans.
 _LEDGERS: WeakKeyDictionary[Flows, tuple[object, Ledger]] = WeakKeyDictionary()
+_RISKS: WeakKeyDictionary[Flows, tuple[object, tuple[BlendRisk, ...]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +107,25 @@ class Study:
             _LEDGERS[plan.flows] = made_for, known
         return known
 
-    @cached_property
+    @property
     def errors(self) -> BlockErrors | None:
         """How far the true qualities may lie from the blocks', or None if the data cannot say."""
-        return model_errors(self.mine.source, self.settings, self.model)
+        errors = model_errors(self.mine.source, self.settings, self.model)
+        if errors is None or not self.closed or self.plan is None:
+            return errors
+        return after_assays(errors, self.settings, self.model, self.closed, self.plan.flows)
+
+    @cached_property
+    def risks(self) -> tuple[BlendRisk, ...]:
+        """The risk of each limit whose errors are known, with one value a period."""
+        if (plan := self.plan) is None or (errors := self.errors) is None:
+            return ()
+        made_for = self.ledger, errors
+        known_for, known = _RISKS.get(plan.flows, (None, ()))
+        if known_for != made_for:
+            known = delivery_risks(self.blocks, self.settings, errors, plan)
+            _RISKS[plan.flows] = made_for, known
+        return known
 
     @cached_property
     def areas(self) -> WorkingAreas | None:

@@ -1,9 +1,13 @@
 """The errors of the blocks' qualities. Each quality's are worked out when first asked for."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.uncertainty.quality_errors import MeasuredBlend, QualityErrors
+
+FEWEST_PAIRS = 10  # of holes that give two qualities, to tell how their errors go together
 
 
 class BlockErrors:
@@ -34,6 +38,17 @@ class BlockErrors:
         """
         return self.of(name).variances(group, block, weight, count)
 
-    def given(self, blends: Mapping[str, Sequence[MeasuredBlend]]) -> "BlockErrors":
-        """Return the errors that are left once these blends of each quality have been measured."""
-        return BlockErrors(self.qualities, lambda name: self.of(name).given(blends.get(name, ())))
+    def correlation(self, first: str, second: str) -> float | None:
+        """Return the correlation of two qualities' misses at the holes, or None with too few."""
+        pairs: list[tuple[float, float]] = []
+        for one, other in zip(self.of(first).trials, self.of(second).trials, strict=True):
+            spots, others = (trial.points @ (1, 1j) for trial in (one, other))
+            _, in_one, in_other = np.intersect1d(spots, others, return_indices=True)
+            pairs += zip(one.scores[in_one], other.scores[in_other], strict=True)
+        if len(pairs) < FEWEST_PAIRS or not np.ptp(pairs, axis=0).all():
+            return None
+        return float(np.corrcoef(np.transpose(pairs))[0, 1])
+
+    def given(self, blends: Callable[[str], Iterable[MeasuredBlend]]) -> "BlockErrors":
+        """Return the errors that are left once some blends of each quality have been measured."""
+        return BlockErrors(self.qualities, lambda name: self.of(name).given(blends(name)))

@@ -18,3 +18,8 @@ class HoleTrial:
     points: Floats  # of the holes that have others to be estimated from, as holes × (x, y)
     misses: Floats  # each one's value less its estimate from the others
     deviations: Floats  # the standard deviation that is stated for each miss
+
+    @property
+    def scores(self) -> Floats:
+        """Each miss in its own standard deviations."""
+        return self.misses / self.deviations

@@ -1,6 +1,6 @@
 """The errors of one quality in all the blocks, and how a measured blend narrows them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -53,7 +53,7 @@ class QualityErrors:
             found -= self.learnt @ (weight @ self.learnt[block])
         return found
 
-    def given(self, blends: Sequence[MeasuredBlend]) -> "QualityErrors":
+    def given(self, blends: Iterable[MeasuredBlend]) -> "QualityErrors":
         """Return the errors that are left once these blends have been measured."""
         errors = self
         for blend in blends:

@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.schedule.ledger import CoalTotals, Ledger
+from workbench.schedule.risk import BlendRisk, chance_text
 from workbench.settings.mine import Settings
 from workbench.study.results.accounts import accounts
 from workbench.study.steps import fleet_of
@@ -74,7 +75,17 @@ def period_table(study: Study) -> list[PeriodColumn]:
             "Loader moves", "loader_moves", areas.loader_moves.astype(float), is_count=True
         ),
         *([_closed_column(study, len(areas.count))] if study.closed else ()),
+        *(column for risk in study.risks for column in _risk_columns(risk)),
     ]
+
+
+def _risk_columns(risk: BlendRisk) -> Iterator[PeriodColumn]:
+    name, unit = f"delivery_{risk.key}", f" ({risk.unit})" if risk.unit else ""
+    texts = tuple(map(chance_text, risk.chance.tolist()))
+    yield PeriodColumn(f"Risk ({risk.name})", f"{name}_risk", risk.chance, 2, texts=texts)
+    for end, values in (("low", risk.low), ("high", risk.high)):
+        heading = f"Likely {risk.name}, {end}{unit}"
+        yield PeriodColumn(heading, f"{name}_{end}", values, risk.decimals)
 
 
 def _closed_column(study: Study, count: int) -> PeriodColumn:

@@ -30,6 +30,15 @@ FAULTS = {
 }
 
 MADE_UP = "# Made-up data"
+SCENARIOS = """\
+# Further scenarios of the made-up example. Under each name stand the keys that it adds to
+# mine.toml, or has in their place.
+
+[["With a pile".pile]]
+name = "Poor coal"
+max_t = 100000
+rehandling_t = 1.5
+"""
 ACTUALS = """\
 # Made-up actuals of the example's first month. One planned block was missed, and one dug early.
 # To record them: haulback close FILE.haulback actuals-2027-01.toml
@@ -124,6 +133,11 @@ fixed = 350000            # a month
 [stockpile]
 min_t = 6000              # raw tonnes
 max_t = 10000
+
+# [[pile]]                # a lasting pile, on which poor coal waits for good coal; any number
+# name = "Poor coal"
+# max_t = 100000          # raw tonnes
+# rehandling_t = 1.5      # the cost of a raw tonne put on it
 
 [sequence]
 setback = 1
@@ -224,6 +238,7 @@ def write_example(folder: Path) -> None:
     ]
     files = {
         "mine.toml": MINE.splitlines(),
+        "scenarios.toml": SCENARIOS.splitlines(),
         "holes.csv": ["hole,x,y,collar,seam,from,to,ash,sulfur,cv", *hole_rows(lower, upper)],
         "seam2.csv": ["x,y", *map(point_text, shapely.get_coordinates(upper))],
         "seam3.csv": ["x,y", *map(point_text, shapely.get_coordinates(lower))],

@@ -21,6 +21,11 @@ def example_actuals() -> Path:
     return resource("example", "actuals-2027-01.toml")
 
 
+def example_scenarios() -> Path:
+    """Return the path of the file that lists the example's further scenarios."""
+    return resource("example", "scenarios.toml")
+
+
 def example_mine() -> Path:
     """Return the path of the made-up example's mine.toml."""
     return resource("example", "mine.toml")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from workbench.bundle import example_mine
 from workbench.errors import InputError
 from workbench.exchange.data_files import MISSING_FILE
 from workbench.exchange.mine_file import read_mine
@@ -21,18 +22,27 @@ def open_source(path: Path) -> Mine | Study:
 
 
 def open_project(path: Path, scenario: str | None = None, progress: Progress = SILENT) -> Project:
-    """Return the project with `scenario` current, or a mine modelled as its one scenario."""
+    """Return the project with `scenario` current, or a mine modelled as its one scenario.
+
+    The bundled example has further scenarios.
+    """
     path = Path(path)
     if holds_project(path):
         return load_project(path).switched(scenario)
-    if scenario is not None:
+    is_example = path == example_mine()
+    if scenario is not None and not is_example:
         remedy = "Name a .haulback file, or no scenario."
         raise InputError.of("Only a project has scenarios.", remedy, path.name)
     mine = _mine_at(path)
     progress.report(0.1, "Modelling the deposit")
     from workbench.study.steps import model_mine
 
-    return Project.of(model_mine(mine, progress.part(0.2, 1)))
+    project = Project.of(model_mine(mine, progress.part(0.2, 1)))
+    if not is_example:
+        return project
+    from workbench.service.example_scenarios import with_example_scenarios
+
+    return with_example_scenarios(project).switched(scenario)
 
 
 def read_again(mine: Mine, project: Path, path: Path | None = None) -> Mine:

@@ -3,7 +3,7 @@
 from typing import ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from workbench.settings.section import ByPeriod, KeysError, Section, by_period
 
@@ -73,8 +73,13 @@ class Pile(Section):
         description="What that coal yields. At 0 it equals the raw tonnes.",
     )
     opening_quality: dict[str, float] = Field(
-        default_factory=dict, title="Its qualities, after the plant"
+        default_factory=dict, title="Qualities of the opening inventory, after the plant"
     )
+
+    @field_validator("name", mode="before")
+    @classmethod
+    def _on_one_line(cls, name: object) -> object:
+        return " ".join(name.split()) if isinstance(name, str) else name
 
     @model_validator(mode="after")
     def _agrees(self) -> Self:
@@ -88,5 +93,8 @@ class Pile(Section):
         if clean_t > raw_t > 0:
             keys = "opening_clean_t", "opening_raw_t"
             raise KeysError("opening_clean_t is above opening_raw_t", *keys)
+        if (raw_t or clean_t) > by_period(self.max_t, 1)[0]:
+            given = "opening_raw_t" if raw_t else "opening_clean_t"
+            raise KeysError(f"{given} is above max_t", given, "max_t")
         vars(self).update(opening_raw_t=raw_t or clean_t, opening_clean_t=clean_t or raw_t)
         return self

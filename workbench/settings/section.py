@@ -40,6 +40,12 @@ class Section(BaseModel):
     )
 
 
+def key_name(key: tuple[str | int, ...]) -> str:
+    """Return a key's path as a problem names it, such as "pile[1].name" for the first pile's."""
+    name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
+    return name.lstrip(".")
+
+
 def by_period(value: ByPeriod | None, count: int) -> Floats:
     """Return the value in periods 1 to `count`.
 

@@ -9,8 +9,10 @@ from workbench.deposit.geology.evidence import quality_names
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.settings.mine import Settings
+from workbench.settings.pile_conflicts import pile_conflicts
 from workbench.settings.quality import TOTAL_MOISTURE
 from workbench.settings.quality_conflicts import quality_conflicts, relabelled
+from workbench.settings.section import key_name
 from workbench.study.model_errors import unknowable_risks
 from workbench.study.schedule_limits import schedule_size_errors
 from workbench.study.steps import model_mine
@@ -78,10 +80,11 @@ def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
     as_read = source.quality if isinstance(source, Blocks) else source.holes.quality
     for place, message, remedy in (
         *stock_conflicts(settings, study.blocks.quality),
+        *pile_conflicts(settings, study.blocks.quality),
         *quality_conflicts(settings),
         *relabelled(study.settings, settings, as_read),
     ):
-        yield Problem(message, remedy, column=".".join(map(str, place)))
+        yield Problem(message, remedy, column=key_name(place))
     read = source.quality if isinstance(source, Blocks) else quality_names(source)
     for name in settings.needed_qualities():
         if name not in read or name not in study.blocks.quality:

@@ -37,7 +37,7 @@ def metric_twin(key: str) -> tuple[str, float]:
 
 def _is_rate(section: Key, key: str) -> bool:
     """Return whether a key holds money for each ton or cubic yard."""
-    return section == ("costs",) or "per" in key.split("_")
+    return section == ("costs",) or not {"per", "rehandling"}.isdisjoint(key.split("_"))
 
 
 def _scaled(value: Any, size: float) -> Any:

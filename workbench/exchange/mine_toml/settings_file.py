@@ -17,7 +17,7 @@ from workbench.exchange.mine_toml.imperial_keys import Key, in_metric, metric_tw
 from workbench.exchange.tables.table import nearest
 from workbench.exchange.tables.text_file import read_text
 from workbench.settings.mine import Settings, conflicts
-from workbench.settings.section import KeysError
+from workbench.settings.section import KeysError, key_name
 
 Root = TypeVar("Root", bound=BaseModel)
 
@@ -102,8 +102,7 @@ class SettingsFile:
 
     def problem(self, key: Key, message: str, remedy: str) -> Problem:
         """Return an error that is placed at the line of a key."""
-        name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
-        return Problem(message, remedy, self.path.name, self._line(key), name.lstrip("."))
+        return Problem(message, remedy, self.path.name, self._line(key), key_name(key))
 
     def placed(self, problem: Problem) -> Problem:
         """Return a problem whose column is a key, with this file's name and the key's line."""
@@ -168,6 +167,8 @@ def _wording(root: type[BaseModel], key: Key, details: list[Mapping[str, Any]]) 
         return "This is missing.", f"Add it, as in {example}." if example else "Add it."
     if key == ("seam",):
         return "No seam is listed.", "Begin each seam with the line [[seam]]."
+    if key == ("pile",):
+        return "This is not a list of piles.", "Begin each pile with the line [[pile]]."
     if key == ("outline",):
         return "This does not name the seams.", 'Write it as outline = { "2" = "seam2.dxf" }.'
     if key in (("opening", "quality"), ("shipped", "quality"), ("stock", "quality")):
@@ -198,6 +199,8 @@ def _example(key: Key) -> str | None:
         return "block_m = [32, 32, 10]"
     if key[:2] == ("contract", "quality") and len(key) == 3:
         return f"{key[2]} = {{ max = 36.0 }}"
+    if key[:1] == ("pile",) and key[2:3] == ("accepts",):
+        return "accepts = { ash = { min = 36.0, max = 50.0 } }"
     return "[contract] with min_t and max_t" if key == ("contract",) else None
 
 

@@ -16,6 +16,7 @@ Content = dict[str, Any]  # of a mine.toml, valid or not
 FILE_KEYS = {"file", "collars", "qualities", "survey", "boundary", "faults", "frames", "mined"}
 FILE_KEYS |= {"more", "surface"}
 NAMED_BY_THE_PLANNER = {"columns", "units", "seams", "quality"}  # their keys are not ours
+NAMED_BY_THE_PLANNER |= {"accepts", "opening_quality"}
 
 
 def content_of(settings: Settings) -> Content:

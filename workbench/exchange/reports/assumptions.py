@@ -15,6 +15,7 @@ from workbench.problem_groups import ProblemGroup, grouped
 from workbench.schedule.plan import Plan
 from workbench.settings.deposit import Seam
 from workbench.settings.mine import Settings
+from workbench.settings.piles import Pile
 from workbench.study.sense import IMPERIAL, METRIC, check_sense, doubts
 from workbench.study.study import Study
 
@@ -37,6 +38,7 @@ _SUBJECTS = {  # of the settings whose own name would not tell a manager
     "holes": "Drill holes",
     "assay": "Qualities",
     "sequence": "Digging",
+    "pile": "Piles",
 }
 
 
@@ -70,12 +72,13 @@ def _rows_of(section: BaseModel, name: str, owner: str) -> Iterator[tuple[str, s
         yield from _rows(value, "" if isinstance(section, Settings) else f"{title}: ")
     elif isinstance(value, tuple) and all(isinstance(entry, BaseModel) for entry in value):
         for number, entry in enumerate(value, 1):
-            is_seam = isinstance(entry, Seam)
-            yield from _rows(entry, f"Seam {entry.name}: " if is_seam else f"{title}, {number}: ")
+            is_named = isinstance(entry, Seam | Pile)
+            called = f"{entry.NOUN} {entry.name}" if is_named else f"{title}, {number}"
+            yield from _rows(entry, f"{called}: ")
     elif isinstance(value, Mapping):
         for label, entry in value.items():
             if isinstance(entry, BaseModel):
-                yield from _rows(entry, f"{label}: ")
+                yield from _rows(entry, f"{title}, {label}: " if owner else f"{label}: ")
             else:
                 yield f"{title}: {label}", _worded(entry)
     elif value is not None:
@@ -143,5 +146,9 @@ def _steering(study: Study) -> Iterator[str]:
         yield f"The plan is accepted through month {last}."
     if study.frames is not None and (pinned := int(study.frames.reject.sum())):
         yield f"Blocks that the planner pinned to be rejected: {pinned:,}."
+    if study.frames is not None and (
+        pinned := int((study.frames.is_pinned & ~study.frames.reject).sum())
+    ):
+        yield f"Blocks that the planner pinned to a pile, to the plant or past it: {pinned:,}."
     if study.mine.frame_lines:
         yield "Time frames limit the months in which some blocks are dug."

@@ -202,7 +202,7 @@ class ListEditor(GroupEditor):
         for entry in entries:
             self._append(entry)
         if self._can_grow:
-            self.column.addWidget(button("Add", lambda: self._append(None)))
+            self.column.addWidget(button(f"Add a {self._noun.lower()}", lambda: self._append(None)))
         elif not entries:
             self.column.addWidget(paragraph("This mine has none."))
         return self
@@ -235,7 +235,7 @@ class NamedEditor(GroupEditor):
 
     def fill(self, kind: Any, entries: Mapping[str, Any]) -> "NamedEditor":
         self._field = FieldInfo.from_annotation(kind)
-        of_qualities = self.key.endswith("quality")
+        of_qualities = self.key.endswith(("quality", "accepts"))
         for name in dict.fromkeys([*entries, *(self.qualities if of_qualities else ())]):
             self.add(name, self.qualities.get(name, name), self._field, entries.get(name))
         if not of_qualities:

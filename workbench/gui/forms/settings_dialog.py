@@ -52,6 +52,8 @@ NOTES = {
     "holes. Add or remove them with File ▸ Import again.",
     "costs": "In the price's currency.",
     "stockpile": BY_PERIOD,
+    "pile": "A pile keeps coal of any quality until a delivery can take it, well mixed. It needs "
+    f"only a name and a capacity. What is left on it at the end is not sold. {BY_PERIOD}",
     "sequence": "A working area is a separate place in which coal is dug for sale: allow about one "
     f"for each coal loader, or leave it blank for no cap. {BY_PERIOD}",
     "capacity": f"{BY_PERIOD} A blank is no limit.",

@@ -69,7 +69,7 @@ def _settings_of(
         elif isinstance(value, dict):
             for name, entry in value.items():
                 if isinstance(entry, BaseModel):
-                    yield from _settings_of(entry, (*place, name), f"{name}: ")
+                    yield from _settings_of(entry, (*place, name), f"{owner}{name}: ")
                 else:
                     yield ((*place, name), f"{title}: {name}"), entry
         else:

@@ -14,6 +14,7 @@ from workbench import api
 from workbench.gui.context import AppContext
 from workbench.gui.month_end.dug_rows import DUG, DUG_T, REJECTED
 from workbench.gui.views.run import commands
+from workbench.gui.views.scenarios.commands import NameDialog
 from workbench.gui.views.summary import SummaryView
 from workbench.gui.window.main_window import MainWindow
 from workbench.schedule.verify import verify
@@ -231,3 +232,19 @@ def test_new_assays_can_leave_months_flagged_until_the_banner_repairs_them(
     assert not summary.banner.isVisible()
     session.undo()
     assert session.study is flagged
+
+
+def test_an_edit_with_no_plan_is_not_dropped_unsaid(window, session):
+    window.context.runs.set_auto_solve(False)
+    window.context.runs.pin("pinning", [0], 3)
+    dialog = opened(window)
+    assert "are dropped" in dialog.problems.toPlainText()
+    dialog.tabs.setCurrentWidget(dialog.review)
+    assert "are dropped" in dialog.problems.toPlainText()
+
+
+def test_the_menu_keeps_a_baseline(window, session):
+    window.context.flush()
+    next(one for one in window.month_end_menu.actions() if "baseline" in one.text()).trigger()
+    window.findChild(NameDialog).accept()
+    assert [kept.name for kept in session.study.baselines] == ["Budget"]

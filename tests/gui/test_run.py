@@ -77,6 +77,24 @@ def test_with_repairs_off_a_contradiction_is_marked_and_nothing_is_solved(planne
     assert planner.session.run.can_accept
 
 
+def test_an_edit_on_top_of_one_with_no_plan_is_taken_back_or_tried_alone(planner, block_study):
+    runs, panel = planner.window.context.runs, planner.changes.infeasibility
+    last = dug_in(block_study, 4)[-1]
+    runs.set_frames(
+        "the slip", planner.session.run_in_view.frames.between([0], 2, 2).between([12], 1, 1)
+    )
+    planner.wait()
+    runs.pin("the pin", [last], 4)
+    planner.wait()
+    assert runs.steps_without_plan() == ["the slip", "the pin"]
+    planner.click(panel.retry)
+    assert planner.session.run.can_accept
+    assert (planner.pinned_to(1), planner.pinned_to(2), planner.pinned_to(4)) == ([], [], [last])
+    planner.key(Key.Key_Z, Held.ControlModifier)
+    planner.click(panel.undo)
+    assert planner.study is block_study
+
+
 def test_a_seam_whose_name_was_guarded_is_pasted_back(window, block_mine, tmp_path):
     for path in block_mine.parent.glob("*.*"):
         text = path.read_text().replace(",A,", ",+A,").replace('name = "A"', 'name = "+A"')
@@ -120,6 +138,9 @@ def test_a_forecast_is_accepted_in_part_and_reopened(planner, monkeypatch, block
     assert [standing[name].text() for name in ("Accepted", "Forecast")] == ["1–2", "3–4"]
     planner.command("Reopen from month…")
     assert [standing[name].text() for name in ("Accepted", "Forecast")] == ["1", "2–4"]
+    figures, sold_t = planner.window.views[SummaryView].figures, planner.study.ledger.sold_t
+    assert figures["Upper bound"].text() == "90,000 t"  # all 18 blocks of 5,000 t
+    assert figures["Gap"].text() == f"≤ {100 - sold_t / 900:.2f} %"
     assert planner.study.plan.flows.is_same_as(block_study.plan.flows)
 
 

@@ -46,11 +46,13 @@ def repair(study: Study, *, keep_flagged: bool = False) -> Study:
 
 def _recorded(study: Study, actuals: Place, reason: str | None, repaired: bool) -> Study:
     from workbench.exchange.actuals.actuals_file import read_actuals
+    from workbench.study.month_end.missed_frames import missed_frame_warnings
     from workbench.study.month_end.recording import with_report
 
     report = read_actuals(Path(actuals), study, reason)
     _warn_of([*report.warnings, *lost_edit_warnings(study)], stacklevel=4)
     closed = with_report(study, report)
+    _warn_of(missed_frame_warnings(study, closed, report.actuals.period), stacklevel=4)
     return repair(closed) if repaired else closed
 
 

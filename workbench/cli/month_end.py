@@ -17,6 +17,7 @@ def close(
     from workbench.exchange.actuals.actuals_file import read_actuals
     from workbench.store.project_file import ProjectFile, load_project
     from workbench.study.month_end.balance import balance_warnings
+    from workbench.study.month_end.missed_frames import missed_frame_warnings
     from workbench.study.month_end.recording import with_report
     from workbench.study.month_end.what_moved import what_moved
     from workbench.study.runs.steering import lost_edit_warnings
@@ -31,6 +32,7 @@ def close(
     period = report.actuals.period
     # The reader has already spoken of a missing stock, where the plan has any.
     warn((of for of in balance_warnings(study, period) if of.kind != "stock not given"), every=True)
+    warn(missed_frame_warnings(opened.study, study, period), every=True)
     done = "closed" if report.correction is None else "corrected"
     say(f"Month {study.settings.plan.period_name(period)} is {done}.")
     if report.correction is not None:

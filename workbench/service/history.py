@@ -34,6 +34,11 @@ class History(Generic[State]):
     def redo_label(self) -> str | None:
         return self._steps[self._at + 1][0] if self._at + 1 < len(self._steps) else None
 
+    @property
+    def past(self) -> list[tuple[str, State]]:
+        """The states from the first to the present one, each with the label of the step to it."""
+        return self._steps[: self._at + 1]
+
     def push(self, label: str, state: State) -> None:
         """Add a step after the present one, in place of any that were undone."""
         self._steps[self._at + 1 :] = [(label, state)]

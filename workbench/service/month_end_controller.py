@@ -11,7 +11,7 @@ from workbench.progress import Progress
 from workbench.service.figures import with_figures
 from workbench.service.solver import Job, Post
 from workbench.service.workflow import Workflow
-from workbench.study.runs.steering import keep_run
+from workbench.study.runs.steering import keep_run, lost_edit_warnings
 from workbench.study.study import Flag, Study
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class ClosingPreview:
     study: Study  # with the month recorded and, once it `is_complete`, any repaired plan
     flags: tuple[Flag, ...]  # of the accepted periods, before any repair
     shortfall_t: float  # that could be carried into later deliveries
-    warnings: tuple[Problem, ...]  # that the month's figures do not balance
+    warnings: tuple[Problem, ...]  # of dropped edits, figures that do not balance, missed frames
     sentences: tuple[str, ...]  # on the month, and on what the repair moves
     is_complete: bool = False
     failure: HaulbackError | None = None  # why no plan remains
@@ -147,11 +147,13 @@ def closing_preview(
 ) -> ClosingPreview:
     """Return what a report would do. Raises InputError for actuals that cannot be true."""
     from workbench.study.month_end.balance import balance_warnings
+    from workbench.study.month_end.missed_frames import missed_frame_warnings
     from workbench.study.month_end.planning_on import plan_on, shortfall_t
     from workbench.study.month_end.recording import with_report
     from workbench.study.month_end.what_moved import what_moved
 
     recorded, period = with_report(study, report), report.actuals.period
+    missed = missed_frame_warnings(study, recorded, period)
     preview = ClosingPreview(
         study,
         period,
@@ -159,7 +161,7 @@ def closing_preview(
         recorded,
         recorded.flags,
         shortfall_t(recorded) if report.correction is None else 0.0,
-        tuple(balance_warnings(recorded, period)),
+        (*lost_edit_warnings(study), *balance_warnings(recorded, period), *missed),
         tuple(what_moved(recorded, period)),
     )
     if progress.on_draft is not None:

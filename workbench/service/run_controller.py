@@ -84,6 +84,36 @@ class RunController:
         in_run = study if study.run else study.with_run(self.session.run_in_view)
         self.session.apply(label, steering.edit_run(in_run, **changes))
 
+    def steps_without_plan(self) -> list[str]:
+        """Return the labels of the latest undo steps, back to the one that first found no plan."""
+        labels, found, scenario = list[str](), 0, self.session.require_project().current
+        for label, project in reversed(self.session.history.past[1:]):
+            run = project.study.run if project and project.current == scenario else None
+            if run is None or run.can_accept:
+                break
+            labels.append(label)
+            if run.infeasibility is not None:
+                found = len(labels)
+        return labels[:found][::-1]
+
+    def last_edit_alone(self) -> Frames | None:
+        """Return the frames with the last edit, but without those before it that had no plan.
+
+        It is None unless there are such edits, and the last one changed a frame.
+        """
+        count, study = len(self.steps_without_plan()), self._study
+        if count < 2 or study.run is None or study.run.method == "thesis":
+            return None
+        past = [project.study for _, project in self.session.history.past[-count - 1 :] if project]
+        if any(each.blocks is not study.blocks for each in past):
+            return None
+        start, before, now = (_frames_of(each) for each in (past[0], past[-2], study))
+        edited = (now.first != before.first) | (now.last != before.last)
+        edited |= now.reject != before.reject
+        frames = start.between(edited, now.first[edited], now.last[edited])
+        frames = replace(frames, reject=np.where(edited, now.reject, start.reject))
+        return frames if edited.any() and not frames.is_same_as(now) else None
+
     def lock(
         self, periods: Collection[int] = (), blocks: Collection[int] = (), locked: bool = True
     ) -> None:
@@ -182,6 +212,11 @@ class RunController:
             self.workflow.start_job(
                 "Planning the stripping", work, self.session.amend, failed=failed
             )
+
+
+def _frames_of(study: Study) -> Frames:
+    """Return the frames that the planner has drawn, whether or not a plan keeps them."""
+    return study.run.frames if study.run else study.frames or Frames.open(len(study.blocks))
 
 
 def _indices(chosen: Collection[int]) -> Ints:

@@ -156,8 +156,12 @@ class Session:
             self._saved = project  # opening the same input gives it again, so nothing can be lost
         self._step(lambda: self.history.amend(project))
 
-    def undo(self) -> None:
-        self._step(self.history.undo)
+    def undo(self, steps: int = 1) -> None:
+        def move() -> None:
+            for _ in range(steps):
+                self.history.undo()
+
+        self._step(move)
 
     def redo(self) -> None:
         self._step(self.history.redo)

@@ -1,6 +1,7 @@
 """haulback close and update, and the same from Python."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ from tests.exchange.actuals.small_pit import write_actuals, write_mine
 from tests.store.stored import content
 from workbench import api
 from workbench.cli import main
+from workbench.schedule.frames import NEVER, Frames
 from workbench.store.project_file import load_project, save_project
 from workbench.study.project import Project
 from workbench.study.runs.steering import accept_through
@@ -142,3 +144,13 @@ def test_python_warns_of_edits_that_closing_drops(pit, tmp_path):
     edited = api.reject(api.start_run(pit, periods=4), "A", 6, row=1)
     with pytest.warns(UserWarning, match="are dropped"):
         api.close_month(edited, january(tmp_path), repaired=False)
+
+
+def test_closing_names_the_blocks_that_missed_their_frames(pit, tmp_path, capsys):
+    late, kept, early = map(pit.blocks.name.tolist().index, ("SA-3-1", "SA-1-1", "SA-1-4"))
+    frames = Frames.open(len(pit.blocks)).between([late, kept], 1, 1).between([early], 2, NEVER)
+    api.save_project(replace(pit, frames=frames), project := tmp_path / "pit.haulback")
+    assert run("close", project, january(tmp_path)) == 0
+    said = capsys.readouterr().err
+    assert "missed the time frame of block SA-3-1:" in said
+    assert "dug block SA-1-4 before the time frame" in said

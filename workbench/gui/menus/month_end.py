@@ -9,6 +9,7 @@ from workbench.gui.dialogs.problems import show_failure
 from workbench.gui.menus.base import Menu
 from workbench.gui.menus.plan import UNSEEN
 from workbench.gui.month_end.banner import REPAIR_TIP, needs_repair
+from workbench.gui.views.reconciliation.plan_page import KEEP_TIP, ask_to_keep_baseline
 from workbench.gui.views.reconciliation.view import ReconciliationView
 from workbench.gui.views.run.phrases import month_name
 from workbench.service.month_end_controller import MonthEndController
@@ -45,6 +46,12 @@ class MonthEndMenu(Menu):
             partial(self.workflow.repair, step="the repair"),
             when=lambda: needs_repair(self.session.study) and self.session.job is None,
             tip=REPAIR_TIP,
+        )
+        self.command(
+            "&Keep as baseline…",
+            partial(ask_to_keep_baseline, self.main, self.session),
+            when=lambda: self.session.study and self.session.study.plan and not self.session.job,
+            tip=KEEP_TIP,
         )
         reconcile = partial(self.context.view_requested.emit, ReconciliationView)
         self.command("&Show the reconciliation", reconcile, when=lambda: self.session.study)

@@ -43,6 +43,7 @@ from workbench.study.month_end.closing import actuals_as_closed
 from workbench.study.month_end.digging import MonthDigging
 from workbench.study.month_end.dug_coal import DugCoal
 from workbench.study.month_end.recording import MonthReport
+from workbench.study.runs.steering import lost_edit_warnings
 
 Data = TypeVar("Data")
 
@@ -291,9 +292,9 @@ class MonthEndDialog(QDialog):
         self._show_failure(error)
 
     def _show_remarks(self) -> None:
-        balance = self.preview.warnings if self.preview else ()
+        warnings = self.preview.warnings if self.preview else lost_edit_warnings(self._base)
         of_files = [problem for _, remarks in self._files.values() for problem in remarks]
-        unplaced = [replace(problem, file="", column="") for problem in balance]
+        unplaced = [replace(problem, file="", column="") for problem in warnings]
         remarks = [*unplaced, *self._warnings, *of_files]
         self._list(sorted(remarks, key=lambda problem: problem.severity == "note"))
 

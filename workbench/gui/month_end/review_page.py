@@ -165,8 +165,6 @@ def _story(preview: ClosingPreview) -> list[str]:
     if preview.period <= len(base.closed):
         changes = preview.study.closed[preview.period - 1].corrections[-1].changes
         lines = [*(changes or ["The correction changes no figure."]), *lines]
-    if base.run is not None and not base.run.can_accept:
-        lines.append("Your edits that the plan does not follow yet would be discarded.")
     lines = [f"• {line}" for line in lines]
     shown = partial(in_window_words, settings=preview.study.settings)
     if isinstance(failure, InfeasibleError):

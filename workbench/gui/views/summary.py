@@ -21,13 +21,14 @@ STANDING = {
     "Forecast": "Months that are planned and not yet decided. Steer them in the Plan view.",
 }
 CONTENTS = "The coal blocks still to be mined as month 1 begins, and their tonnes after the plant."
-BOUND = "Upper bound"
+BOUND, GAP = "Upper bound", "Gap"
+CLOSER_BOUND = "Planning afresh (F5) proves a closer one."
 PENDING = "…"
 FIGURES = {
     "Sold": "Clean tonnes delivered over the whole plan.",
     "Rejected": "Clean tonnes that no delivery could take.",
     BOUND: "No plan that keeps the rules sells more.",
-    "Gap": "The share of the upper bound that is not sold. No plan can gain more than this.",
+    GAP: "The share of the upper bound that is not sold. No plan can gain more than this.",
     "Areas a month": "The mean number of working areas: separate places in which coal is dug for "
     "sale, each of which takes one loader.",
     "Loader moves": "Working areas that touch none of the month before, over the whole plan.",
@@ -104,8 +105,10 @@ class SummaryView(View):
             else BOUND
         )
         self._captions[BOUND].setText(caption)
-        for part in (self.figures[BOUND], self._captions[BOUND]):
-            part.setToolTip(tooltip(f"{FIGURES[BOUND]} {bound_assumes(study, 'month')}"))
+        assumed = bound_assumes(study, "month") + ("" if has_bound(study) else f" {CLOSER_BOUND}")
+        for name in (BOUND, GAP):
+            for part in (self.figures[name], self._captions[name]):
+                part.setToolTip(tooltip(f"{FIGURES[name]} {assumed}"))
 
 
 def _standing(study: Study) -> tuple[range, range, range]:
@@ -129,12 +132,13 @@ def _figures(study: Study) -> list[str]:
     plan, ledger, areas = study.plan, study.ledger, study.areas
     if plan is None or ledger is None or areas is None:
         return ["–", "–"] + [""] * (len(FIGURES) - 2)
-    bounded = has_bound(study)
+    # A reopen or a close can leave no proof, but no plan sells more than the coal there is.
+    bounded, about = has_bound(study) or plan.whole_life, "" if has_bound(study) else "≤ "
     return [
         f"{ledger.sold_t:,.0f} t",
         f"{ledger.rejected_t:,.0f} t",
         f"{plan.bound_t:,.0f} t" if bounded else "",
-        f"{100 * gap(plan, ledger.sold_t):.2f} %" if bounded else "",
+        f"{about}{100 * gap(plan, ledger.sold_t):.2f} %" if bounded else "",
         f"{areas.count.mean():.1f}",
         f"{areas.loader_moves.sum():,}",
         _margin(study),

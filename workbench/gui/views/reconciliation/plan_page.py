@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import cycle
 
 import numpy as np
+from PySide6.QtWidgets import QWidget
 
 from workbench.arrays import Floats
 from workbench.exchange.reports.reconciliation_tables import BASELINE_COLOURS, named_tracks
@@ -15,12 +16,26 @@ from workbench.gui.widgets.cell_table import number
 from workbench.gui.widgets.controls import Choice, button
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, side_by_side, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
+from workbench.service.session import Session
 from workbench.study.month_end import baselines
 from workbench.study.month_end.plan_and_actual import PlanAndActual, plan_and_actual
 from workbench.study.study import Study
 
 KEEP_TIP = "Keep this plan's figures by a name, such as Budget, to compare later months with."
 FIRST_NAME = "Budget"
+
+
+def ask_to_keep_baseline(parent: QWidget, session: Session) -> NameDialog:
+    """Open and return a dialog that asks for a name, and keeps the plan by it."""
+
+    def take(name: str) -> None:
+        kept = baselines.keep_baseline(session.require_project().study, name)
+        session.apply("keeping a baseline", kept)
+
+    name = "" if session.require_project().study.baselines else FIRST_NAME
+    dialog = NameDialog(parent, "Keep as a baseline", name, take, "baseline")
+    dialog.open()
+    return dialog
 
 
 class PlanPage(ReconciliationPage):
@@ -94,13 +109,7 @@ class PlanPage(ReconciliationPage):
         chart.finish()
 
     def keep(self) -> NameDialog:
-        """Ask for a name, and keep the plan by it."""
-
-        def take(name: str) -> None:
-            self._apply("keeping a baseline", lambda study: baselines.keep_baseline(study, name))
-
-        is_first = self.shown is None or not self.shown.study.baselines
-        return self._ask("Keep as a baseline", FIRST_NAME if is_first else "", take)
+        return ask_to_keep_baseline(self.window(), self.context.session)
 
     def rename(self) -> NameDialog:
         old = self.baseline.value
@@ -108,7 +117,9 @@ class PlanPage(ReconciliationPage):
         def take(name: str) -> None:
             self._apply("renaming a baseline", lambda of: baselines.rename_baseline(of, old, name))
 
-        return self._ask("Rename the baseline", old, take)
+        dialog = NameDialog(self.window(), "Rename the baseline", old, take, "baseline")
+        dialog.open()
+        return dialog
 
     def replace(self) -> None:
         name = self.baseline.value
@@ -128,8 +139,3 @@ class PlanPage(ReconciliationPage):
     def _apply(self, step: str, change: Callable[[Study], Study]) -> None:
         if (study := self.context.session.study) is not None:
             self.context.session.apply(step, change(study))
-
-    def _ask(self, title: str, name: str, take: Callable[[str], None]) -> NameDialog:
-        dialog = NameDialog(self.window(), title, name, take, "baseline")
-        dialog.open()
-        return dialog

@@ -17,8 +17,7 @@ from workbench.study.study import Study
 SPANS = {False: "The month", True: "Year to date"}
 NONE_CLOSED = (
     "No month is closed yet. When one is over, choose Close month, and give what was mined, "
-    "shipped and stocked.\nTo compare it with a budget, first keep this plan as a baseline, under "
-    "Plan and actual."
+    "shipped and stocked.\nTo compare it with a budget, first choose Month end ▸ Keep as baseline."
 )
 
 

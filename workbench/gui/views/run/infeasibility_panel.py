@@ -3,11 +3,11 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.gui.context import AppContext
 from workbench.gui.setting_words import in_window_words
-from workbench.gui.views.run.phrases import verdict
+from workbench.gui.views.run.phrases import count, verdict
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import Grow, control_row, tight_column
 from workbench.schedule.infeasibility import Infeasibility, Remedy
@@ -34,10 +34,8 @@ class InfeasibilityPanel(QScrollArea):
         page, headline = QWidget(), _text(verdict(infeasibility.proven), "caution")
         column = tight_column(page, control_row(headline), control_row(reason))
         column.setContentsMargins(0, 2, 0, 2)
-        if session.failure is None and (step := session.history.undo_label):
-            self.undo = QPushButton("Undo")
-            self.undo.clicked.connect(lambda: session.undo())
-            column.addLayout(_offer(self.undo, f"Take back {step}."))
+        if session.failure is None:
+            self._offer_going_back(column)
         for remedy in infeasibility.remedies:
             text = in_window_words(remedy.one_line, settings)
             self.remedies.append(QPushButton("Apply"))
@@ -56,13 +54,35 @@ class InfeasibilityPanel(QScrollArea):
         column.addStretch()
         self.setWidget(page)
 
+    def _offer_going_back(self, column: QVBoxLayout) -> None:
+        """Offer to take back the edits that have no plan, which may be more than the last."""
+        session, runs = self._context.session, self._context.runs
+        if not (steps := runs.steps_without_plan()):
+            return
+        if len(steps) > 1:
+            column.insertLayout(1, control_row(_text(f"There has been none since {steps[0]}.")))
+        self.undo = QPushButton("Undo")
+        self.undo.clicked.connect(lambda: session.undo(len(steps)))
+        column.addLayout(_offer(self.undo, f"Take back {_all_of(steps)}."))
+        if (frames := runs.last_edit_alone()) is not None:
+            self.retry = QPushButton("Try")
+            self.retry.clicked.connect(lambda: runs.set_frames(f"{steps[-1]} alone", frames))
+            column.addLayout(_offer(self.retry, f"Try {steps[-1]} without {_all_of(steps[:-1])}."))
+
     def _take(self, infeasibility: Infeasibility, remedy: Remedy, checked: bool = False) -> None:
         if self._context.session.infeasibility is infeasibility:
             self._context.runs.apply_remedy(remedy)
 
 
+def _all_of(steps: list[str]) -> str:
+    """Return the first of some steps' labels, with a count of the others."""
+    return steps[0] if len(steps) == 1 else f"{steps[0]} and {count(len(steps) - 1, 'later edit')}"
+
+
 def _offer(button: QPushButton, text: str) -> QHBoxLayout:
-    return control_row(button, Grow(_text(text)))
+    row = control_row(button, Grow(_text(text)))
+    row.setAlignment(button, Qt.AlignmentFlag.AlignTop)  # or a long text takes it out of sight
+    return row
 
 
 def _text(words: str, role: str = "") -> QLabel:

@@ -132,7 +132,7 @@ def test_unsaved_work_of_a_missing_drive_is_restored_as_a_copy(
     copy = Autosave(tmp_path / "recovery" / "copy.haulback")
     copy.write(OpenedProject(project, lost_drive / "a.haulback", "stamp"))
     session = Session()
-    ProjectFileManager(session).start(copy.read(SILENT))
+    ProjectFileManager(session, None).start(copy.read(SILENT))
     copy.remove()
     assert (session.path, session.modified) == (None, True)
     assert len(session.study.blocks) == len(project.study.blocks)

@@ -259,7 +259,8 @@ class Planner:
     def accept(self):
         self._back_to_a_plan()
         periods = acceptable(self.session.study)
-        return bool(periods) and self.context.runs.accept_through(self.random.choice(periods[:4]))
+        accept = self.context.runs.accept_through
+        return bool(periods) and accept(self.random.choice(periods[:4]), list, print)
 
     def reopen(self):
         periods = range(len(self.session.study.closed) + 1, self.session.study.accepted + 1)

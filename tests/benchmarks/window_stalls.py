@@ -1,4 +1,6 @@
-"""Where the window stalls while it opens, plans, saves and changes tabs. It needs Linux:
+"""Where the window stalls while it opens, plans, saves, and shows its tabs and dialogs.
+
+It needs Linux:
 
 xvfb-run -a -s "-screen 0 1366x768x24" python tests/benchmarks/window_stalls.py [SOURCE] [--trace]
 
@@ -12,6 +14,7 @@ import sys
 import threading
 import time
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,7 +23,9 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from workbench.bundle import example_mine
 from workbench.gui import app
 from workbench.gui.context import AppContext
+from workbench.gui.theme import DARK, LIGHT
 from workbench.gui.views.base import DockArea
+from workbench.gui.views.run import commands
 from workbench.gui.window.main_window import MainWindow
 
 BEAT_MS = 5
@@ -93,10 +98,11 @@ def settle(context):
     """Run the event loop until nothing has been under way for `QUIET_S`."""
     loop, poll, busy_at = QEventLoop(), QTimer(interval=20), [time.perf_counter()]
 
-    files = context.workflow.files
+    files, workers = context.workflow.files, [context.solver, *context.solver._siblings]
 
     def look():
-        if context.session.job or context._pending or context._waiting or files.saving_to:
+        is_working = context.session.job or files.saving_to or any(of.busy for of in workers)
+        if is_working or context._pending or context._waiting:
             busy_at[0] = time.perf_counter()
         elif time.perf_counter() - busy_at[0] > QUIET_S:
             loop.quit()
@@ -104,6 +110,28 @@ def settle(context):
     poll.timeout.connect(look)
     poll.start()
     loop.exec()
+
+
+def steps(window, folder):
+    """Yield what else a planner does, each with its name. Each has settled before the next."""
+    context, month_end, imports = window.context, window.month_end_menu, window.file_menu.imports
+    save = partial(context.workflow.files.start_saving, folder / "pit.haulback", list, print)
+    yield "Saving", save
+    yield "Accepting", partial(commands.accept, window, context)
+    for theme in (DARK, LIGHT):
+        yield f"The {theme.name} theme", partial(context.set_theme, theme)
+    yield "Month end", month_end.close_month
+    for page in (1, 2):
+        yield f"  its page {page + 1}", partial(month_end.dialog.tabs.setCurrentIndex, page)
+    yield "  closing the month", month_end.dialog.finish.click
+    yield "New project", imports.new_project
+    data = [example_mine().with_name(f"{name}.csv") for name in ("holes", "seam2", "seam3")]
+    yield "  adding files", partial(imports.dialog.files.add, data)
+    for page in range(1, imports.dialog.tabs.count()):
+        yield f"  its page {page + 1}", partial(imports.dialog.tabs.setCurrentIndex, page)
+    yield "  cancelling", imports.dialog.reject
+    yield "Import again", imports.import_again
+    yield "  cancelling", imports.dialog.reject
 
 
 def main(source, trace, folder):
@@ -122,9 +150,12 @@ def main(source, trace, folder):
                     window.reveal(kind)
                 settle(context)
                 stalls.report(kind.title)
-            context.workflow.files.start_saving(folder / "pit.haulback", context.post, list, print)
+            window.centralWidget().setCurrentIndex(0)
             settle(context)
-            stalls.report("Saving")
+            for what, step in steps(window, folder):
+                QTimer.singleShot(0, step)
+                settle(context)
+                stalls.report(what)
 
 
 if __name__ == "__main__":

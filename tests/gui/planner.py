@@ -56,8 +56,10 @@ class Planner:
 
     def wait(self, or_until=lambda: False):
         deadline = time.monotonic() + 200
-        exporter = self.window.context.workflow.exporter
-        while (self.session.job is not None or exporter.busy) and not or_until():
+        workflow = self.window.context.workflow
+        while (
+            self.session.job or workflow.exporter.busy or workflow.files.saving_to
+        ) and not or_until():
             assert time.monotonic() < deadline
             pause(0.005)
         self.window.context.flush()

@@ -5,10 +5,11 @@ from pathlib import Path
 from threading import Event, Timer
 
 import pytest
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
 
 from tests.store.stored import PRESENT_FORMAT
 from workbench.gui.dialogs.problems import ProblemsDialog
+from workbench.gui.views.run import commands
 from workbench.progress import SILENT
 from workbench.service import jobs
 from workbench.store.project_file import ProjectFile, load_project
@@ -82,6 +83,46 @@ def test_a_failed_save_is_said_and_keeps_the_window_open(window, path, monkeypat
     assert (session.path, session.modified) == (path, True)
     assert window.file_menu.save()
     assert load_project(path).current == "First"
+
+
+@pytest.fixture
+def planned(window, block_study, tmp_path):
+    """The path of an open, saved project with four months to accept."""
+    window.context.session.start(block_study)
+    window.context.workflow.save(path := tmp_path / "planned.haulback")
+    yield path
+    window.context.workflow.files.release()
+
+
+def test_months_are_accepted_while_an_earlier_one_is_being_saved(window, qtbot, planned, let_go):
+    context = window.context
+    for _ in range(3):
+        commands.accept(window, context)
+    assert (context.session.study.accepted, context.session.modified) == (3, True)
+    assert "saved" not in window.statusBar().currentMessage()
+    let_go()
+    qtbot.waitUntil(lambda: context.workflow.files.saving_to is None)
+    assert (load_project(planned).study.accepted, context.session.modified) == (3, False)
+    assert window.statusBar().currentMessage() == "Accepted month 3, and saved planned.haulback."
+
+
+@pytest.mark.parametrize(
+    ("edits_on", "heading"), [(False, "Nothing was"), (True, "could not save")]
+)
+def test_an_accept_that_cannot_be_saved_is_told_and_loses_no_later_edit(
+    window, planned, let_go, edits_on, heading
+):
+    context = window.context
+    planned.write_text("Another program's file")
+    commands.accept(window, context)
+    if edits_on:
+        context.runs.lock([3])
+    let_go()
+    assert not window.close()
+    assert any(heading in of.text() for of in window.findChild(ProblemsDialog).findChildren(QLabel))
+    study = context.session.study
+    expected = (1, (3,), True) if edits_on else (0, (), False)
+    assert (study.accepted, study.locks.periods, context.session.modified) == expected
 
 
 def test_a_message_does_not_outlive_its_project(window, block_study):

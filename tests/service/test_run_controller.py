@@ -88,21 +88,29 @@ def test_drafts_from_before_an_edit_are_dropped(drafting, study):
     assert workflow.session.study is edited
 
 
+def accept(runs, period):
+    """Accept, and return what was told of a failed save."""
+    failures = []
+    runs.accept_through(period, list, lambda *told: failures.append(told))
+    return failures
+
+
 def test_an_accept_that_cannot_be_written_is_no_accept(runs, tmp_path):
     runs.workflow.save(path := tmp_path / "pit.haulback")
-    runs.accept_through(2)
+    accept(runs, 2)
     assert load_study(path).accepted == 2
     assert runs.session.run_in_view.first_period == 3
     before = runs.session.study
     path.write_text("Another program's file")
-    with pytest.raises(HaulbackError):
-        runs.accept_through(4)
+    ((error, is_undone),) = accept(runs, 4)
+    assert isinstance(error, HaulbackError) and is_undone
     assert runs.session.study is before
+    assert runs.session.history.redo_label is None
 
 
 def test_the_overlap_cannot_be_accepted(runs):
     with pytest.raises(HaulbackError):
-        runs.accept_through(runs.session.run.last_period)
+        accept(runs, runs.session.run.last_period)
 
 
 def test_an_edit_left_unsolved_is_solved_when_solving_is_switched_on(runs):
@@ -116,7 +124,7 @@ def test_an_edit_left_unsolved_is_solved_when_solving_is_switched_on(runs):
 
 def test_runs_reach_the_end_of_the_mine(runs):
     while offered := acceptable(runs.session.study)[:3]:
-        runs.accept_through(offered[-1])
+        accept(runs, offered[-1])
     assert not runs.can_start
     assert runs.session.study.ledger.sold_t == pytest.approx(100_000)
 

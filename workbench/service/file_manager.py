@@ -1,5 +1,6 @@
 """The open project's file: holding it against other windows, and saving to it."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -38,19 +39,21 @@ class _Save:
     then: Callable[[], None]
     failed: Callable[[Exception], None]
     thread: Thread = field(init=False)
-    outcome: "ProjectFile | Exception" = field(init=False)
+    file: "ProjectFile | None" = None  # the one to hold once it has ended
+    error: Exception | None = None
 
 
 class ProjectFileManager:
     """Holds the lock on the open project's file, and writes it. Use it on the session's thread.
 
-    Whatever touches the file first waits for a save that is under way, so writes keep their order.
+    Saves are written in the background, one after another in the order in which they were asked.
     """
 
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, session: Session, post: Post | None) -> None:
+        """`post` is as for `SolverService`. Without it, each save is waited for."""
+        self.session, self._post = session, post
         self._file: ProjectFile | None = None
-        self._save: _Save | None = None
+        self._saves: deque[_Save] = deque()  # under way, and all to one file
         session.listen(self._release_if_replaced)
 
     @property
@@ -61,7 +64,7 @@ class ProjectFileManager:
     @property
     def saving_to(self) -> Path | None:
         """The file of the save that is under way, if one is."""
-        return self._save.path if self._save else None
+        return self._saves[0].path if self._saves else None
 
     def start(self, opened: OpenedProject) -> None:
         """Put `opened` in the session: as a copy, with a notice, if its file cannot be held."""
@@ -82,69 +85,66 @@ class ProjectFileManager:
         path = self._file.path if self._file else None
         self.session.start(opened.project, path, opened.unsaved, notices)
 
-    def write(self, path: Path, project: Project) -> None:
-        """Save `project` to `path` and hold that file. A failure leaves the old one held."""
-        self.finish_saving()
-        self._hold(_written(self._file, path, project))
-
     def start_saving(
-        self,
-        path: Path,
-        post: Post,
-        then: Callable[[], None],
-        failed: Callable[[Exception], None],
-        project: Project | None = None,
-    ) -> None:
-        """Save `project`, or the present one, in the background. Later changes stay unsaved.
+        self, path: Path, then: Callable[[], None], failed: Callable[[Exception], None]
+    ) -> bool:
+        """Save the project as it is now, and hold that file. A failure leaves the old one held.
 
-        `post` must have its argument called on the session's thread, as for `SolverService`.
+        Return False if it has been waited for, and failed.
         """
-        project = project or self.session.require_project()
-        if self._save and self._save.path == path and self._save.project is project:
-            return
-        self.finish_saving()
-        save = self._save = _Save(path, project, self.session.history, then, failed)
-
-        def work(held: "ProjectFile | None") -> None:
-            try:
-                save.outcome = _written(held, path, project)
-            except Exception as error:
-                log_failure(error)
-                save.outcome = error
-            post(partial(self._finish_if_current, save))
-
-        save.thread = Thread(target=work, args=(self._file,), name="save")
+        project = self.session.require_project()
+        if self.saving_to != path:
+            self.finish_saving()
+        elif self._saves[-1].project is project:
+            return True
+        save = _Save(path, project, self.session.history, then, failed, file=self._file)
+        earlier = self._saves[-1] if self._saves else None
+        save.thread = Thread(target=self._write, args=(save, earlier), name="save")
+        self._saves.append(save)
         save.thread.start()
+        return self._post is not None or self.finish_saving()
+
+    def _write(self, save: _Save, earlier: _Save | None) -> None:
+        """Carry out a save, on its own thread."""
+        if earlier is not None:
+            earlier.thread.join()
+            save.file = earlier.file
+        try:
+            save.file = _written(save.file, save.path, save.project)
+        except Exception as error:
+            log_failure(error)
+            save.error = error
+        if self._post is not None:
+            self._post(partial(self._finish_through, save))
 
     def finish_saving(self) -> bool:
-        """Wait for any save that is under way, and return False if it failed."""
-        save, self._save = self._save, None
-        if save is None:
-            return True
-        save.thread.join()
-        if isinstance(save.outcome, Exception):
-            save.failed(save.outcome)
-            return False
-        self._hold(save.outcome)
-        if self.session.history is save.history:
-            self.session.mark_saved(save.path, save.project)
-        save.then()
-        return True
+        """Wait for the saves that are under way, and return False if one failed."""
+        return self._finish_through(self._saves[-1]) if self._saves else True
 
-    def _finish_if_current(self, save: _Save) -> None:
-        if save is self._save:
-            self.finish_saving()
+    def _finish_through(self, last: _Save) -> bool:
+        """End the saves up to `last`, unless that has been done. Return False if one failed."""
+        all_saved = True
+        while last in self._saves:
+            save = self._saves.popleft()
+            save.thread.join()
+            self._hold(save.file)
+            if save.error is not None:
+                all_saved = False
+                save.failed(save.error)
+                continue
+            if self.session.history is save.history:
+                self.session.mark_saved(save.path, save.project)
+            save.then()
+        return all_saved
 
-    def _hold(self, file: "ProjectFile") -> None:
-        if file is not self._file:
-            self.release()
-            self._file = file
+    def _hold(self, file: "ProjectFile | None") -> None:
+        if self._file is not None and file is not self._file:
+            self._file.release()
+        self._file = file
 
     def release(self) -> None:
         self.finish_saving()
-        if self._file is not None:
-            self._file.release()
-            self._file = None
+        self._hold(None)
 
     def _release_if_replaced(self, change: Change) -> None:
         if Change.OPENED in change and self.session.path is None:

@@ -57,6 +57,11 @@ class History(Generic[State]):
         self._at = max(self._at - 1, 0)
         self.moves += 1
 
+    def take_back(self) -> None:
+        """Undo the present step, and leave nothing to redo."""
+        self.undo()
+        del self._steps[self._at + 1 :]
+
     def redo(self) -> None:
         self._at = min(self._at + 1, len(self._steps) - 1)
         self.moves += 1

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from workbench.errors import HaulbackError, InputError, NoPlanError, Problem, SolverError
 from workbench.progress import Progress
 from workbench.service.figures import with_figures
-from workbench.service.solver import Job, Post
+from workbench.service.solver import Job
 from workbench.service.workflow import Workflow
 from workbench.study.runs.steering import keep_run, lost_edit_warnings
 from workbench.study.study import Flag, Study
@@ -38,9 +38,8 @@ class ClosingPreview:
 class MonthEndController:
     """Works out what a month's actuals would do, and records them as one undo step."""
 
-    def __init__(self, workflow: Workflow, post: Post) -> None:
-        """`post` must have its argument called on the session's thread."""
-        self.workflow, self.session, self._post = workflow, workflow.session, post
+    def __init__(self, workflow: Workflow) -> None:
+        self.workflow, self.session = workflow, workflow.session
         self.previewer, self.reader = workflow.solver.sibling(), workflow.solver.sibling()
 
     @property
@@ -99,10 +98,9 @@ class MonthEndController:
     ) -> None:
         """Close the month as it was previewed, or correct it for a `reason`, and call `then`.
 
-        A project that has a file is written first, in the background, and nothing may edit it
-        meanwhile. If that fails, nothing is recorded. A month that leaves no plan is kept.
+        The step is saved by `Workflow.save_step`, and nothing may edit the project meanwhile, so
+        that a failure records nothing. A month that leaves no plan is kept.
         """
-        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
         session, period, study, verb = self.session, preview.period, preview.study, "closing"
         if preview.base is not session.study:
             failed(HaulbackError("The project has changed since this review. Start it again."))
@@ -112,18 +110,10 @@ class MonthEndController:
                 failed(InputError.of("A correction needs a reason.", "Say what was wrong."))
                 return
             study, verb = _with_reason(study, period, reason), "correcting"
-        project = session.project_with(study)
-
-        def apply() -> None:
-            session.apply_project(f"{verb} month {period}", project)
-            if preview.failure is not None:
-                self.workflow.note_failed_repair(preview.failure, preview.keep_flagged)
-            then()
-
-        if session.path is None:
-            apply()
-        else:
-            self.workflow.files.start_saving(session.path, self._post, apply, failed, project)
+        session.apply(f"{verb} month {period}", study)
+        if preview.failure is not None:
+            self.workflow.note_failed_repair(preview.failure, preview.keep_flagged)
+        self.workflow.save_step(then, lambda error, _: failed(error))
 
 
 def _planned_digging(study: Study, period: int, _: Progress) -> "MonthDigging":

@@ -1,6 +1,6 @@
 """Steering the open project: edits, locks, improvements and acceptance."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from workbench.schedule.frames import Frames
 from workbench.schedule.infeasibility import InfeasibleError, Remedy
 from workbench.service import jobs
 from workbench.service.session import Change
-from workbench.service.workflow import Workflow
+from workbench.service.workflow import StepFailure, Workflow
 from workbench.study.runs import steering
 from workbench.study.runs.bars import Pin, pinned
 from workbench.study.runs.run import ColumnRanges, Method
@@ -169,22 +169,17 @@ class RunController:
         if not self.auto_solve:
             self.solve()
 
-    def accept_through(self, period: int) -> None:
-        """Accept the plan up to `period`. The rest of it stays as the forecast.
+    def accept_through(self, period: int, saved: Callable[[], None], failed: StepFailure) -> None:
+        """Accept the plan up to `period`, and save that by `Workflow.save_step`.
 
-        A project that has a file is written first. If that raises, nothing is accepted.
+        The rest of the plan stays as the forecast.
         """
-        self.workflow.files.finish_saving()  # a Save as that is under way changes the path
         run, study = self._study.run, steering.accept_through(self._study, period)
-        path = self.session.path
-        if path is not None:
-            self.workflow.files.write(path, self.session.project_with(study))
         self.session.apply(f"accepting through month {study.accepted}", study)
-        if path is not None and self.session.study is study:
-            self.session.mark_saved(path)
         if run is not None and run.method == "thesis" and self.can_start:
             work = partial(jobs.start_run, study, None, None, run.method)
             self.workflow.start_job("Proposing the next run", work, self.session.amend)
+        self.workflow.save_step(saved, failed)
 
     def reopen(self, period: int) -> None:
         """Make the accepted periods from `period` on a forecast again, with their frames."""

@@ -163,6 +163,10 @@ class Session:
 
         self._step(move)
 
+    def take_back(self) -> None:
+        """Undo the present step, as if it had never been made."""
+        self._step(self.history.take_back)
+
     def redo(self) -> None:
         self._step(self.history.redo)
 

@@ -12,7 +12,7 @@ from workbench.progress import Progress
 from workbench.service.log import log_failure
 
 Result = TypeVar("Result")
-Post = Callable[[Callable[[], None]], None]
+Post = Callable[[Callable[[], object]], object]
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,13 @@ class SolverService:
 
     def sibling(self) -> "SolverService":
         """Return a service with a thread of its own, which is shut down with this one."""
-        self._siblings.append(SolverService(self._post if self._worker else None))
+        self._siblings.append(SolverService(self.post))
         return self._siblings[-1]
+
+    @property
+    def post(self) -> Post | None:
+        """How another thread has a call made on the owner's, or None if there is no worker."""
+        return self._post if self._worker else None
 
     @property
     def busy(self) -> bool:

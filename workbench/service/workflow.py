@@ -15,6 +15,8 @@ from workbench.service.session import Change, JobStatus, Session
 from workbench.service.solver import Job, Result, SolverService
 from workbench.study.study import Study
 
+StepFailure = Callable[[Exception, bool], None]  # takes the error, and whether the step was undone
+
 
 class Workflow:
     """Opens, plans, saves and exports the session's project.
@@ -27,7 +29,7 @@ class Workflow:
         self.solver = solver
         self.scenarios = ScenarioController(session)
         self.sweeps = SweepController(session, solver.sibling())
-        self.files = ProjectFileManager(session)
+        self.files = ProjectFileManager(session, solver.post)
         # An export neither stops a solve nor is stopped by an edit.
         self.exporter = solver.sibling()
         self._drafting = False
@@ -139,10 +141,34 @@ class Workflow:
         self.session.set_job(None, failure)
 
     def save(self, path: Path) -> None:
-        """Save the project on the caller's thread, which alone writes the store."""
-        if self.session.project is not None:
-            self.files.write(path, self.session.project)
-            self.session.mark_saved(path)
+        """Save the project, wait for that, and raise any failure."""
+        errors: list[Exception] = []
+        self.files.finish_saving()
+        self.files.start_saving(path, lambda: None, errors.append)
+        self.files.finish_saving()
+        if errors:
+            raise errors[0]
+
+    def save_step(self, then: Callable[[], None], failed: StepFailure) -> None:
+        """Write a decision that has just been applied to the project's file, and call `then`.
+
+        The file, if there is one, is written in the background. If that fails, the step is taken
+        back, unless the planner has made another since: then all stay, as unsaved changes.
+        """
+        session, history, moves = self.session, self.session.history, self.session.history.moves
+
+        def fail(error: Exception) -> None:
+            is_latest = session.history is history and history.moves == moves
+            if is_latest:
+                session.take_back()
+            failed(error, is_latest)
+
+        if self.files.saving_to != session.path:
+            self.files.finish_saving()  # a Save as that is under way changes the path
+        if session.path is None:
+            then()
+        else:
+            self.files.start_saving(session.path, then, fail)
 
     def export(
         self, folder: Path, then: Callable[[Path], None], failed: Callable[[Exception], None]

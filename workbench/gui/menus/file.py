@@ -166,9 +166,9 @@ class FileMenu(Menu):
 
     def _save_to(self, path: Path, wait: bool) -> bool:
         files, show = self.workflow.files, partial(self._show_saved, path)
-        files.start_saving(path, self.context.post, show, self._show_write_failure)
         self.context.status_message.emit(f"Saving {path}…")
-        return files.finish_saving() if wait else True
+        has_begun = files.start_saving(path, show, self._show_write_failure)
+        return has_begun and (not wait or files.finish_saving())
 
     def _show_saved(self, path: Path) -> None:
         since = ", without the changes made since" if self.session.modified else ""

@@ -32,7 +32,7 @@ class MonthEndMenu(Menu):
     heading = "&Month end"
 
     def build(self) -> None:
-        self.controller = controller = MonthEndController(self.workflow, self.context.post)
+        self.controller = controller = MonthEndController(self.workflow)
         self.dialog: MonthEndDialog | None = None
         self._close = self.command(
             "", self.close_month, "Ctrl+M", lambda: controller.can_close, "Close", CLOSE_TIP

@@ -84,18 +84,32 @@ def due_periods(context: AppContext) -> range:
 
 def accept(parent: QWidget, context: AppContext, through: int | None = None) -> None:
     """Accept the periods that are due, or those up to `through`, and say how it went."""
-    offered, path = due_periods(context), context.session.path
+    session, offered = context.session, due_periods(context)
     if not offered:
         return
     last = through or offered[-1]
+    done = f"Accepted {span(range(offered.start, last + 1))}"
+
+    def show_saved() -> None:
+        path = session.path
+        kept = f", and saved {path.name}." if path else ". Save the project to keep this."
+        if session.study and session.study.accepted >= last:  # or it has been undone meanwhile
+            context.status_message.emit(f"{done}{kept}")
+
+    def show_unsaved(error: Exception, is_undone: bool) -> None:
+        if is_undone:
+            session.set_focus(period=last)
+        heading = "Nothing was accepted." if is_undone else f"{done}, but could not save that."
+        show_failure(parent, error, heading, logged=True)
+
+    session.set_focus(period=last + 1, selection=frozenset())
     try:
-        context.runs.accept_through(last)
-    except (HaulbackError, OSError) as error:
-        show_failure(parent, error, "Nothing was accepted.")
+        context.runs.accept_through(last, show_saved, show_unsaved)
+    except HaulbackError as error:
+        show_unsaved(error, True)
         return
-    context.session.set_focus(period=last + 1, selection=frozenset())
-    kept = f", and saved {path.name}." if path else ". Save the project to keep this."
-    context.status_message.emit(f"Accepted {span(range(offered.start, last + 1))}{kept}")
+    if context.workflow.files.saving_to is not None:
+        context.status_message.emit(f"{done}. Saving…")
 
 
 def accept_some(parent: QWidget, context: AppContext) -> None:

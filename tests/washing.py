@@ -1,7 +1,13 @@
 """Small mines with a wash plant, for the tests."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from workbench.exchange.mine_file import read_mine
-from workbench.study.steps import model_mine
+from workbench.schedule.flows import Flows
+from workbench.schedule.plan import Plan
+from workbench.study.steps import model_mine, plan_stripping
 
 # A float-sink test from a teaching text on studopedia.net, in per cent
 DENSITIES = (1.3, 1.4, 1.5, 1.6, 1.8)
@@ -41,3 +47,17 @@ def write_washing_mine(folder, table=TABLE, toml=MINE, **quality):
 
 def washing_study(folder, table=TABLE, toml=MINE, **quality):
     return model_mine(read_mine(write_washing_mine(folder, table, toml, **quality)))
+
+
+def washed_by_hand(folder, toml=MINE):
+    """Return a study of four blocks with waste, and a plan that was worked out by hand.
+
+    Month 1 washes b1 and half of b2 at 1.5, which floats 72.9 %, and the other half bypasses.
+    Month 2 lets b3 bypass, and washes b4 at 1.6, which floats 76.2 %.
+    """
+    ash = [RAW_ASH, RAW_ASH, 12, RAW_ASH]
+    study = washing_study(folder, toml=toml, ash=ash, waste_m3=[3000] * 4)
+    block, period = np.array([[0, 1, 1, 2, 3], [1, 1, 1, 2, 2]])
+    share, cut = np.array([[1, 0.5, 0.5, 1, 1], [1.5, 0, 1.5, 0, 1.6]])
+    plan = Plan(Flows(block, period, 0 * block, share, cut=cut), 2, True, 4000.0)
+    return plan_stripping(replace(study, plan=plan))

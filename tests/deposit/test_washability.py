@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from tests.washing import ASH, DENSITIES, MINE, RAW_ASH, TABLE, washing_study
-from workbench.deposit.block_model.fractions import tilted
+from workbench.deposit.block_model.tilting import tilted
 
 
 def product(study, cut, block=0):

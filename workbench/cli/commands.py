@@ -47,7 +47,8 @@ def check(source: Path, every: bool = False) -> int:
     count = len(grouped(study.warnings))
     say(
         f"{_title(study)}: no errors, {count} warning{'' if count == 1 else 's'}. "
-        f"Blocks: {len(study.blocks):,}, with {study.blocks.clean_t.sum():,.0f} clean t."
+        f"Blocks: {len(study.blocks):,}, with {study.blocks.clean_t.sum():,.0f} "
+        f"{study.blocks.stage} t."
     )
     return 0
 

@@ -46,5 +46,10 @@ class Blocks:
         """The raw tonnes that pass the plant to give `clean_t`."""
         return self.raw_t if self.washability is None else np.zeros(len(self))
 
+    @property
+    def stage(self) -> str:
+        """The planner's word for the coal that `clean_t` and `quality` describe."""
+        return "clean" if self.washability is None else "raw"
+
     def __len__(self) -> int:
         return len(self.name)

@@ -1,11 +1,11 @@
 """The float-sink fractions of each block, and the product that a plant makes of them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Bools, Floats, Ints
 
 UNWASHED = 0.0  # in place of a cut density, for coal that no plant separates
 CUT_DECIMALS = 5  # of a cut density, so that a plan is judged as it is exported
@@ -23,6 +23,10 @@ class Washability:
     ash: str  # the quality to which each block's masses were adjusted
     ep: float  # of the vessel; 0 is an ideal one
     cut_range: tuple[float, float]  # the least and the most density at which it can cut
+
+    def where(self, chosen: Bools | Ints) -> "Washability":
+        quality = {name: values[chosen] for name, values in self.quality.items()}
+        return replace(self, edges=self.edges[chosen], mass=self.mass[chosen], quality=quality)
 
     def floats(self, block: Ints, cut: Floats) -> Floats:
         """Return [entry, fraction]: the share of each block's raw tonnes that floats at its cut.

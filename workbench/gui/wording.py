@@ -62,7 +62,7 @@ def describe_block(study: Study, block: int) -> str:
     parts = [
         f"{blocks.name[block]}: seam {blocks.seam_names[blocks.seam[block]]}, "
         f"bench {blocks.bench[block]}, row {blocks.row[block]}, column {blocks.column[block]}",
-        f"{blocks.clean_t[block]:,.0f} clean t",
+        f"{blocks.clean_t[block]:,.0f} {blocks.stage} t",
     ]
     for name, values in blocks.quality.items():
         parts.append(f"{quality_title(name, study.settings)} {figure(values[block])}")

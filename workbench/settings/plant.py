@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from workbench.settings.section import DescribesBlank, FromData, KeysError, Section
 
-Density = Annotated[float, Field(gt=1, le=3)]
+LIGHTEST_CUT, HEAVIEST_CUT = 1, 3  # t/m³: those of water, and of the heaviest stone
+Density = Annotated[float, Field(gt=LIGHTEST_CUT, le=HEAVIEST_CUT)]
 
 
 class Plant(Section):
@@ -27,6 +28,13 @@ class Plant(Section):
         None,
         title="Highest cut density",
         description="A blank is 2.0, or the heaviest in the table if that is more.",
+    )
+    discard_density: float = Field(
+        1.6,
+        ge=0.5,
+        le=3,
+        title="Loose density of the discard (t/m³)",
+        description="The discard takes room in the dump, beside the spoil.",
     )
 
     @model_validator(mode="after")

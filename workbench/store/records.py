@@ -33,12 +33,13 @@ from workbench.store.kinds import (
 )
 from workbench.store.stored_settings import StoredSettings
 from workbench.study.kept_plan import KeptPlan
-from workbench.study.month_end.actuals import MeasuredCoal, Tickets
+from workbench.study.month_end.actuals import MeasuredCoal, MeasuredPlant, Tickets
 from workbench.study.month_end.closed_month import (
     ClosedMonth,
     Correction,
     Heap,
     MonthGround,
+    MonthWashing,
     MonthWaste,
 )
 from workbench.study.month_end.month_figures import Baseline, MonthFigures
@@ -247,12 +248,14 @@ WASTE_PLAN = Record(
     trade=OrNull(TRADE_OFF),
     uncovered_t=OrNull(ARRAY),
     over_blocks=OVER_BLOCKS,
+    discard_m3=USUAL_IF_ABSENT,
 )
 WASTE_STATE = Record(
     WasteState,
     **_arrays("required_m3 dump_room_m3 stripped_m3 outside_dump_m3 uncovered_t"),
     layout=OrNull(WASTE_LAYOUT),
     over_blocks=OVER_BLOCKS,
+    discard_m3=USUAL_IF_ABSENT,
 )
 
 # Closed periods
@@ -262,6 +265,11 @@ MEASURED = Record(
     MeasuredCoal, clean_t=OrNull(NUMBER), raw_t=OrNull(NUMBER), quality=ByName(NUMBER)
 )
 TICKETS = Record(Tickets, name=ARRAY, clean_t=ARRAY, quality=ByName(ARRAY))
+MONTH_WASHING = Record(
+    MonthWashing,
+    **_arrays("planned_part planned_cut part cut"),
+    as_given=Record(MeasuredPlant, feed_t=OrNull(NUMBER), cut=ByName(NUMBER)),
+)
 MONTH_GROUND = Record(
     MonthGround,
     blocks=BLOCKS,
@@ -271,6 +279,7 @@ MONTH_GROUND = Record(
     offsets=RecordKey(ByName(NUMBER), if_absent=dict),
     bases=RecordKey(ByName(TEXT), if_absent=dict),
     units=RecordKey(ByName(TEXT), if_absent=dict),
+    washing=RecordKey(OrNull(MONTH_WASHING), if_absent=lambda: None),
 )
 MONTH_WASTE = Record(
     MonthWaste,

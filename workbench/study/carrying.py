@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.arrays import Floats, Ints
+from workbench.deposit.washability import UNWASHED
 from workbench.schedule.areas import matches
 from workbench.schedule.flows import SHARE_DECIMALS, Flows
 from workbench.schedule.frames import NEVER, Frames
@@ -17,7 +18,7 @@ from workbench.study.ground import ground_of, sources
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end.history import closed_plan
 from workbench.study.runs.run import Run
-from workbench.study.study import Study
+from workbench.study.study import Flag, Study
 from workbench.waste.carrying import on_new_blocks, on_new_terrain, with_swell
 from workbench.waste.state import WasteState
 
@@ -36,7 +37,8 @@ def carried_over(study: Study, fresh: Study) -> Study:
     def carried(plan: Plan) -> Plan:
         if fresh.blocks is study.blocks:
             return plan
-        return _on_new_blocks(study, plan, source, history)
+        plan = _on_new_blocks(study, plan, source, history)
+        return plan if fresh.blocks.washability else _without_cuts(plan)
 
     plan = carried(study.plan.through(study.accepted)) if study.plan and study.accepted else None
     if plan is not None and plan.whole_life and plan.flows.share_left(len(source)).any():
@@ -58,7 +60,25 @@ def carried_over(study: Study, fresh: Study) -> Study:
             unsteered=None,
         )
     )
+    revised = _with_lost_cuts_flagged(study, revised)
     return replace(revised, run=None) if revised.flags != study.flags else revised
+
+
+def _without_cuts(plan: Plan) -> Plan:
+    flows = replace(plan.flows, cut=np.full(len(plan.flows), UNWASHED))
+    return replace(plan, flows=Flows.joined(flows)) if plan.flows.cut.any() else plan
+
+
+def _with_lost_cuts_flagged(old: Study, revised: Study) -> Study:
+    """Return `revised` with a flag on each accepted period that washed, if nothing now can."""
+    if old.plan is None or revised.blocks.washability is not None:
+        return revised
+    washed = old.plan.flows.period[old.plan.flows.cut != UNWASHED]
+    reasons = {flag.period: flag.reasons for flag in revised.flags}
+    for period in np.unique(washed[(washed > len(old.closed)) & (washed <= old.accepted)]).tolist():
+        lost = f"Period {period}: it washes at a cut density, but there are no float-sink tables."
+        reasons[period] = (lost, *reasons.get(period, ()))
+    return replace(revised, flags=tuple(Flag(*flag) for flag in sorted(reasons.items())))
 
 
 def _closed_part(study: Study) -> Plan | None:

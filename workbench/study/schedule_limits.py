@@ -63,7 +63,9 @@ def schedule_size_errors(blocks: Blocks, settings: Settings) -> Iterator[Problem
 def _rates(blocks: Blocks, settings: Settings) -> Iterator[_Rate]:
     raw_t, clean_t = float(blocks.raw_t.sum()), float(blocks.clean_t.sum())
     yield _Rate("contract.max_t", settings.contract.max_t, clean_t, "clean")
-    capacities = {"coal_t": settings.capacity.coal_t, "plant_t": settings.capacity.plant_t}
+    # Coal that bypasses the plant takes none of its capacity.
+    plant_t = settings.capacity.plant_t if blocks.washability is None else None
+    capacities = {"coal_t": settings.capacity.coal_t, "plant_t": plant_t}
     for key, most_t in capacities.items():
         if most_t is not None:
             yield _Rate(f"capacity.{key}", most_t, raw_t, "raw")

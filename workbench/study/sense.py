@@ -8,14 +8,17 @@ import numpy as np
 
 from workbench.deposit.bases import pounds_and_heat
 from workbench.deposit.block_model.pit import project_pit
+from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Terrain
+from workbench.deposit.washability import UNWASHED
 from workbench.errors import Problem, warning
 from workbench.rules.blend_limit import BlendLimit
-from workbench.rules.rule import Coal
+from workbench.schedule.flows import saleable_coal
 from workbench.schedule.ledger import blending_t
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.settings.section import by_period
 from workbench.settings.units import CUBIC_YARD, FOOT, SHORT_TON
+from workbench.study.results.likely_product import cuts_to_try, likely_cut
 from workbench.study.study import Study
 
 MOST_STRIP_RATIO = 25.0  # bank m³ a raw tonne: few open pits pay for even this much
@@ -90,19 +93,23 @@ def doubts(findings: tuple[Finding, ...]) -> tuple[Problem, ...]:
 
 
 def _tonnes(study: Study, mass: FigureUnit) -> Finding:
-    blocks = study.blocks
+    blocks = study.likely_product
     raw_t, clean_t = blocks.raw_t.sum(), blocks.clean_t.sum()
     text = (
         f"{raw_t / mass.size:,.0f} raw {mass.symbol} give {clean_t / mass.size:,.0f} clean "
         f"{mass.symbol}, in {len(blocks):,} blocks."
     )
+    if study.blocks.washability is not None:
+        cut = likely_cut(study.blocks, study.settings, np.ones(len(blocks)))
+        how = "with none washed" if cut == UNWASHED else f"if all is washed at {cut:.2f}"
+        text = f"{text[:-1]}, {how}."
     doubt = "The plant keeps very little. Check the yield, the parting and the losses."
     return Finding("tonnes", "Coal", text, doubt if clean_t < LEAST_YIELD * raw_t else "")
 
 
 def _life(study: Study) -> float:
     """Return the periods that all the clean coal lasts in the middle of the contract's band."""
-    contract, left_t = study.settings.contract, float(study.blocks.clean_t.sum())
+    contract, left_t = study.settings.contract, float(study.likely_product.clean_t.sum())
     count = max(np.size(contract.min_t), np.size(contract.max_t))
     rates_t = (by_period(contract.min_t, count) + by_period(contract.max_t, count)) / 2
     for period, rate_t in enumerate(rates_t.tolist()):
@@ -120,7 +127,7 @@ def _delivery(study: Study, life: float) -> Finding:
     doubt = ""
     if life > MOST_LIFE:
         doubt = f"That is {life / 12:,.0f} years. The delivery is in tonnes a month, not thousands."
-    elif study.blocks.clean_t.sum() < by_period(study.settings.contract.min_t, 1)[0]:
+    elif study.likely_product.clean_t.sum() < by_period(study.settings.contract.min_t, 1)[0]:
         doubt = "It cannot fill one delivery. Check the delivery, and the units of the data."
     return Finding("life", "Life", text, doubt)
 
@@ -193,7 +200,9 @@ def _blends(study: Study) -> Iterator[Finding]:
         asked = [f"{'at most' if sign > 0 else 'at least'} {value:,g}" for value, sign in sides]
         mean = _rough(float(np.average(blocks.quality[name], weights=weight_t)), 4)
         text = f"The whole pit blends to {mean}, against {' and '.join(asked)}."
-        own = [_share_rejected(limit, scope.coal) for limit in limits if limit.name == name]
+        if blocks.washability is not None and name in blocks.washability.quality:
+            text += _washed_hardest(study, name)
+        own = [_share_rejected(limit, blocks) for limit in limits if limit.name == name]
         yield _blend(study, name + (f" ({unit})" if unit else ""), text, own)
     for most in settings.heat_limits:
         pounds, heat = (
@@ -201,7 +210,7 @@ def _blends(study: Study) -> Iterator[Finding]:
         )
         mean = _rough(pounds / max(heat, 1e-9), 4)
         text = f"The whole pit blends to {mean}, against at most {most.most_lb:g}."
-        own = [_share_rejected(limit, scope.coal) for limit in limits if limit.key == most.path]
+        own = [_share_rejected(limit, blocks) for limit in limits if limit.key == most.path]
         yield _blend(study, most.title, text, own)
     if not (settings.contract.quality or settings.heat_limits) and blocks.quality:
         yield Finding("blend", "Blend", "The contract limits no quality, so all the coal sells.")
@@ -219,10 +228,25 @@ def _blend(study: Study, title: str, text: str, shares_rejected: list[float]) ->
     return Finding("blend", f"Blend of {title}", text, doubt)
 
 
-def _share_rejected(limit: BlendLimit, coal: Coal) -> float:
-    """Return the least share of the clean tonnes that must go for the rest to keep a limit."""
-    has_coal = coal.clean_t > 0
-    excess_t, clean_t = limit.excess_t(coal)[has_coal], coal.clean_t[has_coal]
+def _washed_hardest(study: Study, name: str) -> str:
+    """Return a sentence on a quality of the whole pit at the plant's lowest cut, if any floats."""
+    cut = cuts_to_try(study.blocks)[-1]
+    coal = saleable_coal(study.blocks, np.ones(len(study.blocks)), cut)
+    if not (weight_t := blending_t(coal, study.settings, name)).any():
+        return ""
+    mean = _rough(float(np.average(coal.quality[name], weights=weight_t)), 4)
+    return f" That is unwashed: at the lowest cut, {cut:g}, it is {mean}."
+
+
+def _share_rejected(limit: BlendLimit, blocks: Blocks) -> float:
+    """Return the least share of the blocks' tonnes that must go for the rest to keep a limit.
+
+    Each block counts at the cut, if any, that helps this limit most.
+    """
+    whole, has_coal = np.ones(len(blocks)), blocks.clean_t > 0
+    products = (saleable_coal(blocks, whole, cut) for cut in cuts_to_try(blocks))
+    by_cut = [np.where(coal.clean_t > 0, limit.excess_t(coal), np.inf) for coal in products]
+    excess_t, clean_t = np.min(by_cut, axis=0)[has_coal], blocks.clean_t[has_coal]
     if excess_t.sum() <= 0:
         return 0.0
     worst_first = np.argsort(-excess_t / clean_t)

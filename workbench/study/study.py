@@ -25,6 +25,8 @@ from workbench.study.kept_plan import KeptPlan
 from workbench.study.model_errors import after_assays, model_errors
 from workbench.study.month_end.closed_month import ClosedMonth
 from workbench.study.month_end.month_figures import Baseline
+from workbench.study.results.likely_product import likely_product
+from workbench.study.results.washing import SeamWashing, washing_by_seam
 from workbench.study.results.weeks import Weeks
 from workbench.study.runs.run import Run
 from workbench.study.still_proposed import still_proposed
@@ -87,6 +89,11 @@ class Study:
         return self.model.blocks
 
     @property
+    def likely_product(self) -> Blocks:
+        """The blocks, as the plant is likely to leave them if the plan chooses the washing."""
+        return likely_product(self.blocks, self.settings)
+
+    @property
     def warnings(self) -> tuple[Problem, ...]:
         found = (*self.mine.warnings, *self.model.warnings, *still_proposed(self.settings))
         return without_notes(dict.fromkeys(found))
@@ -131,6 +138,13 @@ class Study:
     def areas(self) -> WorkingAreas | None:
         """The plan's working areas and loader moves, or None without a plan."""
         return None if self.plan is None else working_areas(self.blocks, self.plan)
+
+    @cached_property
+    def washing(self) -> list[SeamWashing]:
+        """What the plan washes of each seam; nothing without a plan or float-sink tables."""
+        if self.plan is None or self.ledger is None:
+            return []
+        return washing_by_seam(self.blocks, self.plan, self.ledger)
 
     @cached_property
     def weeks(self) -> Weeks | None:

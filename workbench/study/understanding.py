@@ -102,23 +102,33 @@ def _model_entries(study: Study) -> Iterator[Entry]:
     blocks, settings, terrain = study.blocks, study.settings, study.model.terrain
     for index, seam in enumerate(settings.seam):
         own = blocks.seam == index
-        text = f"{own.sum():,} blocks hold {blocks.clean_t[own].sum():,.0f} clean t."
+        text = f"{own.sum():,} blocks hold {blocks.clean_t[own].sum():,.0f} {blocks.stage} t."
         if not own.any():
             text = "It has no coal to dig."
         elif terrain is not None:
             text += " " + _seam_in_words(seam, terrain.seams[index], terrain.grid.cell_area_m2)
         yield Entry(f"Seam {seam.name}", text)
     if blocks.quality and blocks.clean_t.any():
-        yield Entry("Clean coal", "; ".join(_qualities_in_words(study)) + ".")
+        yield Entry(
+            f"{blocks.stage.capitalize()} coal", "; ".join(_qualities_in_words(study)) + "."
+        )
+    if (curves := blocks.washability) is not None:
+        vessel = f"an Ep of {curves.ep:g}" if curves.ep else "an ideal vessel"
+        least, most = curves.cut_range
+        text = (
+            f"The plan chooses what is washed, with {vessel}, at cuts from {least:g} to {most:g}."
+        )
+        yield Entry("Wash plant", text)
     if terrain is None:
         return
     losses, (along_m, across_m, bench_m) = settings.losses, settings.model.block_m
-    yield Entry(
-        "Losses",
-        f"{losses.roof_m:g} m at the roof and {losses.floor_m:g} m at the floor. The plant removes "
-        f"{100 * losses.parting_removed:g} % of any parting, and loses "
-        f"{100 * losses.plant_loss:g} % of the rest.",
-    )
+    lost = f"{losses.roof_m:g} m at the roof and {losses.floor_m:g} m at the floor."
+    if settings.plant is None:
+        lost += (
+            f" The plant removes {100 * losses.parting_removed:g} % of any parting, and loses "
+            f"{100 * losses.plant_loss:g} % of the rest."
+        )
+    yield Entry("Losses", lost)
     yield Entry(
         "Blocks",
         f"{along_m:g} m along, {across_m:g} m across and {bench_m:g} m high. "

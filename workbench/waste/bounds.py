@@ -13,7 +13,8 @@ class Bounds:
     """The bounds on the running total of stripping, in whichever unit of volume is given.
 
     `waste` is [first period in which it can be stripped, last]. `room` is the running total of
-    loose room in the pit, and `capacity` is for each period alone. Periods count from 0.
+    loose room in the pit, less any discard, and `capacity` is for each period alone. Periods count
+    from 0.
     """
 
     def __init__(self, waste: Floats, room: Floats, capacity: Floats, swell: float) -> None:

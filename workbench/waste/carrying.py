@@ -54,7 +54,7 @@ def on_new_blocks(state: WasteState, source: Ints) -> WasteState:
 
 def with_swell(state: WasteState, swell: float) -> WasteState:
     """Return the state with as much spoil in the pit, and room for it, as this swell implies."""
-    in_pit_m3 = swell * state.stripped_m3 - state.outside_dump_m3
+    in_pit_m3 = state.in_pit_m3(swell)
     room_m3 = np.maximum.accumulate(np.maximum(state.dump_room_m3.cumsum(), in_pit_m3.cumsum()))
     if (room_m3 - state.dump_room_m3.cumsum()).max() > 1e-3:
         state = replace(state, dump_room_m3=np.diff(room_m3, prepend=0.0))

@@ -30,6 +30,7 @@ class WasteReport:
     stripped_m3: float | None = None  # bank
     outside_dump_m3: float | None = None  # loose
     surface_m: Floats | None = None  # on the cells; NaN where it was not surveyed
+    discard_m3: float = 0.0  # loose
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +63,10 @@ def close_waste(
     total_m3 = round(placed_m3 if report.stripped_m3 is None else report.stripped_m3, 3)
     scale = total_m3 / placed_m3 if placed_m3 > 0 else 0.0
     stripped = replace(stripped, bank_m3=stripped.bank_m3 * scale, period=np.full(len(own), period))
-    state = _volumes_added(before, waste, total_m3, report.outside_dump_m3, swell)
+    state = _volumes_added(before, waste, total_m3, report, swell)
     if isinstance(stripped, Stripped):
         assert terrain is not None and waste.layout is not None
-        in_pit_m3 = swell * total_m3 - state.outside_dump_m3[-1]
+        in_pit_m3 = state.in_pit_m3(swell)[-1]
         state = replace(state, layout=_laid_out(waste.layout, period, stripped, in_pit_m3))
         state = _with_coal_cut(state, terrain, blocks, report)
     else:
@@ -161,7 +162,7 @@ def _beyond_the_pit(terrain: Terrain, pieces: Stripped, was_m: Floats, now_m: Fl
 
 
 def _volumes_added(
-    before: WasteState, waste: WastePlan, stripped_m3: float, outside_m3: float | None, swell: float
+    before: WasteState, waste: WastePlan, stripped_m3: float, report: WasteReport, swell: float
 ) -> WasteState:
     """Return the state with one more period's volumes, which add up whatever was planned."""
     assert waste.uncovered_t is not None
@@ -170,11 +171,11 @@ def _volumes_added(
         return float(column[before.period + 1]) if len(column) > before.period + 1 else 0.0
 
     ahead_m3 = float(before.stripped_m3.sum() - before.required_m3.sum()) + stripped_m3
-    filled_m3 = swell * (before.stripped_m3.sum() + stripped_m3) - before.outside_dump_m3.sum()
-    lacking_m3 = float(filled_m3 - before.dump_room_m3.sum())
+    spoil_m3, outside_m3 = swell * stripped_m3 + report.discard_m3, report.outside_dump_m3
+    lacking_m3 = float(before.in_pit_m3(swell).sum() + spoil_m3 - before.dump_room_m3.sum())
     if outside_m3 is None:
         outside_m3 = max(planned(waste.outside_dump_m3), lacking_m3 - planned(waste.dump_room_m3))
-    outside_m3 = round(min(outside_m3, swell * stripped_m3), 3)
+    outside_m3 = round(min(outside_m3, spoil_m3), 3)
     room_m3 = max(planned(waste.dump_room_m3), lacking_m3 - outside_m3)
     return WasteState(
         np.append(before.required_m3, min(planned(waste.required_m3), max(ahead_m3, 0.0))),
@@ -183,6 +184,7 @@ def _volumes_added(
         np.append(before.outside_dump_m3, outside_m3),
         np.append(before.uncovered_t, planned(waste.uncovered_t)),
         layout=None,
+        discard_m3=np.append(before.discard_m3, report.discard_m3),
     )
 
 

@@ -73,7 +73,7 @@ class WasteLayout:
     start_m: Floats  # undug ground before the plan: the original, less any old workings
     old_dump_m: Floats  # the same with the spoil of those workings on it
     stripped: Stripped  # adds up to `stripped_m3` in each period
-    dumped: Dumped  # adds up to swell × `stripped_m3` − `outside_dump_m3`
+    dumped: Dumped  # adds up to `WastePlan.in_pit_m3`
     coal: CoalCuts
 
     def through(self, period: int) -> "WasteLayout":

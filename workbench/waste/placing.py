@@ -21,7 +21,7 @@ def place(advance: Advance, waste: WastePlan, settings: Settings) -> WasteLayout
     cuts = CoalCuts(cells, coal.floor_m[coal.wanted], coal.last[coal.wanted])
     is_open = np.arange(len(waste.stripped_m3)) > (state.period if state else -1)
     stripped = _strip(advance, waste.stripped_m3 * is_open, settings.sequence)
-    in_pit_m3 = (settings.waste.swell * waste.stripped_m3 - waste.outside_dump_m3).clip(0)
+    in_pit_m3 = waste.in_pit_m3(settings.waste.swell).clip(0)
     first_room_m3 = float(advance.dump.loose_m3[advance.dump.opens == 0].sum())
     spoil = _dump(advance, np.append(min(advance.old_spoil_m3, first_room_m3), in_pit_m3 * is_open))
     if state is not None:

@@ -1,10 +1,11 @@
 """A waste plan, as it is shown, stored and exported."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from workbench.arrays import Floats
+from workbench.schedule.flows import fill_left_out, left_out
 from workbench.waste.layout import StrippedOverBlocks, WasteLayout
 
 # Running totals are kept in whole litres, so that three decimals of a m³ print them exactly.
@@ -34,6 +35,14 @@ class WastePlan:
     trade: PeakTradeOff | None = None
     uncovered_t: Floats | None = None  # raw coal that lies bare at the end of each period
     over_blocks: StrippedOverBlocks | None = None  # in place of `layout`, for a table's waste
+    discard_m3: Floats = field(default_factory=left_out)  # loose, from the wash plant
+
+    def __post_init__(self) -> None:
+        fill_left_out(self, len(self.stripped_m3), discard_m3=0.0)
+
+    def in_pit_m3(self, swell: float) -> Floats:
+        """Return the loose m³ of spoil and discard that each period tips in the pit."""
+        return swell * self.stripped_m3 + self.discard_m3 - self.outside_dump_m3
 
     @property
     def is_placed(self) -> bool:

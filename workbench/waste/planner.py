@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.grid import block_sums
 from workbench.deposit.model import Model, Terrain
@@ -13,6 +14,7 @@ from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 from workbench.waste.advance import Advance, simulate_advance
+from workbench.waste.discard import discard_t, loose_m3
 from workbench.waste.placing import place
 from workbench.waste.plan import WastePlan
 from workbench.waste.smoothing import Demand, cheap_step, smooth_stripping
@@ -42,7 +44,9 @@ def plan_waste(
     progress.report(0, "Advancing the pit and the dump")
     advance = advance_of(model.terrain, model.blocks, settings, plan, state)
     progress.report(0.5, "Smoothing the stripping")
-    waste = smooth_stripping(_demand(advance, settings), settings.waste.swell, progress)
+    discarded_t = discard_t(model.blocks, settings, plan)
+    demand = _demand(advance, settings, discarded_t)
+    waste = smooth_stripping(demand, settings.waste.swell, progress)
     if state is not None and advance.ahead_m3 is not None:
         waste = state.followed_by(waste, advance.ahead_m3[state.period :], settings.waste.swell)
     progress.report(0.8, "Placing the waste and the spoil")
@@ -63,7 +67,7 @@ def plan_waste(
             "stripped are taken to be gone already. No survey shows that they are."
         )
     waste = replace(waste, uncovered_t=bare_t)
-    verify_waste(waste, settings, state.period if state else None)
+    verify_waste(waste, settings, state.period if state else None, discarded_t)
     progress.report(1, "The waste is planned")
     return replace(waste, notes=(*_notes(waste, state.period + 1 if state else 1), *remarks))
 
@@ -81,7 +85,7 @@ def advance_of(
     return simulate_advance(terrain, blocks, settings, plan, state)
 
 
-def _demand(advance: Advance | TableAdvance, settings: Settings) -> Demand:
+def _demand(advance: Advance | TableAdvance, settings: Settings, discarded_t: Floats) -> Demand:
     start = advance.state.period if advance.state else 0
     return Demand(
         advance.waste_m3[start:, start:],
@@ -91,6 +95,7 @@ def _demand(advance: Advance | TableAdvance, settings: Settings) -> Demand:
         settings.waste.extra_outside_m3,
         start,
         float(advance.state.outside_dump_m3.sum()) if advance.state else 0.0,
+        loose_m3(discarded_t, settings, start)[start:],
     )
 
 
@@ -126,6 +131,8 @@ def _notes(waste: WastePlan, first: int) -> Iterator[str]:
             f"To stay within the stripping capacity, {early_m3:,.0f} m³ more is stripped before "
             "production than the first deliveries need."
         )
+    if (discard_m3 := waste.discard_m3.sum()) >= 1:
+        yield f"The plant's discard takes {discard_m3:,.0f} loose m³ of the dumps."
     outside = np.flatnonzero(waste.outside_dump_m3 >= 1)
     if len(outside):
         until = f"by the end of period {outside[-1]}" if outside[-1] else "before production"

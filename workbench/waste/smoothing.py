@@ -32,6 +32,7 @@ class Demand:
     extra_outside_m3: float = 0.0  # accepted over the least, for a lower peak
     start: int = 0  # pre-production, or the last period that is decided
     outside_before_m3: float = 0.0  # dumped in the decided periods
+    discard_m3: Floats | float = 0.0  # loose: it needs room as it comes, whatever is stripped
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,22 +50,25 @@ def smooth_stripping(demand: Demand, swell: float, progress: Progress = SILENT) 
     """
     waste, room = np.round(demand.waste_m3 * LITRES), demand.dump_room_m3.cumsum() * LITRES
     capacity = np.floor(np.minimum(demand.capacity_m3 * LITRES + 1e-6, waste.sum()))
-    bounds, peak = Bounds(waste, np.round(room), capacity, swell), np.inf
+    discard = np.round(np.broadcast_to(demand.discard_m3, room.shape) * LITRES).cumsum()
+    bounds, peak = Bounds(waste, np.round(room) - discard, capacity, swell), np.inf
     _check_limits(bounds, demand)
     if demand.extra_outside_m3 > 0:
         accepted = _least_outside(bounds) + demand.extra_outside_m3 * LITRES
         peak = _lowest_peak(bounds, min(accepted, demand.outside_dump_m3 * LITRES + 1))
     least = bounds.latest(peak)
     most = np.floor((bounds.room + _least_outside(bounds, peak)) / swell).clip(least, bounds.freed)
+    most = np.minimum.accumulate(most[::-1])[::-1]  # later discard may need room that is free now
     most[0] = least[0]
     limits = _Limits(least, most, np.minimum(capacity, peak), bounds.confined)
     stripped = _steadiest(limits, progress)
     return WastePlan(
         required_m3=from_total_litres(bounds.required),
-        dump_room_m3=from_total_litres(bounds.room),
+        dump_room_m3=from_total_litres(np.round(room)),
         stripped_m3=from_total_litres(stripped),
         outside_dump_m3=from_total_litres(_outside(bounds, stripped)),
         trade=_trade_off(bounds, demand.outside_before_m3),
+        discard_m3=from_total_litres(discard),
     )
 
 

@@ -1,10 +1,11 @@
 """Where the waste of a mine stands when planning starts."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from workbench.arrays import Floats
+from workbench.schedule.flows import fill_left_out, left_out
 from workbench.settings.mine import Settings
 from workbench.waste.layout import StrippedOverBlocks, WasteLayout
 from workbench.waste.plan import LITRES, WastePlan, from_total_litres
@@ -26,6 +27,14 @@ class WasteState:
     uncovered_t: Floats
     layout: WasteLayout | None  # what has been stripped and dumped, with any old workings
     over_blocks: StrippedOverBlocks | None = None  # in place of `layout`, for a table's waste
+    discard_m3: Floats = field(default_factory=left_out)  # loose, from the wash plant
+
+    def __post_init__(self) -> None:
+        fill_left_out(self, len(self.stripped_m3), discard_m3=0.0)
+
+    def in_pit_m3(self, swell: float) -> Floats:
+        """Return the loose m³ of spoil and discard that each period tips in the pit."""
+        return swell * self.stripped_m3 + self.discard_m3 - self.outside_dump_m3
 
     @staticmethod
     def after(waste: "WastePlan | WasteState", period: int) -> "WasteState":
@@ -36,8 +45,8 @@ class WasteState:
         volumes = (waste.required_m3, waste.dump_room_m3, waste.stripped_m3, waste.outside_dump_m3)
         required, room, stripped, outside = (column[: period + 1] for column in volumes)
         layout, over = layout and layout.through(period), over and over.where(over.period <= period)
-        uncovered_t = waste.uncovered_t[: period + 1]
-        return WasteState(required, room, stripped, outside, uncovered_t, layout, over)
+        uncovered_t, discard = waste.uncovered_t[: period + 1], waste.discard_m3[: period + 1]
+        return WasteState(required, room, stripped, outside, uncovered_t, layout, over, discard)
 
     @property
     def period(self) -> int:
@@ -53,13 +62,15 @@ class WasteState:
         stripped_m3, outside_m3 = self.stripped_m3.sum(), self.outside_dump_m3.sum()
         not_yet_due_m3 = ahead_m3.sum() - ahead_m3.cumsum()
         required_m3 = stripped_m3 - not_yet_due_m3 + rest.required_m3.cumsum()
-        in_pit_m3 = np.ceil((swell * stripped_m3 - outside_m3) * LITRES) / LITRES
+        spoil_m3 = swell * stripped_m3 + self.discard_m3.sum()
+        in_pit_m3 = np.ceil((spoil_m3 - outside_m3) * LITRES) / LITRES
         return replace(
             rest,
             required_m3=_continued(self.required_m3, required_m3),
             dump_room_m3=_continued(self.dump_room_m3, in_pit_m3 + rest.dump_room_m3.cumsum()),
             stripped_m3=np.append(self.stripped_m3, rest.stripped_m3[1:]),
             outside_dump_m3=np.append(self.outside_dump_m3, rest.outside_dump_m3[1:]),
+            discard_m3=np.append(self.discard_m3, rest.discard_m3[1:]),
         )
 
 

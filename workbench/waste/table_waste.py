@@ -217,7 +217,7 @@ def _layers(blocks: Blocks) -> tuple[Ints, list[Ints]]:
 
 def _room_left_m3(room_m3: Floats, state: WasteState, swell: float) -> Floats:
     """Return the room that the state's spoil leaves, none of which opens in a decided period."""
-    filled_m3 = swell * state.stripped_m3.sum() - state.outside_dump_m3.sum()
+    filled_m3 = state.in_pit_m3(swell).sum()
     total_m3 = (room_m3.cumsum() - filled_m3).clip(0)
     total_m3[: state.period + 1] = 0
     return np.asarray(np.diff(total_m3, prepend=0.0))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from workbench.deposit.block_model.tilting import refitted
 from workbench.deposit.blocks import DECIMALS, TONNE_DECIMALS, Blocks
 from workbench.errors import InputError, Problem
 from workbench.settings.adjustment import Adjustment
@@ -28,7 +29,8 @@ def _changed(blocks: Blocks, factor: float, offsets: dict[str, float]) -> Blocks
         for name, values in blocks.quality.items()
     }
     raw_t, clean_t = ((of * factor).round(TONNE_DECIMALS) for of in (blocks.raw_t, blocks.clean_t))
-    return replace(blocks, raw_t=raw_t, clean_t=clean_t, quality=quality)
+    curves = blocks.washability and refitted(blocks.washability, quality)
+    return replace(blocks, raw_t=raw_t, clean_t=clean_t, quality=quality, washability=curves)
 
 
 def _misfits(blocks: Blocks, adjustment: Adjustment) -> Iterator[Problem]:

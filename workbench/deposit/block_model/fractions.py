@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.bases import dry_share
+from workbench.deposit.block_model.tilting import scaled, tilted
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.float_sink import FloatSink, FloatSinkFile, combined, on_same_densities
 from workbench.deposit.washability import Washability
@@ -16,8 +17,6 @@ from workbench.settings.plant import Plant
 from workbench.settings.quality_kinds import ONLY_IN_COAL
 
 USUAL_HIGHEST_CUT = 2.0  # t/m³, about the most that a dense medium reaches
-STEEPEST_TILT = 15.0  # asinh of θ, at which all the mass is in the cleanest or dirtiest fraction
-HALVINGS = 50  # of that range, which leave only rounding
 FAR_ASH = 10.0  # points between a seam's mean ash and its table's that deserve a warning
 
 
@@ -29,28 +28,6 @@ class _Fractions:
     mass: Floats
     ash: Floats
     quality: Mapping[str, Floats]
-
-
-def tilted(mass: Floats, ash: Floats, block_ash: Floats) -> tuple[Floats, Floats]:
-    """Return the masses and the ashes, as [block, fraction], whose mean ash is `block_ash`.
-
-    Each mass is multiplied by exp(θ × its ash), with one θ a block. A block that is cleaner or
-    dirtier than every fraction is all in that end fraction, which takes the block's ash.
-    """
-    log_mass = np.log(mass, out=np.full(mass.shape, -np.inf), where=mass > 0)
-
-    def at(tilt: Floats) -> Floats:
-        exponent = log_mass + np.sinh(tilt)[:, None] * ash
-        weight = np.exp(exponent - exponent.max(axis=1, keepdims=True))
-        return np.asarray(weight / weight.sum(axis=1, keepdims=True))
-
-    tilt, step = np.zeros(len(mass)), STEEPEST_TILT
-    for _ in range(HALVINGS):
-        step /= 2
-        tilt += np.where((at(tilt) * ash).sum(axis=1) < block_ash, step, -step)
-    mass = at(tilt)
-    missing = block_ash - (mass * ash).sum(axis=1)
-    return mass, np.maximum(ash + missing[:, None] * (mass > 0), 0)
 
 
 def with_fractions(
@@ -174,9 +151,7 @@ def _qualities(
     for name, of_block in quality.items():
         shape = laid.quality.get(name, by_kind.get(settings.assay.kind_of(name) or ""))
         if shape is not None:
-            mean = (shape * laid.mass).sum(axis=1, keepdims=True)
-            relative = np.divide(shape, mean, out=np.ones(shape.shape), where=mean > 0)
-            changed[name] = laid.ash if name == ash else of_block[:, None] * relative
+            changed[name] = laid.ash if name == ash else scaled(shape, laid.mass, of_block)
     return changed
 
 

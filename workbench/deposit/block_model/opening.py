@@ -66,4 +66,5 @@ def part_of_blocks(blocks: Blocks, chosen: Bools, share: Floats) -> Blocks:
         part_of=blocks.part_of,
         # The waste over a block is gone once its digging has begun.
         waste_m3=None if blocks.waste_m3 is None else (blocks.waste_m3 * (share == 1))[chosen],
+        washability=blocks.washability and blocks.washability.where(chosen),
     )

@@ -22,7 +22,7 @@ from workbench.exchange.mine_toml.settings_file import SettingsFile
 from workbench.exchange.paths import find_file
 from workbench.exchange.tables.table import nearest
 from workbench.settings.geometry import LineSource, survey_source
-from workbench.study.month_end.actuals import Actuals, MeasuredCoal, Tickets
+from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant, Tickets
 from workbench.study.month_end.closing import actuals_as_planned, left_for, wrong_period
 from workbench.study.month_end.dug_coal import DugCoal, coal_as_planned
 from workbench.study.month_end.heaps import measured
@@ -85,6 +85,7 @@ class _ActualsReader:
             keys.waste.outside_dump_m3,
             surface_m,
             self.file.path.name,
+            plant=self._plant(),
         )
         if keys.carry_shortfall and correction is not None:
             message = "A correction carries no shortfall, since the month may have carried it."
@@ -237,13 +238,27 @@ class _ActualsReader:
         self.problems.extend(map(self.file.placed, found))
         return coal
 
+    def _plant(self) -> MeasuredPlant:
+        keys, names, cuts = self.keys.plant, self.study.settings.seam_names, {}
+        if keys.model_fields_set and self.study.blocks.washability is None:
+            message = "The mine has no float-sink tables, so these are not used."
+            self._warn(("plant",), message, "Remove the section.", "plant not used")
+        for written, cut in keys.cut.items():
+            if (index := seam_index(written, names)) >= 0:
+                cuts[names[index]] = cut
+            else:
+                remedy = f"The nearest is '{nearest(written, names)}'."
+                self._refuse(("plant", "cut", written), f"There is no seam '{written}'.", remedy)
+        return MeasuredPlant(keys.feed_t, cuts)
+
     def _check_waste(self) -> None:
         waste, swell = self.keys.waste, self.study.settings.waste.swell
         if waste.model_fields_set and not self.study.model.has_waste:
             message = "The block model has no waste volumes, so these are not used."
             self._warn(("waste",), message, "Remove the section.", "waste not used")
         spoil_m3 = np.inf if waste.stripped_m3 is None else swell * waste.stripped_m3
-        if (waste.outside_dump_m3 or 0) > spoil_m3 + ROUNDED_M3:
+        has_discard = self.study.settings.plant is not None  # which is judged once it is known
+        if (waste.outside_dump_m3 or 0) > spoil_m3 + ROUNDED_M3 and not has_discard:
             message = f"This is more than all the month's spoil, {spoil_m3:,.0f} loose m³."
             remedy = "Give what this month alone dumped, in loose m³."
             self._refuse(("waste", "outside_dump_m3"), message, remedy)

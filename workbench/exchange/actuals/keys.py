@@ -6,6 +6,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from workbench.settings.geometry import Lines, SurveySource
+from workbench.settings.plant import Density
 from workbench.settings.section import Amount, Section
 
 MOST_MONTHS = 1200  # a century
@@ -32,6 +33,13 @@ class WasteKeys(Section):
     outside_dump_m3: Amount | None = None  # loose
 
 
+class PlantKeys(Section):
+    """The section [plant]."""
+
+    feed_t: Amount | None = None  # raw
+    cut: dict[str, Density] = Field(default_factory=dict)  # by the seam's name
+
+
 class ActualsKeys(Section):
     """The whole file."""
 
@@ -47,5 +55,6 @@ class ActualsKeys(Section):
     shipped: ShippedKeys = ShippedKeys()
     stock: CoalKeys = CoalKeys()
     waste: WasteKeys = WasteKeys()
+    plant: PlantKeys = PlantKeys()
     carry_shortfall: int = Field(0, ge=0, le=MOST_MONTHS)
     correction: str | None = None  # the reason for correcting a closed month

@@ -31,6 +31,8 @@ def possible_range(study: Study, quality: str) -> tuple[float, float]:
     """Return the least and the most that any coal has of a quality, in the contract's unit."""
     settings, values = study.settings, study.blocks.quality[quality]
     kind, unit = settings.assay.kind_of(quality), unit_in(settings.contract_unit(quality))
+    if (curves := study.blocks.washability) and quality in curves.quality:
+        values = curves.quality[quality][curves.mass > 0]
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     if kind == "heat" and not unit:
         return low / HEAT_ALIKE, high * HEAT_ALIKE
@@ -41,7 +43,7 @@ def possible_range(study: Study, quality: str) -> tuple[float, float]:
 def range_remedy(study: Study, quality: str) -> str:
     """Return the remedy for a value beyond `possible_range`."""
     unit = study.settings.unit_of(quality)
-    usual = f"{np.nanmedian(study.blocks.quality[quality]):,.4g} {unit}".strip()
+    usual = f"{np.nanmedian(study.likely_product.quality[quality]):,.4g} {unit}".strip()
     return f"Check the value and its unit. The model's coal has about {usual}."
 
 

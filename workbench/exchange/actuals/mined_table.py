@@ -204,7 +204,7 @@ def _share_of(amount: MinedLine, study: Study, cover: Cover, within: Floats) -> 
     """Return an amount as a share of each whole block. Tonnes are spread over those `within`."""
     if amount.tonnes is None:
         return within if amount.is_left else amount.share * cover[1]
-    whole_t = (study.blocks.clean_t if amount.is_clean else study.blocks.raw_t)[cover[0]]
+    whole_t = (study.likely_product.clean_t if amount.is_clean else study.blocks.raw_t)[cover[0]]
     spread = within if within.any() else cover[1]
     return spread * amount.tonnes / max(float(whole_t @ spread), 1e-9)
 

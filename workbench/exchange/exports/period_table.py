@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from workbench.arrays import Floats
-from workbench.schedule.ledger import CoalTotals, Ledger
+from workbench.schedule.ledger import EMPTY_T, CoalTotals, Ledger
 from workbench.schedule.risk import BlendRisk, chance_text
 from workbench.settings.mine import Settings
 from workbench.study.results.accounts import accounts
@@ -74,6 +74,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
         PeriodColumn(
             "Loader moves", "loader_moves", areas.loader_moves.astype(float), is_count=True
         ),
+        *(_plant_columns(study, ledger) if settings.plant else ()),
         *([_closed_column(study, len(areas.count))] if study.closed else ()),
         *(column for risk in study.risks for column in _risk_columns(risk)),
     ]
@@ -86,6 +87,21 @@ def _risk_columns(risk: BlendRisk) -> Iterator[PeriodColumn]:
     for end, values in (("low", risk.low), ("high", risk.high)):
         heading = f"Likely {risk.name}, {end}{unit}"
         yield PeriodColumn(heading, f"{name}_{end}", values, risk.decimals)
+
+
+def _plant_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
+    feed_t, product_t = ledger.feed_t, ledger.feed_t - ledger.discard_t
+    percent = 100 * product_t / np.where(feed_t > EMPTY_T, feed_t, np.nan)
+    yield PeriodColumn("Plant feed (raw t)", "plant_feed_t", feed_t)
+    yield PeriodColumn("Plant yield (%)", "plant_yield_percent", percent, 1)
+    yield PeriodColumn("Plant product (t)", "plant_product_t", product_t)
+    yield PeriodColumn("Discard (t)", "discard_t", ledger.discard_t)
+    if study.washing:
+        bypass_t = np.sum([seam.bypass_t for seam in study.washing], axis=0)
+        yield PeriodColumn("Bypass (t)", "bypass_t", bypass_t)
+    for seam in study.washing:
+        heading, name = f"Seam {seam.name} cut density", f"seam_{seam.name}_cut_density"
+        yield PeriodColumn(heading, name, seam.cut, 3)
 
 
 def _closed_column(study: Study, count: int) -> PeriodColumn:

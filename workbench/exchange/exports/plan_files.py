@@ -14,6 +14,7 @@ from workbench.exchange.exports.csv_text import csv_text, exact, fixed
 from workbench.exchange.exports.folder import check_folder, write_files
 from workbench.exchange.exports.period_table import fleet_table, period_table
 from workbench.exchange.exports.pile_table import pile_flows_csv
+from workbench.exchange.exports.plant_table import plant_csv
 from workbench.exchange.exports.reconciliation_table import reconciliation_csv
 from workbench.exchange.exports.week_table import week_files
 from workbench.exchange.frames_file import COLUMNS, frame_lines
@@ -37,6 +38,7 @@ EXPORTED_FILES = (
     "schedule.csv",
     "pile-flows.csv",
     "periods.csv",
+    "plant.csv",
     "dig-list.csv",
     "weeks.csv",
     "stripping.csv",
@@ -70,6 +72,8 @@ def export_study(
         if study.settings.pile:
             texts["pile-flows.csv"] = pile_flows_csv(study.blocks, study.settings, study.plan)
         texts["periods.csv"] = _periods_csv(study)
+    if study.washing:
+        texts["plant.csv"] = plant_csv(study.washing)
     if study.weeks is not None:
         texts |= week_files(study.weeks, progress)
     if (waste := study.waste_volumes) is not None:
@@ -166,6 +170,9 @@ def summary(study: Study) -> dict[str, object]:
             "solvers": dict(study.plan.solvers),
         }
         notes += study.plan.notes
+    if study.ledger is not None and study.settings.plant is not None:
+        entries["plant_feed_t"] = round(float(study.ledger.feed_t.sum()), 2)
+        entries["discard_t"] = round(float(study.ledger.discard_t.sum()), 2)
     if study.closed:
         stock = study.closed[-1].stock
         entries["closed_periods"] = len(study.closed)
@@ -219,6 +226,8 @@ def _schedule_csv(study: Study) -> str:
     sent = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
     if study.settings.pile:
         sent["piled"] = digs.piled
+    if blocks.washability is not None:
+        sent["washed"] = digs.washed
     shares = {name: fixed(values, SHARE_DECIMALS) for name, values in sent.items()}
     return csv_text({"block": blocks.name[digs.block], "period": digs.period, **shares})
 
@@ -234,4 +243,6 @@ def _periods_csv(study: Study) -> str:
 def _stripping_csv(waste: WastePlan | WasteState) -> str:
     names = ("required_m3", "dump_room_m3", "stripped_m3", "outside_dump_m3")
     volumes = {name: fixed(getattr(waste, name), 3) for name in names}
+    if waste.discard_m3.any():
+        volumes["discard_m3"] = fixed(waste.discard_m3, 3)
     return csv_text({"period": range(len(waste.required_m3)), **volumes})

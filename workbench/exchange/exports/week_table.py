@@ -4,31 +4,35 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from workbench.deposit.washability import CUT_DECIMALS
 from workbench.exchange.exports.csv_text import csv_text, fixed
 from workbench.exchange.exports.period_table import PeriodColumn, with_unit
 from workbench.progress import SILENT, Progress
+from workbench.study.results.washing import bypassed, cuts_of_digs
 from workbench.study.results.weeks import Weeks
 
 
 def week_table(weeks: Weeks, periods: range) -> list[PeriodColumn]:
     """Return columns with one value for each week of these periods."""
-    totals, settings = weeks.totals(periods), weeks.settings
+    totals, settings, feed = weeks.totals(periods), weeks.settings, weeks.feed_word
     qualities = [
-        PeriodColumn(f"Feed {with_unit(settings, name)}", f"feed_{name}", values, 2)
+        PeriodColumn(f"{feed} {with_unit(settings, name)}", f"feed_{name}", values, 2)
         for name, values in totals.feed.quality.items()
     ]
     for limit in settings.heat_limits:
         values = totals.feed.lb_per_million_btu[limit.key]
-        qualities.append(PeriodColumn(f"Feed {limit.title}", f"feed_{limit.column}", values, 3))
+        qualities.append(PeriodColumn(f"{feed} {limit.title}", f"feed_{limit.column}", values, 3))
+    washed = PeriodColumn("Washed (raw t)", "washed_raw_t", totals.washed_raw_t)
     return [
         PeriodColumn("Period", "period", totals.period.astype(float)),
         PeriodColumn("Week", "week", totals.week.astype(float)),
-        PeriodColumn("Feed (raw t)", "feed_raw_t", totals.feed.raw_t),
-        PeriodColumn("Feed (clean t)", "feed_clean_t", totals.feed.clean_t),
+        PeriodColumn(f"{feed} (raw t)", "feed_raw_t", totals.feed.raw_t),
+        PeriodColumn(f"{feed} (clean t)", "feed_clean_t", totals.feed.clean_t),
         *qualities,
         PeriodColumn("From stock (raw t)", "from_stock_raw_t", totals.from_stock_raw_t),
         PeriodColumn("To stock (raw t)", "stockpiled_raw_t", totals.stockpiled_raw_t),
         PeriodColumn("Rejected (raw t)", "rejected_raw_t", totals.rejected_raw_t),
+        *([washed] if weeks.blocks.washability else ()),
     ]
 
 
@@ -58,4 +62,8 @@ def _dig_list_csv(weeks: Weeks) -> str:
     columns |= {"week": listed.first_week, "last_week": listed.last_week}
     for week, share in enumerate(listed.share.T, 1):
         columns[f"week_{week}_raw_t"] = fixed(blocks.raw_t[at] * digs.removed * share, 2)
+    if blocks.washability is not None:
+        columns["washed_raw_t"] = fixed(blocks.raw_t[at] * digs.washed, 2)
+        columns["bypass_raw_t"] = fixed(blocks.raw_t[at] * bypassed(digs), 2)
+        columns["cut_density"] = fixed(cuts_of_digs(blocks, weeks.ledger, digs), CUT_DECIMALS)
     return csv_text(columns)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from workbench.exchange.reports import assumptions, dig_tables, headlines, imperial, reserve_tables
 from workbench.exchange.reports.life_table import life_table
 from workbench.exchange.reports.period_groups import months, years
+from workbench.exchange.reports.plant_tables import plant_tables
 from workbench.exchange.reports.production_tables import coal_tables
 from workbench.exchange.reports.reconciliation_tables import (
     figure_tables,
@@ -49,6 +50,7 @@ def gather(study: Study, in_full: bool = True) -> ReportContents:
         *reserve_tables.grade_tonnage_tables(study),
         reserve_tables.blending_table(study),
         *coal_tables(study, ledger, by_month, by_year),
+        *plant_tables(study, ledger, by_month),
         *waste_tables(study, by_year.after_pre_production(), by_month.after_pre_production()),
         *reconciliation_tables(study, range(1, len(study.closed) + 1)),
         *([plan_and_actual_table(study)] if study.closed or study.baselines else ()),
@@ -85,6 +87,7 @@ def gather_months(study: Study, periods: range) -> ReportContents:
         notes=[],
         tables=[
             *coal_tables(study, ledger, by_month),
+            *plant_tables(study, ledger, by_month),
             *monthly_waste_tables(study, by_month.without_pre_production()),
             life_table(study, ledger),
             *reconciliation_tables(study, reported_periods(study, periods)),

@@ -6,12 +6,14 @@ import numpy as np
 
 from workbench.deposit.grid import CELLS_A_SIDE, Grid
 from workbench.exchange.reports.period_groups import PRE_PRODUCTION, month_name
+from workbench.exchange.reports.production_tables import direct_heading
 from workbench.exchange.reports.reserve_tables import main_qualities
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.schedule.flows import Digs
 from workbench.schedule.ledger import CoalTotals
 from workbench.settings.heat_limits import LB_PER_MMBTU
 from workbench.study.results.dig_list import DigList
+from workbench.study.results.washing import bypassed, coal_of_digs, cuts_of_digs
 from workbench.study.study import Study
 from workbench.waste.layout import Stripped
 
@@ -34,13 +36,20 @@ def dig_table(study: Study, digs: Digs) -> ReportTable:
         ReportColumn("Column", blocks.column[at]),
         ReportColumn("Row", blocks.row[at]),
         ReportColumn("Share dug", digs.removed, 0, is_share=True),
-        ReportColumn("To plant", raw_t * digs.direct, unit="raw t"),
+        ReportColumn(direct_heading(study), raw_t * digs.direct, unit="raw t"),
         ReportColumn("To stock", raw_t * digs.stockpiled, unit="raw t"),
         ReportColumn("Rejected", raw_t * digs.rejected, unit="raw t"),
     ]
+    if blocks.washability is not None:
+        fields += [
+            ReportColumn("Washed", raw_t * digs.washed, unit="raw t"),
+            ReportColumn("Bypass", raw_t * bypassed(digs), unit="raw t"),
+            ReportColumn("Cut density", cuts_of_digs(blocks, study.weeks.ledger, digs), 3),
+        ]
+    sold = coal_of_digs(blocks, study.weeks.plan, digs)
     for name in main_qualities(study):
         unit = study.settings.unit_of(name)
-        fields.append(ReportColumn(f"Clean {name}", blocks.quality[name][at], 2, unit=unit))
+        fields.append(ReportColumn(f"Clean {name}", sold.quality[name], 2, unit=unit))
     note = (
         "Dug in this order, no block waits for a later one. Each loader takes its own blocks in "
         "turn. Rejected coal that lies in no working area has no loader."
@@ -73,15 +82,16 @@ def feed_table(study: Study) -> ReportTable:
     """Return the table of each week's tonnes and blend, beside the blend of its month."""
     assert study.weeks is not None
     totals, settings = study.weeks.totals(study.weeks.periods), study.settings
+    feed = study.weeks.feed_word
     fields = [
         ReportColumn("Month", [settings.plan.period_name(of) for of in totals.period.tolist()]),
         ReportColumn("Week", totals.week),
-        ReportColumn("Feed", totals.feed.raw_t, unit="raw t"),
-        ReportColumn("Feed", totals.feed.clean_t, unit="clean t"),
+        ReportColumn(feed, totals.feed.raw_t, unit="raw t"),
+        ReportColumn(feed, totals.feed.clean_t, unit="clean t"),
     ]
     monthly = blend_fields(study, study.weeks.ledger.delivery)
     for weekly, whole in zip(blend_fields(study, totals.feed), monthly, strict=True):
-        fields.append(replace(weekly, name=f"Feed {weekly.name}"))
+        fields.append(replace(weekly, name=f"{feed} {weekly.name}"))
         each_week = np.asarray(whole.values)[totals.period - 1]
         fields.append(replace(whole, name=f"Month's {whole.name}", values=each_week))
     fields += [
@@ -93,6 +103,12 @@ def feed_table(study: Study) -> ReportTable:
         "A week is a quarter of a month. Its feed is the coal that goes straight to the plant, "
         "and a part of the stock of the month before. Qualities are of the clean coal."
     )
+    if study.blocks.washability is not None:
+        fields.append(ReportColumn("Washed", totals.washed_raw_t, unit="raw t"))
+        note = (
+            "A week is a quarter of a month. Its delivery is its direct coal, washed or not, and a "
+            "part of the stock of the month before. Washed is all of the plant's feed."
+        )
     if study.closed:
         note += " Closed months have no weeks."
     return ReportTable("weeks", "Weeks", "The months in weeks", fields, note, keys=2)

@@ -7,6 +7,7 @@ from workbench.arrays import Floats
 from workbench.exchange.reports.month_range import months_in_words
 from workbench.exchange.reports.period_groups import PeriodGroups, months
 from workbench.exchange.reports.production_tables import blends
+from workbench.exchange.reports.reserve_tables import saved_by
 from workbench.exchange.reports.table import ReportColumn
 from workbench.problem_groups import grouped
 from workbench.schedule.areas import WorkingAreas
@@ -26,8 +27,15 @@ def key_figures(study: Study, plan: Plan, ledger: Ledger) -> list[ReportColumn]:
         ReportColumn("Coal sold", [ledger.sold_t], unit="clean t"),
         ReportColumn("Coal rejected", [ledger.rejected_t], unit="clean t"),
         ReportColumn("Months planned", [plan.periods]),
-        ReportColumn("Off-specification coal saved by blending", [saved], 1, is_share=True),
+        ReportColumn(
+            f"Off-specification coal saved by {saved_by(study)}", [saved], 1, is_share=True
+        ),
     ]
+    if study.settings.plant is not None:
+        feed_t, discard_t = ledger.feed_t.sum(), ledger.discard_t.sum()
+        plant_yield = 1 - discard_t / feed_t if feed_t else math.nan
+        figures.append(ReportColumn("Plant feed", [feed_t], unit="raw t"))
+        figures.append(ReportColumn("Plant yield", [plant_yield], 1, is_share=True))
     if (areas := study.areas) is not None:
         figures += _area_figures(areas, months(study.settings.plan, range(1, plan.periods + 1)))
     if (waste := study.waste) is not None:
@@ -107,7 +115,7 @@ def scope(study: Study, plan: Plan) -> str:
 def findings(study: Study, plan: Plan, ledger: Ledger) -> list[str]:
     """Return the sentences that sum up the whole plan."""
     outcomes, clean_t = reserves.block_outcomes(study), study.blocks.clean_t @ study.standing
-    sentences = []
+    sentences, stage = [], study.blocks.stage
     if closed := len(study.closed):
         sentences.append(
             f"The figures include the actuals of {months_named(range(1, closed + 1))}, in which "
@@ -115,15 +123,17 @@ def findings(study: Study, plan: Plan, ledger: Ledger) -> list[str]:
         )
     if clean_t > 0:
         sentences.append(
-            f"Of {clean_t:,.0f} clean t {'still ' if closed else ''}in the ground, the plan makes "
-            f"{100 * outcomes.saleable_t.sum() / clean_t:.1f} % saleable and rejects "
+            f"Of {clean_t:,.0f} {stage} t {'still ' if closed else ''}in the ground, the plan "
+            f"makes {100 * outcomes.saleable_t.sum() / clean_t:.1f} % saleable and rejects "
             f"{100 * outcomes.rejected_t.sum() / clean_t:.1f} %."
         )
+    if discard_t := outcomes.discard_t.sum():
+        sentences.append(f"Washing discards {100 * discard_t / clean_t:.1f} % of it.")
     if (adjustment := study.settings.adjustment).is_in_force:
         sentences.append(f"The model is adjusted for its bias: {adjustment.in_words}.")
     if not plan.whole_life:
         sentences.append(
-            f"It ends with {outcomes.unplanned_t.sum():,.0f} clean t still to be planned, and "
+            f"It ends with {outcomes.unplanned_t.sum():,.0f} {stage} t still to be planned, and "
             f"{ledger.stockpiled.clean_t[-1]:,.0f} in stock."
         )
     if opening_t := study.settings.opening.stock_clean_t:

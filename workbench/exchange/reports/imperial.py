@@ -18,6 +18,7 @@ COPIES = {
     for stem in (
         "blocks",
         "periods",
+        "plant",
         "dig-list",
         "weeks",
         "stripping",

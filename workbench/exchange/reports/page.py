@@ -94,6 +94,7 @@ def _chapters(
             _charts(detail, "digging", 1.5),
             _charts(detail, "contract", 1.5, rest),
         ),
+        "Washing": chain(_charts(detail, "plant", 1.6), detail.on("plant")),
         "Where it is dug": chain(_maps(study, plan, months), _sections(study, plan, months)),
         "Stripping and fleet": chain(
             _charts(detail, "stripping", 1.6, first),

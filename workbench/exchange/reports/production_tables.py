@@ -84,6 +84,11 @@ def blends(study: Study, heap: str, coal: CoalTotals, groups: PeriodGroups) -> l
     return columns
 
 
+def direct_heading(study: Study) -> str:
+    """Return the heading of direct coal, which goes to the plant unless it may bypass it."""
+    return "To plant" if study.blocks.washability is None else "Direct"
+
+
 def digging_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> ReportTable:
     """Return the raw tonnes of the dig list by seam and by destination, and the working areas."""
     assert study.areas is not None
@@ -94,7 +99,7 @@ def digging_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> ReportT
     }
     tonnes |= {
         "Coal dug": ledger.dug_raw_t,
-        "To plant": ledger.direct.raw_t,
+        direct_heading(study): ledger.direct.raw_t,
         "To stock": ledger.dug_to_stock_raw_t,
         "Rejected": ledger.rejected.raw_t,
     }

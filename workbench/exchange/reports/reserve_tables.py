@@ -35,7 +35,9 @@ def reserve_table(study: Study) -> ReportTable:
         ReportColumn("Blocks", sums(np.ceil(left))),
         ReportColumn("In situ", sums(left * reserves.in_situ_t(study)), unit="t"),
         ReportColumn("Raw", sums(left * blocks.raw_t), unit="t"),
-        ReportColumn("Clean", sums(left * blocks.clean_t), unit="t"),
+        ReportColumn("Clean", sums(left * blocks.clean_t), unit="t")
+        if blocks.washability is None
+        else ReportColumn("Discard", sums(outcomes.discard_t), unit="t"),
         ReportColumn("Saleable", sums(outcomes.saleable_t), unit="t"),
         ReportColumn("Rejected", sums(outcomes.rejected_t), unit="t"),
     ]
@@ -45,7 +47,11 @@ def reserve_table(study: Study) -> ReportTable:
         weight_t = left * blending_t(blocks, study.settings, name)
         mass_t = sums(weight_t)
         mean = sums(weight_t * blocks.quality[name]) / np.where(mass_t, mass_t, np.nan)
-        fields.append(ReportColumn(f"Clean {name}", mean, 2, unit=study.settings.unit_of(name)))
+        fields.append(
+            ReportColumn(
+                f"{blocks.stage.capitalize()} {name}", mean, 2, unit=study.settings.unit_of(name)
+            )
+        )
     totals = [at for at, row in enumerate(rows) if row[1] == "All"]
     title = "Reserves by seam and bench"
     return ReportTable("reserves", "Reserves", title, fields, _terms(study), 2, totals)
@@ -62,6 +68,11 @@ def _terms(study: Study) -> str:
         mined += " The ground that closed months dug is left out."
     if study.settings.adjustment.is_in_force:
         mined += " All but the tonnes in situ bear the adjustment."
+    if study.blocks.washability is not None:
+        return (
+            f"{in_situ} Raw is after mining losses. Saleable is the product and the bypassed coal "
+            f"of this plan, and discard what its washing loses. Benches count upward.{mined}"
+        )
     return (
         f"{in_situ} Raw is after mining losses, and clean after the plant. Saleable is the clean "
         f"coal that this plan delivers or stockpiles. Benches count upward.{mined}"
@@ -74,7 +85,8 @@ def grade_tonnage_tables(study: Study) -> list[ReportTable]:
         curve, unit = reserves.grade_tonnage(study, name), study.settings.unit_of(name)
         decimals = 3 if np.ptp(curve.cut_off) < 0.5 else 2  # so that close cut-offs differ
         cut_off = ReportColumn(f"Cut-off {name}", curve.cut_off, decimals, unit=unit)
-        tonnes = ReportColumn("Clean coal", curve.clean_t, unit="t")
+        stage = study.blocks.stage.capitalize()
+        tonnes = ReportColumn(f"{stage} coal", curve.clean_t, unit="t")
         mean = ReportColumn(f"Mean {name}", curve.mean, 2, unit=unit)
         title, fields = f"Grade and tonnage: {name}", [cut_off, tonnes, mean]
         series = [Series(tonnes, BLUE), Series(mean, RED, on_right=True)]
@@ -82,10 +94,15 @@ def grade_tonnage_tables(study: Study) -> list[ReportTable]:
             f"The blocks at or {'below' if curve.less_is_better else 'above'} each cut-off, "
             "and their blend. The order of digging is left aside."
         )
-        charts = [Chart(title, "Clean t", cut_off, series, is_curve=True)]
+        charts = [Chart(title, f"{stage} t", cut_off, series, is_curve=True)]
         sheet = f"Grade-tonnage {number}" if number > 1 else "Grade-tonnage"
         tables.append(ReportTable("grades", sheet, title, fields, note, charts=charts))
     return tables
+
+
+def saved_by(study: Study) -> str:
+    """Return the means by which a plan sells coal that is off specification."""
+    return "blending" if study.blocks.washability is None else "washing and blending"
 
 
 def blending_table(study: Study) -> ReportTable:
@@ -97,18 +114,19 @@ def blending_table(study: Study) -> ReportTable:
     rows.append(("All off-specification coal", off))
     fields = [ReportColumn("Coal", [name for name, _ in rows])]
     for name, unit, tonnes in (
-        ("Off specification", "clean t", blocks.clean_t * study.standing),
+        ("Off specification", f"{blocks.stage} t", blocks.clean_t * study.standing),
         ("Sold in a blend", "t", outcomes.saleable_t),
+        *([("Discard", "t", outcomes.discard_t)] if blocks.washability else ()),
         ("Rejected", "t", outcomes.rejected_t),
     ):
         fields.append(ReportColumn(name, [tonnes[chosen].sum() for _, chosen in rows], unit=unit))
     saved = [reserves.saved_share(outcomes, chosen) for _, chosen in rows]
-    fields.append(ReportColumn("Saved by blending", saved, 1, is_share=True))
+    fields.append(ReportColumn(f"Saved by {saved_by(study)}", saved, 1, is_share=True))
     note = (
         "A block is off specification if it breaks a quality limit by itself. The share saved is "
         "of such coal that the plan digs."
     )
     if study.closed:
         note += " Closed months are left out."
-    title = "Off-specification coal saved by blending"
+    title = f"Off-specification coal saved by {saved_by(study)}"
     return ReportTable("blending", "Blending", title, fields, note, totals=[len(rows) - 1])

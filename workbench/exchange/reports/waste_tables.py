@@ -52,6 +52,8 @@ def stripping_table(waste: WastePlan, groups: PeriodGroups) -> ReportTable:
     if groups.has_pre_production:
         note += " The charts leave out pre-production."
     fields, title = [key, required, stripped, room, outside], f"Stripping by {by}"
+    if waste.discard_m3.any():
+        fields.append(ReportColumn("Discard", groups.sum(waste.discard_m3), unit="loose m³"))
     return ReportTable("stripping", title, title, fields, note, totals=groups.totals, charts=charts)
 
 

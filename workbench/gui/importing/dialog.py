@@ -177,7 +177,7 @@ def _status_text(seen: ImportReview) -> str:
             else ""
         )
     blocks = seen.revision.study.blocks
-    parts = [f"{len(blocks):,} blocks hold {blocks.clean_t.sum():,.0f} clean t."]
+    parts = [f"{len(blocks):,} blocks hold {blocks.clean_t.sum():,.0f} {blocks.stage} t."]
     if asked := sum(bool(item.question) for item in seen.draft.items):
         parts.append(f"{asked} question{'s' if asked > 1 else ''} under Files.")
     if doubted := [finding.title for finding in seen.findings if finding.doubt]:

@@ -14,8 +14,9 @@ from workbench.gui.widgets.cell_table import number
 from workbench.gui.widgets.controls import button, label, paragraph
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrolling, tight_column
 from workbench.gui.wording import quality_title
-from workbench.study.month_end.actuals import Actuals, MeasuredCoal, Tickets
-from workbench.study.month_end.closing import actuals_as_planned
+from workbench.settings.plant import HEAVIEST_CUT, LIGHTEST_CUT
+from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant, Tickets
+from workbench.study.month_end.closing import actuals_as_planned, plant_as_planned
 from workbench.study.month_end.heaps import measured
 from workbench.study.study import Study
 
@@ -101,6 +102,35 @@ class CoalForm(FigureForm):
         return MeasuredCoal(self.clean_t.value(), self.raw_t.value(), given)
 
 
+class PlantForm(FigureForm):
+    """The wash plant's feed and each seam's cut density."""
+
+    def __init__(self, study: Study, period: int) -> None:
+        super().__init__("Wash plant")
+        planned = plant_as_planned(study, period)
+        self.feed_t = self.add("Feed (raw t)", planned.feed_t)
+        self.cut = {
+            name: self.add(f"Cut density of seam {name}", planned.cut.get(name), True)
+            for name in study.blocks.seam_names
+        }
+        for field in (self.feed_t, *self.cut.values()):
+            field.setPlaceholderText("as planned")
+
+    def show_plant(self, plant: MeasuredPlant) -> None:
+        self.feed_t.show_value(plant.feed_t)
+        for name, field in self.cut.items():
+            field.show_value(plant.cut.get(name))
+
+    def plant(self) -> MeasuredPlant:
+        """Return what is typed. Raises InputError for a density that no vessel has."""
+        cuts = {name: cut for name, field in self.cut.items() if (cut := field.value()) is not None}
+        for name, cut in cuts.items():
+            if not LIGHTEST_CUT < cut <= HEAVIEST_CUT:
+                message = f"Seam {name} cannot have been washed at a density of {cut:g}."
+                raise InputError.of(message, "Give it in t/m³, such as 1.6.")
+        return MeasuredPlant(self.feed_t.value(), cuts)
+
+
 class MeasuredPage(QWidget):
     """Three forms side by side, which are blank until the planner or a file fills them."""
 
@@ -118,7 +148,9 @@ class MeasuredPage(QWidget):
         self.stripped = waste.add("Stripped (bank m³)", stripped_m3)
         self.outside_dump = waste.add("Outside dump (loose m³)", outside_m3)
         waste.setEnabled(study.model.has_waste)
-        for form in (self.shipped, self.stock, waste):
+        self.plant = PlantForm(study, period)
+        self.plant.setHidden(study.blocks.washability is None)
+        for form in (self.shipped, self.stock, waste, self.plant):
             form.edited.connect(self.edited)
         tip = "A train or a ticket on each row, with its tonnes and any assays."
         self.from_tickets = button(
@@ -126,6 +158,7 @@ class MeasuredPage(QWidget):
         )
         self.drop_tickets = button("Remove them", self._remove_tickets)
         self.listed, self.surveyed = label(), label()
+        third = panel(waste, self.plant)
         tight_column(
             self,
             control_row(Grow(paragraph(HOW))),
@@ -133,12 +166,13 @@ class MeasuredPage(QWidget):
                 "Or take the shipment from:",
                 *(self.from_tickets, self.listed, self.drop_tickets, SPACE, self.surveyed),
             ),
-            Grow(scrolling(panel(control_row(self.shipped, SPACE, self.stock, SPACE, waste)))),
+            Grow(scrolling(panel(control_row(self.shipped, SPACE, self.stock, SPACE, third)))),
         )
 
     def show_actuals(self, actuals: Actuals) -> None:
         self.show_shipment(actuals.shipped, actuals.tickets)
         self.stock.show_coal(actuals.stock)
+        self.plant.show_plant(actuals.plant)
         self.stripped.show_value(actuals.stripped_m3)
         self.outside_dump.show_value(actuals.outside_dump_m3)
 
@@ -168,6 +202,7 @@ class MeasuredPage(QWidget):
             shipped=shipped,
             stock=stock,
             tickets=self.tickets,
+            plant=self.plant.plant(),
             stripped_m3=self.stripped.value(),
             outside_dump_m3=self.outside_dump.value(),
         )

@@ -76,7 +76,9 @@ class SummaryView(View):
         project, infeasibility = self.session.project, self.session.infeasibility
         scenario = f"{project.current} · " if project and len(project.scenarios) > 1 else ""
         self.name.setText(scenario + study.settings.name)
-        self.contents.setText(f"{len(blocks):,} blocks, {blocks.clean_t.sum():,.0f} clean t")
+        self.contents.setText(
+            f"{len(blocks):,} blocks, {blocks.clean_t.sum():,.0f} {blocks.stage} t"
+        )
         cautions = {
             "Made-up data": study.settings.made_up,
             "Unlikely figures: see Input": doubts(check_sense(study)),

@@ -17,6 +17,12 @@ _MEANINGS = {
     "areas": "The separate places in which coal is dug for sale. Each takes one loader.",
     "loader_moves": "Working areas that touch none of the month before.",
     "from_stock_raw_t": "The week's part of the stock that the month before left.",
+    "washed_raw_t": "What the week digs for the wash plant, for its delivery or for stock.",
+    "plant_feed_t": "The coal that the plant washes. Product and discard add up to it.",
+    "plant_yield_percent": "The plant's product, as a share of its feed.",
+    "plant_product_t": "The washed coal, without any that bypasses the plant.",
+    "discard_t": "The stone and the poor coal that the plant removes. They go to the dump.",
+    "bypass_t": "Coal that is dug for sale and is not washed.",
     "truck_h": "The hours of all trucks together, with loading, tipping and waiting.",
     "sold_t": "Clean tonnes delivered over the whole plan.",
     "rejected_t": "Clean tonnes that no delivery could take, over the whole plan.",
@@ -35,7 +41,7 @@ _BY_START = {
     "direct_": "Coal that is dug and delivered in the same month.",
     "stockpiled_": "Coal that is dug now, and delivered next month.",
     "rejected_": "Coal that is never sold, since no delivery could take it.",
-    "feed_": "What goes to the plant: the week's direct coal and its part of the stock.",
+    "feed_": "What makes up the delivery: the week's direct coal and its part of the stock.",
     "seam_": "The seam's direct and stockpiled coal, without what is rejected.",
 }
 _BY_END = {
@@ -66,6 +72,8 @@ def meaning_of(name: str, seam: str | None = None) -> str:
     if seam is not None:
         whole = meaning_of(name.removeprefix(f"seam_{seam}_"))
         return f"Of seam {seam} alone. {whole}"
+    if name.endswith("_cut_density"):
+        return "The density at which the plant parts this seam's product from its discard."
     found = [_MEANINGS[name]] if name in _MEANINGS else []
     found += [text for start, text in _BY_START.items() if name.startswith(start)]
     found += [text for end, text in _BY_END.items() if name.endswith(end)]

@@ -15,6 +15,14 @@ class MeasuredCoal:
     quality: Mapping[str, float] = field(default_factory=dict)  # on the contract's basis
 
 
+@dataclass(frozen=True)
+class MeasuredPlant:
+    """What the wash plant did. What is left out is taken from the plan."""
+
+    feed_t: float | None = None  # raw
+    cut: Mapping[str, float] = field(default_factory=dict)  # the density, by the seam's name
+
+
 @dataclass(frozen=True, eq=False)
 class Tickets:
     """The trains or tickets that a shipment adds up, with one value each."""
@@ -38,3 +46,4 @@ class Actuals:
     outside_dump_m3: float | None = None  # loose; the rest of the spoil went into the pit
     surface_m: Floats | None = None  # surveyed at the period's end, on the cells; NaN where not
     source: str = ""  # such as the name of the file
+    plant: MeasuredPlant = field(default_factory=MeasuredPlant)

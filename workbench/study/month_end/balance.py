@@ -30,7 +30,8 @@ def balance_warnings(study: Study, period: int | None = None) -> list[Problem]:
         *_tonnes(month, check),
         *_qualities(month, check),
         *_heaps(month),
-        *_waste(month, study.settings.waste.swell),
+        *_feed(month),
+        *_waste(month, study.settings.waste.swell, _discard_m3(study, at)),
     ]
     return [
         warning(message, remedy, month.source, column=key, kind=kind)
@@ -91,9 +92,28 @@ def _heaps(month: ClosedMonth) -> Iterator[Doubt]:
             )
 
 
-def _waste(month: ClosedMonth, swell: float) -> Iterator[Doubt]:
-    waste = month.waste
-    if waste is not None and waste.outside_dump_m3 > waste.stripped_m3 * swell * (1 + ROUNDING):
+def _feed(month: ClosedMonth) -> Iterator[Doubt]:
+    ground = month.ground
+    feed_t = ground.washing.as_given.feed_t if ground.washing else None
+    sold_t = float(ground.blocks.raw_t @ (ground.dug - ground.rejected))
+    if feed_t is not None and feed_t > sold_t * (1 + TONNES_APART):
+        message = (
+            f"The plant was fed {feed_t:,.0f} raw t, but the month mined only {sold_t:,.0f} raw t "
+            "for sale by the model. All of that is taken as washed."
+        )
+        remedy = "Check the feed, and that all that was mined is listed."
+        yield "feed does not balance", "plant.feed_t", message, remedy
+
+
+def _discard_m3(study: Study, at: int) -> float:
+    state = study.waste_state
+    return float(state.discard_m3[at + 1 : at + 2].sum()) if state else 0.0
+
+
+def _waste(month: ClosedMonth, swell: float, discard_m3: float) -> Iterator[Doubt]:
+    if (waste := month.waste) is None:
+        return
+    if waste.outside_dump_m3 > (waste.stripped_m3 * swell + discard_m3) * (1 + ROUNDING):
         message = (
             f"The outside dump took {waste.outside_dump_m3:,.0f} loose m³, but what was stripped "
             f"swells to only {waste.stripped_m3 * swell:,.0f} m³."

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.settings.adjustment import LEAST_FACTOR, MOST_FACTOR, Adjustment
 from workbench.settings.mine import Settings
+from workbench.study.month_end.in_the_feed import in_the_feed
 from workbench.study.month_end.model_check import Comparison, model_checks
 from workbench.study.study import Study
 
@@ -32,6 +33,7 @@ class Bias:
     give_or_take: float  # half the width of its confidence interval
     in_force: float  # by the present settings
     is_steady: bool  # it differs from what is in force by more than noise, and enough to matter
+    is_of_feed: bool = False  # of the coal before it is washed, and not of the product
 
     @property
     def in_words(self) -> str:
@@ -41,7 +43,8 @@ class Bias:
             size, word = f"{abs(gap):.1f} ± {100 * self.give_or_take:.1f} %", ("less", "more")
             found = f"{size} {word[gap >= 0]} clean coal than the model"
         else:
-            subject, word = f"The {self.quality} was", ("below", "above")
+            whose = "raw coal's " if self.is_of_feed else ""
+            subject, word = f"The {whose}{self.quality} was", ("below", "above")
             decimals = 4 if abs(self.value) < SMALL_OFFSET else 2
             size = f"{abs(self.value):,.{decimals}f} ± {self.give_or_take:,.{decimals}f}"
             found = f"{size} {word[self.value >= 0]} the model"
@@ -54,19 +57,32 @@ def biases(study: Study) -> list[Bias]:
     The chance of a false alarm is shared among the figures, as Bonferroni does.
     """
     latest = list(zip(study.closed, model_checks(study.closed), strict=True))[-LATEST_MONTHS:]
-    figures: dict[str | None, list[Comparison]] = {None: [check.clean_t for _, check in latest]}
-    for name in study.blocks.quality:
-        unit = study.settings.unit_of(name)
-        figures[name] = [
-            of.of(name) for month, of in latest if month.ground.units.get(name) == unit
+    figures = {None: [(month.ground, check.clean_t) for month, check in latest]} | {
+        name: [
+            (month.ground, check.of(name))
+            for month, check in latest
+            if month.ground.units.get(name) == study.settings.unit_of(name)
         ]
+        for name in study.blocks.quality
+    }
     measured = {
-        name: [month for month in months if month.is_measured and month.model_t > 0]
+        name: [(ground, of) for ground, of in months if of.is_measured and of.model_t > 0]
         for name, months in figures.items()
     }
     tested = {name: months for name, months in measured.items() if len(months) >= FEWEST_MONTHS}
-    adjustment = study.settings.adjustment
-    return [_bias(name, of, adjustment, FALSE_ALARM / len(tested)) for name, of in tested.items()]
+    adjustment, curves = study.settings.adjustment, study.blocks.washability
+
+    def bias_of(name: str | None, ash_offset: float) -> Bias | None:
+        months = [in_the_feed(*month, name, ash_offset) for month in tested.get(name, ())]
+        if len(months := [month for month in months if month.is_measured]) < FEWEST_MONTHS:
+            return None
+        bias = _bias(name, months, adjustment, FALSE_ALARM / len(tested))
+        return replace(bias, is_of_feed=curves is not None)
+
+    ash_offset = adjustment.quality.get(curves.ash, 0.0) if curves else 0.0
+    if curves and (of_ash := bias_of(curves.ash, ash_offset)) and of_ash.is_steady:
+        ash_offset = of_ash.value
+    return [bias for name in tested if (bias := bias_of(name, ash_offset))]
 
 
 def offered_adjustment(study: Study) -> Adjustment | None:

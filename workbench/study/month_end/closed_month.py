@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
-from workbench.study.month_end.actuals import MeasuredCoal, Tickets
+from workbench.study.month_end.actuals import MeasuredCoal, MeasuredPlant, Tickets
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,17 @@ class Heap:
     raw_t: float
     clean_t: float
     quality: Mapping[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class MonthWashing:
+    """How a period washed the blocks of its ground. Each array has one value a block."""
+
+    planned_part: Floats  # of whatever is sold of the block, that was to pass the plant
+    planned_cut: Floats
+    part: Floats  # these two are the plan's, but for what was reported
+    cut: Floats
+    as_given: MeasuredPlant
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +45,7 @@ class MonthGround:
     offsets: Mapping[str, float]  # the same, by quality
     bases: Mapping[str, str]  # of each quality, as they then were
     units: Mapping[str, str]  # the same with the unit, as a heading gives them
+    washing: MonthWashing | None = None  # where the blocks have fractions
 
     def basis_of(self, quality: str) -> str:
         return self.bases.get(quality, "as received")

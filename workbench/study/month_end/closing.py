@@ -13,13 +13,14 @@ from workbench.schedule.flows import SHARE_TOLERANCE, Flows, opening_stock, sale
 from workbench.schedule.ledger import ledger
 from workbench.schedule.plan import Plan
 from workbench.study.flags import with_flags
-from workbench.study.ground import Ground, ground_of
+from workbench.study.ground import Ground, ground_of, sources
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end import heaps
-from workbench.study.month_end.actuals import Actuals
+from workbench.study.month_end.actuals import Actuals, MeasuredPlant
 from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
 from workbench.study.month_end.corrections import correction_of
-from workbench.study.month_end.history import closed_plan, dug_parcels, shares_on
+from workbench.study.month_end.history import closed_plan, dug_parcels, ground_then, shares_on
+from workbench.study.month_end.washing import planned_washing, with_washing
 from workbench.study.month_end.waste_facts import with_waste_closed
 from workbench.study.runs.steering import keep_run
 from workbench.study.study import Study
@@ -39,6 +40,25 @@ def actuals_as_planned(study: Study) -> Actuals:
     return Actuals(period, *_shares_in(plan, period, len(study.blocks)), shipped, stock)
 
 
+def plant_as_planned(study: Study, period: int) -> MeasuredPlant:
+    """Return the planned feed and cuts of the first open period, or of a closed one."""
+    if period <= len(study.closed):
+        month = study.closed[period - 1].ground
+        if month.washing is None:
+            return MeasuredPlant()
+        blocks, cut = month.blocks, month.washing.planned_cut
+        washed = (month.planned - month.planned_rejected) * month.washing.planned_part
+    elif study.blocks.washability is None:
+        return MeasuredPlant()
+    else:
+        blocks, plan = study.blocks, _plan_of_record(study)
+        dug, rejected = _shares_in(plan, period, len(blocks))
+        part, cut = planned_washing(blocks, plan, period)
+        washed = (dug - rejected) * part
+    cuts = {blocks.seam_names[blocks.seam[at]]: float(cut[at]) for at in np.flatnonzero(washed)}
+    return MeasuredPlant(float(blocks.raw_t @ washed), cuts)
+
+
 def actuals_as_closed(study: Study, period: int) -> Actuals:
     """Return what was reported of a closed period, on the study's present blocks."""
     month = _closed_month(study, period)
@@ -53,6 +73,7 @@ def actuals_as_closed(study: Study, period: int) -> Actuals:
         waste.stripped_m3 if waste else None,
         waste.outside_dump_m3 if waste else None,
         source=month.source,
+        plant=month.ground.washing.as_given if month.ground.washing else MeasuredPlant(),
     )
 
 
@@ -77,7 +98,7 @@ def close_month(study: Study, actuals: Actuals) -> Study:
     planned = _shares_in(plan, period, len(study.blocks))
     blank = ClosedMonth(
         period,
-        _month_ground(study, ground, planned, _possible_shares(study, actuals)),
+        _month_ground(study, ground, planned, _possible_shares(study, actuals), actuals),
         shipped=heaps.EMPTY,
         stock=heaps.EMPTY,
         opening_stock=heaps.EMPTY,
@@ -113,7 +134,10 @@ def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
             old.ground, dug=old.ground.planned, rejected=old.ground.planned_rejected
         )
         planned = shares_on(as_planned, ground, np.ones(len(study.blocks)))
-        month = replace(month, ground=_month_ground(study, ground, planned, shares))
+        month = replace(month, ground=_month_ground(study, ground, planned, shares, actuals))
+    elif (was := old.ground.washing) is not None:
+        washed = with_washing(old.ground, was.planned_part, was.planned_cut, actuals.plant)
+        month = replace(month, ground=washed)
     closed = tuple(month if each is old else each for each in study.closed)
     corrected = _with_closed(study, closed, actuals, ground)
     new = corrected.closed[actuals.period - 1]
@@ -171,7 +195,11 @@ def _possible_shares(study: Study, actuals: Actuals) -> tuple[Floats, Floats]:
 
 
 def _month_ground(
-    study: Study, ground: Ground, planned: tuple[Floats, Floats], mined: tuple[Floats, Floats]
+    study: Study,
+    ground: Ground,
+    planned: tuple[Floats, Floats],
+    mined: tuple[Floats, Floats],
+    actuals: Actuals,
 ) -> MonthGround:
     chosen = planned[0] + mined[0] > 0
     outlines: tuple[str, ...] = ()
@@ -179,7 +207,7 @@ def _month_ground(
         outlines = tuple(shapely.to_wkt(ground.outlines[chosen], OUTLINE_DECIMALS).tolist())
     blocks = part_of_blocks(ground.blocks, chosen, np.ones(len(chosen)))
     settings = study.settings
-    return MonthGround(
+    month = MonthGround(
         blocks,
         outlines,
         planned[0][chosen],
@@ -191,6 +219,27 @@ def _month_ground(
         {name: settings.basis_of(name) for name in blocks.quality},
         {name: settings.unit_of(name) for name in blocks.quality},
     )
+    if blocks.washability is None:
+        return month
+    part, cut = _planned_washing(study, ground, actuals.period)
+    return with_washing(month, part[chosen], cut[chosen], actuals.plant)
+
+
+def _planned_washing(study: Study, ground: Ground, period: int) -> tuple[Floats, Floats]:
+    """Return each block's washed part and cut by the plan. A closed period keeps its first."""
+    if period > len(study.closed):
+        return planned_washing(study.blocks, _plan_of_record(study), period)
+    assert study.plan is not None
+    part, cut = planned_washing(study.blocks, study.plan, period)
+    old = study.closed[period - 1].ground
+    if old.washing is not None:
+        source = sources(ground_then(old), ground)
+        part[source >= 0] = old.washing.planned_part[source[source >= 0]]
+        for seam, name in enumerate(study.blocks.seam_names):
+            own = np.array(old.blocks.seam_names)[old.blocks.seam] == name
+            if own.any():
+                cut[study.blocks.seam == seam] = old.washing.planned_cut[own][0]
+    return part, cut
 
 
 def _with_heaps(study: Study, month: ClosedMonth, before: ClosedMonth | None) -> ClosedMonth:
@@ -215,7 +264,9 @@ def _opening_stock(study: Study) -> Heap:
 
 
 def _whole_pit(study: Study) -> Heap:
-    return heaps.heap_of(saleable_coal(study.blocks, np.ones(len(study.blocks))), study.settings)
+    return heaps.heap_of(
+        saleable_coal(study.likely_product, np.ones(len(study.blocks))), study.settings
+    )
 
 
 def _with_closed(

@@ -29,6 +29,11 @@ def _figures(month: ClosedMonth) -> dict[str, str]:
     for title, heap in (("Shipped", month.shipped), ("Stock", month.stock)):
         figures[title] = f"{heap.clean_t:,.0f} clean t ({heap.raw_t:,.0f} raw t)"
         figures |= {f"{title} {name}": f"{value:.5g}" for name, value in heap.quality.items()}
+    if ground.washing is not None:
+        if (feed_t := ground.washing.as_given.feed_t) is not None:
+            figures["Plant feed"] = f"{feed_t:,.0f} raw t"
+        cuts = ground.washing.as_given.cut
+        figures |= {f"Cut density of seam {name}": f"{cut:g}" for name, cut in cuts.items()}
     if month.waste is not None:
         figures["Stripped"] = f"{month.waste.stripped_m3:,.0f} bank m³"
         figures["Outside dump"] = f"{month.waste.outside_dump_m3:,.0f} loose m³"

@@ -12,8 +12,9 @@ from workbench.destinations import Destination
 from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import NO_BLOCK, SHARE_DECIMALS, Flows, Parcels, parcels_of
 from workbench.schedule.plan import Plan
-from workbench.study.ground import SLIVER, Ground, overlaps
+from workbench.study.ground import SLIVER, Ground, overlaps, sources
 from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
+from workbench.study.month_end.washing import washed_flows
 
 
 def closed_plan(closed: Sequence[ClosedMonth], ground: Ground) -> Plan:
@@ -21,7 +22,8 @@ def closed_plan(closed: Sequence[ClosedMonth], ground: Ground) -> Plan:
     flows, left = Flows.none(), np.ones(len(ground.blocks))
     for month in closed:
         dug, rejected = shares_on(month.ground, ground, left)
-        flows = Flows.joined(flows, dug_flows(month.period, dug, rejected))
+        own = _washed_on(month.ground, ground, dug_flows(month.period, dug, rejected))
+        flows = Flows.joined(flows, own)
         left = flows.share_left(len(left))
     facts = _facts(closed, ground.blocks)
     bound_t = float(facts.sent.clean_t.sum() + ground.blocks.clean_t @ left)
@@ -33,8 +35,7 @@ def shares_on(month: MonthGround, ground: Ground, left: Floats) -> tuple[Floats,
 
     Where in its block a share lay is not recorded, so it counts as spread over the block.
     """
-    outlines = shapely.from_wkt(list(month.outlines)) if month.outlines else None
-    one, other, share = overlaps(Ground(month.blocks, outlines), ground)
+    one, other, share = overlaps(ground_then(month), ground)
     dug, rejected = (
         np.bincount(other, share * of[one], len(left)).astype(float)
         for of in (month.dug, month.rejected)
@@ -43,6 +44,19 @@ def shares_on(month: MonthGround, ground: Ground, left: Floats) -> tuple[Floats,
     taken = np.where(is_recut & (dug < SLIVER), 0.0, np.minimum(dug, left))
     taken = np.where(is_recut & (dug > 0) & (left - dug < SLIVER), left, taken)
     return taken, rejected * taken / np.where(dug > 0, dug, 1.0)
+
+
+def ground_then(month: MonthGround) -> Ground:
+    """Return a period's blocks with their outlines, as they were when it was closed."""
+    return Ground(month.blocks, shapely.from_wkt(list(month.outlines)) if month.outlines else None)
+
+
+def _washed_on(month: MonthGround, ground: Ground, flows: Flows) -> Flows:
+    """Return a period's flows of the present blocks, each washed as most of its ground was."""
+    if month.washing is None or ground.blocks.washability is None or not len(flows):
+        return flows
+    source = sources(ground_then(month), ground)
+    return washed_flows(flows, month.washing.part[source], month.washing.cut[source])
 
 
 def dug_flows(period: int, dug: Floats, rejected: Floats) -> Flows:
@@ -56,7 +70,10 @@ def dug_flows(period: int, dug: Floats, rejected: Floats) -> Flows:
 
 def dug_parcels(month: MonthGround, period: int) -> Parcels:
     """Return the coal that a period dug, as the model had it when the period was closed."""
-    return parcels_of(month.blocks, dug_flows(period, month.dug, month.rejected))
+    flows = dug_flows(period, month.dug, month.rejected)
+    if month.washing is not None:
+        flows = washed_flows(flows, month.washing.part, month.washing.cut)
+    return parcels_of(month.blocks, flows)
 
 
 def _facts(closed: Sequence[ClosedMonth], blocks: Blocks) -> CoalFacts:

@@ -13,6 +13,7 @@ from workbench.arrays import Floats
 from workbench.deposit.bases import mass_share
 from workbench.deposit.block_model.adjusting import unadjusted
 from workbench.deposit.blocks import Blocks
+from workbench.schedule.flows import Parcels, saleable_coal
 from workbench.schedule.ledger import EMPTY_T
 from workbench.study.month_end.actuals import MeasuredCoal
 from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
@@ -88,9 +89,9 @@ def weighted_mean(values: Floats | Sequence[float], weights: Floats | Sequence[f
 
 def _check(month: ClosedMonth, before: ClosedMonth | None) -> ModelCheck:
     ground = month.ground
-    model = unadjusted(ground.blocks, ground.tonnes_factor, ground.offsets)
-    sold = ground.dug - ground.rejected
-    model_t, forecast_t = float(model.clean_t @ sold), float(ground.blocks.clean_t @ sold)
+    model = coal_for_sale(ground, unadjusted(ground.blocks, ground.tonnes_factor, ground.offsets))
+    adjusted = coal_for_sale(ground, ground.blocks)
+    model_t, forecast_t = float(model.clean_t.sum()), float(adjusted.clean_t.sum())
     is_weighed = month.shipped_as_given.clean_t is not None and is_stock_known(month)
     is_weighed &= before is None or is_stock_known(before)
     measured_t = mined_clean_t(month) if is_weighed else math.nan
@@ -98,8 +99,8 @@ def _check(month: ClosedMonth, before: ClosedMonth | None) -> ModelCheck:
     quality = {}
     for name in model.quality:
         measured = _measured(month, opening, name) if is_weighed else (math.nan, 0.0)
-        own, own_t = _modelled(model, ground, name)
-        forecast = _modelled(ground.blocks, ground, name)[0]
+        own, own_t = modelled(model, ground, name)
+        forecast = modelled(adjusted, ground, name)[0]
         quality[name] = Comparison(own, forecast, measured[0], own_t, measured[1])
     return ModelCheck(Comparison(model_t, forecast_t, measured_t, model_t, measured_t), quality)
 
@@ -116,11 +117,19 @@ def is_stock_known(month: ClosedMonth) -> bool:
     return is_given or month.planned_stock.clean_t + month.opening_stock.clean_t < EMPTY_T
 
 
-def _modelled(blocks: Blocks, ground: MonthGround, name: str) -> tuple[float, float]:
-    """Return a quality of the blocks' coal that was mined for sale, and its tonnes on its basis."""
-    weight_t = blocks.clean_t * (ground.dug - ground.rejected)
-    weight_t = weight_t * mass_share(blocks.quality, ground.basis_of(name))
-    return weighted_mean(blocks.quality[name], weight_t), float(weight_t.sum())
+def coal_for_sale(ground: MonthGround, blocks: Blocks) -> Parcels:
+    """Return what a period mined for sale, and washed as it did, if its ground held `blocks`."""
+    sold = ground.dug - ground.rejected
+    if ground.washing is None:
+        return saleable_coal(blocks, sold)
+    washed = saleable_coal(blocks, sold * ground.washing.part, ground.washing.cut)
+    return washed.plus(saleable_coal(blocks, sold * (1 - ground.washing.part)))
+
+
+def modelled(coal: Parcels, ground: MonthGround, name: str) -> tuple[float, float]:
+    """Return a quality of some of a period's coal, and its tonnes on that quality's basis."""
+    weight_t = coal.clean_t * mass_share(coal.quality, ground.basis_of(name))
+    return weighted_mean(coal.quality[name], weight_t), float(weight_t.sum())
 
 
 def _measured(month: ClosedMonth, opening: MeasuredCoal, name: str) -> tuple[float, float]:

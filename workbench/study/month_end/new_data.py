@@ -44,6 +44,7 @@ class NewDataAccount:
     blocks: Mapping[str, CoalChange]  # the blocks that changed most, by their new names
     flagged: tuple[int, ...]  # the accepted periods that no longer hold
     qualities: tuple[str, ...]  # those of the contract, by which the blocks were ranked
+    stage: str = "clean"  # of the coal that the figures describe
 
     @property
     def has_changes(self) -> bool:
@@ -81,9 +82,9 @@ class NewDataAccount:
 
     def _in_words(self, change: CoalChange) -> str:
         before, after = change.before, change.after
-        parts = [f"from {before.clean_t:,.0f} to {after.clean_t:,.0f} clean t"]
+        parts = [f"from {before.clean_t:,.0f} to {after.clean_t:,.0f} {self.stage} t"]
         if round(before.clean_t) == round(after.clean_t):
-            parts = [f"{after.clean_t:,.0f} clean t as before"]
+            parts = [f"{after.clean_t:,.0f} {self.stage} t as before"]
         parts += [
             f"{name} from {before.quality[name]:,.2f} to {after.quality[name]:,.2f}"
             for name in self.qualities
@@ -111,6 +112,7 @@ def new_data_account(before: Study, after: Study) -> NewDataAccount:
         dict(_most_changed(before, after, qualities)),
         tuple(flag.period for flag in after.flags),
         qualities,
+        after.blocks.stage,
     )
 
 

@@ -12,6 +12,7 @@ from workbench.study.month_end.actuals import Actuals
 from workbench.study.month_end.closed_month import ClosedMonth, MonthWaste
 from workbench.study.study import Study
 from workbench.waste.closing import ClosedWaste, WasteReport, close_waste
+from workbench.waste.discard import discard_t, loose_m3
 from workbench.waste.plan import WastePlan
 from workbench.waste.planner import plan_waste
 from workbench.waste.state import WasteState
@@ -44,6 +45,7 @@ def _went_to_plan(own: ClosedWaste, planned: WasteState) -> bool:
     """Return whether a period's waste was as planned, so that later decisions on waste stand."""
     outside_m3 = own.state.outside_dump_m3[-1], planned.outside_dump_m3[own.state.period]
     astray_m3 = np.abs(own.stripped_m3 - own.planned_m3).sum() + np.ptp(outside_m3)
+    astray_m3 += abs(own.state.discard_m3[-1] - planned.discard_m3[own.state.period])
     return bool(astray_m3 < AS_PLANNED_M3)
 
 
@@ -83,7 +85,9 @@ def _report(
     count, digs = len(study.blocks), history.digs.where(history.digs.period == period)
     sold = np.bincount(digs.block, digs.sold, count).astype(float)
     is_finished = history.through(period).flows.share_left(count) == 0
-    return WasteReport(period, sold, is_finished, stripped_m3, outside_dump_m3)
+    discard_m3 = loose_m3(discard_t(study.blocks, study.settings, history), study.settings)
+    volumes = stripped_m3, outside_dump_m3
+    return WasteReport(period, sold, is_finished, *volumes, discard_m3=float(discard_m3[period]))
 
 
 def _month_waste(

@@ -8,7 +8,9 @@ from workbench.arrays import Bools, Floats
 from workbench.deposit.bases import pounds_and_heat
 from workbench.deposit.block_model.losses import apply_losses
 from workbench.deposit.grid import block_sums
+from workbench.deposit.washability import UNWASHED
 from workbench.rounding import round_step
+from workbench.schedule.flows import Flows, parcels_of
 from workbench.schedule.ledger import blending_t
 from workbench.study.study import Study
 
@@ -22,6 +24,7 @@ class BlockOutcomes:
     saleable_t: Floats  # sent on or stockpiled
     rejected_t: Floats
     unplanned_t: Floats  # still in the ground when the plan ends
+    discard_t: Floats  # where the plan chooses the washing, which makes all but the first raw
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +64,12 @@ def in_situ_t(study: Study) -> Floats:
 def block_outcomes(study: Study) -> BlockOutcomes:
     digs, clean_t = study.digs.where(study.digs.period > len(study.closed)), study.blocks.clean_t
     sold, rejected = (np.bincount(digs.block, s, len(clean_t)) for s in (digs.sold, digs.rejected))
-    return BlockOutcomes(
-        clean_t * sold, clean_t * rejected, clean_t * (study.standing - sold - rejected).clip(0)
-    )
+    flows = study.plan.flows if study.plan else Flows.none()
+    washed = parcels_of(study.blocks, flows.where(flows.period > len(study.closed)))
+    lost_t = (washed.raw_t - washed.clean_t) * (washed.cut != UNWASHED)
+    discard_t = np.bincount(washed.block, lost_t, len(clean_t)).astype(float)
+    unplanned_t = clean_t * (study.standing - sold - rejected).clip(0)
+    return BlockOutcomes(clean_t * sold - discard_t, clean_t * rejected, unplanned_t, discard_t)
 
 
 def outside_limits(study: Study) -> dict[str, Bools]:
@@ -87,8 +93,9 @@ def off_specification(study: Study) -> Bools:
 
 def saved_share(outcomes: BlockOutcomes, chosen: Bools) -> float:
     """Return the share that is sold of the chosen blocks' dug coal, or NaN if none is dug."""
-    saleable_t, rejected_t = outcomes.saleable_t[chosen].sum(), outcomes.rejected_t[chosen].sum()
-    return float(saleable_t / (saleable_t + rejected_t)) if saleable_t + rejected_t else np.nan
+    saleable_t = outcomes.saleable_t[chosen].sum()
+    dug_t = saleable_t + (outcomes.rejected_t + outcomes.discard_t)[chosen].sum()
+    return float(saleable_t / dug_t) if dug_t else np.nan
 
 
 def grade_tonnage(study: Study, quality: str) -> GradeTonnage:

@@ -14,7 +14,7 @@ from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
 from workbench.destinations import Destination
 from workbench.schedule.areas import WorkingAreas
-from workbench.schedule.flows import Digs, Flows, Parcels, parcels_of
+from workbench.schedule.flows import Digs, Parcels
 from workbench.schedule.ledger import CoalTotals, Ledger, add_up, blending_t
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
@@ -22,11 +22,13 @@ from workbench.settings.section import by_period
 from workbench.study.results import loader_routes, week_search
 from workbench.study.results.dig_list import WEEKS, DigList
 from workbench.study.results.hops import Travel
+from workbench.study.results.washing import coal_of_digs
 
 SLICES = 40  # of a week's feed. A block is split no finer, so no loader stays for a few tonnes.
 # These misses in one week are taken to be equally bad.
 BLEND_MISS = 0.02  # of the standard deviation of a quality among the mine's blocks
 FEED_MISS = 0.03  # of a week's feed
+WASHED_MISS = 0.1  # of what a week washes, where some coal may go round the plant
 LOADER_MISS = 0.25  # of a week's feed, by which one loader digs more or less than its even part
 MOST_SEARCHED = 1000  # digs in a month. The search's work grows with the cube of their number.
 
@@ -41,6 +43,7 @@ class WeekTotals:
     from_stock_raw_t: Floats
     stockpiled_raw_t: Floats
     rejected_raw_t: Floats
+    washed_raw_t: Floats  # with float-sink tables this alone passes the plant, and `feed` is sold
 
 
 class Weeks:
@@ -54,6 +57,11 @@ class Weeks:
         self.periods = range(closed + 1, plan.periods + 1)
         self.areas = areas
         self._months: dict[int, tuple[DigList, Floats]] = {}
+
+    @property
+    def feed_word(self) -> str:
+        """The planner's word for a week's feed, which is not the plant's if coal can bypass it."""
+        return "Feed" if self.blocks.washability is None else "Delivery"
 
     def dig_list(self, periods: Iterable[int]) -> DigList:
         """Return the digs of these periods in their order."""
@@ -87,6 +95,7 @@ class Weeks:
             (coal.raw_t[:, None] * share)[len(digs) :].ravel(),
             dug_t(digs.stockpiled),
             dug_t(digs.rejected),
+            dug_t(digs.washed),
         )
 
     @cached_property
@@ -107,7 +116,7 @@ class Weeks:
 
     def _feed(self, digs: Digs, periods: range) -> Parcels:
         """Return what each dig sends straight to the plant, and then each period's stock."""
-        direct = Flows(digs.block, digs.period, np.full(len(digs), Destination.DIRECT), digs.direct)
+        direct = coal_of_digs(self.blocks, self.plan, digs, [Destination.DIRECT])
         stock, before = self.ledger.from_stock, np.arange(periods.start, periods.stop) - 1
         inherited = Parcels(
             self.blocks.seam_names,
@@ -118,7 +127,7 @@ class Weeks:
             stock.clean_t[before],
             {name: values[before] for name, values in stock.quality.items()},
         )
-        return parcels_of(self.blocks, direct).plus(inherited)
+        return direct.plus(inherited)
 
     def _month(self, period: int) -> tuple[DigList, Floats]:
         """Return a month's list, and the part of the inherited stock that each week feeds."""
@@ -148,7 +157,8 @@ class Weeks:
         waits = np.zeros((stock + 1, stock + 1), dtype=bool)
         waits[:stock, :stock] = loader_routes.waits_for(self.blocks, rules, digs.block)
         loaded_t = self.blocks.raw_t[digs.block] * digs.removed * (loader > 0)
-        routes = week_search.Routes(waits, *self._sliced(coal, loaded_t, loader))
+        washed_t = self.blocks.raw_t[digs.block] * digs.washed
+        routes = week_search.Routes(waits, *self._sliced(coal, loaded_t, washed_t, loader))
         by_face = week_search.better_way(routes, area, ways)
         row, column = self.blocks.row[digs.block], self.blocks.column[digs.block]
         travel = Travel(row, column, area, waits[:-1, :-1])
@@ -168,11 +178,15 @@ class Weeks:
         first = in_turn(travel.straightened(by_face))
         return week_search.even_weeks(routes, first, others(), travel.hops)
 
-    def _sliced(self, coal: Parcels, loaded_t: Floats, loader: Ints) -> tuple[Ints, Floats, Floats]:
+    def _sliced(
+        self, coal: Parcels, loaded_t: Floats, washed_t: Floats, loader: Ints
+    ) -> tuple[Ints, Floats, Floats]:
         """Return the route, the slices and a slice's measures of each dig and of the stock."""
         loaded_t = np.append(loaded_t, coal.raw_t[-1])
         week_t = (coal.raw_t.sum() or loaded_t.sum() or 1.0) / WEEKS
         misses = [coal.raw_t / week_t / FEED_MISS]
+        if washed_t.any():
+            misses.append(WEEKS * np.append(washed_t, 0) / washed_t.sum() / WASHED_MISS)
         for name, spread in self._spreads.items():
             is_known = np.isfinite(coal.quality[name])
             weight = np.where(is_known, blending_t(coal, self.settings, name), 0.0)

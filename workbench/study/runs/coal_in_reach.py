@@ -7,7 +7,7 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.schedule.flows import saleable_coal
 from workbench.schedule.frames import NEVER
-from workbench.schedule.ledger import CoalTotals, add_up
+from workbench.schedule.ledger import EMPTY_T, CoalTotals, add_up
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.schedule.sequence import positions
 from workbench.schedule.waiting import latest_periods, usable_periods
@@ -64,10 +64,10 @@ def in_specification(study: Study) -> Bools:
 
 def saleable_t(study: Study, chosen: Bools) -> float:
     """Return the most clean tonnes of the chosen blocks that blend to each limit by itself."""
-    clean_t = (study.blocks.clean_t * study.left)[chosen]
+    clean_t = (study.likely_product.clean_t * study.left)[chosen]
     most_t = clean_t.sum()
     for excess in (_excess_t(study) * study.left)[:, chosen]:
-        best_first = np.argsort(excess / clean_t)
+        best_first = np.argsort(excess / np.maximum(clean_t, EMPTY_T))
         running = np.append(0, excess[best_first].cumsum())
         tonnes = np.append(0, clean_t[best_first].cumsum())
         turn = running.argmin()
@@ -77,7 +77,7 @@ def saleable_t(study: Study, chosen: Bools) -> float:
 
 def _excess_t(study: Study) -> Floats:
     """Return [limit, block]: the excess of each whole block."""
-    blocks = study.blocks
+    blocks = study.likely_product
     limits = blend_limits(rules_in_force(study.settings, scope_of(blocks, study.settings)))
     return np.reshape([limit.excess_t(blocks) for limit in limits], (-1, len(blocks)))
 
@@ -87,7 +87,10 @@ def coal_left(study: Study, chosen: Bools, heap: Ints | None = None) -> CoalTota
     heap = np.zeros(len(chosen), dtype=np.int64) if heap is None else heap
     count = int(heap.max(initial=0)) + 1
     return add_up(
-        saleable_coal(study.blocks, study.left), study.settings, np.where(chosen, heap, -1), count
+        saleable_coal(study.likely_product, study.left),
+        study.settings,
+        np.where(chosen, heap, -1),
+        count,
     )
 
 

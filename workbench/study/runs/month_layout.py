@@ -13,6 +13,7 @@ from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.schedule.plan import Plan
 from workbench.schedule.waiting import latest_periods
 from workbench.settings.section import by_period
+from workbench.study.results.likely_product import likely_cut
 from workbench.study.study import Study
 
 
@@ -37,10 +38,15 @@ class MonthLayout:
 
 
 def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
-    """Judge a month of the chosen blocks alone, after the months before it as they are planned."""
+    """Judge a month of the chosen blocks alone, after the months before it as they are planned.
+
+    With float-sink tables, all of them are washed at the one cut that suits their blend.
+    """
     blocks, settings, chosen = study.blocks, study.settings, chosen[study.left[chosen] > 0]
     direct = np.full(len(chosen), Destination.DIRECT)
-    flows = Flows(chosen, np.full(len(chosen), period), direct, study.left[chosen])
+    share = np.bincount(chosen, study.left[chosen], len(blocks)).astype(float)
+    cut = np.full(len(chosen), likely_cut(blocks, settings, share))
+    flows = Flows(chosen, np.full(len(chosen), period), direct, study.left[chosen], cut=cut)
     before, coal = study.state_after(period - 1), parcels_of(blocks, flows)
 
     def totals(parcels: Parcels, counted: Bools) -> CoalTotals:
@@ -49,7 +55,7 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
     is_own = np.ones(len(coal), dtype=bool)
     is_stock = before.sent.counted_in(FROM_STOCK) == period
     fed = totals(coal.plus(before.sent), np.append(is_own, is_stock))
-    plant_yield = float(blocks.clean_t.sum() / blocks.raw_t.sum())
+    plant_yield = float(study.likely_product.clean_t.sum() / blocks.raw_t.sum())
     contract, stockpile = settings.contract, settings.stockpile
     least_t, most_t = (
         float(by_period(delivered, period)[-1] + plant_yield * by_period(stocked, period)[-1])

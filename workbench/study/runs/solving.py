@@ -9,6 +9,7 @@ from workbench.errors import HaulbackError, NoPlanError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.explanation import reason_or_plan
 from workbench.schedule.explanation.shortages import is_hopeless
+from workbench.schedule.flows import parcels_of
 from workbench.schedule.frames import NEVER
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
 from workbench.schedule.model.task import make_task
@@ -193,11 +194,10 @@ def _difference(study: Study, before: Plan, after: Plan, last_period: int) -> Ru
         plan.flows.where((plan.flows.period > study.accepted) & (plan.flows.period <= last_period))
         for plan in (before, after)
     )
-    clean_t = study.blocks.clean_t
     sold_t, rejected_t = (
         float(
-            clean_t[new.block] @ (new.share * (new.is_sold == sold))
-            - clean_t[old.block] @ (old.share * (old.is_sold == sold))
+            parcels_of(study.blocks, new).clean_t @ (new.is_sold == sold)
+            - parcels_of(study.blocks, old).clean_t @ (old.is_sold == sold)
         )
         for sold in (True, False)
     )

@@ -15,6 +15,7 @@ from workbench.settings.section import by_period
 from workbench.study.study import Study
 
 AZIMUTH, STOCKPILE, LEAD, AREAS = "azimuth", "stockpile", "lead", "areas"
+PLANT, EP = "plant", "ep"
 MOST_POINTS = 100  # each takes a whole plan
 LIMIT_STEPS = 30  # a proposed step is about a thirtieth of the limit, so three are a tenth
 
@@ -86,6 +87,14 @@ def variables(study: Study) -> dict[str, SweepVariable]:
         ),
         SweepVariable(LEAD, "Lead", "columns", ("sequence", "max_lead"), (0, 5, 1)),
     ]
+    if settings.plant is not None:
+        step = round_step(float(by_period(settings.contract.max_t, 1)[0]) / 4 or 1, "down")
+        feeds = 2 * step, 7 * step, step
+        found.append(
+            SweepVariable(PLANT, "Plant capacity", "raw t", ("capacity", "plant_t"), feeds)
+        )
+    if study.blocks.washability is not None:
+        found.append(SweepVariable(EP, "Ep", "", ("plant", "ep"), (0, 0.1, 0.02)))
     if settings.plan.method != "thesis":  # which cannot keep the cap
         cap = ("sequence", "max_areas")
         found.append(SweepVariable(AREAS, "Most working areas", "", cap, (1, 6, 1)))

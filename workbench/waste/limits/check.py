@@ -20,7 +20,11 @@ class LimitCheck:
     """
 
     def __init__(
-        self, advance: Advance | TableAdvance, settings: Settings, reserve: float = 0.0
+        self,
+        advance: Advance | TableAdvance,
+        settings: Settings,
+        discard_m3: Floats,
+        reserve: float = 0.0,
     ) -> None:
         self._settings, self._reserve, self._state = settings, reserve, advance.state
         waste_m3, self._decided = advance.waste_m3, advance.decided
@@ -28,7 +32,8 @@ class LimitCheck:
             free_from_start = slice(1, self._decided + 2)
             waste_m3[0], waste_m3[free_from_start] = waste_m3[free_from_start].sum(axis=0), 0
         self.required_m3: Floats = waste_m3.sum(axis=0).cumsum()  # a running total
-        room_m3, capacity_m3 = advance.dump_room_m3.cumsum(), self.capacity_m3(advance.periods)
+        room_m3 = (advance.dump_room_m3 - discard_m3).cumsum()
+        capacity_m3 = self.capacity_m3(advance.periods)
         self._bounds = bounds = Bounds(waste_m3, room_m3, capacity_m3, settings.waste.swell)
 
         most_m3 = bounds.at_full_capacity()

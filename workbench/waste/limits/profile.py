@@ -7,12 +7,14 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.model import Terrain
+from workbench.schedule.flows import parcels_of
 from workbench.schedule.frames import Frames
 from workbench.schedule.ledger import ledger
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.settings.section import by_period
 from workbench.waste.advance import Advance
+from workbench.waste.discard import discard_t, loose_m3
 from workbench.waste.limits.check import LimitCheck
 from workbench.waste.planner import advance_of
 from workbench.waste.state import WasteState
@@ -37,8 +39,15 @@ class WasteProfile:
         return advance_of(self.terrain, blocks, settings, self.plan, self.state)
 
     @cached_property
+    def discard_m3(self) -> Floats:
+        """The room that the plant's discard needs in each open period."""
+        blocks, settings = self.request.blocks, self.request.settings
+        decided = self.state.period if self.state else 0
+        return loose_m3(discard_t(blocks, settings, self.plan), settings, decided)
+
+    @cached_property
     def check(self) -> LimitCheck:
-        return LimitCheck(self.advance, self.request.settings, self.reserve)
+        return LimitCheck(self.advance, self.request.settings, self.discard_m3, self.reserve)
 
     @property
     def frames(self) -> Frames:
@@ -47,8 +56,8 @@ class WasteProfile:
     @cached_property
     def sold_t(self) -> Floats:
         """The clean tonnes that the plan sells of each block."""
-        digs, blocks = self.plan.digs, self.request.blocks
-        return np.bincount(digs.block, digs.sold, len(blocks)) * blocks.clean_t
+        blocks, sold = self.request.blocks, self.plan.flows.where(self.plan.flows.is_sold)
+        return np.bincount(sold.block, parcels_of(blocks, sold).clean_t, len(blocks)).astype(float)
 
     @cached_property
     def begun(self) -> Ints:

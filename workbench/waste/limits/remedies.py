@@ -42,7 +42,9 @@ def explain(free: WasteProfile, search: Search, progress: Progress) -> Infeasibi
 def _higher_limits(free: WasteProfile, search: Search, progress: Progress) -> Remedy:
     """Return limits that work, between those given and those that the free plan keeps."""
     given, more_m3 = free.request.settings, free.check.missing_capacity_m3()
-    outside_m3 = float(LimitCheck(free.advance, _raised(given, more_m3, 0)).overflow_m3.max())
+    outside_m3 = float(
+        LimitCheck(free.advance, _raised(given, more_m3, 0), free.discard_m3).overflow_m3.max()
+    )
     fails, works = 0.0, 1.0  # shares of the two additions
     for step in range(HALVINGS):
         share = (fails + works) / 2
@@ -67,7 +69,7 @@ def _more_preproduction(free: WasteProfile) -> Iterator[Remedy]:
     extra_m3 = _round_up(given.fleet.extra_preproduction_m3 + float(free.check.behind_m3.max()))
     fleet = given.fleet.model_copy(update={"extra_preproduction_m3": extra_m3})
     settings = given.model_copy(update={"fleet": fleet})
-    if LimitCheck(free.advance, settings).fits:
+    if LimitCheck(free.advance, settings, free.discard_m3).fits:
         change = f"set [fleet] extra_preproduction_m3 to {extra_m3:,.0f}"
         yield Remedy(f"Strip more before production: {change}.", settings=settings)
 

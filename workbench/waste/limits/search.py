@@ -118,7 +118,9 @@ def _with_note(free: WasteProfile, tightened: ScheduleRequest, plan: Plan) -> Pl
         means.append("advances more slowly where stripping is short")
     if (rejected := tightened.in_force.reject & ~request.in_force.reject).any():
         rejected_t = request.blocks.clean_t @ rejected
-        means.append(f"rejects {rejected_t:,.0f} clean t for the waste around them")
+        means.append(
+            f"rejects {rejected_t:,.0f} {request.blocks.stage} t for the waste around them"
+        )
     lost_t = _sold_t(request, free.plan) - sold_t
     change = f"{abs(lost_t):,.0f} t {'less' if lost_t > 0 else 'more'} than"
     note = (

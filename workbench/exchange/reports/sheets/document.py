@@ -47,6 +47,7 @@ NOTES = (
     "An area's qualities are of its clean coal, to plant and stock together. A week is a quarter "
     "of the month. Each loader takes its own digs in turn."
 )
+WASHING = "Stock is a part of what is washed or bypasses the plant."
 LISTED = "A dig waits for those under After. Share is of the whole block, from its rear."
 UNLISTED = "Every dig is in dig-list.csv."
 TIPPING = "Tip on an area only when its coal is out."
@@ -74,6 +75,8 @@ def month_pages(study: Study, period: int) -> list[Paper]:
     waste = month_waste(study, period)
     coal = [tables.area_table(study, listed, ACROSS_MM)] if len(listed) else []
     coal.append(tables.weeks_table(study, study.weeks, period))
+    if study.washing and listed.digs.sold.any():
+        coal.append(tables.plant_table(study, period))
     bands: list[Band] = [[part] for table in coal for part in table.within(ACROSS_MM)]
     if len(remarks := remarks_table(study, listed, period, ACROSS_MM)):
         bands.append([remarks])
@@ -101,6 +104,7 @@ def month_pages(study: Study, period: int) -> list[Paper]:
         further = [seams[start : start + most]]
         _draw_maps(pages[-1], study, further, None, TOP_MM - BOTTOM_MM - KEY_MM)
     terms = [note for key, note in GEOMETRY_NOTES.items() if key in study.blocks.geometry]
+    terms += [WASHING] if study.washing else []
     notes = " ".join([*terms, NOTES, LISTED if is_listed else UNLISTED, TIPPING if waste else ""])
     for number, paper in enumerate(pages, 1):
         part = f"page {number} of {len(pages)}" if len(pages) > 1 else ""

@@ -11,6 +11,7 @@ from workbench.exchange.reports.sheets.printed_table import PADDING_MM, PrintedC
 from workbench.exchange.reports.sheets.tables import number_runs
 from workbench.schedule.flows import SHARE_TOLERANCE
 from workbench.study.results.dig_list import DigList
+from workbench.study.results.washing import bypassed
 from workbench.study.results.week_limits import advice, is_alarming
 from workbench.study.study import Study
 from workbench.waste.benches import TRACE_M
@@ -30,8 +31,24 @@ def remarks_table(study: Study, listed: DigList, period: int, most_mm: float) ->
     if study.settings.units.results == "imperial":
         rejects = imperial.sentence(rejects)
     lines += wrapped(rejects, most_mm - PADDING_MM)
+    lines += wrapped(" ".join(_washing(study, listed)), most_mm - PADDING_MM)
     column = PrintedColumn((), tuple(lines), is_text=True, marked=marked)
     return PrintedTable("", (column,), is_plain=True)
+
+
+def _washing(study: Study, listed: DigList) -> Iterator[str]:
+    """Yield sentences on the digs that go to the plant, and on those that go round it."""
+    if study.blocks.washability is None:
+        return
+    is_washed, is_passed = listed.digs.washed > 0, bypassed(listed.digs) > 0
+    for chosen, words in (
+        (is_washed & ~is_passed, "To the plant"),
+        (is_passed & ~is_washed, "Bypass the plant"),
+        (is_washed & is_passed, "Wash in part, by the list of digs"),
+    ):
+        if chosen.any():
+            noun = "dig" if chosen.sum() == 1 else "digs"
+            yield f"{words}: {noun} {number_runs(listed.order[chosen])}."
 
 
 def _rejected_coal(study: Study, listed: DigList) -> Iterator[str]:

@@ -8,7 +8,6 @@ import numpy as np
 
 from workbench.arrays import Floats, Ints
 from workbench.deposit.blocks import Blocks
-from workbench.destinations import Destination
 from workbench.exchange.reports import imperial
 from workbench.exchange.reports.dig_tables import blend_fields
 from workbench.exchange.reports.reserve_tables import main_qualities
@@ -16,10 +15,10 @@ from workbench.exchange.reports.sheets.month_waste import SheetWaste, WastePlace
 from workbench.exchange.reports.sheets.paper import shortened, width_mm
 from workbench.exchange.reports.sheets.printed_table import PrintedColumn, PrintedTable
 from workbench.exchange.reports.table import ReportColumn
-from workbench.schedule.flows import Flows, parcels_of
 from workbench.schedule.ledger import add_up
 from workbench.study.results.dig_list import WEEKS, DigList
 from workbench.study.results.loader_routes import chained, in_turn, waits_for
+from workbench.study.results.washing import bypassed, coal_of_digs
 from workbench.study.results.week_limits import OUTSIDE_LIMIT, breaches
 from workbench.study.results.weeks import Weeks
 from workbench.study.study import Study
@@ -39,11 +38,10 @@ def area_table(study: Study, listed: DigList, most_mm: float) -> PrintedTable:
     every = np.array([*groups, np.ones(len(at), dtype=bool)])
     fields += [
         ReportColumn(name, _or_blank(every @ (raw_t * share)), unit="raw t")
-        for name, share in _destinations(listed)
+        for name, share in _destinations(study, listed)
     ]
-    sold = parcels_of(
-        blocks, Flows(at, digs.period, np.full(len(at), Destination.DIRECT), digs.sold)
-    )
+    assert study.plan is not None
+    sold = coal_of_digs(blocks, study.plan, digs)
     by_area = add_up(sold, study.settings, np.argmax(groups, axis=0), len(groups))
     in_all = add_up(sold, study.settings, np.zeros_like(at), 1)
     for own, whole in zip(blend_fields(study, by_area), blend_fields(study, in_all), strict=True):
@@ -109,7 +107,10 @@ def weeks_table(study: Study, weeks: Weeks, period: int) -> PrintedTable:
         "Plus: from stock": totals.from_stock_raw_t,
     }
     tonnes += [(name, raw_t) for name, raw_t in moved.items() if raw_t.any()]
-    tonnes.append(("Plant feed", totals.feed.raw_t))
+    is_all_fed, total_row = study.blocks.washability is None, len(tonnes)
+    tonnes.append(("Plant feed" if is_all_fed else "For delivery", totals.feed.raw_t))
+    if not is_all_fed:
+        tonnes.append(("Dug for the plant", totals.washed_raw_t))
     rows = [
         ReportColumn(name, _or_blank(np.append(of, of.sum())), unit="raw t") for name, of in tonnes
     ]
@@ -118,7 +119,7 @@ def weeks_table(study: Study, weeks: Weeks, period: int) -> PrintedTable:
     for weekly, whole in zip(blend_fields(study, totals.feed), monthly, strict=True):
         blends = np.append(weekly.values, whole.values[period - 1])
         row = _in_units(study, replace(weekly, values=blends))
-        rows.append(replace(row, name=shortened(f"Feed {row.heading}", ROW_NAME_MM)))
+        rows.append(replace(row, name=shortened(f"{weeks.feed_word} {row.heading}", ROW_NAME_MM)))
     # The blends come last, in the order of `blend_fields`.
     limits = [(name, False) for name in main_qualities(study)]
     limits += [(limit.key, True) for limit in study.settings.heat_limits]
@@ -141,7 +142,33 @@ def weeks_table(study: Study, weeks: Weeks, period: int) -> PrintedTable:
             for number, row in enumerate(rows)
         )
         columns.append(PrintedColumn(heading, tuple(figures), marked=marked))
-    return PrintedTable("Weeks", tuple(columns), frozenset({len(tonnes) - 1}))
+    return PrintedTable("Weeks", tuple(columns), frozenset({total_row}))
+
+
+def plant_table(study: Study, period: int) -> PrintedTable:
+    """Return the plant's setting for each seam that a month sells, and what it should make."""
+    at = period - 1
+    seams = [seam for seam in study.washing if seam.feed_t[at] + seam.bypass_t[at] > 0]
+
+    def tonnes(name: str, by_seam: list[Floats], unit: str) -> ReportColumn:
+        own = [values[at] for values in by_seam]
+        return ReportColumn(name, _or_blank(np.array([*own, sum(own)])), unit=unit)
+
+    feed = tonnes("Feed", [seam.feed_t for seam in seams], "raw t")
+    product = tonnes("Product", [seam.product.clean_t for seam in seams], "t")
+    fields = [
+        ReportColumn("Seam", [*(shortened(seam.name, NAME_MM) for seam in seams), "All"]),
+        feed,
+        ReportColumn("Cut density", [*(seam.cut[at] for seam in seams), np.nan], 3),
+        ReportColumn("Yield", 100 * np.divide(product.values, feed.values), 1, unit="%"),
+        product,
+        tonnes("Discard", [seam.discard_t for seam in seams], "t"),
+        tonnes("Bypass", [seam.bypass_t for seam in seams], "raw t"),
+    ]
+    for columns in zip(*(blend_fields(study, seam.product) for seam in seams), strict=True):
+        values = np.append([column.values[at] for column in columns], np.nan)
+        fields.append(replace(columns[0], name=f"Product {columns[0].name}", values=values))
+    return _printed(study, "Wash plant", fields, total=True)
 
 
 def digs_table(study: Study, listed: DigList) -> PrintedTable:
@@ -165,7 +192,7 @@ def digs_table(study: Study, listed: DigList) -> PrintedTable:
         ),
         ReportColumn("Share", 100 * digs.removed, unit="%"),
     ]
-    for name, share in _destinations(listed):
+    for name, share in _destinations(study, listed):
         if share.any():
             fields.append(ReportColumn(name, _or_blank(blocks.raw_t[at] * share), unit="raw t"))
     return _printed(study, "Digs in order", fields)
@@ -204,9 +231,12 @@ def _areas(listed: DigList) -> list[int]:
     return sorted(set(listed.area.tolist()), key=lambda area: (area == 0, area))
 
 
-def _destinations(listed: DigList) -> list[tuple[str, Floats]]:
+def _destinations(study: Study, listed: DigList) -> list[tuple[str, Floats]]:
     digs = listed.digs
-    return [("Plant", digs.direct), ("Stock", digs.stockpiled), ("Reject", digs.rejected)]
+    sent = [("Stock", digs.stockpiled), ("Reject", digs.rejected)]
+    if study.blocks.washability is None:
+        return [("Plant", digs.direct), *sent]
+    return [("Wash", digs.washed), ("Bypass", bypassed(digs)), *reversed(sent)]
 
 
 def _or_blank(tonnes: Floats) -> Floats:

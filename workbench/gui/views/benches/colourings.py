@@ -60,7 +60,8 @@ def colourings(
         f"quality:{name}": Colouring(quality_title(name, study.settings), partial(_quality, name))
         for name in study.blocks.quality
     }
-    found["clean_t"] = Colouring("Clean tonnes", _clean_tonnes)
+    if study.blocks.washability is None:
+        found["clean_t"] = Colouring("Clean tonnes", _clean_tonnes)
     found["raw_t"] = Colouring("Raw tonnes", _raw_tonnes)
     at = study.accepted if period is None else period
     found["status"] = Colouring("Mined so far", partial(_status, at), follows_period=True)
@@ -72,16 +73,25 @@ def colourings(
         year = partial(_months, look, period)
         found["year"] = Colouring("Year from the current month", year, follows_period=True)
         found["destination"] = Colouring("Destination", _destination)
+        if study.blocks.washability is not None:
+            found["washed"] = Colouring("Share washed", _washed)
     return found
 
 
 def _quality(name: str, study: Study) -> tuple[Floats, Scale]:
     values, limit = study.blocks.quality[name], study.settings.contract.quality.get(name)
-    return values, quality_ramp(f"{quality_title(name, study.settings)}, clean", values, limit)
+    return values, quality_ramp(
+        f"{quality_title(name, study.settings)}, {study.blocks.stage}", values, limit
+    )
 
 
 def _clean_tonnes(study: Study) -> tuple[Floats, Scale]:
     return study.blocks.clean_t, plain_ramp("Clean coal (t)", study.blocks.clean_t)
+
+
+def _washed(study: Study) -> tuple[Floats, Scale]:
+    percent = 100.0 * np.bincount(study.digs.block, study.digs.washed, len(study.blocks))
+    return percent.astype(float), plain_ramp("Washed (% of the block)", np.array([0.0, 100.0]))
 
 
 def _raw_tonnes(study: Study) -> tuple[Floats, Scale]:

@@ -36,10 +36,11 @@ class MoveRows(QAbstractTableModel):
     study: Study
     moves: Moves
     order = NO_BLOCKS  # of the entries of `moves`
+    _is_raw = False  # as the blocks' tonnes are where the plan chooses the washing
 
     def show_moves(self, study: Study, moves: Moves) -> None:
         self.beginResetModel()
-        self.study, self.moves = study, moves
+        self.study, self.moves, self._is_raw = study, moves, study.blocks.washability is not None
         self._moved_t = moves.share * study.blocks.clean_t[moves.block]
         self.order = np.lexsort((-self._moved_t, soonest_month(moves)))
         self.endResetModel()
@@ -55,6 +56,8 @@ class MoveRows(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         is_heading = orientation == Qt.Orientation.Horizontal and role in (Role.DisplayRole, PLAIN)
+        if is_heading and section == 1 and self._is_raw:
+            return "Raw t"
         return HEADINGS[section] if is_heading else None
 
     def data(self, index: Index, role: int = 0) -> Any:

@@ -4,9 +4,11 @@ import numpy as np
 
 from workbench.arrays import Ints
 from workbench.gui.wording import figure, quality_title
+from workbench.schedule.flows import Digs
 from workbench.schedule.frames import NEVER
 from workbench.schedule.sequence import digging_order
 from workbench.schedule.waiting import latest_periods
+from workbench.study.results.washing import bypassed, coal_of_digs, cuts_of_digs
 from workbench.study.runs.coal_in_reach import coal_left
 from workbench.study.study import Study
 
@@ -33,18 +35,18 @@ def values_of(study: Study, block: int) -> list[Fact]:
     blocks = study.blocks
     return [
         ("Raw coal (t)", f"{blocks.raw_t[block]:,.0f}"),
-        ("Clean coal (t)", f"{blocks.clean_t[block]:,.0f}"),
-        *(_quality(study, name, of[block]) for name, of in blocks.quality.items()),
+        *([] if blocks.washability else [("Clean coal (t)", f"{blocks.clean_t[block]:,.0f}")]),
+        *(_quality(study, name, of[block], blocks.stage) for name, of in blocks.quality.items()),
         *((GEOMETRY.get(name, name), figure(of[block])) for name, of in blocks.geometry.items()),
     ]
 
 
-def _quality(study: Study, name: str, value: float) -> Fact:
+def _quality(study: Study, name: str, value: float, stage: str) -> Fact:
     limit, verdict = study.settings.contract.quality.get(name), ""
     for end, sign in limit.sides(tightened=False) if limit else ():
         if sign * (value - end) > 0:
             verdict = f", {'over' if sign > 0 else 'under'} the limit of {end:g}"
-    return f"{quality_title(name, study.settings)}, clean", figure(value) + verdict
+    return f"{quality_title(name, study.settings)}, {stage}", figure(value) + verdict
 
 
 def history_of(study: Study, block: int) -> list[Fact]:
@@ -67,9 +69,27 @@ def history_of(study: Study, block: int) -> list[Fact]:
         state = "accepted" if period <= study.accepted else "planned"
         if period <= len(study.closed):
             state = "closed"
+        if text and study.blocks.washability is not None:
+            text += _washing(study, digs.where(np.array([entry])))
         if text:
             facts.append((f"Month {study.settings.plan.period_name(period)}, {state}", text))
     return facts
+
+
+def _washing(study: Study, dig: Digs) -> str:
+    """Return the sentences on how one dig is washed, and on the coal that it then sells."""
+    assert study.plan is not None and study.ledger is not None
+    if not dig.washed[0]:
+        return ". It bypasses the plant." if dig.sold[0] else ""
+    coal = coal_of_digs(study.blocks, study.plan, dig)
+    cut = cuts_of_digs(study.blocks, study.ledger, dig)[0]
+    rest = ", and the rest bypasses" if bypassed(dig)[0] else ""
+    named = (name for name in study.settings.contract.quality)
+    grades = "".join(f", {name} {figure(coal.quality[name][0])}" for name in named)
+    return (
+        f". {coal.feed_t[0]:,.0f} t are washed at {cut:.3f}{rest}: "
+        f"{coal.clean_t[0]:,.0f} clean t{grades}."
+    )
 
 
 def _frame(study: Study, block: int) -> str:
@@ -89,10 +109,11 @@ def _frame(study: Study, block: int) -> str:
 def totals_of(study: Study, selection: frozenset[int]) -> list[Fact]:
     """Return the tonnes and blended qualities of what accepted periods leave of some blocks."""
     lots = coal_left(study, np.isin(np.arange(len(study.blocks)), list(selection)))
+    stage = "clean" if study.blocks.washability is None else "likely clean"
     return [
         ("Raw coal in place (t)", f"{lots.raw_t[0]:,.0f}"),
-        ("Clean coal in place (t)", f"{lots.clean_t[0]:,.0f}"),
-        *(_quality(study, name, of[0]) for name, of in lots.quality.items()),
+        (f"{stage.capitalize()} coal in place (t)", f"{lots.clean_t[0]:,.0f}"),
+        *(_quality(study, name, of[0], stage) for name, of in lots.quality.items()),
     ]
 
 

@@ -34,7 +34,7 @@ GRIP = 12  # pixels at each end of a bar that move that end alone
 START, END, WHOLE = (1, 0), (0, 1), (1, 1)  # which ends move
 Align = Qt.AlignmentFlag
 HELP = (
-    "The bar is the months in which it may be dug, and its figures are the clean {unit} dug.\n"
+    "The bar is the months in which it may be dug, and its figures are the {stage} {unit} dug.\n"
     "Drag an end to set a limit. A solid end is yours, and an arrow is open.\n"
     "↑ ↓ choose a bar, and ← → move it. With Shift they move its end, and with Alt its start.\n"
     "A diamond is a block pinned to that month. Other frames rule out a hatched month."
@@ -86,6 +86,7 @@ class Timeline(QWidget):
         if self._drag and self._drag.step != self._step():
             self._end_drag()
         self._unit, self._unit_t = tonnage_unit(study)
+        self._stage = study.blocks.stage
         self.fills = month_scale(study, self._context.theme).fills(periods_of(run))
         self.run, self.bars = run, bars_of(study, run)
         is_kept = run.can_accept and self._context.session.focus.sketch is None
@@ -130,7 +131,8 @@ class Timeline(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and (hit := self._hit(QPointF(event.pos()))):
-            text = f"{self.bars[hit[0]].title}. {HELP.format(unit=self._unit)}"
+            how = HELP.format(unit=self._unit, stage=self._stage)
+            text = f"{self.bars[hit[0]].title}. {how}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)

@@ -209,9 +209,9 @@ class SeamCanvas(QWidget):
         if study is None or block is None:
             QToolTip.hideText()
             return True
-        facts = values_of(study, block)[1 : 2 + len(study.blocks.quality)] + history_of(
-            study, block
-        )
+        first = 0 if study.blocks.washability else 1  # the raw tonnes, or else the clean
+        facts = values_of(study, block)[first : first + 1 + len(study.blocks.quality)]
+        facts += history_of(study, block)
         lines = [place_of(study, block), *(f"{caption}: {text}" for caption, text in facts)]
         cell = self.cell_of(block).toRect()
         QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self, cell)

@@ -77,7 +77,7 @@ class WasteView(WastePlanView):
 
 def _spoil(waste: WastePlan, swell: float, chart: PeriodChart, theme: Theme) -> None:
     chart.begin(theme, "Spoil", "Loose 10³ m³", range(len(waste.stripped_m3)))
-    in_pit_m3 = (swell * waste.stripped_m3 - waste.outside_dump_m3).clip(0)
+    in_pit_m3 = waste.in_pit_m3(swell).clip(0)
     chart.add_bars("In the pit", in_pit_m3 / 1000, SPOIL)
     chart.add_bars("Outside", waste.outside_dump_m3 / 1000, REJECTED)
 

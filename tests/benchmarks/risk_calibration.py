@@ -35,7 +35,11 @@ class PitKind:
     def __str__(self):
         words = [f"{self.shape} {self.range_m:g} m", f"nugget {self.nugget:g}"]
         words.append(f"holes {self.spacing_m:g} m")
-        words += [word for word, holds in (("skewed", self.is_skewed), ("uneven", self.is_uneven)) if holds]
+        words += [
+            word
+            for word, holds in (("skewed", self.is_skewed), ("uneven", self.is_uneven))
+            if holds
+        ]
         return ", ".join(words)
 
 
@@ -95,7 +99,7 @@ def planned(study, **limit):
 
 
 def sold_with_least_margin(study, worst):
-    """Return the least flat margin whose plan has no risk above `worst`, and the tonnes it sells."""
+    """Return the least flat margin whose plan has no risk above `worst`, and its tonnes sold."""
     low, high, sold_t = 0.0, 2 * float(study.blocks.quality["ash"].std()), 0.0
     for _ in range(HALVINGS):
         margin = (low + high) / 2
@@ -151,8 +155,8 @@ def main():
     if sold_t:
         to_risk_t, flat_t = np.transpose(sold_t)
         print(
-            f"Unevenly drilled: {to_risk_t.sum():,.0f} t to the risk and {flat_t.sum():,.0f} t with "
-            f"a flat margin. The first is more in {(to_risk_t > flat_t).sum()} of {len(flat_t)}."
+            f"Unevenly drilled: {to_risk_t.sum():,.0f} t to the risk and {flat_t.sum():,.0f} t with"
+            f" a flat margin. The first is more in {(to_risk_t > flat_t).sum()} of {len(flat_t)}."
         )
 
 

@@ -30,6 +30,7 @@ from workbench.api.reconciliation import (
     remove_baseline,
     rename_baseline,
 )
+from workbench.api.risk import check_risk, where_to_drill
 from workbench.api.runs import (
     accept,
     describe_change,
@@ -60,6 +61,7 @@ __all__ = [
     "build_model",
     "change_settings",
     "check_balance",
+    "check_risk",
     "close_month",
     "correct_month",
     "describe_change",
@@ -92,4 +94,5 @@ __all__ = [
     "take_way",
     "update_data",
     "weeks",
+    "where_to_drill",
 ]

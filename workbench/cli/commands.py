@@ -30,6 +30,7 @@ def check(source: Path, every: bool = False) -> int:
         file_sections,
         model_section,
         page_text,
+        risk_sections,
         sense_section,
     )
 
@@ -41,7 +42,7 @@ def check(source: Path, every: bool = False) -> int:
             say(page_text(file_sections(error.notes)) + "\n")
         warn(error.problems, every)
         return exit_code(error)
-    closing = model_section(study), sense_section(check_sense(study))
+    closing = model_section(study), *risk_sections(study), sense_section(check_sense(study))
     say(page_text([*file_sections(study.notes), *closing]) + "\n")
     warn(study.warnings, every)
     count = len(grouped(study.warnings))
@@ -191,6 +192,7 @@ def _export(
     from workbench.exchange.reports.month_range import months_in_words, report_months
     from workbench.study.results.accounts import gap
     from workbench.study.results.bound import bound_assumes
+    from workbench.study.results.month_risks import risk_sentences
 
     report, detailed = report or months is not None, report_months(study, months)
     export_study(study, out, mine, report, printed_progress() if report else SILENT, detailed)
@@ -204,6 +206,8 @@ def _export(
             f"(a gap of {100 * gap(study.plan, study.ledger.sold_t):.2f} %).{_money(study)}"
         )
         say(bound_assumes(study))
+        for sentence in risk_sentences(study):
+            say(sentence)
         if (areas := study.areas) is not None:
             say(
                 f"Working areas a period: {areas.count.mean():.1f} on average and "

@@ -19,13 +19,32 @@ class Theme:
     faint_ink: str
     accent: str
     caution: str
+    wash: str  # a tint of the accent, for a range behind a line
 
 
 LIGHT = Theme(
-    "light", "#eef0f3", "#ffffff", "#f4f6f8", "#cfd5dc", "#1c2530", "#566270", "#0a68a8", "#9a4a00"
+    "light",
+    "#eef0f3",
+    "#ffffff",
+    "#f4f6f8",
+    "#cfd5dc",
+    "#1c2530",
+    "#566270",
+    "#0a68a8",
+    "#9a4a00",
+    "#b9d9ef",
 )
 DARK = Theme(
-    "dark", "#262b32", "#191d22", "#22272e", "#414a55", "#e6eaef", "#a3aebb", "#3f97d6", "#f0b050"
+    "dark",
+    "#262b32",
+    "#191d22",
+    "#22272e",
+    "#414a55",
+    "#e6eaef",
+    "#a3aebb",
+    "#3f97d6",
+    "#f0b050",
+    "#27475f",
 )
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 

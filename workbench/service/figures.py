@@ -17,8 +17,15 @@ def account_of(study: Study) -> ChangeAccount | None:
     return _ACCOUNTS[study]
 
 
+def with_risks(answer: Answer) -> Answer:
+    """Return the answer, with a study's risks worked out, which for a new model takes a while."""
+    if isinstance(answer, Study):
+        _ = answer.errors, answer.risks
+    return answer
+
+
 def with_figures(answer: Answer) -> Answer:
     """Return a job's answer, with a study's figures worked out so that the window need not."""
     if isinstance(answer, Study):
-        _ = answer.areas, answer.left, answer.risks, account_of(answer)
+        _ = answer.areas, answer.left, account_of(answer), with_risks(answer)
     return answer

@@ -7,7 +7,7 @@ from pathlib import Path
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
-from workbench.service.figures import with_figures
+from workbench.service.figures import with_figures, with_risks
 from workbench.service.file_manager import OpenedProject
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.runs.run import ColumnRanges, Method
@@ -31,6 +31,8 @@ def read_project(path: Path, progress: Progress) -> OpenedProject:
     opened = _read(path, progress)
     check_sense(opened.project.study)  # which keeps the final pit, so the window need not draw it
     with_figures(opened.project.study)
+    for study in opened.project.scenarios.values():
+        with_risks(study)
     return opened
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.exchange.exports.period_table import PeriodColumn
 from workbench.progress import SILENT, Progress
+from workbench.service.figures import with_risks
 from workbench.service.pool import WorkerFailure, in_processes
 from workbench.study.results.comparison import key_figures
 from workbench.study.sweeps.sweep import Sweep, SweepPoint, plan_point
@@ -23,8 +24,10 @@ TABLED = PLOTTED | {
     "margin": "Margin",
     "mean_areas": "Areas a month",
     "loader_moves": "Loader moves",
+    "mean_risk": "Mean risk (0 to 1)",
+    "worst_risk": "Worst risk (0 to 1)",
 }
-DECIMALS = {"mean_areas": 1}  # the other figures are shown whole
+DECIMALS = {"mean_areas": 1, "mean_risk": 2, "worst_risk": 2}  # the other figures are shown whole
 
 
 def run_sweep(sweep: Sweep, progress: Progress = SILENT, workers: int | None = None) -> Sweep:
@@ -37,6 +40,8 @@ def run_sweep(sweep: Sweep, progress: Progress = SILENT, workers: int | None = N
         done = done.with_point(
             SweepPoint(value, None, point.reason) if isinstance(point, WorkerFailure) else point
         )
+        for each in done.points:
+            with_risks(each.planned)
         if progress.on_draft is not None:
             progress.on_draft(done)
 

@@ -74,7 +74,7 @@ class Gridding(Section):
         description="A blank leaves it to the method.",
     )
     variogram: Variogram | None = Field(
-        None, title="Variogram for kriging (fitted to the holes if left blank)"
+        None, title="Variogram for kriging and the risk (fitted to the holes if left blank)"
     )
 
 

@@ -20,9 +20,10 @@ from workbench.deposit.gridding.methods import kriging
 from workbench.deposit.gridding.variogram import automatic_model
 from workbench.deposit.survey import Survey
 from workbench.progress import SILENT, Progress
+from workbench.schedule.risk import uncertain_qualities
 from workbench.settings.gridding import Gridding, Variogram, with_gridding
 from workbench.settings.mine import Settings
-from workbench.study.study import Mine
+from workbench.study.study import Mine, Study
 
 MAP_POINTS = 30_000
 
@@ -36,6 +37,7 @@ class GriddedVariable:
     sampled: SampledVariable
     outline: BaseGeometry
     variogram: Variogram  # that kriging uses, or would
+    of_risk: Variogram | None = None  # that the risk uses, for a limited quality
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +77,18 @@ def gridded_variables(mine: Mine, progress: Progress = SILENT) -> list[GriddedVa
         )
         variables.append(GriddedVariable(sampled.gridding.variable, name, sampled, outline, model))
     return variables
+
+
+def with_risk_variograms(variables: list[GriddedVariable], study: Study) -> list[GriddedVariable]:
+    """Return the study's variables, each limited quality with the variogram of its risk."""
+    if (errors := study.errors) is None:
+        return variables
+    known: dict[tuple[str, str | None], Variogram] = {
+        (name.casefold(), trial.seam): trial.variogram
+        for name in uncertain_qualities(study.settings, errors)
+        for trial in errors.of(name).trials
+    }
+    return [replace(of, of_risk=known.get((of.name.casefold(), of.seam))) for of in variables]
 
 
 def _of_coal(coal: FittedVariables, name: str) -> SampledVariable:

@@ -67,6 +67,7 @@ def _revision(study: Study, fresh: Study) -> Revision:
     from workbench.study.carrying import carried_over
 
     revised, known = carried_over(study, fresh), {flag.period for flag in study.flags}
+    _ = revised.errors, revised.risks  # slow for a new model, so not left to the window's thread
     new = [flag for flag in revised.flags if flag.period not in known]
     return Revision(revised, tuple(flag.period for flag in new), new[0].reasons if new else ())
 

@@ -10,6 +10,7 @@ from workbench.errors import Problem
 from workbench.problem_groups import listing, rows_in_words
 from workbench.settings.deposit import Seam
 from workbench.settings.quality import COAL_DENSITY
+from workbench.study.results.trust import risk_remarks, trust_in_risk
 from workbench.study.sense import Finding
 from workbench.study.study import Study
 
@@ -53,6 +54,13 @@ def file_sections(notes: Iterable[Problem]) -> list[PageSection]:
 def model_section(study: Study) -> PageSection:
     """Return each seam's coal, and the settings that turned its thickness into tonnes."""
     return PageSection("The model", tuple(_model_entries(study)))
+
+
+def risk_sections(study: Study) -> list[PageSection]:
+    """Return a section on how far the risk can be trusted, if the contract limits a quality."""
+    entries = [Entry(each.subject, each.in_words, each.doubt) for each in trust_in_risk(study)]
+    entries += [Entry("", remark) for remark in risk_remarks(study)]
+    return [PageSection("How far to trust the risk", tuple(entries))] if entries else []
 
 
 def sense_section(findings: Iterable[Finding]) -> PageSection:

@@ -93,7 +93,7 @@ def _of_seam(
     name: str,
 ) -> QualityErrors:
     """Return the errors of one seam's blocks, with none in the other seams'."""
-    points, spot = np.unique(known.points, axis=0, return_inverse=True)
+    points, first, spot = np.unique(known.points, axis=0, return_index=True, return_inverse=True)
     values = np.bincount(spot.ravel(), known.values) / np.bincount(spot.ravel())
     grid, own = terrain.grid, np.flatnonzero(blocks.seam == seam)
     across, along = grid.index(blocks.row[own], blocks.column[own])
@@ -123,10 +123,8 @@ def _of_seam(
     misses, deviations, expected = misses[tried], deviations[tried], (values - misses)[tried]
     effect = NO_EFFECT if stated else proportional_effect(values, expected, misses / deviations)
     deviations = deviations * effect.at(expected)
-    seam_name = settings.seam_names[seam]
-    trial = HoleTrial(
-        name, seam_name, model, not stated, len(used), points[tried], misses, deviations
-    )
+    found = points[tried], known.hole[first[tried]], misses, deviations
+    trial = HoleTrial(name, settings.seam_names[seam], model, len(used), *found)
 
     cells = (
         across[:, None] * CELLS_A_SIDE + CELL_STEPS[0],

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Texts
 from workbench.settings.gridding import Variogram
 
 
@@ -13,9 +13,9 @@ class HoleTrial:
     quality: str
     seam: str
     variogram: Variogram
-    is_fitted: bool  # False: the settings give the variogram
     holes: int
     points: Floats  # of the holes that have others to be estimated from, as holes × (x, y)
+    names: Texts  # of those; "" for a point of a map
     misses: Floats  # each one's value less its estimate from the others
     deviations: Floats  # the standard deviation that is stated for each miss
 

@@ -37,6 +37,13 @@ class ErrorPanel:
             found[at] += share @ self._correlated(own, own, share) - explained @ explained
         return np.asarray(found)
 
+    def member_variances(self) -> Floats:
+        """Return the variance of each member's error."""
+        first = np.zeros(1, dtype=np.int64)
+        explained = np.einsum("mh,mh->m", self.explained, self.explained)
+        left = self.correlations(first, first)[0, 0] - explained + self.of_mean**2
+        return np.asarray(self.scale**2 * left)
+
     def covariances(self, block: Ints, weight: Floats) -> Floats:
         """Return the covariance of each member's error with Σ weight × error of block."""
         inside, member = self._members(block)

@@ -44,6 +44,15 @@ class QualityErrors:
             found -= np.bincount(group, weight * column[block], count) ** 2
         return np.maximum(found, 0.0)
 
+    def block_variances(self) -> Floats:
+        """Return the variance of each block's error."""
+        found = np.zeros(len(self.bias))
+        for panel in self.panels:
+            found[panel.block] += panel.member_variances()
+        if self.learnt is not None:
+            found -= (self.learnt**2).sum(axis=1)
+        return np.maximum(found, 0.0)
+
     def covariances(self, block: Ints, weight: Floats) -> Floats:
         """Return the covariance of every block's error with Σ weight × error of block."""
         found = np.zeros(len(self.bias))

@@ -83,7 +83,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
 def _risk_columns(risk: BlendRisk) -> Iterator[PeriodColumn]:
     name, unit = f"delivery_{risk.key}", f" ({risk.unit})" if risk.unit else ""
     texts = tuple(map(chance_text, risk.chance.tolist()))
-    yield PeriodColumn(f"Risk ({risk.name})", f"{name}_risk", risk.chance, 2, texts=texts)
+    yield PeriodColumn(f"Risk in {risk.name}", f"{name}_risk", risk.chance, 2, texts=texts)
     for end, values in (("low", risk.low), ("high", risk.high)):
         heading = f"Likely {risk.name}, {end}{unit}"
         yield PeriodColumn(heading, f"{name}_{end}", values, risk.decimals)

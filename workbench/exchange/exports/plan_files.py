@@ -11,6 +11,7 @@ from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.errors import InputError
 from workbench.exchange.exports.csv_text import csv_text, exact, fixed
+from workbench.exchange.exports.drill_table import drill_table
 from workbench.exchange.exports.folder import check_folder, write_files
 from workbench.exchange.exports.period_table import fleet_table, period_table
 from workbench.exchange.exports.pile_table import pile_flows_csv
@@ -28,6 +29,8 @@ from workbench.schedule.flows import SHARE_DECIMALS
 from workbench.schedule.infeasibility import Infeasibility
 from workbench.study.results.accounts import accounts, digs_per_block, gap
 from workbench.study.results.bound import bound_assumes
+from workbench.study.results.drill_sites import drill_sites
+from workbench.study.results.month_risks import open_chances
 from workbench.study.sense import check_sense, doubts
 from workbench.study.study import Study
 from workbench.waste.plan import WastePlan
@@ -41,6 +44,7 @@ EXPORTED_FILES = (
     "plant.csv",
     "dig-list.csv",
     "weeks.csv",
+    "drill-next.csv",
     "stripping.csv",
     "fleet.csv",
     "reconciliation.csv",
@@ -80,6 +84,9 @@ def export_study(
         texts["stripping.csv"] = _stripping_csv(waste)
     if fleet := fleet_table(study):
         texts["fleet.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in fleet})
+    if sites := drill_sites(study):
+        holes = drill_table(sites)
+        texts["drill-next.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in holes})
     if study.closed:
         texts["reconciliation.csv"] = reconciliation_csv(study)
     texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
@@ -169,6 +176,9 @@ def summary(study: Study) -> dict[str, object]:
             "method": study.plan.method,
             "solvers": dict(study.plan.solvers),
         }
+        if len(chances := open_chances(study)):
+            entries["mean_risk"] = round(float(chances.mean()), 4)
+            entries["worst_risk"] = round(float(chances.max()), 4)
         notes += study.plan.notes
     if study.ledger is not None and study.settings.plant is not None:
         entries["plant_feed_t"] = round(float(study.ledger.feed_t.sum()), 2)

@@ -47,7 +47,11 @@ def _draw_curve(axes: Axes, chart: Chart, rows: slice) -> None:
 def _draw_periods(axes: Axes, chart: Chart, rows: slice) -> None:
     names = [str(name) for name in chart.x.values[rows]]
     edges, stack = np.arange(len(names) + 1) - 0.5, np.zeros(len(names))
-    for series in chart.series:
+    if ends := [series for series in chart.series if series.style == "range"]:
+        low, high = (np.asarray(end.field.values[rows]).repeat(2) for end in ends)
+        shade: dict[str, Any] = {"color": ends[0].colour, "alpha": 0.35, "linewidth": 0}
+        axes.fill_between(edges.repeat(2)[1:-1], low, high, label="Likely range", **shade)
+    for series in (series for series in chart.series if series not in ends):
         values = np.asarray(series.field.values[rows], dtype=float)
         look: dict[str, Any] = {"color": series.colour, "label": label(series.field.heading, 30)}
         if series.style == "bar":

@@ -13,6 +13,7 @@ from workbench.exchange.reports.reconciliation_tables import (
     reconciliation_tables,
     reported_periods,
 )
+from workbench.exchange.reports.risk_tables import drilling_table, risk_table, trust_table
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.exchange.reports.waste_tables import monthly_waste_tables, waste_tables
 from workbench.schedule.flows import Digs
@@ -51,6 +52,9 @@ def gather(study: Study, in_full: bool = True) -> ReportContents:
         reserve_tables.blending_table(study),
         *coal_tables(study, ledger, by_month, by_year),
         *plant_tables(study, ledger, by_month),
+        *risk_table(study, by_month),
+        *trust_table(study),
+        *drilling_table(study),
         *waste_tables(study, by_year.after_pre_production(), by_month.after_pre_production()),
         *reconciliation_tables(study, range(1, len(study.closed) + 1)),
         *([plan_and_actual_table(study)] if study.closed or study.baselines else ()),
@@ -88,6 +92,7 @@ def gather_months(study: Study, periods: range) -> ReportContents:
         tables=[
             *coal_tables(study, ledger, by_month),
             *plant_tables(study, ledger, by_month),
+            *risk_table(study, by_month),
             *monthly_waste_tables(study, by_month.without_pre_production()),
             life_table(study, ledger),
             *reconciliation_tables(study, reported_periods(study, periods)),

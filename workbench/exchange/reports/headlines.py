@@ -17,6 +17,7 @@ from workbench.study.month_end.compliance import months_named
 from workbench.study.results import reserves
 from workbench.study.results.accounts import accounts, gap
 from workbench.study.results.bound import bound_assumes, has_bound
+from workbench.study.results.month_risks import risk_sentences
 from workbench.study.study import Study
 
 
@@ -143,6 +144,7 @@ def findings(study: Study, plan: Plan, ledger: Ledger) -> list[str]:
             f"No plan can sell more than {plan.bound_t:,.0f} t, a gap of "
             f"{100 * gap(plan, ledger.sold_t):.2f} %. {bound_assumes(study, 'month')}"
         )
+    sentences += risk_sentences(study)
     if count := len(grouped(study.warnings)):
         warnings = "1 warning" if count == 1 else f"{count} warnings"
         sentences.append(f"The input has {warnings}: see the notes.")

@@ -21,6 +21,7 @@ COPIES = {
         "plant",
         "dig-list",
         "weeks",
+        "drill-next",
         "stripping",
         "fleet",
         "reconciliation",

@@ -16,6 +16,7 @@ from workbench.exchange.reports.charts import chart_svg
 from workbench.exchange.reports.compliance_maps import compliance_map_svg
 from workbench.exchange.reports.contents import ReportContents, gather_months
 from workbench.exchange.reports.drawing import report_style
+from workbench.exchange.reports.drill_map import drill_map_svg
 from workbench.exchange.reports.reconciliation_tables import reported_periods
 from workbench.exchange.reports.sections import sections_svg
 from workbench.exchange.reports.table import ReportColumn, ReportTable, printable
@@ -23,6 +24,7 @@ from workbench.progress import SILENT, Progress
 from workbench.schedule.plan import Plan
 from workbench.study.month_end.compliance import waste_caveat
 from workbench.study.month_end.compliance_map import coal_map, seams_in, waste_map
+from workbench.study.results.drill_sites import drill_sites
 from workbench.study.study import Study
 
 PAGE_CHARACTERS = 140  # across a table in the smaller type
@@ -95,6 +97,12 @@ def _chapters(
             _charts(detail, "contract", 1.5, rest),
         ),
         "Washing": chain(_charts(detail, "plant", 1.6), detail.on("plant")),
+        "Risk from the geology": chain(
+            _charts(detail, "risk", 1.5),
+            detail.on("risk"),
+            *map(whole.on, ("trust", "drilling")),
+            _drill_map(study),
+        ),
         "Where it is dug": chain(_maps(study, plan, months), _sections(study, plan, months)),
         "Stripping and fleet": chain(
             _charts(detail, "stripping", 1.6, first),
@@ -135,6 +143,12 @@ def _compliance_maps(study: Study, periods: range) -> Iterator[Part]:
         if len(shapes.points):
             picture = compliance_map_svg(shapes, study.settings.units.results == "imperial")
             yield Picture(f"{subject} against the plan, month {name}", picture, note)
+
+
+def _drill_map(study: Study) -> Iterator[Part]:
+    if (sites := drill_sites(study)) is not None:
+        note = "Dots are the holes that have been drilled, and numbers the best new ones."
+        yield Picture("What a new hole would tell", drill_map_svg(study, sites), note)
 
 
 def _maps(study: Study, plan: Plan, months: range) -> Iterator[Part]:

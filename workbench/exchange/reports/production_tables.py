@@ -11,6 +11,7 @@ from workbench.exchange.exports.period_table import mined_raw_t, with_unit
 from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, NAVY, RED, SKY
 from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.reserve_tables import main_qualities
+from workbench.exchange.reports.risk_tables import likely_range
 from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
 from workbench.schedule.ledger import CoalTotals, Ledger
 from workbench.settings.heat_limits import LB_PER_MMBTU
@@ -145,6 +146,7 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
             heading = f"{'Most' if sign > 0 else 'Least'} {name}"
             column = ReportColumn(heading, np.full(len(grade), value), 2, unit=unit)
             series.append(Series(column, RED, "limit"))
+        series += likely_range(study, name, groups)
         charts.append(Chart(f"Delivered {name}", label, month, series))
     for most in study.settings.heat_limits:
         title, load = f"Delivered {most.pollutant}", ledger.delivery.lb_per_million_btu[most.key]
@@ -153,6 +155,7 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
         )
         delivered = ReportColumn(title, groups.among(load).round(5), 3, unit=LB_PER_MMBTU)
         series = [Series(delivered, BLUE), Series(line, RED, "limit")]
+        series += likely_range(study, most.column, groups)
         charts.append(Chart(f"Delivered {most.name}", most.title, month, series))
     if groups.among(ledger.rejected.clean_t).sum() >= 1:
         rejected = Series(tonnes("Rejected", ledger.rejected.clean_t), RED, "bar")

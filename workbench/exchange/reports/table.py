@@ -72,7 +72,7 @@ class Series:
 
     field: ReportColumn
     colour: str
-    style: Literal["bar", "line", "limit"] = "line"  # bars are stacked
+    style: Literal["bar", "line", "limit", "range"] = "line"  # bars stack; a range has two ends
     on_right: bool = False  # against a second axis, in a curve
 
 

@@ -196,6 +196,7 @@ def _series(table: ReportTable, chart: Chart, series: Series) -> dict[str, Any]:
     looks: dict[str, dict[str, Any]] = {
         "bar": {"fill": {"color": series.colour}, "gap": 40 if len(table) < 60 else 0},
         "line": {"line": {"color": series.colour, "width": 1.5}},
+        "range": {"line": {"color": series.colour, "width": 0.75}},
         "limit": {"line": {"color": series.colour, "width": 1, "dash_type": "dash"}},
     }
     return {

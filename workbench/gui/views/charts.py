@@ -103,8 +103,10 @@ def _drawings(study: Study) -> list[Drawing]:
     ledger, contract = study.ledger, study.settings.contract
     assert ledger is not None
     drawings: list[Drawing] = [partial(_delivery, ledger, contract, len(study.closed))]
-    drawings += [partial(_quality, ledger, name, study.settings) for name in contract.quality]
-    drawings += [partial(_per_million_btu, ledger, limit) for limit in study.settings.heat_limits]
+    drawings += [partial(_quality, ledger, name, study) for name in contract.quality]
+    drawings += [
+        partial(_per_million_btu, ledger, limit, study) for limit in study.settings.heat_limits
+    ]
     if study.waste is not None:
         drawings.append(partial(draw_stripping, study.waste, study.settings))
     elif study.model.has_waste:
@@ -132,11 +134,17 @@ def _delivery(
         chart.add_limit("Contract", by_period(end, len(periods)) / 1000)
 
 
-def _quality(
-    ledger: Ledger, name: str, settings: Settings, chart: PeriodChart, theme: Theme
-) -> None:
+def _add_likely_range(study: Study, key: str, chart: PeriodChart, theme: Theme) -> None:
+    for risk in study.risks:
+        if risk.key == key:
+            chart.add_range("Likely range", risk.low, risk.high, theme.wash)
+
+
+def _quality(ledger: Ledger, name: str, study: Study, chart: PeriodChart, theme: Theme) -> None:
+    settings = study.settings
     chart.begin(theme, name[:1].upper() + name[1:], quality_title(name, settings), _periods(ledger))
     chart.add_steps("Delivery", ledger.delivery.quality[name], theme.accent)
+    _add_likely_range(study, name, chart, theme)
     limit = settings.contract.quality[name]
     for end, sign in limit.sides(tightened=False):
         chart.add_limit(f"At {'most' if sign > 0 else 'least'} {end:g}", end)
@@ -144,9 +152,12 @@ def _quality(
         chart.add_limit(f"Planned to {end:g}", end, STOCKPILED)
 
 
-def _per_million_btu(ledger: Ledger, limit: HeatLimit, chart: PeriodChart, theme: Theme) -> None:
+def _per_million_btu(
+    ledger: Ledger, limit: HeatLimit, study: Study, chart: PeriodChart, theme: Theme
+) -> None:
     chart.begin(theme, limit.name[:1].upper() + limit.name[1:], LB_PER_MMBTU, _periods(ledger))
     chart.add_steps("Delivery", ledger.delivery.lb_per_million_btu[limit.key], theme.accent)
+    _add_likely_range(study, limit.column, chart, theme)
     chart.add_limit(f"At most {limit.most_lb:g}", limit.most_lb)
 
 

@@ -39,6 +39,7 @@ def _chief_first(study: Study) -> list[PeriodColumn]:
     """Return the columns of periods.csv, led by those that should need no scrolling."""
     limited = [f"delivery_{name}" for name in study.settings.contract.quality]
     limited += [f"delivery_{limit.column}" for limit in study.settings.heat_limits]
+    limited = [name + end for name in limited for end in ("", "_risk")]
     chief = ["period", "month", "closed", "delivery_clean_t", *limited, "stockpiled_raw_t"]
     chief += ["rejected_clean_t", "areas", "loader_moves", "stripped_m3", "strip_ratio"]
     chief += ["margin", "revenue", "cost"]

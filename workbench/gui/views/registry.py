@@ -9,6 +9,7 @@ from workbench.gui.views.benches.view import BenchesView
 from workbench.gui.views.map.view import MapView
 from workbench.gui.views.section.view import SectionView
 from workbench.gui.views.model.view import ModelView
+from workbench.gui.views.risk import RiskView
 from workbench.gui.views.understanding import InputView
 from workbench.gui.views.waste.waste_view import WasteView
 from workbench.gui.views.waste.fleet_view import FleetView

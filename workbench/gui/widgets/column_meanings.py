@@ -33,6 +33,9 @@ _MEANINGS = {
     "peak_m3": "The most waste stripped in one month, pre-production aside.",
     "pre_production_m3": "Waste stripped before month 1, to uncover the first coal.",
     "outside_dump_m3": "Spoil that does not fit in the pit.",
+    "mean_risk": "The chance that a delivery truly breaks its riskiest limit, on average.",
+    "worst_risk": "The greatest chance that a delivery truly breaks a limit.",
+    "narrower_percent": "How much this hole, with those above it, narrows the likely ranges.",
     "gain_t": "The tonnes sold, less those of the row above.",
     "remark": "Why a value has no plan, or what it changed besides.",
 }
@@ -43,6 +46,11 @@ _BY_START = {
     "rejected_": "Coal that is never sold, since no delivery could take it.",
     "feed_": "What makes up the delivery: the week's direct coal and its part of the stock.",
     "seam_": "The seam's direct and stockpiled coal, without what is rejected.",
+}
+_OF_RISK = {
+    "_risk": "The chance that the true blend breaks the limit. A closed month kept it or did not.",
+    "_low": "The true blend of the delivery is below this 1 time in 10.",
+    "_high": "The true blend of the delivery is above this 1 time in 10.",
 }
 _BY_END = {
     "s_needed": "Machines that the month's work takes, rounded up.",
@@ -75,6 +83,8 @@ def meaning_of(name: str, seam: str | None = None) -> str:
     if name.endswith("_cut_density"):
         return "The density at which the plant parts this seam's product from its discard."
     found = [_MEANINGS[name]] if name in _MEANINGS else []
+    if name.startswith("delivery_"):
+        found += [text for end, text in _OF_RISK.items() if name.endswith(end)]
     found += [text for start, text in _BY_START.items() if name.startswith(start)]
     found += [text for end, text in _BY_END.items() if name.endswith(end)]
     tonnes = [text for end, text in _TONNES.items() if name.endswith(end)]

@@ -117,6 +117,15 @@ class PeriodChart(QWidget):
         if key not in self._keys:
             self._keys.append(key)
 
+    def add_range(self, name: str, low: Floats, high: Floats, colour: str) -> None:
+        """Shade the span from `low` to `high` in each period."""
+        known = np.isfinite(low).repeat(2)
+        outline = self._edges[known], low.repeat(2)[known], high.repeat(2)[known]
+        area = self._item(("band", colour), lambda: self.plot.add_band(*outline, colour))
+        area.setPath(band(*outline))
+        self._drawn += [low, high]
+        self._keys.append(Swatch(name, colour))
+
     def add_limit(self, name: str, value: Floats | float, colour: str = "") -> None:
         """Add a dashed line at one value, or at one for each period."""
         self.add_steps(name, np.zeros_like(self._x) + value, colour or self._theme.ink, dashed=True)

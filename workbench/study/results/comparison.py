@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from workbench.study.results.accounts import accounts, gap
 from workbench.study.results.bound import has_bound
+from workbench.study.results.month_risks import open_chances
 from workbench.study.study import Study
 
 
@@ -22,6 +23,8 @@ class KeyFigures:
     mean_areas: float = math.nan  # working areas of a period
     most_areas: float = math.nan
     loader_moves: float = math.nan  # over the whole plan
+    mean_risk: float = math.nan  # of a period that is not closed, by its riskiest limit
+    worst_risk: float = math.nan
     margin: float = math.nan
     peak_m3: float = math.nan  # bank, stripped in one period from period 1 on
     pre_production_m3: float = math.nan  # bank
@@ -37,6 +40,8 @@ def key_figures(study: Study | None) -> KeyFigures:
     figures["mean_areas"] = float(study.areas.count.mean())
     figures["most_areas"] = int(study.areas.count.max())
     figures["loader_moves"] = int(study.areas.loader_moves.sum())
+    if len(chances := open_chances(study)):
+        figures["mean_risk"], figures["worst_risk"] = float(chances.mean()), float(chances.max())
     if has_bound(study):
         figures["gap"] = gap(plan, ledger.sold_t)
     if (waste is not None or not study.model.has_waste) and (money := accounts(study)):

@@ -11,6 +11,7 @@ from workbench.schedule.areas import working_areas
 from workbench.schedule.flows import Flows, Parcels, parcels_of
 from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.schedule.plan import Plan
+from workbench.schedule.risk import BlendRisk, blend_risks, chance_text
 from workbench.schedule.waiting import latest_periods
 from workbench.settings.section import by_period
 from workbench.study.results.likely_product import likely_cut
@@ -35,6 +36,7 @@ class MonthLayout:
     most_t: float
     areas: int
     flaws: tuple[LayoutFlaw, ...]
+    risks: tuple[BlendRisk, ...] = ()  # of `with_stock`
 
 
 def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
@@ -54,7 +56,10 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
 
     is_own = np.ones(len(coal), dtype=bool)
     is_stock = before.sent.counted_in(FROM_STOCK) == period
-    fed = totals(coal.plus(before.sent), np.append(is_own, is_stock))
+    with_stock = coal.plus(before.sent.where(is_stock))
+    heap, errors = np.zeros_like(with_stock.period), study.errors
+    fed = add_up(with_stock, settings, heap, 1)
+    risks = blend_risks(with_stock, blocks, settings, errors, heap, 1) if errors else ()
     plant_yield = float(study.likely_product.clean_t.sum() / blocks.raw_t.sum())
     contract, stockpile = settings.contract, settings.stockpile
     least_t, most_t = (
@@ -69,10 +74,11 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
         *_order_flaws(study, chosen, before.left > 0),
         *_tonnage_flaws(float(fed.clean_t[0]), least_t, most_t),
         *_quality_flaws(study, fed),
+        *_risk_flaws(risks),
     )
     if areas > (cap := by_period(settings.sequence.max_areas, period)[-1]):
         flaws += (LayoutFlaw(f"{areas} working areas, against at most {cap:g}."),)
-    return MonthLayout(totals(coal, is_own), fed, least_t, most_t, areas, flaws)
+    return MonthLayout(totals(coal, is_own), fed, least_t, most_t, areas, flaws, risks)
 
 
 def _order_flaws(study: Study, chosen: Ints, is_standing: Bools) -> Iterator[LayoutFlaw]:
@@ -89,6 +95,15 @@ def _tonnage_flaws(clean_t: float, least_t: float, most_t: float) -> Iterator[La
         yield LayoutFlaw(f"{least_t - clean_t:,.0f} clean t short of the least that it needs.")
     elif clean_t > most_t + 1:
         yield LayoutFlaw(f"{clean_t - most_t:,.0f} clean t more than it can deliver and stock.")
+
+
+def _risk_flaws(risks: tuple[BlendRisk, ...]) -> Iterator[LayoutFlaw]:
+    for risk in risks:
+        if (most := risk.limit.risk) is not None and risk.chance[0] > most:
+            chance = chance_text(risk.chance[0])
+            yield LayoutFlaw(
+                f"Its risk in {risk.name} is {chance}, against at most {100 * most:g} %."
+            )
 
 
 def _quality_flaws(study: Study, fed: CoalTotals) -> Iterator[LayoutFlaw]:

@@ -15,7 +15,7 @@ from workbench.settings.section import by_period
 from workbench.study.study import Study
 
 AZIMUTH, STOCKPILE, LEAD, AREAS = "azimuth", "stockpile", "lead", "areas"
-PLANT, EP = "plant", "ep"
+PLANT, EP, RISK = "plant", "ep", "risk"
 MOST_POINTS = 100  # each takes a whole plan
 LIMIT_STEPS = 30  # a proposed step is about a thirtieth of the limit, so three are a tenth
 
@@ -75,6 +75,9 @@ def variables(study: Study) -> dict[str, SweepVariable]:
             found.append(
                 SweepVariable(f"{name}.{side}", title, settings.unit_of(name), path, usual)
             )
+        if limit.sides() and (errors := study.errors) is not None and name in errors.qualities:
+            title, path = f"Risk in {name}", ("contract", "quality", name, RISK)
+            found.append(SweepVariable(f"{name}.{RISK}", title, "", path, (0.1, 0.5, 0.1)))
     for most in settings.heat_limits:
         step = round_step(most.most_lb / LIMIT_STEPS, "down")
         usual = most.most_lb - 3 * step, most.most_lb + 3 * step, step
@@ -102,15 +105,23 @@ def variables(study: Study) -> dict[str, SweepVariable]:
 
 
 def variable_named(study: Study, key: str) -> SweepVariable:
-    """Return the variable with this key. A quality with one limit needs no `.max` or `.min`."""
+    """Return the variable with this key. A quality with one limit needs no `.max` or `.min`.
+
+    Where one quality alone has a risk, `risk` needs no quality.
+    """
     known, key = variables(study), AREAS if key == "max_areas" else key
-    for spellings in ([key], [f"{key}.max", f"{key}.min"]):
+    risks = [name for name in known if key == RISK == known[name].path[-1]]
+    for spellings in ([key], [f"{key}.max", f"{key}.min"], risks):
         wanted = [spelling.casefold() for spelling in spellings]
         if len(found := [name for name in known if name.casefold() in wanted]) == 1:
             return known[found[0]]
     message = f'A sweep cannot vary "{key}".'
     if key == AZIMUTH:
         message = "A model read from [blocks] cannot be rebuilt for another azimuth."
+    elif key == RISK:
+        message = (
+            "Name the quality too." if risks else "The errors of no limited quality are known."
+        )
     elif key == AREAS:
         message = "The thesis's method cannot keep a cap on working areas."
     raise InputError.of(message, f"Choose one of {', '.join(known)}.")

@@ -12,6 +12,7 @@ from workbench.exchange.reports.sheets.tables import number_runs
 from workbench.schedule.flows import SHARE_TOLERANCE
 from workbench.study.results.dig_list import DigList
 from workbench.study.results.washing import bypassed
+from workbench.study.results.month_risks import range_and_risk
 from workbench.study.results.week_limits import advice, is_alarming
 from workbench.study.study import Study
 from workbench.waste.benches import TRACE_M
@@ -30,7 +31,7 @@ def remarks_table(study: Study, listed: DigList, period: int, most_mm: float) ->
     rejects = " ".join(_rejected_coal(study, listed))
     if study.settings.units.results == "imperial":
         rejects = imperial.sentence(rejects)
-    lines += wrapped(rejects, most_mm - PADDING_MM)
+    lines += wrapped(" ".join([*_risks(study, period), rejects]).strip(), most_mm - PADDING_MM)
     lines += wrapped(" ".join(_washing(study, listed)), most_mm - PADDING_MM)
     column = PrintedColumn((), tuple(lines), is_text=True, marked=marked)
     return PrintedTable("", (column,), is_plain=True)
@@ -49,6 +50,10 @@ def _washing(study: Study, listed: DigList) -> Iterator[str]:
         if chosen.any():
             noun = "dig" if chosen.sum() == 1 else "digs"
             yield f"{words}: {noun} {number_runs(listed.order[chosen])}."
+def _risks(study: Study, period: int) -> Iterator[str]:
+    for risk in study.risks:
+        if np.isfinite(risk.likely[period - 1]):
+            yield f"Delivered {risk.name}: {range_and_risk(risk, period - 1)}."
 
 
 def _rejected_coal(study: Study, listed: DigList) -> Iterator[str]:

@@ -11,6 +11,7 @@ from workbench.gui.widgets.controls import label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrolling, tight_column
 from workbench.gui.wording import quality_title
 from workbench.settings.section import by_period
+from workbench.study.results.month_risks import range_and_risk
 from workbench.study.runs.month_layout import MonthLayout
 from workbench.study.study import Study
 
@@ -73,6 +74,8 @@ def _figures(study: Study, month: int, layout: MonthLayout) -> list[str]:
     for most in settings.heat_limits:
         pounds = number(fed.lb_per_million_btu[most.key][0], 2)
         lines.append(f"{most.title}: {pounds} (limit ≤ {most.most_lb:g})")
+    if fed.clean_t[0] > 0:
+        lines += [f"True {risk.name}: {range_and_risk(risk, 0)}" for risk in layout.risks]
     areas = f"Working areas: {layout.areas}"
     if (cap := settings.sequence.max_areas) is not None:
         areas += f" (at most {by_period(cap, month)[-1]:g})"

@@ -45,6 +45,13 @@ class VariogramPage(VariablePage):
         self.fit_button = button("Fit to the points", self._fit)
         self.use_button = button("Krige with it", self._use)
         self.form.rows.addRow(self.fit_button, self.use_button)
+        self.risk_button = button(
+            "Use for the risk", lambda: self._state(self.model), "Keep the method of gridding"
+        )
+        self.automatic_button = button(
+            "Automatic", lambda: self._state(None), "Let Haulback fit the variogram again"
+        )
+        self.form.rows.addRow(self.automatic_button, self.risk_button)
         row = control_row("Direction", self.direction, "Lag (m)", self.lag, self.logarithms, SPACE)
         fill(layout, row, Grow(side_by_side(Grow(self.plot), self.form)))
 
@@ -54,10 +61,14 @@ class VariogramPage(VariablePage):
         sampled = variable.sampled
         if variable is not self._drawn:
             self._drawn, self.model = variable, variable.variogram
+            if variable.of_risk is not None and sampled.gridding.method != "kriging":
+                self.model = variable.of_risk
             show_number(self.lag, lag_m := usual_lag_m(sampled.points), max(lag_m, 1))
         self.form.show_model(self.model)
         in_use = sampled.gridding.method == "kriging" and self.model == variable.variogram
         self.use_button.setEnabled(not in_use)
+        self.risk_button.setEnabled(variable.of_risk not in (None, self.model))
+        self.automatic_button.setEnabled(sampled.gridding.variogram is not None)
         is_stretched = self.direction.value is None and self.model.ratio < 1
         distance = "Distance, stretched to the model's direction" if is_stretched else "Distance"
         self.plot.reset(self.context.theme, f"{distance} (m)", "Semivariance")
@@ -71,7 +82,7 @@ class VariogramPage(VariablePage):
             return self.work.failure or "Pairing the holes…"
         if not len(self.lags.pairs):
             return "No two holes are this close. Try a longer lag, or all directions."
-        self._plot(self.lags, float(values.var()))
+        self._plot(self.lags, float(values.var()), variable.of_risk)
         return self._describe(variable, in_use)
 
     def _model_azimuth(self) -> float:
@@ -93,7 +104,9 @@ class VariogramPage(VariablePage):
         )
         return lags
 
-    def _plot(self, lags: "ExperimentalVariogram", variance: float) -> None:
+    def _plot(
+        self, lags: "ExperimentalVariogram", variance: float, of_risk: Variogram | None
+    ) -> None:
         from workbench.deposit.gridding.variogram import LEAST_LAGS, semivariance
 
         theme = self.context.theme
@@ -101,6 +114,9 @@ class VariogramPage(VariablePage):
         curve = self._scale * semivariance(self.model, far_m, self._model_azimuth())
         self.plot.add_line(far_m, np.full_like(far_m, variance), theme.faint_ink, dashed=True)
         self.plot.add_line(far_m, curve, theme.caution, 2)
+        if of_risk is not None and of_risk != self.model:
+            other = self._scale * semivariance(of_risk, far_m, self._model_azimuth())
+            self.plot.add_line(far_m, other, theme.accent)
         fills = [pg.mkBrush(theme.accent if n >= FEW_PAIRS else theme.paper) for n in lags.pairs]
         self.plot.add_dots(
             lags.distance_m, lags.semivariance, size=8, pen=theme.accent, brush=fills
@@ -116,6 +132,10 @@ class VariogramPage(VariablePage):
         state = "Kriging uses this model." if in_use else "This model is not in use."
         if how.method != "kriging":
             state = f"The grid is by {how.method}, which needs no model."
+        if variable.of_risk == self.model:
+            state += " The risk uses this one."
+        elif variable.of_risk is not None:
+            state += " The risk uses the thin blue one."
         scaled = " The model is scaled to the logarithms." if self.logarithms.isChecked() else ""
         return (
             f"Figures count the pairs; hollow points have under {FEW_PAIRS}. The dashed line is "
@@ -141,6 +161,12 @@ class VariogramPage(VariablePage):
             partial_sill=fitted.partial_sill / self._scale,
             range_m=float(fitted.range_m * stretch),
         )
+
+    def _state(self, model: Variogram | None) -> None:
+        """Propose this variogram or, with None, a fitted one, and leave the method as it is."""
+        if self.variable is not None:
+            how = self.variable.sampled.gridding
+            self.proposed.emit(how.model_copy(update={"variogram": model}))
 
     def _use(self) -> None:
         from workbench.deposit.gridding.cross_validation import with_method

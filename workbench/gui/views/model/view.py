@@ -18,7 +18,7 @@ from workbench.gui.widgets.layouts import Grow, control_row, fill
 from workbench.progress import Progress
 from workbench.service.session import Change
 from workbench.settings.gridding import THICKNESS, Gridding
-from workbench.study.study import Mine, Study
+from workbench.study.study import Study
 
 if TYPE_CHECKING:
     from workbench.study.gridding import GriddedVariable
@@ -72,7 +72,7 @@ class ModelView(View):
             return
         names, index = study.settings.seam_names, self.session.focus.seam
         self.seam.offer({at: f"Seam {name}" for at, name in enumerate(names)}, index)
-        variables = self.work.ask(study.mine, partial(_variables, study.mine)) or ()
+        variables = self.work.ask(study.mine, partial(_variables, study)) or ()
         offered = {of.name: of for of in variables if of.seam in (names[index], None)}
         titles = {name: variable_title(name, study.settings) for name in offered}
         preferred = self.subject.last_chosen or THICKNESS
@@ -87,10 +87,13 @@ class ModelView(View):
 
         if (study := self.session.study) is not None and self.variable is not None:
             settings = settings_with_gridding(study.settings, self.variable, how)
-            self.reviser.propose(f"gridding {self.variable.name} by {how.method}", settings)
+            step = f"gridding {self.variable.name} by {how.method}"
+            if how.method == self.variable.sampled.gridding.method != "kriging":
+                step = f"changing how {self.variable.name} is estimated"
+            self.reviser.propose(step, settings)
 
 
-def _variables(mine: Mine, progress: Progress) -> "list[GriddedVariable]":
-    from workbench.study.gridding import gridded_variables
+def _variables(study: Study, progress: Progress) -> "list[GriddedVariable]":
+    from workbench.study.gridding import gridded_variables, with_risk_variograms
 
-    return gridded_variables(mine, progress)
+    return with_risk_variograms(gridded_variables(study.mine, progress), study)

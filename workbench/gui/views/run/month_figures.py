@@ -9,6 +9,7 @@ from workbench.gui.views.run.phrases import limit_text, periods_of, tonnage_unit
 from workbench.gui.widgets.cell_table import number
 from workbench.gui.wording import quality_title
 from workbench.schedule.ledger import CoalTotals
+from workbench.schedule.risk import chance_text, worst_chances
 from workbench.settings.section import by_period
 from workbench.study.runs.coal_in_reach import reach
 from workbench.study.runs.run import Run
@@ -38,6 +39,13 @@ def plan_lines(study: Study, run: Run) -> list[HeadLine]:
     lines = [HeadLine(f"Delivery ({unit})", texts(ledger.delivery.clean_t / size_t), delivered)]
     for title, blend, decimals in _blends(study, ledger.delivery):
         lines.append(HeadLine(title, texts(blend, decimals), "The blend of the delivery."))
+    if risks := study.risks:
+        chances = [chance_text(chance) for chance in worst_chances(risks)[: months.stop].tolist()]
+        title = f"Risk in {risks[0].name}" if len(risks) == 1 else "Risk, worst limit"
+        tip = "The chance that the true blend breaks the contract, as the holes leave it unsure."
+        lines.append(
+            HeadLine(title, [chances[m - 1] if m <= len(chances) else "" for m in months], tip)
+        )
     tip = "Separate places in which coal is dug for sale, each of which takes one loader."
     lines.append(HeadLine("Working areas", texts(areas.count.astype(float)), tip))
     if study.model.has_waste:

@@ -26,6 +26,8 @@ FIGURES = (  # field, title, factor, decimals
     ("mean_areas", "Working areas, mean", 1, 1),
     ("most_areas", "Working areas, most", 1, 0),
     ("loader_moves", "Loader moves", 1, 0),
+    ("mean_risk", "Risk, mean (%)", 100, 0),
+    ("worst_risk", "Risk, worst (%)", 100, 0),
     ("margin", "Margin ({currency})", 1, 0),
     ("peak_m3", "Peak stripping (bank m³)", 1, 0),
     ("pre_production_m3", "Pre-production (bank m³)", 1, 0),

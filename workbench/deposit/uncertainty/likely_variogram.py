@@ -22,7 +22,7 @@ from workbench.deposit.gridding.variogram import (
 )
 from workbench.settings.gridding import Shape, Variogram
 
-RANGES = 10  # that are weighed, in equal ratios from the holes' spacing to twice their span
+RANGES = 10  # that are weighed, in equal ratios from the holes' spacing to their span
 NUGGET_SHARES = ((np.arange(16) + 0.5) / 16) ** 2  # of the sill; small ones are the more usual
 CLUSTER_HOLES, MOST_CLUSTERS = 220, 4  # the work grows as the cube of a cluster's holes
 LEAST_DIFFERENCES = 3  # between holes: with fewer, the likely sill has no bound
@@ -48,7 +48,7 @@ def likely_variogram(points: Floats, values: Floats, fault_block: Ints) -> Vario
     lags_m = np.geomspace(min(spacing_m, span_m) / 8, span_m / 2, LAGS)
     samples = [(cdist(points[cluster], points[cluster]), values[cluster]) for cluster in clusters]
     scores, curves = [], []
-    for shape, range_m in product(SAFE_SHAPES, np.geomspace(spacing_m, 2 * span_m, RANGES)):
+    for shape, range_m in product(SAFE_SHAPES, np.geomspace(spacing_m, span_m, RANGES)):
         score, sills = _likelihoods(samples, shape, range_m)
         kept = np.outer(1 - NUGGET_SHARES, correlation(shape, lags_m / range_m))
         scores.append(score)

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 
 from workbench.deposit.survey import Survey
-from workbench.exchange.reports.colours import BLUE, INK
+from workbench.exchange.reports.colours import RED, INK
 from workbench.exchange.reports.drawing import in_feet, new_figure, svg
 from workbench.exchange.reports.maps import frame_map
 from workbench.exchange.reports.placement import placement
@@ -20,7 +20,7 @@ def drill_map_svg(study: Study, sites: DrillSites) -> str:
     axes = figure.subplots()
     places = np.column_stack([sites.column, sites.row])[shown]
     squares = placement(study.model)(places[:, None] + CORNERS)
-    shades = PolyCollection(list(squares), array=100 * sites.alone[shown], cmap="YlOrBr")
+    shades = PolyCollection(list(squares), array=100 * sites.alone[shown], cmap="YlGnBu")
     shades.set(edgecolor="face", linewidth=0.2, clim=(0, None))
     axes.add_collection(shades)
     figure.colorbar(shades, label="Narrower by one hole (%)", aspect=30)
@@ -29,7 +29,7 @@ def drill_map_svg(study: Study, sites: DrillSites) -> str:
         points = survey.holes.collar_points
         points = np.unique(points[((points >= low) & (points <= high)).all(axis=1)], axis=0)
         axes.plot(*points.T, ".", color=INK, markersize=4)
-    box = {"boxstyle": "circle,pad=0.2", "facecolor": BLUE, "edgecolor": "white"}
+    box = {"boxstyle": "circle,pad=0.2", "facecolor": RED, "edgecolor": "white"}
     for number, at in enumerate(sites.chosen, 1):
         look = {"ha": "center", "va": "center", "color": "white", "bbox": box}
         axes.text(sites.x[at], sites.y[at], str(number), look)

@@ -13,7 +13,7 @@ from workbench.deposit.survey import Survey
 from workbench.exchange.exports.drill_table import drill_table
 from workbench.gui.background import BackgroundWorker
 from workbench.gui.colour_scales import SANDS, plain_ramp
-from workbench.gui.theme import DELIVERED
+from workbench.gui.theme import REJECTED
 from workbench.gui.views.base import View
 from workbench.gui.widgets.controls import Choice, button, label, paragraph
 from workbench.gui.widgets.figure_table import FigureTable
@@ -65,7 +65,7 @@ class RiskView(View):
         self.note, self.trust = paragraph(role="faint"), paragraph()
         self.doubts = paragraph(role="caution")
         words = self.note, label("How far to trust the risk", "heading"), self.doubts, self.trust
-        side = panel(Grow(self.table), Grow(scrolling(panel(*map(control_row, words), SPACE))))
+        side = panel(self.table, Grow(scrolling(panel(*map(control_row, words), SPACE))))
         side.setFixedWidth(SIDE_WIDTH)
         fit = button("Fit", self.plot.fit, "Show the ground in which a hole would help")
         row = control_row("Where to drill", self.count, fit, Grow(self.legend))
@@ -97,6 +97,9 @@ class RiskView(View):
         self.doubts.setText("\n".join(doubts))
         self.doubts.setVisible(bool(doubts))
         self.table.show_columns(drill_table(self.sites) if self.sites else [])
+        rows = min(self.table.figures.rowCount(), USUAL_HOLES)
+        heading_height = self.table.horizontalHeader().sizeHint().height()
+        self.table.setFixedHeight(heading_height + rows * self.table.rowHeight(0) + 2)
         self.plot.reset(self.context.theme, *MAP_AXES)
         self.legend.show_keys(None)
         if self.sites is not None and isinstance(study.mine.source, Survey):
@@ -112,10 +115,10 @@ class RiskView(View):
         self.plot.add_image(pixels).setTransform(turned)
         self.plot.add_dots(*survey.holes.collar_points.T, size=5, pen="w", brush="k")
         x, y = sites.x[sites.chosen], sites.y[sites.chosen]
-        self.plot.add_dots(x, y, size=MARK_SIZE, pen="w", brush=DELIVERED)
+        self.plot.add_dots(x, y, size=MARK_SIZE, pen="w", brush=REJECTED)
         for number, (east, north) in enumerate(zip(x, y, strict=True), 1):
             self.plot.add_text(str(number), east, north, "#ffffff", anchor=(0.5, 0.5))
-        keys = [Swatch("Drill hole", theme.ink, "dot"), Swatch("New hole", DELIVERED)]
+        keys = [Swatch("Drill hole", theme.ink, "dot"), Swatch("New hole", REJECTED)]
         self.legend.show_keys(scale, keys)
         seen = np.column_stack([sites.x, sites.y])[sites.in_sight()]
         rim_m = max(grid.along_m, grid.across_m)

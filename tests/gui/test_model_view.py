@@ -7,10 +7,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMessageBox
 
+from workbench import api
 from workbench.gui.background import BackgroundWorker
 from workbench.gui.forms.editors import editor_for
 from workbench.gui.forms.settings_dialog import SettingsDialog
 from workbench.gui.views.model.view import ModelView
+from workbench.gui.views.risk import RiskView
 from workbench.service.session import JobStatus
 from workbench.settings.deposit import Modelling, Seam
 from workbench.settings.gridding import METHODS, Gridding, Variogram
@@ -129,3 +131,28 @@ def test_a_method_for_an_unknown_variable_is_marked(window, hole_study):
     dialog.editors()["model.gridding"]._append({"variable": "ahs", "method": "kriging"})
     dialog.buttons.accepted.emit()
     assert "ash" in dialog.editors()["model.gridding[1].variable"].error.text()
+
+
+def test_a_variogram_is_set_for_the_risk_alone_and_taken_back(page, settle):
+    view = page(1)
+    fitted = view.session.study.errors.of("ash").trials[0].variogram
+    assert view.variogram.model == fitted
+    view.variogram.form.boxes["range_m"].setValue(123)
+    view.variogram.risk_button.click()
+    settle()
+    study = view.session.study
+    assert study.errors.of("ash").trials[0].variogram.range_m == 123
+    assert study.settings.model.gridding[0].method == "inverse distance"
+    view.variogram.automatic_button.click()
+    settle()
+    assert view.session.study.errors.of("ash").trials[0].variogram == fitted
+
+
+def test_the_risk_tab_lists_the_holes_that_python_ranks(show, settle, hole_study):
+    view = show(RiskView, hole_study)
+    view.count.choose(3)
+    settle()
+    shown = {column.name: column.values.tolist() for column in view.table.figures.columns}
+    assert shown == api.where_to_drill(hole_study, 3)
+    assert len(shown["hole"]) == 3
+    assert f"Of {api.check_risk(hole_study)[0]['holes']} holes" in view.trust.text()

@@ -16,6 +16,7 @@ from workbench.gui.views.messages import MessagesView
 from workbench.gui.views.model.view import ModelView
 from workbench.gui.views.periods import PeriodsView
 from workbench.gui.views.registry import VIEWS
+from workbench.gui.views.risk import RiskView
 from workbench.gui.views.summary import SummaryView
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.views.waste.waste_view import WasteView
@@ -47,7 +48,7 @@ def test_every_view_draws_each_kind_of_study_or_says_why_not(
             view = show(kind)
             if kind is FleetView and study is hole_study:  # it is sized in the background
                 qtbot.waitUntil(view.notice.isHidden)
-            of_grids = issubclass(kind, (MapView, ModelView, WasteView, FleetView))
+            of_grids = issubclass(kind, (MapView, ModelView, WasteView, FleetView, RiskView))
             no_grids = of_grids and study is block_study
             assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
     assert window.minimumSizeHint().width() <= 1024

@@ -48,12 +48,16 @@ def test_the_files_state_the_risk_and_a_stored_project_states_the_same(study, tm
     api.save_project(study, tmp_path / "pit.haulback")
     api.export(api.open_project(tmp_path / "pit.haulback"), tmp_path / "stored")
     for name in ("periods.csv", "drill-next.csv", "summary.json"):
-        assert (tmp_path / "planned" / name).read_bytes() == (tmp_path / "stored" / name).read_bytes()
+        assert (tmp_path / "planned" / name).read_bytes() == (
+            tmp_path / "stored" / name
+        ).read_bytes()
     shares, (weights, covariance) = delivery_shares(study), brute_force(study.blocks)
     true_ash = norm(shares @ weights @ ASH, np.sqrt(np.diag(shares @ covariance @ shares.T)))
     rows = rows_of(tmp_path / "planned/periods.csv")
     for end, expected in (("risk", true_ash.sf(27)), ("high", true_ash.ppf(0.9))):
-        assert [float(row[f"delivery_ash_{end}"]) for row in rows] == pytest.approx(expected, abs=1e-4)
+        assert [float(row[f"delivery_ash_{end}"]) for row in rows] == pytest.approx(
+            expected, abs=1e-4
+        )
     worst = json.loads((tmp_path / "planned/summary.json").read_text())["worst_risk"]
     assert worst == pytest.approx(true_ash.sf(27).max(), abs=1e-4)
     assert key_figures(study).worst_risk == pytest.approx(worst, abs=1e-4)
@@ -68,7 +72,9 @@ def test_a_month_in_layout_has_the_risk_of_its_blocks(study):
 
 def test_a_closed_month_is_a_fact_whose_assay_moves_and_narrows_the_next(study, tmp_path):
     dug = study.blocks.column == 1
-    (tmp_path / "mined.csv").write_text("\n".join(["block,share", *(study.blocks.name[dug] + ",1")]))
+    (tmp_path / "mined.csv").write_text(
+        "\n".join(["block,share", *(study.blocks.name[dug] + ",1")])
+    )
     shipped = f"[shipped]\nclean_t = {6 * BLOCK_T}\nquality = {{ ash = 28 }}"
     (tmp_path / "actuals.toml").write_text(f'period = 1\nmined = "mined.csv"\n{shipped}')
     closed = api.close_month(study, tmp_path / "actuals.toml")
@@ -107,10 +113,17 @@ def test_cross_validation_leaves_each_hole_out_and_says_when_they_are_few():
     study, misses = planned(), []
     for hole, point in enumerate(POINTS):
         others = np.arange(14) != hole
-        one = flat_mine(POINTS[others] - point + 0.5, {"ash": ASH[others]}, (1, 1), model=modelling(block_m=[1, 1, 10]))
+        one = flat_mine(
+            POINTS[others] - point + 0.5,
+            {"ash": ASH[others]},
+            (1, 1),
+            model=modelling(block_m=[1, 1, 10]),
+        )
         misses.append(ASH[hole] - api.build_model(one).blocks.quality["ash"][0])
     (trial,) = study.errors.of("ash").trials
-    assert trial.misses[np.argsort([int(name[1:]) for name in trial.names])] == pytest.approx(misses, abs=0.01)
+    assert trial.misses[np.argsort([int(name[1:]) for name in trial.names])] == pytest.approx(
+        misses, abs=0.01
+    )
     (trust,) = api.check_risk(study)
     assert trust["holes"] == 14
     assert "Too few holes" in trust["doubt"]
@@ -148,7 +161,9 @@ def test_a_block_model_has_the_risk_of_the_deviations_that_it_brings(tmp_path):
     assert api.where_to_drill(study) == {}
 
 
-def test_a_block_model_without_deviations_has_no_risk_and_cannot_be_planned_to_one(tmp_path, capsys):
+def test_a_block_model_without_deviations_has_no_risk_and_cannot_be_planned_to_one(
+    tmp_path, capsys
+):
     study = api.plan(api.build_model(api.load_mine(write_table(tmp_path, []))))
     assert "delivery_ash_risk" not in api.periods(study)
     with pytest.raises(api.InputError):
@@ -158,4 +173,7 @@ def test_a_block_model_without_deviations_has_no_risk_and_cannot_be_planned_to_o
 
 
 def test_a_sweep_varies_the_risk(study):
-    assert variable_named(study, "risk").set_in(study.settings, 0.2).contract.quality["ash"].risk == 0.2
+    assert (
+        variable_named(study, "risk").set_in(study.settings, 0.2).contract.quality["ash"].risk
+        == 0.2
+    )

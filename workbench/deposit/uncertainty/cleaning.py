@@ -53,7 +53,7 @@ class CellCleaning:
             grids.thickness_m[self._cells],
             self._quality | {self._name: values},
             self._seam,
-            settings.losses,
+            settings.losses_in_force,
             None if grids.parting_m is None else grids.parting_m[self._cells],
             settings.assay,
             self._in_cells(grids.parting_quality),

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 
 from workbench.deposit.survey import Survey
-from workbench.exchange.reports.colours import RED, INK
+from workbench.exchange.reports.colours import INK, RED
 from workbench.exchange.reports.drawing import in_feet, new_figure, svg
 from workbench.exchange.reports.maps import frame_map
 from workbench.exchange.reports.placement import placement
@@ -23,7 +23,9 @@ def drill_map_svg(study: Study, sites: DrillSites) -> str:
     shades = PolyCollection(list(squares), array=100 * sites.alone[shown], cmap="YlGnBu")
     shades.set(edgecolor="face", linewidth=0.2, clim=(0, None))
     axes.add_collection(shades)
-    figure.colorbar(shades, label="Narrower by one hole (%)", aspect=30)
+    key = figure.colorbar(shades, label="Narrower by one hole (%)", aspect=30)
+    assert key.solids is not None
+    key.solids.set(rasterized=False, edgecolor="face")  # the report holds no images
     if isinstance(survey := study.mine.source, Survey):
         low, high = squares.min(axis=(0, 1)), squares.max(axis=(0, 1))
         points = survey.holes.collar_points

@@ -9,11 +9,11 @@ from workbench.gui.views.benches.view import BenchesView
 from workbench.gui.views.map.view import MapView
 from workbench.gui.views.section.view import SectionView
 from workbench.gui.views.model.view import ModelView
-from workbench.gui.views.risk import RiskView
 from workbench.gui.views.understanding import InputView
 from workbench.gui.views.waste.waste_view import WasteView
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.views.reconciliation.view import ReconciliationView
+from workbench.gui.views.risk import RiskView
 from workbench.gui.views.scenarios.view import ScenariosView
 from workbench.gui.views.scenarios.sweep_view import SweepView
 from workbench.gui.views.changes.view import ChangesView

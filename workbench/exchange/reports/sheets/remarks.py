@@ -11,8 +11,8 @@ from workbench.exchange.reports.sheets.printed_table import PADDING_MM, PrintedC
 from workbench.exchange.reports.sheets.tables import number_runs
 from workbench.schedule.flows import SHARE_TOLERANCE
 from workbench.study.results.dig_list import DigList
-from workbench.study.results.washing import bypassed
 from workbench.study.results.month_risks import range_and_risk
+from workbench.study.results.washing import bypassed
 from workbench.study.results.week_limits import advice, is_alarming
 from workbench.study.study import Study
 from workbench.waste.benches import TRACE_M
@@ -50,6 +50,8 @@ def _washing(study: Study, listed: DigList) -> Iterator[str]:
         if chosen.any():
             noun = "dig" if chosen.sum() == 1 else "digs"
             yield f"{words}: {noun} {number_runs(listed.order[chosen])}."
+
+
 def _risks(study: Study, period: int) -> Iterator[str]:
     for risk in study.risks:
         if np.isfinite(risk.likely[period - 1]):

@@ -19,6 +19,7 @@ from workbench.gui.views.changes.view import ALREADY_KEPT, NOTHING_BETTER
 from workbench.gui.views.charts import ChartsView
 from workbench.gui.views.seams.grid import SeamGrid
 from workbench.gui.views.summary import SummaryView
+from workbench.schedule.risk import chance_text
 
 
 def figure(text):
@@ -89,9 +90,9 @@ def test_the_account_agrees_with_the_header_the_timeline_and_the_marks(window, h
     assert [figure(text) for text in account["Sold"]] == wanted
     assert figure(account["Rejected"][0]) == figure(header["Rejected"].text())
     assert figure(account["Stripping"][0]) == round(study.waste.stripped_m3[1:].sum())
-    delivery, _, areas, _ = (
-        [figure(t) for t in line.texts if t] for line in planner.run.head.lines
-    )
+    delivery, _, risk, areas, _ = ([t for t in line.texts if t] for line in planner.run.head.lines)
+    delivery, areas = map(figure, delivery), map(figure, areas)
+    assert risk == [chance_text(chance) for chance in study.risks[0].chance]
     assert sum(delivery) == pytest.approx(sold_t[2], abs=2)
     assert sum(areas) == figure(account["Areas"][0])
 

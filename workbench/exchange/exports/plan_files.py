@@ -70,6 +70,19 @@ def export_study(
     """
     folder = Path(folder)
     check_export_folder(folder)
+    files = {name: text.encode() for name, text in _texts(study, progress).items()}
+    if study.plan is not None:
+        files |= report_files(study, report, months or report_months(study), progress)
+    if study.settings.units.results == "imperial":
+        files |= imperial.copies(files, frozenset(study.blocks.quality))
+    progress.check()
+    stale = (*EXPORTED_FILES, *_spare_repairs(study, folder, mine))
+    write_files(folder, files, stale)
+    return [folder / name for name in files]
+
+
+def _texts(study: Study, progress: Progress) -> dict[str, str]:
+    """Return the CSV files and the summary that the study has, by name."""
     texts = {"blocks.csv": csv_text(block_columns(study.blocks, exact))}
     if study.plan is not None:
         texts["schedule.csv"] = _schedule_csv(study)
@@ -90,15 +103,7 @@ def export_study(
     if study.closed:
         texts["reconciliation.csv"] = reconciliation_csv(study)
     texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
-    files = {name: text.encode() for name, text in texts.items()}
-    if study.plan is not None:
-        files |= report_files(study, report, months or report_months(study), progress)
-    if study.settings.units.results == "imperial":
-        files |= imperial.copies(files, frozenset(study.blocks.quality))
-    progress.check()
-    stale = (*EXPORTED_FILES, *_spare_repairs(study, folder, mine))
-    write_files(folder, files, stale)
-    return [folder / name for name in files]
+    return texts
 
 
 def reports_in(folder: Path) -> list[str]:

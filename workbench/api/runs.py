@@ -14,7 +14,7 @@ from workbench.errors import HaulbackError, InputError, NoPlanError
 from workbench.exchange.exports.mps import write_run_mps
 from workbench.schedule.frames import FrameLine
 from workbench.schedule.infeasibility import InfeasibleError
-from workbench.schedule.scheduler import METHODS
+from workbench.schedule.methods import METHODS
 from workbench.study import forecast, steps
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.change import PlanFigures, change_account

@@ -8,7 +8,7 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 
 UNWASHED = 0.0  # in place of a cut density, for coal that no plant separates
-CUT_DECIMALS = 5  # of a cut density, so that a plan is judged as it is exported
+CUT_DECIMALS = 9  # of a cut density, so that a plan is judged as it is exported
 STEEPEST = 700.0  # the largest exponent of the partition curve, which keeps it finite
 NEGLIGIBLE = 1e-12  # a mean or a variance of less is left over from rounding
 

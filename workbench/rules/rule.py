@@ -83,7 +83,7 @@ class Row:
 class Easing:
     """A setting that can be eased in whole steps. Of a list, `value` is the tightest entry."""
 
-    key: tuple[str, ...]  # in mine.toml
+    key: tuple[str | int, ...]  # in mine.toml
     name: str  # such as "the least delivery"
     value: float
     furthest: float  # beyond which easing gains nothing

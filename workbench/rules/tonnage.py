@@ -15,7 +15,7 @@ class Tonnage:
     """A least or a most tonnage, as a setting gives it."""
 
     amount_t: float | tuple[float, ...]  # by period
-    key: tuple[str, ...]
+    key: tuple[str | int, ...]
     name: str  # as a limit that binds, such as "plant feed"
     title: str  # as a setting to ease, such as "the plant's capacity"
     shortage: str = ""  # see `RowBound.shortage`
@@ -44,12 +44,33 @@ class TonnageRule(Rule):
 
     def easings(self, scope: Scope) -> Iterator[Easing]:
         """Offer a lower minimum first, then a larger capacity, and last a wider band."""
+        if self.least:
+            yield from _lowering(self.least, scope)
+        yield from _raising(self.most, scope, rank=3 if self.least else 2)
 
-        def easing(side: Tonnage, value_t: float, furthest_t: float, rank: int) -> Easing:
-            step_t = last_digit(value_t or min(scope.plenty_t / 4, LARGEST_USUAL_T), 3)
-            return Easing(side.key, side.title, value_t, furthest_t, step_t, " t", rank)
 
-        if self.least and (least_t := float(np.max(self.least.amount_t))) > 0:
-            yield easing(self.least, least_t, 0.0, 1)
-        if (most_t := float(np.min(self.most.amount_t))) < scope.plenty_t:
-            yield easing(self.most, most_t, scope.plenty_t, 3 if self.least else 2)
+@dataclass(frozen=True)
+class PileRule(Rule):
+    """What a lasting pile may hold and give. A mixture is not linear, so the routing keeps it."""
+
+    tonnages: tuple[Tonnage, ...]
+
+    def easings(self, scope: Scope) -> Iterator[Easing]:
+        for side in self.tonnages:
+            is_least = str(side.key[-1]).startswith("min")
+            yield from _lowering(side, scope) if is_least else _raising(side, scope, rank=2)
+
+
+def _lowering(least: Tonnage, scope: Scope) -> Iterator[Easing]:
+    if (least_t := float(np.max(least.amount_t))) > 0:
+        yield Easing(least.key, least.title, least_t, 0.0, _step_t(least_t, scope), " t", 1)
+
+
+def _raising(most: Tonnage, scope: Scope, rank: int) -> Iterator[Easing]:
+    if (most_t := float(np.min(most.amount_t))) < scope.plenty_t:
+        step_t = _step_t(most_t, scope)
+        yield Easing(most.key, most.title, most_t, scope.plenty_t, step_t, " t", rank)
+
+
+def _step_t(value_t: float, scope: Scope) -> float:
+    return last_digit(value_t or min(scope.plenty_t / 4, LARGEST_USUAL_T), 3)

@@ -49,6 +49,10 @@ class Flows:
     def where(self, chosen: Bools | Ints) -> "Flows":
         return Flows(*(column[chosen] for column in vars(self).values()))
 
+    def plus(self, other: "Flows") -> "Flows":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Flows(*(np.concatenate(pair) for pair in pairs))
+
     @property
     def is_sold(self) -> Bools:
         return np.asarray(self.destination != Destination.REJECT)

@@ -1,6 +1,7 @@
 """Which limits hold sales back, and what easing each is worth."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
@@ -15,6 +16,7 @@ from workbench.schedule.model.blend import Blend
 from workbench.schedule.model.problem import Subproblem
 from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.plan import BindingLimit
+from workbench.schedule.routing.prices import routed_worths_t
 from workbench.schedule.solving.cores import on_two_cores
 from workbench.schedule.solving.solvers import solve_interior
 
@@ -31,6 +33,9 @@ def binding_limits(
 ) -> tuple[BindingLimit, ...]:
     """Return the limits that bind in these periods, with the order and areas held."""
     task = task.for_tonnes()  # prices in money would say nothing of tonnes
+    if solution.routing is not None:
+        worths_t = routed_worths_t(task, solution.routing, periods, progress) if periods else {}
+        return _in_order(_worth_telling(task, worths_t, periods.start, periods))
     problem = task.problem(solution.problem.periods)
     sales = problem.with_rejects(solution.sales)
     if task.area_cap is None:  # then rejected coal may be dug in any period that the order allows
@@ -46,14 +51,24 @@ def binding_limits(
         if not ((first <= lost_in) & (lost_in < end)).any():
             return []
         worths_t = _worths_t(task, problem.subproblem(sales, first, end), progress)
-        return [
-            BindingLimit(task.request.first_period + period, limit, easing, round(worth_t, 1))
-            for (limit, easing), by_period in worths_t.items()
-            for period, worth_t in enumerate(by_period.tolist(), first)
-            if worth_t >= LEAST_WORTH_T and start <= period < stop
-        ]
+        return _worth_telling(task, worths_t, first, range(start, stop))
 
-    bindings = chain(*on_two_cores(price, periods[::size]))
+    return _in_order(chain(*on_two_cores(price, periods[::size])))
+
+
+def _worth_telling(
+    task: ScheduleTask, worths_t: dict[tuple[str, str], Floats], first: int, periods: range
+) -> list[BindingLimit]:
+    """Return the limits that bind in some periods, given their worths from period `first` on."""
+    return [
+        BindingLimit(task.request.first_period + period, limit, easing, round(worth_t, 1))
+        for (limit, easing), by_period in worths_t.items()
+        for period, worth_t in enumerate(by_period.tolist(), first)
+        if worth_t >= LEAST_WORTH_T and period in periods
+    ]
+
+
+def _in_order(bindings: Iterable[BindingLimit]) -> tuple[BindingLimit, ...]:
     return tuple(sorted(bindings, key=lambda one: (one.period, -one.worth_t)))
 
 

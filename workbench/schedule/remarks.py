@@ -9,12 +9,14 @@ from workbench.schedule.areas import working_areas
 from workbench.schedule.flows import saleable_coal
 from workbench.schedule.ledger import add_up
 from workbench.schedule.model.margin import is_concave, seeks_margin
+from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.sequence import positions
 
 SMALL_PART = 0.5  # of the pit: a plan that sells less gets a note
 UNSOLD_FOR_EACH_SOLD = 4  # tonnes, in a stretch that counts as left behind
+LOOSE = 0.995  # of its bound: a routed plan that sells less gets a note
 NOT_CONCAVE = (
     "The price curve is not concave, so the search used the least concave curve over its points. "
     "The revenue is on the curve as given."
@@ -51,6 +53,17 @@ def remarks(request: ScheduleRequest, plan: Plan) -> Iterator[str]:
         yield (
             f"The plan sells only {100 * sold_t / blocks.clean_t.sum():.0f} % of the pit, and "
             f"rejects {unsold_t:,.0f} clean t. {_why(request, unsold)}"
+        )
+
+
+def loose_bound(task: ScheduleTask, solution: Solution) -> Iterator[str]:
+    """Yield a note where a routed plan lies far under a bound that knows little of its rules."""
+    routing, request = solution.routing, task.request
+    is_shown = request.appraised and request.horizon.is_life and np.isfinite(solution.bound)
+    if routing is not None and is_shown and routing.sold < LOOSE * solution.bound:
+        yield (
+            "The bound is loose, since it leaves out the limits of the piles and the plant, and "
+            "any margin for risk. The best plan may be much nearer this one than the gap suggests."
         )
 
 

@@ -7,8 +7,11 @@ import numpy as np
 
 from workbench.arrays import Ints
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.uncertainty.block_errors import BlockErrors
+from workbench.destinations import Treatment
 from workbench.schedule.flows import Flows
-from workbench.schedule.frames import NEVER, Frames
+from workbench.schedule.frames import NEVER, NO_PILE, Frames
+from workbench.schedule.piles import accepted_blocks
 from workbench.schedule.sequence import digging_order, positions
 from workbench.schedule.state import CoalState
 from workbench.settings.mine import Settings
@@ -50,6 +53,7 @@ class ScheduleRequest:
     start: CoalState | None = None  # None is the opening of the mine
     run_end: int | None = None  # the last period of a run; None leaves the horizon to the settings
     appraised: bool = True  # False saves proving the bound and pricing the limits
+    errors: BlockErrors | None = None  # of the blocks' qualities, for any limit on risk
 
     @cached_property
     def state(self) -> CoalState:
@@ -73,7 +77,20 @@ class ScheduleRequest:
         frames, horizon = self.frames or Frames.open(len(self.blocks)), self.horizon
         first = frames.first.clip(max=horizon.last + 1)
         last = np.where(frames.last > horizon.firm, NEVER, frames.last)
-        return replace(frames, first=first, last=last).between(self.state.left == 0, 1, NEVER)
+        frames = replace(frames, first=first, last=last).between(self.state.left == 0, 1, NEVER)
+        frames = frames.piling(
+            (self.state.left == 0) | (frames.pile >= len(self.settings.pile)), NO_PILE
+        )
+        has_no_choice = np.full(len(first), self.blocks.washability is None)
+        return frames.treating(has_no_choice, Treatment.EITHER)
+
+    @cached_property
+    def refused(self) -> Ints:
+        """The blocks that are pinned to a pile which does not accept them."""
+        is_refused = np.zeros(len(self.blocks), dtype=bool)
+        for number, pile in enumerate(self.settings.pile):
+            is_refused |= (self.in_force.pile == number) & ~accepted_blocks(pile, self.blocks)
+        return np.flatnonzero(is_refused)
 
     def blocks_in_view(self) -> Ints:
         """Return the blocks to schedule, in digging order.

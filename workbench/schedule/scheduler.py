@@ -1,6 +1,5 @@
 """From a request to a verified plan, or to the reason why there is none."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,19 +9,13 @@ from workbench.schedule.assembly import assemble
 from workbench.schedule.explanation import explain
 from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.infeasibility import InfeasibleError
-from workbench.schedule.model.task import ScheduleTask, Solution, make_task
+from workbench.schedule.methods import best_solution, first_solution
+from workbench.schedule.model.task import Solution, make_task
 from workbench.schedule.plan import Plan
 from workbench.schedule.prices import binding_limits
 from workbench.schedule.recovery.bound import prove_bound
-from workbench.schedule.recovery.method import recover, recover_quickly
 from workbench.schedule.recovery.policy import policy_for
 from workbench.schedule.request import ScheduleRequest
-from workbench.schedule.thesis import follow_thesis
-
-METHODS: dict[str, Callable[[ScheduleTask, Progress], Solution]] = {
-    "recovery": recover,
-    "thesis": follow_thesis,
-}
 
 
 def quick_plan(request: ScheduleRequest, progress: Progress = SILENT) -> Plan | None:
@@ -30,7 +23,7 @@ def quick_plan(request: ScheduleRequest, progress: Progress = SILENT) -> Plan | 
     task = make_task(request)
     if is_hopeless(task):
         return None
-    solution = recover_quickly(task, progress.drafts(None))
+    solution = first_solution(task, progress.drafts(None))
     return assemble(task, solution) if task.accepts(solution) else None
 
 
@@ -43,13 +36,13 @@ def schedule_coal(request: ScheduleRequest, progress: Progress = SILENT) -> Plan
     solution = None
     if not is_hopeless(task):
         drafting = progress.part(0, 0.95).drafts(lambda draft: assemble(task, draft))
-        solution = METHODS[request.settings.plan.method](task, drafting)
+        solution = best_solution(task, drafting)
     if solution is None or not task.accepts(solution):
         answer = explain(task, solution, progress.part(0.5, 1))
         if not isinstance(answer, Solution):
             raise InfeasibleError(answer)
         solution = answer
-    if np.isinf(solution.bound) and policy_for(task).proves_bound:
+    if np.isinf(solution.bound) and policy_for(task).proves_bound and not task.is_routed:
         solution = replace(solution, bound=prove_bound(task, None, progress))
     plan = assemble(task, solution)
     if not request.appraised:

@@ -2,6 +2,7 @@
 
 It states each rule a second time, from the blocks, the settings and the flows alone. It calls no
 arithmetic of the scheduler's, the ledger's or the rules', so that a mistake there cannot hide here.
+Only the chance of breaking a limit is taken as the plan states it.
 """
 
 from collections.abc import Mapping
@@ -13,10 +14,12 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
+from workbench.deposit.uncertainty.block_errors import BlockErrors
 from workbench.destinations import Destination
 from workbench.schedule.flows import Flows
 from workbench.schedule.frames import Frames
 from workbench.schedule.plan import Plan
+from workbench.schedule.risk_rules import too_risky
 from workbench.schedule.state import CoalState
 from workbench.schedule.verify_routes import misrouted, mixed_off, plant_settings, products
 from workbench.settings.heat_limits import HeatLimit
@@ -67,12 +70,13 @@ def verify(
     state: CoalState | None = None,
     frames: Frames | None = None,
     accepted: int = 0,
+    errors: BlockErrors | None = None,
 ) -> list[str]:
     """Return one sentence for each rule that the plan breaks.
 
     With a `state`, the periods up to it are taken as it gives them, and need keep no rule. Nor
     need closed ones. The cap on working areas binds neither `accepted` periods nor a plan by the
-    thesis's method.
+    thesis's method. Limits on risk are checked only with the blocks' `errors`.
     """
     if malformed := _malformed(blocks, settings, plan):
         return malformed
@@ -97,6 +101,7 @@ def verify(
     by_period = _tonnages(settings, plan, loaded, fed, delivery, stock) | of_piles
     by_period |= plant_settings(blocks, flows, plan.periods)
     by_period |= _qualities(settings, plan.periods, {"delivery": delivery, "stockpile": stock})
+    by_period |= too_risky(blocks, settings, errors, plan)
     by_period |= _added_rules(settings, plan, delivery)
     if settings.sequence.max_areas is not None and plan.method != "thesis":
         over = _working_areas(blocks, flows, plan.periods) > _given(

@@ -11,6 +11,7 @@ def without_bound(study: Study) -> Study:
     if study.plan is None:
         return study
     bound_t = study.coal_state.sold_t + float(study.blocks.clean_t @ study.left)
+    bound_t += float(study.coal_state.piles.coal.clean_t.sum())
     return replace(study, plan=_with_bound(study, bound_t, appraised=False))
 
 

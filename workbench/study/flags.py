@@ -1,6 +1,7 @@
 """Finding the accepted periods that no longer hold. They are flagged, and stay until repaired."""
 
 from dataclasses import replace
+from functools import partial
 
 from workbench.schedule.verify import verify
 from workbench.study.study import Flag, Study
@@ -8,12 +9,13 @@ from workbench.study.study import Flag, Study
 
 def with_flags(study: Study) -> Study:
     """Return the study with a flag on each accepted period that now breaks a rule."""
-    blocks, settings, plan = study.blocks, study.settings, study.plan
-    if plan is None or not verify(blocks, settings, plan, accepted=study.accepted):
+    blocks, plan = study.blocks, study.plan
+    broken = partial(verify, blocks, study.settings, errors=study.limiting_errors)
+    if plan is None or not broken(plan, accepted=study.accepted):
         return replace(study, flags=())
     state, flags = replace(study, accepted=len(study.closed)).coal_state, []
     for period in range(state.period + 1, study.accepted + 1):
-        if reasons := verify(blocks, settings, plan.through(period), state, accepted=period):
+        if reasons := broken(plan.through(period), state, accepted=period):
             flags.append(Flag(period, tuple(reasons)))
         state = state.followed_by(blocks, plan.flows, period, plan.reclaimed)
     return replace(study, flags=tuple(flags))

@@ -21,7 +21,9 @@ from workbench.study.study import Study
 def life_request(study: Study, frames: Frames | None, method: str = "recovery") -> ScheduleRequest:
     """Return what the scheduler is asked for all the periods after the accepted ones."""
     settings = steps.with_planning(study, method=method, periods="life").settings
-    return ScheduleRequest(study.blocks, settings, frames, study.coal_state)
+    return ScheduleRequest(
+        study.blocks, settings, frames, study.coal_state, errors=study.limiting_errors
+    )
 
 
 def with_forecast(study: Study, progress: Progress = SILENT) -> Study:

@@ -63,7 +63,9 @@ def rest_request(study: Study) -> ScheduleRequest:
     frames, earlier = study.frames, study.plan if study.has_forecast else study.last_forecast
     if study.locks and earlier is not None:
         frames = study.locks.framed(earlier, frames or Frames.open(len(study.blocks)))
-    return ScheduleRequest(study.blocks, study.settings, frames, study.coal_state)
+    return ScheduleRequest(
+        study.blocks, study.settings, frames, study.coal_state, errors=study.limiting_errors
+    )
 
 
 def plan_study(study: Study, progress: Progress = SILENT, appraised: bool = True) -> Study:

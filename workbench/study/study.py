@@ -122,6 +122,12 @@ class Study:
             return errors
         return after_assays(errors, self.settings, self.model, self.closed, self.plan.flows)
 
+    @property
+    def limiting_errors(self) -> BlockErrors | None:
+        """The errors where some limit has a risk to keep. No other plan need wait for them."""
+        has_risk = any(limit.risk for limit in self.settings.contract.quality.values())
+        return self.errors if has_risk else None
+
     @cached_property
     def risks(self) -> tuple[BlendRisk, ...]:
         """The risk of each limit whose errors are known, with one value a period."""
@@ -255,4 +261,6 @@ class Study:
         if frames is not None and (frames.rule_out(flows) & (flows.share > SHARE_TOLERANCE)).any():
             return False  # as after most edits, which need not wait for the whole check
         plan = replace(self.plan, method=method)
-        return not verify(self.blocks, self.settings, plan, self.coal_state, frames)
+        return not verify(
+            self.blocks, self.settings, plan, self.coal_state, frames, errors=self.limiting_errors
+        )

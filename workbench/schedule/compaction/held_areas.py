@@ -18,6 +18,7 @@ from workbench.schedule.areas import (
 )
 from workbench.schedule.compaction.period_range import PeriodRange
 from workbench.schedule.model.area_map import NodeDigs
+from workbench.schedule.model.constraints import Constraints
 from workbench.schedule.model.problem import NEGLIGIBLE_SHARE, SHORTFALL_COST, Sales
 from workbench.schedule.recovery.moves import MoveResult
 from workbench.schedule.solving.program import Program, ProgramBuilder
@@ -53,7 +54,7 @@ class HeldAreasBlend:
             period_range.problem.constraints,
             self.builder,
         )
-        self.digs, self.least = _open_digs(period_range, sales, late)
+        self.digs, self.least = open_digs(period_range, sales, late)
         node, period = self.digs.node, self.digs.period
         # One column for each way to sell a dig, and one for all that it digs, sold or not.
         self.dig, self.destination = constraints.outlets(period, self.digs.sells)
@@ -86,7 +87,13 @@ class HeldAreasBlend:
             self.digs,
             self.period_range.problem.network.clean,
         )
-        short, short_cost = self._unsteadiness()
+        short, short_cost = unsteadiness(
+            self.builder,
+            period_range.problem.constraints,
+            period_range.is_steady,
+            self.sold,
+            self.flows,
+        )
         program = self.builder.build()
         tie_break = np.zeros(len(program.gain))
         preference = (period_range.preference * clean / clean.max(initial=1e-9))[
@@ -95,25 +102,32 @@ class HeldAreasBlend:
         tie_break[self.sold] = PREFERENCE * preference - REHANDLING * (
             self.destination != Destination.DIRECT
         )
-        tie_break[self.dug], tie_break[short] = (
-            -SMALL_SHARE / (digs.share + SMALL_SHARE),
-            -short_cost,
-        )
+        tie_break[self.dug], tie_break[short] = -dig_cost(digs.share), -short_cost
         return replace(program, gain=GAIN_WEIGHT * program.gain + CREW_WEIGHT * tie_break)
 
-    def _unsteadiness(self) -> tuple[Ints, Floats]:
-        """Return columns for how far the steady deliveries are under their most, and the costs."""
-        constraints, builder = self.period_range.problem.constraints, self.builder
-        count = len(constraints)
-        is_steady = self.period_range.is_steady
-        rows = builder.rows(count, lower=np.where(is_steady, constraints.most, -np.inf))
-        constraints.put_sum(builder, constraints.row_set.delivery, rows, self.sold, self.flows)
-        band = (constraints.most - constraints.least) * is_steady
-        sizes = [*(band * part for part in SLICES), np.full(count, np.inf)]
-        columns = [builder.columns(count, upper=size) for size in sizes]
-        for slice_columns in columns:
-            builder.put(rows, slice_columns, 1.0)
-        return np.concatenate(columns), np.repeat(SLICE_COSTS, count)
+
+def dig_cost(share: Floats) -> Floats:
+    """Return the cost of a whole node in a dig that now has this share of it: 1 for a new dig."""
+    return SMALL_SHARE / (share + SMALL_SHARE)
+
+
+def unsteadiness(
+    builder: ProgramBuilder,
+    constraints: Constraints,
+    is_steady: Bools,
+    sold: Ints,
+    flows: tuple[Floats, Ints, Ints],
+) -> tuple[Ints, Floats]:
+    """Add columns for how far the steady deliveries are under their most. Return them and costs."""
+    count = len(constraints)
+    rows = builder.rows(count, lower=np.where(is_steady, constraints.most, -np.inf))
+    constraints.put_sum(builder, constraints.row_set.delivery, rows, sold, flows)
+    band = (constraints.most - constraints.least) * is_steady
+    sizes = [*(band * part for part in SLICES), np.full(count, np.inf)]
+    columns = [builder.columns(count, upper=size) for size in sizes]
+    for slice_columns in columns:
+        builder.put(rows, slice_columns, 1.0)
+    return np.concatenate(columns), np.repeat(SLICE_COSTS, count)
 
 
 def reblend_in_areas(
@@ -152,7 +166,7 @@ def _without_slivers(blend: HeldAreasBlend, simplex: Simplex, best: float) -> Fl
         best, values = best if chosen is values else score, chosen
 
 
-def _open_digs(period_range: PeriodRange, sales: Sales, late: bool) -> tuple[NodeDigs, Floats]:
+def open_digs(period_range: PeriodRange, sales: Sales, late: bool) -> tuple[NodeDigs, Floats]:
     """Return the digs that the blend may use, with their present shares, and the least of each."""
     network, own, periods = (
         period_range.problem.network,

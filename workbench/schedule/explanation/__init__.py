@@ -9,8 +9,8 @@ from workbench.schedule.explanation.remedies import find_remedies
 from workbench.schedule.explanation.shortages import shortage, too_scattered, unexplained
 from workbench.schedule.explanation.trial import Trials
 from workbench.schedule.infeasibility import Infeasibility
+from workbench.schedule.methods import first_solution
 from workbench.schedule.model.task import ScheduleTask, Solution
-from workbench.schedule.recovery.method import recover_quickly
 
 FROM_RECOVERY = (
     "The chosen method came to no plan that can be dug. This one is from the recovery method."
@@ -45,7 +45,7 @@ def reason_or_plan(
         return why, solution
     is_recovery = task.request.settings.plan.method == "recovery"
     if solution is None or not is_recovery:
-        solution = recover_quickly(task, progress)
+        solution = first_solution(task, progress)
     verdict = decide(task, solution, progress)
     if verdict.plan is not None:
         plan = completed(task, verdict.plan, progress)

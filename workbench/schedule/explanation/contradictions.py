@@ -7,11 +7,23 @@ from workbench.schedule.explanation.bars import FrameBars
 from workbench.schedule.infeasibility import Infeasibility
 from workbench.schedule.model.network import FACE
 from workbench.schedule.model.task import ScheduleTask
+from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.sequence import covers
+
+
+def _refused_by_pile(request: ScheduleRequest) -> Infeasibility:
+    block, others = request.refused[0], len(request.refused) - 1
+    pile = request.settings.pile[request.in_force.pile[block]]
+    name = request.blocks.name[block]
+    reason = f"Block {name} is pinned to pile {pile.name}, which does not accept its quality."
+    reason += f" The same holds for {others} more." if others else ""
+    return Infeasibility(reason, True, blocks=tuple(request.refused.tolist()))
 
 
 def contradiction(task: ScheduleTask) -> Infeasibility:
     """Name the earliest deadline that cannot be kept, and the block that holds it up."""
+    if len(task.request.refused):
+        return _refused_by_pile(task.request)
     request, network, bars = task.request, task.network, FrameBars.drawn(task.request)
     blocks, frames = request.blocks, request.in_force
     node = np.flatnonzero(network.block != FACE)

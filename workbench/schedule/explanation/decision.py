@@ -12,6 +12,7 @@ import numpy as np
 from workbench.arrays import Bools
 from workbench.progress import Progress
 from workbench.schedule.compaction.method import keep_cap
+from workbench.schedule.methods import first_solution
 from workbench.schedule.model.blend import Blend
 from workbench.schedule.model.problem import NO_SALES, Sales, ScheduleProblem
 from workbench.schedule.model.task import ScheduleTask, Solution
@@ -55,6 +56,10 @@ def decide(task: ScheduleTask, solution: Solution, progress: Progress) -> Verdic
     """Go on from what `recover_quickly` found. The same task always gets the same verdict."""
     if task.accepts(solution):
         return Verdict(solution)
+    if task.is_routed:
+        free = task.uncapped()
+        uncapped = solution if free is task else first_solution(free, progress)
+        return Verdict(scattered=uncapped if free.accepts(uncapped) else None)
     if is_small(task):
         return decide_exactly(task, progress)
     if task.area_cap is not None:
@@ -166,6 +171,8 @@ def _as_plan(task: ScheduleTask, sales: Sales) -> Solution | None:
 
 def completed(task: ScheduleTask, solution: Solution, progress: Progress) -> Solution:
     """Return a plan of the full periods, carried on to the end of the coal and improved."""
+    if task.is_routed:
+        return solution
     free, sales = task.uncapped(), solution.sales
     selling = replace(solution, sales=sales.without_rejects())
     longer = _carried_on(free, selling, progress)

@@ -46,10 +46,16 @@ def _eased(settings: Settings, easing: Easing, steps: int) -> Settings:
     return settings.model_validate(content)
 
 
+def _key_text(key: tuple[str | int, ...]) -> str:
+    """Return a key as in "pile[1].max_t". Entries count from 1, as in the input's problems."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
+    return "".join(parts).removeprefix(".")
+
+
 def _in_words(easing: Easing, steps: int) -> str:
     verb = "raise" if easing.rises else "lower"
     old, new = (f"{value:,.10g}{easing.unit}" for value in (easing.value, _value_at(easing, steps)))
-    return f"{verb} {easing.name} ({'.'.join(easing.key)}) from {old} to {new}"
+    return f"{verb} {easing.name} ({_key_text(easing.key)}) from {old} to {new}"
 
 
 def _easings(task: ScheduleTask) -> list[Easing]:

@@ -10,6 +10,7 @@ from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.explanation.trial import Trials
 from workbench.schedule.infeasibility import Remedy
 from workbench.schedule.model.task import ScheduleTask, Solution, make_task
+from workbench.schedule.routing.best_case import at_best
 
 FEW_NODES = 300  # in a network so small, every move is tried one period shorter
 # Trials for taking moves back: their number times the network's nodes, and the fewest and most.
@@ -31,7 +32,9 @@ class FrameRepair:
         """Return the first of the small candidates that solves, made as small as it can be."""
         if is_hopeless(self._unframed):
             return None
-        candidates = FrameCandidates(self._task, self._unframed, self._trials.progress)
+        candidates = FrameCandidates(
+            at_best(self._task), at_best(self._unframed), self._trials.progress
+        )
         fewest_moves = None  # those of the first candidate, which no repair can undercut
         for bars in candidates.propose(self._solution):
             moves = bars.moves(self._drawn).sum()

@@ -16,6 +16,7 @@ from workbench.schedule.model.constraints import ROW_TOLERANCE, Constraints
 from workbench.schedule.model.network import FACE
 from workbench.schedule.model.problem import ScheduleProblem
 from workbench.schedule.model.task import ScheduleTask, Solution
+from workbench.schedule.routing.best_case import at_best
 from workbench.schedule.solving.simplex import Simplex
 from workbench.settings.section import by_period
 
@@ -27,7 +28,7 @@ DISTANCES = (0, 1, 2, 4, 8)  # periods before and after a suspect that are poole
 
 def is_hopeless(task: ScheduleTask) -> bool:
     """Return whether the first period, or all the full periods as one, provably fall short."""
-    task = task.for_tonnes()
+    task = at_best(task).for_tonnes()
     if task.contradictory or _too_much_stock(task):
         return True
     pools = (_Pool(task, 0, end) for end in {1, max(task.full_periods, 1)})
@@ -38,12 +39,12 @@ def shortage(
     task: ScheduleTask, solution: Solution | None, progress: Progress
 ) -> Infeasibility | None:
     """Return the fewest periods that cannot be supplied in any order of digging."""
-    task = task.for_tonnes()
+    has_piles, task = task.is_routed and task.request.settings.pile, at_best(task).for_tonnes()
     if reason := _too_much_stock(task):
         return Infeasibility(reason, True, (task.request.first_period,))
     for start, end in _suspects(task, solution):
         progress.check()
-        if reason := _Pool(task, start, end).reason():
+        if not (start and has_piles) and (reason := _Pool(task, start, end).reason()):
             return _marking(task, reason, True, start, end)
     return None
 
@@ -58,7 +59,7 @@ def unexplained(task: ScheduleTask, solution: Solution | None, proven: bool) -> 
         f"supplies {words.periods(offset, offset + count - 1)}{words.at(task.rules)}."
     )
     if solution is not None and len(troubled):
-        short_t = solution.problem.shortfall(solution.sales)[troubled].sum() * task.unit_t
+        short_t = solution.shortfall[troubled].sum() * task.unit_t
         where = words.periods(start + offset, end + offset - 1)
         reason += f" The closest found is about {np.ceil(short_t):,.0f} t short, in {where}."
     return _marking(task, reason, proven, start, end)
@@ -66,7 +67,7 @@ def unexplained(task: ScheduleTask, solution: Solution | None, proven: bool) -> 
 
 def too_scattered(task: ScheduleTask, nearest: Solution, scattered: Solution) -> Infeasibility:
     """Blame the cap on working areas, given the best sales under it and a plan without it."""
-    broken = np.flatnonzero(nearest.problem.shortfall(nearest.sales) + task.over_cap(nearest))
+    broken = np.flatnonzero(nearest.shortfall + task.over_cap(nearest))
     over = task.over_cap(scattered)
     period = int(broken[0] if len(broken) else over.argmax())
     most = task.most_areas(period + 1)[period]
@@ -87,7 +88,7 @@ def _marking(task: ScheduleTask, reason: str, proven: bool, start: int, end: int
 
 
 def _troubled(task: ScheduleTask, solution: Solution | None) -> Ints:
-    short = np.zeros(0) if solution is None else solution.problem.shortfall(solution.sales)
+    short = np.zeros(0) if solution is None else solution.shortfall
     return np.flatnonzero(short[: task.full_periods])
 
 
@@ -98,7 +99,7 @@ def _suspects(task: ScheduleTask, solution: Solution | None) -> list[tuple[int, 
     periods = set(range(count if count <= FEW_PERIODS else 0))
     if solution is not None:
         troubled = _troubled(task, solution)
-        worst = troubled[solution.problem.shortfall(solution.sales)[troubled].argsort()[-2:]]
+        worst = troubled[solution.shortfall[troubled].argsort()[-2:]]
         periods |= {*troubled[:2].tolist(), *worst.tolist()}
     for period in periods:
         starts = {0, *(max(period - distance, 0) for distance in DISTANCES)}
@@ -144,6 +145,7 @@ class _Pool:
         self._pooled = self._pool(constraints)
         self._need = float(constraints.least[start:end].sum())
         self._must_sell = start == 0 and end >= task.fewest and not task.has_sold
+        self._must_sell &= not len(task.request.state.piles.coal)
 
     def _pool(self, whole: Constraints) -> Constraints:
         start, end, rows = self._start, self._end, whole.row_set.rows

@@ -12,8 +12,8 @@ from workbench.schedule.explanation.decision import (
     is_instant,
 )
 from workbench.schedule.explanation.shortages import is_hopeless, shortage
+from workbench.schedule.methods import first_solution
 from workbench.schedule.model.task import ScheduleTask, Solution, make_task
-from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.request import ScheduleRequest
 
 
@@ -42,16 +42,19 @@ class Trials:
         """Return a plan that goes on as long as the coal does, if one is found; else any plan."""
         if is_hopeless(task):
             return None
-        return decide(task, recover_quickly(task, self.progress), self.progress).plan
+        return decide(task, first_solution(task, self.progress), self.progress).plan
 
     def _any_plan(self, task: ScheduleTask, thorough: bool) -> Solution | None:
         if is_hopeless(task):
             return None
+        if task.is_routed:  # the programs that decide a task know nothing of its routing
+            solution = first_solution(task, self.progress)
+            return solution if task.accepts(solution) else None
         if is_instant(task):
             return decide_exactly(task, self.progress).plan
         if fails_relaxed(task):
             return None
-        solution = recover_quickly(task, self.progress)
+        solution = first_solution(task, self.progress)
         if task.accepts(solution):
             return solution
         if not thorough or shortage(task, solution, self.progress):

@@ -59,6 +59,10 @@ class RowSet:
         wanted = [(Term(measure, stream),) for stream in streams]
         return [at for at, row in enumerate(self.rows) if row.terms in wanted]
 
+    def delivering(self, measures: Sequence[Measure]) -> list[int]:
+        """Return, for each measure, the row of its sum over a delivery."""
+        return [self.summing(measure, DELIVERY)[0] for measure in measures]
+
     @cached_property
     def delivery(self) -> int:
         """The row of the clean tonnes delivered, which every contract has."""
@@ -123,7 +127,7 @@ class Constraints:
 
     def most_delivered(self, measures: Sequence[Measure]) -> Floats:
         """Return [measure, period]: the most of each measure that a delivery may hold."""
-        return self.upper[[self.row_set.summing(measure, DELIVERY)[0] for measure in measures]]
+        return self.upper[self.row_set.delivering(measures)]
 
     def between(self, start: int, end: int) -> "Constraints":
         """Return a copy of periods `start` up to `end`. The last period's bounds hold on."""

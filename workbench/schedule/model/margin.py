@@ -1,14 +1,15 @@
 """Margin as the objective: what each block gains, and what a delivery pays for its quality."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
-from workbench.destinations import DELIVERY
+from workbench.destinations import DELIVERY, Destination
 from workbench.rules.rule import Coal, Row, RowBound, Term
+from workbench.schedule.flows import Parcels
 from workbench.schedule.ledger import blending_t
 from workbench.settings.mine import Settings
 from workbench.settings.money import Price
@@ -49,6 +50,7 @@ class Margin:
     usual_grade: float
     usual_mass_share: float  # of the tonnes that weigh the grade, in a clean tonne
     fixed_per_t: float  # more tonnes make a longer life
+    washes_when_dug: bool
     unit: float = 1.0
 
     @staticmethod
@@ -59,17 +61,36 @@ class Margin:
             mass_share = float(weight_t.sum() / clean_t) or 1.0
             grade = float(weight_t @ blocks.quality[name] / (clean_t * mass_share))
         fixed_per_t = settings.costs.fixed / max(float(np.max(settings.contract.max_t)), 1.0)
-        in_money = Margin(settings, grade, mass_share, fixed_per_t)
+        in_money = Margin(settings, grade, mass_share, fixed_per_t, blocks.washability is not None)
         usual = float(np.abs(in_money.gain(blocks)).sum() / clean_t)
         unit = max(usual, LEAST_UNIT * settings.price.per_t) or 1.0
-        return Margin(settings, grade, mass_share, fixed_per_t, unit)
+        return replace(in_money, unit=unit)
 
     def gain(self, coal: Coal) -> Floats:
         """Return what selling each parcel gains over rejecting it."""
         price, costs = self.settings.price, self.settings.costs
         revenue = (price.per_t - self.fixed_per_t) * coal.clean_t + self._bonuses(coal)[0]
-        cost = (costs.mining_t + costs.plant_t - costs.rejecting_t) * coal.raw_t
+        cost = (costs.mining_t - costs.rejecting_t) * coal.raw_t + costs.plant_t * coal.feed_t
         return np.asarray((revenue - cost) / self.unit)
+
+    def worth(self, coal: Coal) -> Floats:
+        """Return what each parcel gains as it is delivered, once its digging has been paid for."""
+        return np.asarray(self.gain(coal) + self._digging_cost(coal) / self.unit)
+
+    def sending_cost(self, coal: Parcels) -> Floats:
+        """Return what sending each parcel to its destination costs over rejecting it."""
+        rehandling_t = np.zeros(len(coal))
+        rehandling_t[coal.destination == Destination.STOCKPILE] = self.settings.costs.rehandling_t
+        for number, pile in enumerate(self.settings.pile):
+            is_put = (coal.destination == Destination.PILE) & (coal.pile == number)
+            rehandling_t[is_put] = pile.rehandling_t
+        cost = self._digging_cost(coal) + rehandling_t * coal.raw_t
+        return np.asarray(cost * (coal.destination != Destination.REJECT) / self.unit)
+
+    def _digging_cost(self, coal: Coal) -> Floats:
+        costs = self.settings.costs
+        washing = costs.plant_t * coal.feed_t if self.washes_when_dug else 0.0
+        return (costs.mining_t - costs.rejecting_t) * coal.raw_t + washing
 
     def rows(self) -> list[Row]:
         """Return a priced row for each other piece. With no other, one of zeros marks the task."""

@@ -19,7 +19,9 @@ from workbench.schedule.model.constraints import Constraints, RowSet
 from workbench.schedule.model.margin import Margin, seeks_margin
 from workbench.schedule.model.network import FACE, Network, link
 from workbench.schedule.model.problem import Sales, ScheduleProblem
+from workbench.schedule.model.routing import Routing
 from workbench.schedule.request import ScheduleRequest
+from workbench.schedule.risk_rules import risk_limits
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.schedule.sequence import cover_pairs, positions
 from workbench.settings.section import by_period
@@ -34,10 +36,16 @@ class Solution:
     solvers: tuple[tuple[str, str], ...] = ()  # each step, with its solver and status
     notes: tuple[str, ...] = ()
     bound: float = np.inf  # on what is sold, where the method has proved one
+    routing: Routing | None = None  # of a routed task, whose sales say only what is dug when
 
     @cached_property
+    def shortfall(self) -> Floats:
+        """For each period, the sum of the amounts by which it breaks the rules."""
+        return self.routing.shortfall if self.routing else self.problem.shortfall(self.sales)
+
+    @property
     def is_plan(self) -> bool:
-        return not self.problem.shortfall(self.sales).any()
+        return not self.shortfall.any()
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +58,8 @@ class ScheduleTask:
     network: Network
     constraints: Constraints  # as if the mine went on for ever, less what the state has decided
     partial: bool  # the network stops short of the end of the pit, a little beyond a run
+    # It has piles, a wash plant or a limit on risk, of which the network knows nothing.
+    is_routed: bool = False
 
     @property
     def unit_t(self) -> float:
@@ -72,8 +82,11 @@ class ScheduleTask:
 
     @property
     def contradictory(self) -> bool:
-        """Whether some block is due before it, or one that it waits for, may be begun."""
-        return bool((self.network.first > self.network.last).any())
+        """Whether some block is due before it, or one that it waits for, may be begun.
+
+        A pin to a pile that does not accept the block is a contradiction too.
+        """
+        return bool((self.network.first > self.network.last).any() or len(self.request.refused))
 
     @property
     def shown_periods(self) -> int:
@@ -155,7 +168,9 @@ class ScheduleTask:
 
     def accepts(self, solution: Solution) -> bool:
         """Return whether a solution keeps every rule, and leaves a mine that has sold something."""
-        sells = self.has_sold or solution.sales.sold(len(self.network)).any()
+        sells = self.has_sold or bool(solution.sales.sold(len(self.network)).any())
+        if self.is_routed:
+            sells = solution.routing is not None and (self.has_sold or solution.routing.sold > 0)
         return bool(sells and solution.is_plan and not self.over_cap(solution).any())
 
     @property
@@ -183,7 +198,8 @@ class ScheduleTask:
 def make_task(request: ScheduleRequest) -> ScheduleTask:
     """Build the network and the constraints of a request."""
     scope = scope_of(request.blocks, request.settings, request.state.facts)
-    rules = rules_in_force(request.settings, scope)
+    risks = tuple(risk_limits(request.blocks, request.settings, request.errors, scope))
+    rules = (*rules_in_force(request.settings, scope), *risks)
     margin = Margin.of(request.blocks, request.settings) if seeks_margin(request.settings) else None
     rows = [row for rule in rules for row in rule.rows(scope)]
     priced = margin.rows() if margin else []
@@ -200,7 +216,16 @@ def make_task(request: ScheduleRequest) -> ScheduleTask:
     network = _network(request, among, amounts, gain, len(excesses), len(priced))
     constraints = _constraints(request, row_set, scope.unit_t)
     partial = len(among) < int(np.count_nonzero(request.state.left))
-    return ScheduleTask(request, rules, scope, network, constraints, partial)
+    return ScheduleTask(
+        request, rules, scope, network, constraints, partial, bool(risks) or _has_routes(request)
+    )
+
+
+def _has_routes(request: ScheduleRequest) -> bool:
+    """Return whether the plan has a pile to use, or the washing to choose."""
+    has_room = any(np.max(pile.max_t) > 0 for pile in request.settings.pile)
+    has_piles = has_room or len(request.state.piles.coal) or (request.in_force.pile >= 0).any()
+    return bool(has_piles or request.blocks.washability is not None)
 
 
 def _amounts(measures: Sequence[Measure], coal: Coal) -> Floats:

@@ -17,6 +17,8 @@ from workbench.schedule.repair.improving import IMPROVING_MOVE_SHARE, improve
 from workbench.schedule.repair.method import MOVE_SHARE, find_trouble, repair
 from workbench.schedule.repair.ranges import NearForecast
 from workbench.schedule.request import ScheduleRequest
+from workbench.schedule.routing.model import RoutingModel
+from workbench.schedule.routing.nearest import NearRouting, routing_of
 from workbench.schedule.scheduler import schedule_coal
 from workbench.schedule.verify import verify
 
@@ -42,6 +44,12 @@ class RepairRequest:
         most_sold = (self.most_sold_t - self.request.state.sold_t) / task.unit_t
         forecast = forecast_sales(task, self.earlier.flows)
         return NearForecast(task, forecast, move_share, self.locks, most_sold)
+
+    def routed(self, near: NearForecast) -> NearRouting:
+        """Return the same repair, for a task with piles, a wash plant or a limit on risk."""
+        model = RoutingModel(near.task)
+        forecast = routing_of(model, self.earlier)
+        return NearRouting(model, forecast, near.move_share, self.locks, near.most_sold)
 
     def locks_hold_in(self, plan: Plan) -> bool:
         """Return whether a plan keeps the locks, in the periods after the request's state."""
@@ -69,6 +77,9 @@ def repair_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | Non
     """
     if (near := _repairable(asked)) is None:
         return None
+    if near.task.is_routed:
+        solution = _rerouted(asked, near, progress.part(0, 0.9))
+        return _finished(asked, near, solution, progress) if _is_plan(solution, near) else None
     trouble = find_trouble(near, asked.periods)
     is_widespread = np.count_nonzero(trouble.periods[NEAR_PERIODS:]) > MOST_FAR_TROUBLE
     if is_widespread and not asked.locks and np.isinf(asked.most_sold_t):
@@ -83,11 +94,22 @@ def any_near_plan(asked: RepairRequest, progress: Progress) -> Plan | None:
     """Return some plan near the earlier one, if one is soon found. Then a repair finds one too."""
     if (near := _repairable(asked)) is None:
         return None
-    solution = repair(near, find_trouble(near, asked.periods), progress, any_will_do=True)
+    if near.task.is_routed:
+        solution = _rerouted(asked, near, progress, any_will_do=True)
+    else:
+        solution = repair(near, find_trouble(near, asked.periods), progress, any_will_do=True)
     if not _is_plan(solution, near):
         return None
     plan = assemble(near.task, solution)
     return plan if asked.locks_hold_in(plan) else None
+
+
+def _rerouted(
+    asked: RepairRequest, near: NearForecast, progress: Progress, any_will_do: bool = False
+) -> Solution | None:
+    routed = asked.routed(near)
+    routing = routed.repaired(progress, any_will_do)
+    return routed.model.solution(routing) if routing else None
 
 
 def _repairable(asked: RepairRequest) -> NearForecast | None:
@@ -117,7 +139,12 @@ def _then_afresh(task: ScheduleTask, solution: Solution, progress: Progress) -> 
 def improve_plan(asked: RepairRequest, progress: Progress = SILENT) -> Plan | None:
     """Return a plan near the earlier one, which keeps every rule, that gains more; or None."""
     near = asked.near(IMPROVING_MOVE_SHARE)
-    solution = improve(near, asked.periods, progress.part(0, 0.9))
+    if near.task.is_routed:
+        routed = asked.routed(near)
+        routing = routed.improved(progress.part(0, 0.9))
+        solution = routed.model.solution(routing) if routing else None
+    else:
+        solution = improve(near, asked.periods, progress.part(0, 0.9))
     return _finished(asked, near, solution, progress) if solution else None
 
 

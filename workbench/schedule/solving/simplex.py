@@ -95,6 +95,10 @@ class Simplex:
     def basis(self) -> Basis:
         return self._highs.getBasis()
 
+    def prices(self) -> Floats:
+        """Return the gain from one more unit of each row's binding side."""
+        return -np.array(self._highs.getSolution().row_dual)
+
     def values(self) -> Floats:
         return np.array(self._highs.getSolution().col_value)
 

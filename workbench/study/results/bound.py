@@ -33,10 +33,24 @@ def bound_assumes(study: Study, noun: str = "period") -> str:
         given.append(f"{_span(closed + 1, study.accepted, noun)} as accepted")
     within = "" if plan.whole_life else f", and counts only {_span(1, plan.periods, noun)}"
     text = f"The bound assumes {', '.join(given[:-1])} and {given[-1]}{within}."
-    if study.settings.sequence.max_areas is not None:
-        text += " It leaves out the cap on working areas, so the gap includes what the cap costs."
+    text += _left_out(study)
     if study.accepted > closed:
         text += f" A plan that reopens an accepted {noun} may sell more."
+    return text
+
+
+def _left_out(study: Study) -> str:
+    """Return a sentence for each kind of rule that the bound leaves out."""
+    text = ""
+    if study.settings.pile or study.blocks.washability:
+        text += (
+            " It is loose: it lets any coal blend with any other, as if the piles and an ideal "
+            "plant had no limits."
+        )
+    if study.limiting_errors is not None:
+        text += " It leaves out the margins for risk, so the gap includes what they cost."
+    if study.settings.sequence.max_areas is not None:
+        text += " It leaves out the cap on working areas, so the gap includes what the cap costs."
     return text
 
 

@@ -8,10 +8,11 @@ from workbench.schedule.assembly import assemble
 from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.infeasibility import InfeasibleError
 from workbench.schedule.ledger import ledger
+from workbench.schedule.methods import best_solution
 from workbench.schedule.model.task import make_task
 from workbench.schedule.plan import Plan
 from workbench.schedule.request import ScheduleRequest
-from workbench.schedule.scheduler import METHODS, quick_plan
+from workbench.schedule.scheduler import quick_plan
 from workbench.schedule.verify import verify
 from workbench.waste.limits.profile import WasteProfile
 from workbench.waste.limits.rejecting import reject_at_bottlenecks, reject_deep_coal
@@ -92,14 +93,16 @@ def _schedule(request: ScheduleRequest, progress: Progress) -> Plan | None:
     task = make_task(request)
     if task.contradictory or is_hopeless(task):
         return None
-    found = METHODS[request.settings.plan.method](task, progress.drafts(None))
+    found = best_solution(task, progress.drafts(None))
     return assemble(task, found) if task.accepts(found) else None
 
 
 def _keeps_rules(trial: WasteProfile) -> bool:
     """Return whether a plan keeps its request's contract and frames, and the limits on waste."""
     request, plan = trial.request, trial.plan
-    violations = verify(request.blocks, request.settings, plan, request.state, request.frames)
+    violations = verify(
+        request.blocks, request.settings, plan, request.state, request.frames, errors=request.errors
+    )
     return not violations and trial.check.fits
 
 

@@ -1,0 +1,66 @@
+"""Columns that move the plant's settings, for a program whose flows are washed at the old ones."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.arrays import Bools, Floats
+from workbench.deposit.washability import UNWASHED
+from workbench.schedule.model.routing import Routing
+from workbench.schedule.routing.loads import CLEAN, Loads
+from workbench.schedule.routing.model import RoutingModel
+from workbench.schedule.solving.program import ProgramBuilder
+
+# The cuts on offer, in steps from the present one. The near ones follow the bends of the curve.
+OFFERS = np.array([-1.0, -0.4, -0.1, 0.1, 0.4, 1.0])
+CHANGE_COST = 1e-7  # of a delivery, for a whole step: a setting that gains nothing stays
+
+
+class CutColumns:
+    """Each column is what the present feed of one seam and period would gain at another cut.
+
+    The error is the product of two changes: of the cut, and of the feed.
+    """
+
+    def __init__(
+        self,
+        builder: ProgramBuilder,
+        model: RoutingModel,
+        routing: Routing,
+        is_free: Bools,
+        step: float,
+    ) -> None:
+        """Offer cuts up to `step` away, in density, for the [seam, period] that are free."""
+        self._cuts, self._is_free = routing.cuts, is_free
+        count, flows = int(is_free.sum()), routing.flows.where(routing.flows.cut != UNWASHED)
+        number = np.where(is_free, is_free.cumsum().reshape(is_free.shape) - 1, -1)
+        period = flows.period - model.task.request.first_period
+        setting = number[model.blocks.seam[flows.block], period]
+        flows, setting = flows.where(setting >= 0), setting[setting >= 0]
+        self._offers = (routing.cuts[is_free] + step * OFFERS[:, None]).clip(*model.cut_range)
+        cost = np.repeat(CHANGE_COST * np.abs(OFFERS), count)
+        self._columns = builder.columns(len(cost), -cost).reshape(len(OFFERS), count)
+        builder.put(builder.rows(count, upper=1.0), self._columns, 1.0)
+
+        now, changes = model.loads(flows), []
+        for cuts, columns in zip(self._offers, self._columns, strict=True):
+            then = model.loads(replace(flows, cut=cuts[setting]), columns[setting])
+            changes.append(
+                replace(then, amounts=then.amounts - now.amounts, gain=then.gain - now.gain)
+            )
+        self.loads = Loads.joined(*changes)
+        self._more_clean = np.array(
+            [np.bincount(setting, change.amounts[CLEAN], count) for change in changes]
+        )
+
+    def cuts(self, values: Floats) -> Floats:
+        """Return a cut for each seam and period that yields what the program's mixture does."""
+        wanted = (values[self._columns] * self._more_clean).sum(axis=0)
+        cuts, middle = self._cuts[self._is_free], len(OFFERS) // 2
+        offers = np.insert(self._offers, middle, cuts, axis=0)
+        more_clean = np.insert(self._more_clean, middle, 0.0, axis=0)
+        for at in np.flatnonzero(wanted):
+            cuts[at] = np.interp(wanted[at], more_clean[:, at], offers[:, at])
+        changed = self._cuts.copy()
+        changed[self._is_free] = cuts
+        return changed

@@ -1,0 +1,155 @@
+"""A fresh plan with piles, a wash plant or a limit on risk.
+
+The routing in outline gives equivalent blocks, a method puts those in order, and linear programs
+then find the true routing of that order. Each further round orders the blocks as they then are.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.progress import Progress
+from workbench.schedule.compaction import method as compaction
+from workbench.schedule.compaction.search import CompactSearch
+from workbench.schedule.model.routing import Routing
+from workbench.schedule.model.task import ScheduleTask, Solution
+from workbench.schedule.recovery.bound import prove_bound
+from workbench.schedule.recovery.policy import LARGE_PIT, policy_for
+from workbench.schedule.recovery.search import feasible_search
+from workbench.schedule.repair.method import MOVE_SHARE
+from workbench.schedule.routing.best_case import free_blend
+from workbench.schedule.routing.equivalents import Equivalents, held_task, mean_cuts
+from workbench.schedule.routing.model import RoutingModel
+from workbench.schedule.routing.nearest import NearRouting
+from workbench.schedule.routing.outline import RoutingOutline, outline
+from workbench.schedule.routing.program import Nearness, Step
+from workbench.schedule.routing.refining import WORTH_A_PERIOD, Refiner, rerouted, with_best_life
+from workbench.schedule.routing.ways import OpenWays
+
+Method = Callable[[ScheduleTask, Progress], Solution]
+
+FIRST_STEPS, LATER_STEPS = (1.0, 0.4), (0.3, 0.1)
+TINY_PIT = 150  # nodes
+# For a tiny, a small and a large pit at effort 1: further passes of the routing, and rounds.
+PASSES, ROUNDS = (4, 3, 0), (4, 0, 0)
+REORDERING_WORK, REORDERED_PERIODS = 0.5, 3  # of one round
+CAUTION = 1.3  # times the usual margins for risk, where those gave no plan
+SOLVERS = (("routing", "HIGHS: optimal"),)
+
+
+def route(task: ScheduleTask, method: Method, effort: int, progress: Progress) -> Solution:
+    """Return the best solution found, which `method` orders. Its drafts are ever better plans."""
+    size = int(np.searchsorted([TINY_PIT, LARGE_PIT], len(task.network)))
+    search = _RoutedSearch(task, PASSES[size] if effort else 0, progress)
+    wanted = 2 if effort > 1 or (effort and len(task.network) <= LARGE_PIT) else 1
+    for tried, guess in enumerate(_outlines(search.model), 1):
+        ordering = guess.equivalents.task(search.model, guess.constraints)
+        order = method(
+            ordering, progress.part(0.6 * (tried > 1), 0.5 + 0.3 * (tried > 1)).drafts(None)
+        )
+        search.try_order(guess.equivalents, order)
+        if not search.has_plan:
+            search.mend()
+        if search.has_plan and (tried >= wanted or not len(search.model.piles)):
+            break
+    rounds = (ROUNDS[size] + 2 * (effort - 1)) if effort else 0
+    for number in range(rounds if task.request.settings.plan.method == "recovery" else 0):
+        progress.report(0.85 + 0.15 * number / rounds, "Looking for a better order")
+        search.reorder(number)
+    if (
+        search.has_plan
+        and policy_for(task).proves_bound
+        and not (search.model.washes or len(search.model.piles))
+    ):
+        progress.report(
+            0.97, "Proving the bound"
+        )  # without its margins, the task is like any other
+        return replace(search.solution, bound=prove_bound(task, None, progress))
+    return search.solution
+
+
+def _outlines(model: RoutingModel) -> Iterator[RoutingOutline]:
+    """Yield the best routing in outline, and then ones that count on less."""
+    yield outline(model)
+    if len(model.piles):
+        yield outline(model, uses_piles=False)
+    if model.washes or model.risks.limits:
+        yield outline(model, uses_piles=False, caution=CAUTION)
+
+
+class _RoutedSearch:
+    """Holds the best routing so far."""
+
+    def __init__(self, task: ScheduleTask, passes: int, progress: Progress) -> None:
+        self.model, self._passes, self._progress = RoutingModel(task), passes, progress
+        self._bound = free_blend(self.model)
+        self._best: tuple[tuple[bool, bool, float], Solution] | None = None
+
+    @property
+    def solution(self) -> Solution:
+        assert self._best is not None
+        return self._best[1]
+
+    @property
+    def has_plan(self) -> bool:
+        return self._best is not None and self._best[0][0]
+
+    @property
+    def _routing(self) -> Routing:
+        assert self.solution.routing is not None
+        return self.solution.routing
+
+    def try_order(self, equivalents: Equivalents, order: Solution) -> None:
+        """Route an order of equivalent blocks, and keep that if it is the best."""
+        model, progress, life = self.model, self._progress, range(order.problem.periods)
+        progress.report(0.55 if self._best is None else 0.85, "Routing the coal")
+        flows = equivalents.flows(model, order.problem.with_rejects(order.sales))
+        nothing_reclaimed = np.zeros((len(model.piles), len(life)))
+        routing = model.replayed(flows, nothing_reclaimed, mean_cuts(model, flows, len(life)))
+        ways = OpenWays.of(model, routing, life.start, life.stop, late=False)
+        refiner = Refiner(model, ways, Nearness(flows), progress)
+        if len(model.piles):
+            routing = refiner.stepped(routing, Step(1.0, routing.margins, sorts_piles=True))
+        routing = refiner.improved(routing, FIRST_STEPS)
+        for turn in range(1 + self._passes):
+            near, life, before = Nearness(routing.flows), range(routing.periods), routing
+            routing = rerouted(model, routing, life, near, LATER_STEPS, progress, turn % 2 == 0)
+            routing = with_best_life(model, routing, near, progress)
+            self._offer(routing, order)
+            if turn and routing.rank <= (before.is_plan, before.score + WORTH_A_PERIOD):
+                break
+
+    def mend(self) -> None:
+        """Move blocks in the periods that the best routing fails in, or else order them afresh."""
+        near = NearRouting(self.model, self._routing, MOVE_SHARE)
+        if repaired := near.repaired(self._progress.part(0.85, 0.85), any_will_do=True):
+            self._offer(repaired, self.solution)
+        if not self.has_plan:
+            self.reorder(0)
+
+    def reorder(self, number: int) -> None:
+        """Search from the best routing's own order, with its blocks as it treats them."""
+        routing, progress = self._routing, self._progress
+        equivalents, task, sales = held_task(self.model, routing, routing.activity)
+        search = feasible_search(
+            task.uncapped(), sales.without_rejects(), routing.periods, progress
+        )
+        search.reorder(
+            REORDERED_PERIODS + number % 3, REORDERING_WORK / 4, search.work + REORDERING_WORK
+        )
+        capped = compaction.keep_cap(task, search.solution, progress)
+        compact = CompactSearch(task, capped, progress, first_seed=100 * number)
+        compaction.rework_all(compact, thoroughness=0.5)
+        self.try_order(equivalents, replace(compact.solution, notes=self.solution.notes))
+
+    def _offer(self, routing: Routing, order: Solution) -> None:
+        solvers = tuple(dict((*order.solvers, *SOLVERS)).items())
+        solution = replace(
+            self.model.solution(routing), solvers=solvers, notes=order.notes, bound=self._bound
+        )
+        rank = self.model.task.accepts(solution), *routing.rank
+        if self._best is None or rank > self._best[0]:
+            self._best = rank, solution
+            if self.has_plan and self._progress.on_draft is not None:
+                self._progress.on_draft(solution)

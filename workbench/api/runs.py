@@ -10,6 +10,7 @@ import numpy as np
 
 from workbench.api.planning import Place
 from workbench.arrays import Bools
+from workbench.destinations import Treatment
 from workbench.errors import HaulbackError, InputError, NoPlanError
 from workbench.exchange.exports.mps import write_run_mps
 from workbench.schedule.frames import FrameLine
@@ -19,6 +20,7 @@ from workbench.study import forecast, steps
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.change import PlanFigures, change_account
 from workbench.study.runs import coal_in_reach, solving, steering
+from workbench.study.runs.routes import Route, routes_of, unpinned
 from workbench.study.study import Study
 
 
@@ -67,6 +69,49 @@ def reject(study: Study, seam: str, column: int, *, row: int | None = None) -> S
     """Pin a column, or one row of it, to be rejected."""
     frames = steering.run_in_hand(study).frames
     return steering.edit_run(study, frames=frames.rejecting(_chosen(study, seam, column, row)))
+
+
+def pin_to_pile(
+    study: Study, seam: str, column: int, pile: str, *, row: int | None = None
+) -> Study:
+    """Pin a column, or one row of it, to be put on the pile of that name."""
+    names = [each.name for each in study.settings.pile]
+    if pile not in names:
+        remedy = f"Use one of {', '.join(names)}." if names else "Add a [[pile]] first."
+        raise _bad(f"There is no pile '{pile}'.", remedy)
+    return _routed(study, _chosen(study, seam, column, row), routes_of(study)[names.index(pile)])
+
+
+def pin_to_bypass(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
+    """Pin a column, or one row of it, so that what is sold of it is not washed."""
+    return _treated(study, _chosen(study, seam, column, row), Treatment.BYPASS)
+
+
+def pin_to_plant(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
+    """Pin a column, or one row of it, so that all that is sold of it is washed."""
+    return _treated(study, _chosen(study, seam, column, row), Treatment.WASH)
+
+
+def unpin(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
+    """Take off a column's or a row's pins to reject, a pile, bypass or the plant. Frames stay."""
+    frames, chosen = steering.run_in_hand(study).frames, _chosen(study, seam, column, row)
+    return steering.edit_run(study, frames=unpinned(frames, np.flatnonzero(chosen)))
+
+
+def _treated(study: Study, chosen: Bools, treatment: Treatment) -> Study:
+    for route in routes_of(study):
+        if route.treatment == treatment:
+            return _routed(study, chosen, route)
+    raise _bad("The mine has no float-sink tables.", "Name them as washability under [plant].")
+
+
+def _routed(study: Study, chosen: Bools, route: Route) -> Study:
+    blocks = np.flatnonzero(chosen)
+    if len(refused := np.setdiff1d(blocks, route.open_to(study, blocks))):
+        message = f"Block {study.blocks.name[refused[0]]} is not accepted by {route.name}."
+        raise _bad(message, "Pin other rows, or widen what the pile accepts.")
+    frames = route.pinning(steering.run_in_hand(study).frames, blocks)
+    return steering.edit_run(study, frames=frames)
 
 
 def solve_run(study: Study) -> Study:
@@ -131,6 +176,9 @@ def describe_change(study: Study) -> dict[str, Any]:
     moves = asdict(account.moves) if account.moves else {}
     if moves:
         moves["block"] = study.blocks.name[moves["block"]]
+        names = np.array([*(pile.name for pile in study.settings.pile), None])  # NO_PILE is last
+        piles = {end: names[moves.pop(end)] for end in ("from_pile", "to_pile")}
+        moves |= piles if study.settings.pile else {}
     return {
         "periods": list(account.coming),
         "now": figures(account.now),

@@ -205,6 +205,11 @@ def _export(
             f"No plan can sell more than {study.plan.bound_t:,.0f} t "
             f"(a gap of {100 * gap(study.plan, study.ledger.sold_t):.2f} %).{_money(study)}"
         )
+        if study.settings.pile:
+            say(
+                f"{study.ledger.reclaimed.clean_t.sum():,.0f} t of the coal sold is reclaimed. "
+                f"{study.ledger.left_on_piles_t:,.0f} t more is left on piles, and is not sold."
+            )
         say(bound_assumes(study))
         for sentence in risk_sentences(study):
             say(sentence)

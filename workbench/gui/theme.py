@@ -51,6 +51,7 @@ THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 # From Okabe and Ito's set, which stays distinct under the common kinds of colour blindness.
 DELIVERED = "#0072b2"
 STOCKPILED = "#56b4e9"
+PILED = "#cc79a7"
 REJECTED = "#d55e00"
 PARTLY_REJECTED = "#f0c442"
 STRIPPED = "#009e73"

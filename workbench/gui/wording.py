@@ -69,7 +69,9 @@ def describe_block(study: Study, block: int) -> str:
     digs = study.plan.digs.where(study.plan.digs.block == block) if study.plan else None
     if digs is not None and len(digs):
         periods = ", ".join(map(str, digs.period))
-        parts += [f"dug in month {periods}", f"{100 * digs.sold.sum():.0f} % sold"]
+        parts += [f"dug in month {periods}", f"{100 * (digs.sold - digs.piled).sum():.0f} % sold"]
+        if digs.piled.any():
+            parts.append(f"{100 * digs.piled.sum():.0f} % piled")
     return "  ·  ".join(parts)
 
 

@@ -15,7 +15,7 @@ class CoalFacts:
     dug: Parcels  # as the model had it when each period was closed
     shipped: Parcels  # one for each period, as direct coal
     stock: Parcels  # one for each period, as it stood at that period's end
-    piles: Parcels | None = None  # one for each period and pile with coal, at that period's end
+    piles: Parcels | None = None  # each pile with coal, at the end of each period from 0
 
     @property
     def last_stock(self) -> Parcels:

@@ -11,6 +11,7 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.washability import UNWASHED
 from workbench.destinations import DELIVERY, FROM_STOCK, LOADED, Destination, Stream, sent_to
 from workbench.rules.rule import Coal
+from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import Parcels, opening_stock, parcels_of
 from workbench.schedule.piles import Piles
 from workbench.schedule.plan import Plan
@@ -32,7 +33,7 @@ class CoalTotals:
 
 @dataclass(frozen=True, eq=False)
 class PileTotals:
-    """One lasting pile, by period. A closed period has only what it was measured to hold."""
+    """One lasting pile, by period. A closed period reclaims what its measured tonnes leave."""
 
     put: CoalTotals
     reclaimed: CoalTotals
@@ -54,6 +55,7 @@ class Ledger:
     delivery: CoalTotals  # what the customer gets: `direct`, `from_stock` and `reclaimed`
     direct: CoalTotals
     from_stock: CoalTotals
+    from_stores: CoalTotals  # `from_stock` and `reclaimed` together
     stockpiled: CoalTotals
     rejected: CoalTotals
     direct_by_seam: tuple[CoalTotals, ...]
@@ -61,6 +63,7 @@ class Ledger:
     rejected_by_seam: tuple[CoalTotals, ...]
     dug_to_stock_raw_t: Floats  # as `stockpiled`, but no more than a closed period dug for sale
     piled: CoalTotals  # on all the lasting piles together
+    piled_by_seam: tuple[CoalTotals, ...]
     reclaimed: CoalTotals
     piles: tuple[PileTotals, ...]
     washed_by_seam: tuple[WashedTotals, ...]  # none without float-sink tables
@@ -88,8 +91,8 @@ class Ledger:
         """The raw tonnes as the dig list adds them up, rejected coal included."""
         return self.for_sale_raw_t + self.rejected.raw_t
 
-    def delivery_parts_t(self, closed: int) -> tuple[Floats, Floats, Floats]:
-        """Return the delivery's clean tonnes as shipped, direct and from stock, by period.
+    def delivery_parts_t(self, closed: int) -> tuple[Floats, Floats, Floats, Floats]:
+        """Return the delivery's clean tonnes as shipped, direct, from stock and reclaimed.
 
         The first `closed` periods have only the first part, and the rest only the others.
         """
@@ -98,6 +101,7 @@ class Ledger:
             np.where(is_closed, self.delivery.clean_t, 0.0),
             np.where(is_closed, 0.0, self.direct.clean_t),
             np.where(is_closed, 0.0, self.from_stock.clean_t),
+            np.where(is_closed, 0.0, self.reclaimed.clean_t),
         )
 
     @property
@@ -107,6 +111,16 @@ class Ledger:
     @property
     def rejected_t(self) -> float:
         return float(self.rejected.clean_t.sum())
+
+    @property
+    def on_piles_raw_t(self) -> Floats:
+        """What all the piles hold at the end of each period."""
+        return sum((pile.held.raw_t for pile in self.piles), np.zeros_like(self.piled.raw_t))
+
+    @property
+    def left_on_piles_t(self) -> float:
+        """The clean tonnes on the piles when the plan ends, which are not sold."""
+        return float(sum(pile.held.clean_t[-1:].sum() for pile in self.piles))
 
 
 def blending_t(coal: Coal, settings: Settings, quality: str) -> Floats:
@@ -145,6 +159,21 @@ def plan_coal(blocks: Blocks, settings: Settings, plan: Plan) -> Parcels:
     ).sent
 
 
+def _reclaimed_when_closed(facts: CoalFacts) -> Parcels:
+    """Return what came off the piles in closed periods, by the balance of their tonnes."""
+    held = facts.last_piles if facts.piles is None else facts.piles
+    before = held.where(held.period < facts.periods)
+    put = facts.dug.where(facts.dug.destination == Destination.PILE)
+
+    def a_period_on(coal: Parcels, tonnes: Floats) -> Floats:
+        is_own = (coal.pile == before.pile[:, None]) & (coal.period == before.period[:, None] + 1)
+        return np.asarray(is_own @ tonnes)
+
+    raw_t = before.raw_t + a_period_on(put, put.raw_t) - a_period_on(held, held.raw_t)
+    off = before.times((raw_t / np.maximum(before.raw_t, EMPTY_T)).clip(0, 1))
+    return replace(off, period=off.period + 1, destination=np.full(len(off), Destination.RECLAIMED))
+
+
 def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
     """Add up the plan's flows and the opening stock, period by period.
 
@@ -165,6 +194,7 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
             (facts.stock.where(~is_last), False, True, False),
             (facts.stock.where(is_last), True, True, False),
             (facts.dug, False, False, True),
+            (_reclaimed_when_closed(facts), False, False, False),
         ]
     piles = Piles.opening(blocks, settings, facts)
     if len(piles):
@@ -174,6 +204,7 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
     for part, *role in parts:
         coal, roles = coal.plus(part), np.hstack([roles, np.tile(np.c_[role], len(part))])
     is_shipped, is_stock, is_dug = roles
+    is_reclaimed = coal.destination == Destination.RECLAIMED
     share = np.append(flows.share, np.ones(len(coal) - len(flows)))
 
     def totals(stream: Stream, among: Bools) -> CoalTotals:
@@ -207,6 +238,7 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
         delivery=totals(DELIVERY, is_shipped),
         direct=totals(sent_to(Destination.DIRECT), is_dug),
         from_stock=totals(FROM_STOCK, is_stock),
+        from_stores=totals((*FROM_STOCK, *sent_to(Destination.RECLAIMED)), is_stock | is_reclaimed),
         stockpiled=totals(sent_to(Destination.STOCKPILE), is_stock),
         rejected=totals(sent_to(Destination.REJECT), is_dug),
         direct_by_seam=by_seam(Destination.DIRECT),
@@ -214,7 +246,8 @@ def ledger(blocks: Blocks, settings: Settings, plan: Plan) -> Ledger:
         rejected_by_seam=by_seam(Destination.REJECT),
         dug_to_stock_raw_t=totals(sent_to(Destination.STOCKPILE), is_dug).raw_t,
         piled=totals(sent_to(Destination.PILE), is_dug),
-        reclaimed=totals(sent_to(Destination.RECLAIMED), is_shipped),
+        piled_by_seam=by_seam(Destination.PILE),
+        reclaimed=totals(sent_to(Destination.RECLAIMED), is_reclaimed),
         piles=tuple(of_pile(number, held) for number in range(len(piles))),
         washed_by_seam=tuple(washed(seam) for seam in washed_seams),
     )

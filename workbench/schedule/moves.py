@@ -7,8 +7,10 @@ import numpy as np
 from workbench.arrays import Bools, Floats, Ints
 from workbench.destinations import Destination
 from workbench.schedule.flows import Flows
+from workbench.schedule.frames import NO_PILE
 
 MOVED = 0.01  # of a block: a smaller change of its shares is no move
+REJECTED, FIRST_PILE = 1, 2  # the ways that coal can go, of which 0 is into a delivery
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,17 +26,22 @@ class Moves:
     to_period: Ints
     was_rejected: Bools
     is_rejected: Bools
+    from_pile: Ints  # that the coal was put on, or NO_PILE
+    to_pile: Ints
 
     def __len__(self) -> int:
         return len(self.block)
 
 
 def moves_between(before: Flows, after: Flows) -> Moves:
-    """Return the blocks of which over 1 % changed period, or between being sold and rejected."""
+    """Return the blocks of which over 1 % changed period, or between sold, piled and rejected."""
     block, period = np.append(before.block, after.block), np.append(before.period, after.period)
-    is_rejected = np.append(before.destination, after.destination) == Destination.REJECT
-    span = 2 * int(period.max(initial=0)) + 2
-    keys, fate = np.unique(block * span + 2 * period + is_rejected, return_inverse=True)
+    destination = np.append(before.destination, after.destination)
+    on_pile = FIRST_PILE + np.append(before.pile, after.pile)
+    way = np.where(destination == Destination.PILE, on_pile, destination == Destination.REJECT)
+    ways = int(way.max(initial=REJECTED)) + 1
+    span = ways * (int(period.max(initial=0)) + 1)
+    keys, fate = np.unique(block * span + ways * period + way, return_inverse=True)
     change = np.bincount(fate, np.append(-before.share, after.share), len(keys)).astype(float)
     moved = np.unique(keys[np.abs(change) > MOVED] // span)
     is_own = np.isin(keys // span, moved)
@@ -49,4 +56,14 @@ def moves_between(before: Flows, after: Flows) -> Moves:
         return chosen, np.bincount(entry, amount.clip(0), len(moved)).astype(float)
 
     (old, lost), (new, gained) = largest(-change), largest(change)
-    return Moves(moved, np.maximum(lost, gained), old // 2, new // 2, old % 2 == 1, new % 2 == 1)
+    (from_period, old_way), (to_period, new_way) = divmod(old, ways), divmod(new, ways)
+    return Moves(
+        moved,
+        np.maximum(lost, gained),
+        from_period,
+        to_period,
+        old_way == REJECTED,
+        new_way == REJECTED,
+        np.maximum(old_way - FIRST_PILE, NO_PILE),
+        np.maximum(new_way - FIRST_PILE, NO_PILE),
+    )

@@ -55,12 +55,14 @@ def sweep_table(sweep: Sweep) -> list[PeriodColumn]:
     values, outcomes = np.array([p.value for p in points]), [key_figures(p.planned) for p in points]
     texts = tuple(f"{value:.10g}" for value in values)
     remarks = tuple(f"{point.reason} {point.note}".strip() for point in points)
-    figures = {name: np.array([getattr(each, name) for each in outcomes], float) for name in TABLED}
+    has_piles = variable.set_in(sweep.base.settings, sweep.values[0]).pile
+    tabled = TABLED | ({"left_on_piles_t": "Left on piles (clean t)"} if has_piles else {})
+    figures = {name: np.array([getattr(each, name) for each in outcomes], float) for name in tabled}
     return [
         PeriodColumn(variable.title, variable.key, values, texts=texts),
         *(
             PeriodColumn(heading, name, figures[name], DECIMALS.get(name, 0))
-            for name, heading in TABLED.items()
+            for name, heading in tabled.items()
         ),
         PeriodColumn(
             "Gain on the row above (t)", "gain_t", np.diff(figures["sold_t"], prepend=np.nan)
@@ -81,4 +83,8 @@ def point_line(sweep: Sweep, point: SweepPoint) -> str:
     if point.reason:
         return f"{name}: {point.reason}"
     peak = f", peak stripping {figures.peak_m3:,.0f} m³" if np.isfinite(figures.peak_m3) else ""
-    return f"{name}: {figures.sold_t:,.0f} t sold, {figures.rejected_t:,.0f} t rejected{peak}."
+    left = (
+        f", {figures.left_on_piles_t:,.0f} t left on piles" if figures.left_on_piles_t >= 1 else ""
+    )
+    tonnes = f"{figures.sold_t:,.0f} t sold, {figures.rejected_t:,.0f} t rejected{left}"
+    return f"{name}: {tonnes}{peak}."

@@ -1,7 +1,7 @@
 """The tables that repeat the current scenario for queries from other programs."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,13 @@ from numpy.typing import NDArray
 from workbench.arrays import Floats, Texts
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
-from workbench.schedule.flows import SHARE_TOLERANCE, Digs
+from workbench.destinations import Destination
+from workbench.schedule.flows import SHARE_TOLERANCE, Flows
+from workbench.schedule.plan import Plan
+from workbench.study.results.piled_coal import share_left_on_piles
 from workbench.study.study import Study
 
-_STATUS = "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL"
+_STATUS = "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL, on_pile REAL"
 COLUMNS = {
     "holes": "hole TEXT, x REAL, y REAL, collar_m REAL, seam TEXT, top_m REAL, thickness_m REAL,"
     " qualities TEXT",
@@ -22,7 +25,10 @@ COLUMNS = {
     "block_status": _STATUS,
     "block_forecast": _STATUS,
     "block_history": "block TEXT, period INTEGER, delivered REAL, stockpiled REAL, rejected REAL,"
-    " accepted INTEGER, closed INTEGER",
+    " accepted INTEGER, closed INTEGER, piled REAL",
+    "blocks_piled": "block TEXT, period INTEGER, pile TEXT, share REAL",
+    "piles": "pile TEXT, period INTEGER, piled_raw_t REAL, reclaimed_raw_t REAL, raw_t REAL,"
+    " clean_t REAL, qualities TEXT, accepted INTEGER, closed INTEGER",
     "blocks_mined": "block TEXT, share REAL, raw_t REAL, clean_t REAL",
     "stockpile": "period INTEGER, raw_t REAL, clean_t REAL, qualities TEXT, accepted INTEGER,"
     " closed INTEGER",
@@ -38,9 +44,13 @@ def rows_by_table(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
     accepted, closed = digs.period <= study.accepted, digs.period <= len(study.closed)
     copies = {
         "blocks": _rows(*place, blocks.raw_t, blocks.clean_t, _json(blocks.quality, len(blocks))),
-        "block_status": _status(blocks, digs.where(accepted)),
-        "block_forecast": _status(blocks, digs),
-        "block_history": _rows(blocks.name[digs.block], digs.period, *shares, accepted, closed),
+        "block_status": _status(blocks, study.plan and study.plan.through(study.accepted)),
+        "block_forecast": _status(blocks, study.plan),
+        "block_history": _rows(
+            blocks.name[digs.block], digs.period, *shares, accepted, closed, digs.piled
+        ),
+        "blocks_piled": _blocks_piled(study),
+        "piles": _piles(study),
         "blocks_mined": [],
         "stockpile": [],
         "holes": [],
@@ -63,20 +73,43 @@ def rows_by_table(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
     return copies
 
 
-def _status(blocks: Blocks, digs: Digs) -> Iterable[tuple[Any, ...]]:
+def _blocks_piled(study: Study) -> Iterable[tuple[Any, ...]]:
+    flows = study.plan.flows if study.plan else Flows.none()
+    put = flows.where(flows.destination == Destination.PILE)
+    names = np.array([pile.name for pile in study.settings.pile], dtype=np.str_)
+    return _rows(study.blocks.name[put.block], put.period, names[put.pile], put.share)
+
+
+def _piles(study: Study) -> Iterator[tuple[Any, ...]]:
+    for pile, totals in zip(
+        study.settings.pile, study.ledger.piles if study.ledger else (), strict=False
+    ):
+        held, period = totals.held, np.arange(len(totals.held.raw_t)) + 1
+        tonnes = totals.put.raw_t, totals.reclaimed.raw_t, held.raw_t, held.clean_t
+        standing = period <= study.accepted, period <= len(study.closed)
+        name = np.full(len(period), pile.name)
+        yield from _rows(name, period, *tonnes, _json(held.quality, len(period)), *standing)
+
+
+def _status(blocks: Blocks, plan: Plan | None) -> Iterable[tuple[Any, ...]]:
+    digs, on_pile = (
+        plan.digs if plan else Flows.none().digs(),
+        share_left_on_piles(plan, len(blocks)),
+    )
     sold, rejected = (np.bincount(digs.block, s, len(blocks)) for s in (digs.sold, digs.rejected))
-    remaining = np.round(1.0 - sold - rejected, 6).clip(0)
+    remaining, sold = np.round(1.0 - sold - rejected, 6).clip(0), (sold - on_pile).clip(0)
     status = np.select(
         [
             remaining > 1 - SHARE_TOLERANCE,
             remaining > 0,
+            on_pile > SHARE_TOLERANCE,
             rejected < SHARE_TOLERANCE,
             sold < SHARE_TOLERANCE,
         ],
-        ["in place", "partly dug", "sold", "rejected"],
+        ["in place", "partly dug", "on a pile", "sold", "rejected"],
         "partly sold",
     )
-    return _rows(blocks.name, status, sold, rejected, remaining)
+    return _rows(blocks.name, status, sold, rejected, remaining, on_pile)
 
 
 def _rows(*columns: NDArray[Any]) -> Iterable[tuple[Any, ...]]:

@@ -39,6 +39,7 @@ from workbench.study.month_end.closed_month import (
     Correction,
     Heap,
     MonthGround,
+    MonthPile,
     MonthWashing,
     MonthWaste,
 )
@@ -288,6 +289,15 @@ MONTH_WASTE = Record(
     **_arrays("x y place_planned_m3 place_stripped_m3 place_in_plan_m3"),
     corners_m=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
 )
+MONTH_PILE = Record(
+    MonthPile,
+    name=TEXT,
+    **dict.fromkeys(("held", "opening", "planned", "put"), HEAP),
+    as_given=MEASURED,
+    opening_as_given=MEASURED,
+    part=ARRAY,
+    **_scalars(NUMBER, "reclaimed_share heat_kept"),
+)
 CORRECTION = Record(Correction, made_at=TEXT, reason=TEXT, changes=ListOf(TEXT))
 CLOSED_MONTH = Record(
     ClosedMonth,
@@ -302,6 +312,7 @@ CLOSED_MONTH = Record(
     waste=OrNull(MONTH_WASTE),
     source=TEXT,
     corrections=ListOf(CORRECTION),
+    piles=RecordKey(ListOf(MONTH_PILE), if_absent=tuple),
 )
 MONTH_FIGURES = Record(
     MonthFigures,

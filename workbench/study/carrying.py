@@ -17,6 +17,7 @@ from workbench.study.flags import with_flags
 from workbench.study.ground import ground_of, sources
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end.history import closed_plan
+from workbench.study.pile_changes import on_new_piles
 from workbench.study.runs.run import Run
 from workbench.study.study import Flag, Study
 from workbench.waste.carrying import on_new_blocks, on_new_terrain, with_swell
@@ -28,17 +29,24 @@ def carried_over(study: Study, fresh: Study) -> Study:
 
     The forecast is set aside for a repair. Accepted periods that no longer hold are flagged.
     """
+    has_other_piles = fresh.settings.pile != study.settings.pile
+    if has_other_piles:
+        study = on_new_piles(study, fresh.settings.pile)
     source, history = np.arange(len(study.blocks)), _closed_part(study)
     if fresh.blocks is not study.blocks:
         ground = ground_of(fresh)
         source = sources(ground_of(study), ground)
-        history = closed_plan(study.closed, ground) if study.closed else None
+        history = closed_plan(study.closed, ground, fresh.settings) if study.closed else None
+    elif has_other_piles and study.closed:
+        history = closed_plan(study.closed, ground_of(fresh), fresh.settings)
 
     def carried(plan: Plan) -> Plan:
-        if fresh.blocks is study.blocks:
-            return plan
-        plan = _on_new_blocks(study, plan, source, history)
-        return plan if fresh.blocks.washability else _without_cuts(plan)
+        if fresh.blocks is not study.blocks:
+            plan = _on_new_blocks(study, plan, source, history)
+            return plan if fresh.blocks.washability else _without_cuts(plan)
+        if has_other_piles and plan.facts and history and history.facts:
+            return replace(plan, facts=history.facts.through(plan.facts.periods))
+        return plan
 
     plan = carried(study.plan.through(study.accepted)) if study.plan and study.accepted else None
     if plan is not None and plan.whole_life and plan.flows.share_left(len(source)).any():

@@ -14,6 +14,7 @@ from workbench.settings.quality import TOTAL_MOISTURE
 from workbench.settings.quality_conflicts import quality_conflicts, relabelled
 from workbench.settings.section import key_name
 from workbench.study.model_errors import unknowable_risks
+from workbench.study.pile_changes import only_names_differ, renamed_in
 from workbench.study.schedule_limits import schedule_size_errors
 from workbench.study.steps import model_mine
 from workbench.study.study import Mine, Study
@@ -53,8 +54,10 @@ def revise(study: Study, settings: Settings, progress: Progress = SILENT) -> Rev
     if problems := list(misfits(study, settings)):
         raise InputError(problems)
     mine = replace(study.mine, settings=settings)
-    if _plan_settings(settings) == _plan_settings(study.settings):
-        return Revision(replace(study, mine=mine), needs_planning=False)
+    piles = study.settings.pile, settings.pile
+    if _plan_settings(settings) == _plan_settings(study.settings) and only_names_differ(*piles):
+        closed = renamed_in(study.closed, *piles) if piles[0] != piles[1] else study.closed
+        return Revision(replace(study, mine=mine, closed=closed), needs_planning=False)
     if _model_settings(settings) == _model_settings(study.settings):
         return _revision(study, Study(mine, study.model))
     fresh = model_mine(mine, progress)
@@ -119,7 +122,9 @@ def _lacking(name: str, settings: Settings) -> Problem:
 
 
 def _plan_settings(settings: Settings) -> object:
-    return settings.model_dump(exclude=NOT_OF_THE_PLAN), settings.fleet.extra_preproduction_m3
+    """Return all that shapes the plan but for the piles, whose names do not."""
+    others = settings.model_dump(exclude=NOT_OF_THE_PLAN | {"pile"})
+    return others, settings.fleet.extra_preproduction_m3
 
 
 def _model_settings(settings: Settings) -> object:

@@ -22,6 +22,7 @@ from workbench.exchange.mine_toml.settings_file import SettingsFile
 from workbench.exchange.paths import find_file
 from workbench.exchange.tables.table import nearest
 from workbench.settings.geometry import LineSource, survey_source
+from workbench.settings.section import key_name
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant, Tickets
 from workbench.study.month_end.closing import actuals_as_planned, left_for, wrong_period
 from workbench.study.month_end.dug_coal import DugCoal, coal_as_planned
@@ -86,6 +87,7 @@ class _ActualsReader:
             surface_m,
             self.file.path.name,
             plant=self._plant(),
+            piles=self._piles(),
         )
         if keys.carry_shortfall and correction is not None:
             message = "A correction carries no shortfall, since the month may have carried it."
@@ -129,6 +131,8 @@ class _ActualsReader:
     def _is_mined_out(self) -> bool:
         closed = self.study.closed
         has_coal = left_for(self.study, len(closed) + 1).any()
+        plan = self.study.longest_plan
+        has_coal |= plan is not None and bool(plan.reclaimed[:, len(closed) :].any())
         return bool(closed and not has_coal and not closed[-1].stock.clean_t)
 
     def _coal(self, period: int) -> tuple[DugCoal, Floats | None]:
@@ -231,6 +235,23 @@ class _ActualsReader:
         remedy = "Add [stock] with what was measured, or with raw_t = 0 for none."
         self._warn(("stock",), message, remedy, "stock not measured")
         return planned if self.keys.as_planned else coal
+
+    def _piles(self) -> dict[str, MeasuredCoal]:
+        """Return the measured piles by name. The only pile of a mine needs none in the file."""
+        names, piles = [pile.name for pile in self.study.settings.pile], {}
+        spelt = {name.casefold(): name for name in names}
+        for index, keys in enumerate(self.keys.pile):
+            key, written = ("pile", index, "name"), " ".join((keys.name or "").split())
+            name = names[0] if len(names) == 1 and not written else spelt.get(written.casefold())
+            if name is None:
+                message = f"There is no pile '{written}'." if written else "This is missing."
+                listed = f"The piles are: {', '.join(names)}."
+                self._refuse(key, message, listed if names else "The mine has none: remove it.")
+            elif name in piles:
+                self._refuse(key, f"Pile {name} is given twice.", "Keep one of them.")
+            else:
+                piles[name] = self._checked(key_name(key[:2]), _measured(keys))
+        return piles
 
     def _checked(self, section: str, coal: MeasuredCoal) -> MeasuredCoal:
         found: list[Problem] = []

@@ -26,6 +26,12 @@ class ShippedKeys(CoalKeys):
     tickets: str | None = None  # a table of trains or tickets
 
 
+class PileKeys(CoalKeys):
+    """One [[pile]], as it was measured at the period's end."""
+
+    name: str | None = None
+
+
 class WasteKeys(Section):
     """The section [waste]."""
 
@@ -54,6 +60,7 @@ class ActualsKeys(Section):
     rejected: str | None = None  # a table of blocks
     shipped: ShippedKeys = ShippedKeys()
     stock: CoalKeys = CoalKeys()
+    pile: tuple[PileKeys, ...] = ()
     waste: WasteKeys = WasteKeys()
     plant: PlantKeys = PlantKeys()
     carry_shortfall: int = Field(0, ge=0, le=MOST_MONTHS)

@@ -52,7 +52,8 @@ def checked_coal(
 ) -> MeasuredCoal:
     """Return the coal with its qualities under the model's names, and add to `problems`.
 
-    `section` is "shipped" or "stock". The column of each problem is a key of the file of actuals.
+    `section` is "shipped", "stock" or such as "pile[1]". The column of each problem is a key of the
+    file of actuals.
     """
     problems += _tonnage_errors(study, section, coal)
     is_empty = coal.clean_t == 0 or coal.raw_t == 0
@@ -70,9 +71,12 @@ def checked_coal(
         problems.append(Problem(message, remedy, column=section))
     needed = study.settings.needed_qualities(converting=False)
     if has_tonnes and (lacking := [name for name in needed if name not in quality]):
+        used = (
+            "the model's value for the month's coal" if section in TITLES else "the planned mixture"
+        )
         message = (
-            f"The {TITLES[section]}'s {' and '.join(lacking)} is not given, so the model's value "
-            "for the month's coal is used."
+            f"The {TITLES.get(section, 'pile')}'s {' and '.join(lacking)} is not given, so {used} "
+            "is used."
         )
         remedy = f"Add quality = {{ {lacking[0]} = … }} if it was assayed."
         problems.append(warning(message, remedy, column=section, kind="quality not measured"))
@@ -81,6 +85,7 @@ def checked_coal(
 
 def _tonnage_errors(study: Study, section: str, coal: MeasuredCoal) -> Iterator[Problem]:
     whole_t = float(study.blocks.raw_t.sum()) + study.settings.opening.stock_raw_t
+    whole_t += sum(pile.opening_raw_t for pile in study.settings.pile)
     for key, tonnes in (("clean_t", coal.clean_t), ("raw_t", coal.raw_t)):
         if tonnes is not None and not 0 <= tonnes <= MOST_RESERVES * whole_t:
             message = f"{tonnes:,.0f} t is not possible: the whole mine holds {whole_t:,.0f} raw t."

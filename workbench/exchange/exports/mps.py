@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 
 import highspy
 
-from workbench.errors import HaulbackError
+from workbench.errors import HaulbackError, InputError
 from workbench.exchange.exports.folder import write_files
 from workbench.schedule.model.named_program import NamedProgram, run_program
 from workbench.study.runs.solving import run_request
@@ -14,6 +14,11 @@ from workbench.study.study import Study
 
 def write_run_mps(study: Study, path: Path) -> None:
     """Write the current run, solved or not, in free MPS. On failure nothing is written."""
+    if study.settings.pile:
+        raise InputError.of(
+            "A mine with a lasting pile has no linear program, since a pile mixes its coal.",
+            "Copy the scenario, remove its piles, and export that.",
+        )
     path, listing = Path(path), run_program(run_request(study))
     remarks = "".join(f"* {remark}\n" for remark in listing.remarks)
     write_files(path.parent, {path.name: remarks.encode() + _as_mps(listing)})

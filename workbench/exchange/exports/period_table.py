@@ -75,6 +75,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
             "Loader moves", "loader_moves", areas.loader_moves.astype(float), is_count=True
         ),
         *(_plant_columns(study, ledger) if settings.plant else ()),
+        *(_pile_columns(study, ledger) if settings.pile else ()),
         *([_closed_column(study, len(areas.count))] if study.closed else ()),
         *(column for risk in study.risks for column in _risk_columns(risk)),
     ]
@@ -104,6 +105,22 @@ def _plant_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
         yield PeriodColumn(heading, name, seam.cut, 3)
 
 
+def _pile_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
+    """Yield what goes on the piles and comes off them, and what each holds at the period's end."""
+    settings, seams = study.settings, study.blocks.seam_names
+    yield from _heap(settings, "Piled", "piled", ledger.piled)
+    yield from _heap(settings, "Reclaimed", "reclaimed", ledger.reclaimed)
+    for pile, totals in zip(settings.pile, ledger.piles, strict=True):
+        yield from _heap(settings, f"Pile {pile.name}", f"pile_{pile.name}", totals.held)
+        if len(settings.pile) > 1:
+            heading, name = f"Piled on {pile.name} (raw t)", f"piled_on_{pile.name}_raw_t"
+            yield PeriodColumn(heading, name, totals.put.raw_t)
+            heading = f"Reclaimed from {pile.name} (raw t)"
+            yield PeriodColumn(heading, f"reclaimed_from_{pile.name}_raw_t", totals.reclaimed.raw_t)
+    for seam, piled in zip(seams, ledger.piled_by_seam, strict=True) if len(seams) > 1 else ():
+        yield from _heap(settings, f"Seam {seam} piled", f"seam_{seam}_piled", piled, seam)
+
+
 def _closed_column(study: Study, count: int) -> PeriodColumn:
     is_closed = np.arange(count) < len(study.closed)
     texts = tuple("Actual" if closed else "Planned" for closed in is_closed)
@@ -131,11 +148,10 @@ def fleet_table(study: Study) -> list[PeriodColumn]:
 
 
 def mined_raw_t(study: Study, ledger: Ledger) -> dict[str, Floats]:
-    """Return for each seam's name its direct and stockpiled raw tonnes, one value a period."""
-    seams = zip(
-        study.blocks.seam_names, ledger.direct_by_seam, ledger.stockpiled_by_seam, strict=True
-    )
-    return {name: direct.raw_t + stock.raw_t for name, direct, stock in seams}
+    """Return for each seam's name the raw tonnes that are not rejected, one value a period."""
+    by_seam = ledger.direct_by_seam, ledger.stockpiled_by_seam, ledger.piled_by_seam
+    seams = zip(study.blocks.seam_names, *by_seam, strict=True)
+    return {name: direct.raw_t + stock.raw_t + piled.raw_t for name, direct, stock, piled in seams}
 
 
 def with_unit(settings: Settings, quality: str) -> str:

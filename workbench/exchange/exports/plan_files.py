@@ -14,7 +14,7 @@ from workbench.exchange.exports.csv_text import csv_text, exact, fixed
 from workbench.exchange.exports.drill_table import drill_table
 from workbench.exchange.exports.folder import check_folder, write_files
 from workbench.exchange.exports.period_table import fleet_table, period_table
-from workbench.exchange.exports.pile_table import pile_flows_csv
+from workbench.exchange.exports.pile_table import pile_flows_csv, pile_summary, piles_after
 from workbench.exchange.exports.plant_table import plant_csv
 from workbench.exchange.exports.reconciliation_table import reconciliation_csv
 from workbench.exchange.exports.week_table import week_files
@@ -166,6 +166,7 @@ def summary(study: Study) -> dict[str, object]:
         entries |= {
             "sold_t": round(study.ledger.sold_t, 2),
             "rejected_t": round(study.ledger.rejected_t, 2),
+            **(pile_summary(study.settings, study.ledger) if study.settings.pile else {}),
             "periods": int(study.plan.periods),
             "bound_t": math.ceil(study.plan.bound_t * 100) / 100,
             "bound_assumes": bound_assumes(study),
@@ -192,6 +193,8 @@ def summary(study: Study) -> dict[str, object]:
         stock = study.closed[-1].stock
         entries["closed_periods"] = len(study.closed)
         entries["closing_stock"] = asdict(stock)
+        if study.settings.pile and study.ledger is not None:
+            entries["closing_piles"] = piles_after(study.settings, study.ledger, len(study.closed))
     if study.flags:
         entries["flagged_periods"] = {str(flag.period): list(flag.reasons) for flag in study.flags}
     notes += study.waste.notes if study.waste else ()

@@ -8,6 +8,7 @@ from workbench.deposit.washability import CUT_DECIMALS
 from workbench.exchange.exports.csv_text import csv_text, fixed
 from workbench.exchange.exports.period_table import PeriodColumn, with_unit
 from workbench.progress import SILENT, Progress
+from workbench.study.results.piled_coal import piled_shares
 from workbench.study.results.washing import bypassed, cuts_of_digs
 from workbench.study.results.weeks import Weeks
 
@@ -23,6 +24,10 @@ def week_table(weeks: Weeks, periods: range) -> list[PeriodColumn]:
         values = totals.feed.lb_per_million_btu[limit.key]
         qualities.append(PeriodColumn(f"{feed} {limit.title}", f"feed_{limit.column}", values, 3))
     washed = PeriodColumn("Washed (raw t)", "washed_raw_t", totals.washed_raw_t)
+    of_piles = [
+        PeriodColumn("Reclaimed (raw t)", "reclaimed_raw_t", totals.reclaimed_raw_t),
+        PeriodColumn("To piles (raw t)", "piled_raw_t", totals.piled_raw_t),
+    ]
     return [
         PeriodColumn("Period", "period", totals.period.astype(float)),
         PeriodColumn("Week", "week", totals.week.astype(float)),
@@ -33,6 +38,7 @@ def week_table(weeks: Weeks, periods: range) -> list[PeriodColumn]:
         PeriodColumn("To stock (raw t)", "stockpiled_raw_t", totals.stockpiled_raw_t),
         PeriodColumn("Rejected (raw t)", "rejected_raw_t", totals.rejected_raw_t),
         *([washed] if weeks.blocks.washability else ()),
+        *(of_piles if settings.pile else ()),
     ]
 
 
@@ -54,6 +60,9 @@ def _dig_list_csv(weeks: Weeks) -> str:
     columns |= {"block": blocks.name[at], "seam": np.array(blocks.seam_names)[blocks.seam[at]]}
     columns |= {"bench": blocks.bench[at], "column": blocks.column[at], "row": blocks.row[at]}
     shares = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
+    if piled := piled_shares(weeks.settings, weeks.plan, digs):
+        shares["piled"] = digs.piled
+        shares |= {f"piled_on_{name}": of for name, of in piled.items() if len(piled) > 1}
     for name, share in shares.items():
         columns[f"{name}_raw_t"] = fixed(blocks.raw_t[at] * share, 2)
     columns |= {name: fixed(values[at], 2) for name, values in blocks.geometry.items()}

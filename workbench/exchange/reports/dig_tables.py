@@ -13,6 +13,7 @@ from workbench.schedule.flows import Digs
 from workbench.schedule.ledger import CoalTotals
 from workbench.settings.heat_limits import LB_PER_MMBTU
 from workbench.study.results.dig_list import DigList
+from workbench.study.results.piled_coal import piled_shares
 from workbench.study.results.washing import bypassed, coal_of_digs, cuts_of_digs
 from workbench.study.study import Study
 from workbench.waste.layout import Stripped
@@ -38,6 +39,10 @@ def dig_table(study: Study, digs: Digs) -> ReportTable:
         ReportColumn("Share dug", digs.removed, 0, is_share=True),
         ReportColumn(direct_heading(study), raw_t * digs.direct, unit="raw t"),
         ReportColumn("To stock", raw_t * digs.stockpiled, unit="raw t"),
+        *(
+            ReportColumn(f"To pile {name}", raw_t * share, unit="raw t")
+            for name, share in piled_shares(study.settings, study.weeks.plan, digs).items()
+        ),
         ReportColumn("Rejected", raw_t * digs.rejected, unit="raw t"),
     ]
     if blocks.washability is not None:
@@ -109,6 +114,10 @@ def feed_table(study: Study) -> ReportTable:
             "A week is a quarter of a month. Its delivery is its direct coal, washed or not, and a "
             "part of the stock of the month before. Washed is all of the plant's feed."
         )
+    if settings.pile:
+        fields.append(ReportColumn("Reclaimed", totals.reclaimed_raw_t, unit="raw t"))
+        fields.append(ReportColumn("To piles", totals.piled_raw_t, unit="raw t"))
+        note += " Each week also takes a part of what the month reclaims."
     if study.closed:
         note += " Closed months have no weeks."
     return ReportTable("weeks", "Weeks", "The months in weeks", fields, note, keys=2)

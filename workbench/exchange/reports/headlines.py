@@ -24,9 +24,11 @@ from workbench.study.study import Study
 def key_figures(study: Study, plan: Plan, ledger: Ledger) -> list[ReportColumn]:
     """Return the headline figures, each as a column of one value."""
     saved = reserves.saved_share(reserves.block_outcomes(study), reserves.off_specification(study))
+    left_t = ledger.left_on_piles_t if ledger.piles else math.nan
     figures = [
         ReportColumn("Coal sold", [ledger.sold_t], unit="clean t"),
         ReportColumn("Coal rejected", [ledger.rejected_t], unit="clean t"),
+        ReportColumn("Left on piles", [left_t], unit="clean t"),
         ReportColumn("Months planned", [plan.periods]),
         ReportColumn(
             f"Off-specification coal saved by {saved_by(study)}", [saved], 1, is_share=True
@@ -72,6 +74,9 @@ def months_figures(study: Study, ledger: Ledger, groups: PeriodGroups) -> list[R
         total("Rejected", ledger.rejected.clean_t, "clean t"),
         *(_area_figures(study.areas, groups) if study.areas else ()),
     ]
+    if ledger.piles:
+        figures.append(total("Put on piles", ledger.piled.clean_t, "clean t"))
+        figures.append(total("Reclaimed", ledger.reclaimed.clean_t, "clean t"))
     if (waste := study.waste) is not None:
         figures.append(total("Waste stripped", waste.stripped_m3[1:], "bank m³"))
         if groups.first == 0:
@@ -139,6 +144,7 @@ def findings(study: Study, plan: Plan, ledger: Ledger) -> list[str]:
         )
     if opening_t := study.settings.opening.stock_clean_t:
         sentences.append(f"The coal sold includes {opening_t:,.0f} clean t of opening stock.")
+    sentences += _pile_findings(study, ledger)
     if has_bound(study):
         sentences.append(
             f"No plan can sell more than {plan.bound_t:,.0f} t, a gap of "
@@ -148,4 +154,16 @@ def findings(study: Study, plan: Plan, ledger: Ledger) -> list[str]:
     if count := len(grouped(study.warnings)):
         warnings = "1 warning" if count == 1 else f"{count} warnings"
         sentences.append(f"The input has {warnings}: see the notes.")
+    return sentences
+
+
+def _pile_findings(study: Study, ledger: Ledger) -> list[str]:
+    sentences = []
+    for pile, totals in zip(study.settings.pile, ledger.piles, strict=True):
+        opens = f"opens with {pile.opening_clean_t:,.0f} clean t, " if pile.opening_clean_t else ""
+        sentences.append(
+            f"Pile {pile.name} {opens}takes {totals.put.clean_t.sum():,.0f} clean t and gives "
+            f"{totals.reclaimed.clean_t.sum():,.0f} t to the deliveries. It ends with "
+            f"{totals.held.clean_t[-1]:,.0f} t, which are not sold."
+        )
     return sentences

@@ -24,6 +24,9 @@ def life_table(study: Study, ledger: Ledger) -> ReportTable:
         *blends(study, "Delivered", ledger.delivery, groups)[:MOST_QUALITIES],
         ReportColumn("Rejected", groups.sum(ledger.rejected.clean_t), unit="clean t"),
     ]
+    if ledger.piles:
+        growth_t = ledger.piled.clean_t - ledger.reclaimed.clean_t
+        coal.append(ReportColumn("Growth of piles", groups.sum(growth_t), unit="clean t"))
     if (areas := study.areas) is not None:
         mean = groups.mean(areas.count.astype(float), np.ones(len(areas.count)))
         coal.append(ReportColumn("Working areas a month", mean, 1))

@@ -97,6 +97,7 @@ def _chapters(
             _charts(detail, "contract", 1.5, rest),
         ),
         "Washing": chain(_charts(detail, "plant", 1.6), detail.on("plant")),
+        "Piles": chain(_charts(detail, "piles", 1.5), detail.on("piles")),
         "Risk from the geology": chain(
             _charts(detail, "risk", 1.5),
             detail.on("risk"),

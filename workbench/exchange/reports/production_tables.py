@@ -8,8 +8,9 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.bases import mass_share, pounds_and_heat
 from workbench.exchange.exports.period_table import mined_raw_t, with_unit
-from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, NAVY, RED, SKY
+from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, NAVY, PINK, RED, SKY
 from workbench.exchange.reports.period_groups import PeriodGroups
+from workbench.exchange.reports.pile_tables import pile_tables
 from workbench.exchange.reports.reserve_tables import main_qualities
 from workbench.exchange.reports.risk_tables import likely_range
 from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
@@ -37,6 +38,7 @@ def coal_tables(
     yield from (production_table(study, ledger, groups) for groups in groupings)
     yield digging_table(study, ledger, by_month)
     yield contract_table(study, ledger, by_month)
+    yield from pile_tables(study, ledger, by_month)
     if money := accounts(study):
         charted = by_year if by_year and len(by_year.names) > MOST_YEARS_BY_MONTH else by_month
         for groups in groupings:
@@ -57,6 +59,11 @@ def production_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Repo
         ReportColumn("Rejected", groups.sum(ledger.rejected.clean_t), unit="clean t"),
     ]
     note = "A delivery is the month's direct coal and the stock of the month before."
+    if ledger.piles:
+        fields.append(ReportColumn("Piled", groups.sum(ledger.piled.clean_t), unit="clean t"))
+        reclaimed_t = groups.sum(ledger.reclaimed.clean_t)
+        fields.append(ReportColumn("Reclaimed", reclaimed_t, unit="clean t"))
+        note += " It includes what is reclaimed from the piles."
     note += " Coal mined for sale leaves out what is rejected."
     if study.waste is not None:
         stripped_m3 = study.waste.stripped_m3[1:]
@@ -102,6 +109,7 @@ def digging_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> ReportT
         "Coal dug": ledger.dug_raw_t,
         direct_heading(study): ledger.direct.raw_t,
         "To stock": ledger.dug_to_stock_raw_t,
+        **({"To piles": ledger.piled.raw_t} if ledger.piles else {}),
         "Rejected": ledger.rejected.raw_t,
     }
     key, areas = groups.key, ReportColumn("Working areas", np.append(groups.among(count), np.nan))
@@ -126,11 +134,12 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
     def tonnes(name: str, clean_t: Floats) -> ReportColumn:
         return ReportColumn(name, groups.among(clean_t), unit="clean t")
 
-    shipped_t, direct_t, from_stock_t = ledger.delivery_parts_t(len(study.closed))
+    shipped_t, direct_t, from_stock_t, reclaimed_t = ledger.delivery_parts_t(len(study.closed))
     has_closed = groups.first < len(study.closed)
     deliveries = [
         Series(tonnes("Direct", direct_t), BLUE, "bar"),
         Series(tonnes("From stock", from_stock_t), SKY, "bar"),
+        *([Series(tonnes("Reclaimed", reclaimed_t), PINK, "bar")] if ledger.piles else ()),
         *([Series(tonnes("Shipped", shipped_t), NAVY, "bar")] if has_closed else ()),
         Series(tonnes("Least delivery", by_period(contract.min_t, periods)), INK, "limit"),
         Series(tonnes("Most delivery", by_period(contract.max_t, periods)), INK, "limit"),

@@ -25,8 +25,8 @@ from workbench.study.study import Study
 
 MODEL_NOTE = (
     "The model is what it held, with no adjustment, in the ground that was mined for sale. "
-    "Measured is the shipment plus the growth of the stock. A figure that was not measured is "
-    "blank, and its month is left out of that total."
+    "Measured is the shipment plus the growth of the stock and of any piles. A figure that was not "
+    "measured is blank, and its month is left out of that total."
 )
 BASELINE_COLOURS = (AMBER, GREEN, RED)
 

@@ -41,6 +41,8 @@ def reserve_table(study: Study) -> ReportTable:
         ReportColumn("Saleable", sums(outcomes.saleable_t), unit="t"),
         ReportColumn("Rejected", sums(outcomes.rejected_t), unit="t"),
     ]
+    if study.settings.pile:
+        fields.append(ReportColumn("Left on piles", sums(outcomes.left_on_piles_t), unit="t"))
     if study.plan is None or not study.plan.whole_life:
         fields.append(ReportColumn("Not yet planned", sums(outcomes.unplanned_t), unit="t"))
     for name in main_qualities(study):
@@ -118,6 +120,7 @@ def blending_table(study: Study) -> ReportTable:
         ("Sold in a blend", "t", outcomes.saleable_t),
         *([("Discard", "t", outcomes.discard_t)] if blocks.washability else ()),
         ("Rejected", "t", outcomes.rejected_t),
+        *([("Left on piles", "t", outcomes.left_on_piles_t)] if study.settings.pile else ()),
     ):
         fields.append(ReportColumn(name, [tonnes[chosen].sum() for _, chosen in rows], unit=unit))
     saved = [reserves.saved_share(outcomes, chosen) for _, chosen in rows]

@@ -86,7 +86,7 @@ def consequences(study: Study | None, revision: Revision) -> str:
     if study is not None and study.run is not None and revision.study.run is None:
         lines.append("The run in hand would be discarded.")
     if study is not None and _pins(revision.study) < _pins(study):
-        lines.append("Blocks that are pinned to reject change, and would lose their pins.")
+        lines.append("Some blocks would lose their pins, since they or their pile change.")
     return "\n\n".join([*lines, UNDO]) if lines else ""
 
 
@@ -109,4 +109,4 @@ def adopt(
 
 
 def _pins(study: Study) -> int:
-    return 0 if study.frames is None else int(study.frames.reject.sum())
+    return 0 if study.frames is None else int(study.frames.is_pinned.sum())

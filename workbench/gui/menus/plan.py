@@ -56,6 +56,11 @@ class PlanMenu(Menu):
         for each in blocks.listed:
             text = f"{each.text}\t{each.key}"  # no shortcut, which would take the key from tables
             self.command(text, each.run, when=lambda: len(blocks.blocks), tip=each.tip)
+        routes = self.addMenu("Pin it to a pile or the plant")
+        routes.aboutToShow.connect(lambda: blocks.list_routes(routes))
+        self._conditions.append(
+            (routes.menuAction(), lambda: len(blocks.blocks) and blocks.routing)
+        )
 
     def _add_month_commands(self) -> None:
         context, session = self.context, self.session

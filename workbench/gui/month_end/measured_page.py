@@ -16,7 +16,7 @@ from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrol
 from workbench.gui.wording import quality_title
 from workbench.settings.plant import HEAVIEST_CUT, LIGHTEST_CUT
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant, Tickets
-from workbench.study.month_end.closing import actuals_as_planned, plant_as_planned
+from workbench.study.month_end.closing import actuals_as_planned, piles_as_planned, plant_as_planned
 from workbench.study.month_end.heaps import measured
 from workbench.study.study import Study
 
@@ -24,6 +24,8 @@ HOW = (
     "Type what was weighed, assayed or surveyed, and leave the rest blank. A blank is worked out "
     "from the model, and is never recorded as measured. A blank stockpile is taken to be empty."
 )
+OF_PILES = "A blank pile follows from the plan and from what was dug."
+ABREAST = 3  # forms
 FIELD_WIDTH = 110  # pixels
 SHOWN_DECIMALS = 3  # of a figure that was read from a file, which keeps all of its own
 
@@ -132,7 +134,7 @@ class PlantForm(FigureForm):
 
 
 class MeasuredPage(QWidget):
-    """Three forms side by side, which are blank until the planner or a file fills them."""
+    """Forms side by side, which are blank until the planner or a file fills them."""
 
     title = "Shipped, stocked and stripped"
     edited, tickets_requested = Signal(), Signal()
@@ -148,9 +150,13 @@ class MeasuredPage(QWidget):
         self.stripped = waste.add("Stripped (bank m³)", stripped_m3)
         self.outside_dump = waste.add("Outside dump (loose m³)", outside_m3)
         waste.setEnabled(study.model.has_waste)
+        self.piles = {
+            name: CoalForm(f"Pile {name} at the end", study, planned)
+            for name, planned in _planned_piles(study, period).items()
+        }
         self.plant = PlantForm(study, period)
         self.plant.setHidden(study.blocks.washability is None)
-        for form in (self.shipped, self.stock, waste, self.plant):
+        for form in (self.shipped, self.stock, waste, self.plant, *self.piles.values()):
             form.edited.connect(self.edited)
         tip = "A train or a ticket on each row, with its tonnes and any assays."
         self.from_tickets = button(
@@ -161,18 +167,30 @@ class MeasuredPage(QWidget):
         third = panel(waste, self.plant)
         tight_column(
             self,
-            control_row(Grow(paragraph(HOW))),
+            control_row(Grow(paragraph(f"{HOW} {OF_PILES}" if self.piles else HOW))),
             control_row(
                 "Or take the shipment from:",
                 *(self.from_tickets, self.listed, self.drop_tickets, SPACE, self.surveyed),
             ),
-            Grow(scrolling(panel(control_row(self.shipped, SPACE, self.stock, SPACE, third)))),
+            Grow(scrolling(self._abreast(third))),
         )
+
+    def _abreast(self, last: QWidget) -> QWidget:
+        """Return the forms of coal in rows, and then the `last` ones."""
+        forms, sheet = [self.shipped, self.stock, *self.piles.values(), last], QWidget()
+        grid = QGridLayout(sheet)
+        grid.setRowStretch(len(forms), 1)
+        for place, form in enumerate(forms):
+            corner = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop
+            grid.addWidget(form, *divmod(place, ABREAST), corner)
+        return sheet
 
     def show_actuals(self, actuals: Actuals) -> None:
         self.show_shipment(actuals.shipped, actuals.tickets)
         self.stock.show_coal(actuals.stock)
         self.plant.show_plant(actuals.plant)
+        for name, form in self.piles.items():
+            form.show_coal(actuals.piles.get(name, MeasuredCoal()))
         self.stripped.show_value(actuals.stripped_m3)
         self.outside_dump.show_value(actuals.outside_dump_m3)
 
@@ -190,10 +208,12 @@ class MeasuredPage(QWidget):
 
     def filled_in(self, actuals: Actuals, warnings: list[Problem]) -> Actuals:
         """Return the actuals with this page's figures. Raises InputError for impossible ones."""
-        shipped, stock = (
-            self._checked(section, form, warnings)
-            for section, form in (("shipped", self.shipped), ("stock", self.stock))
-        )
+        shipped = self._checked("shipped", "the shipment", self.shipped, warnings)
+        stock = self._checked("stock", "the stockpile", self.stock, warnings)
+        piles = {
+            name: self._checked("pile", f"pile {name}", form, warnings)
+            for name, form in self.piles.items()
+        }
         if shipped.clean_t is None and shipped.raw_t is None:
             message = "No shipped tonnes are given, so the coal dug less the gain in stock is used."
             warnings.append(Problem(message, "Give them in step 2.", severity="warning"))
@@ -201,16 +221,18 @@ class MeasuredPage(QWidget):
             actuals,
             shipped=shipped,
             stock=stock,
+            piles={name: coal for name, coal in piles.items() if coal != MeasuredCoal()},
             tickets=self.tickets,
             plant=self.plant.plant(),
             stripped_m3=self.stripped.value(),
             outside_dump_m3=self.outside_dump.value(),
         )
 
-    def _checked(self, section: str, form: CoalForm, warnings: list[Problem]) -> MeasuredCoal:
+    def _checked(
+        self, section: str, place: str, form: CoalForm, warnings: list[Problem]
+    ) -> MeasuredCoal:
         found: list[Problem] = []
         coal = checked_coal(self._study, section, form.coal(), found)
-        place = "the shipment" if form is self.shipped else "the stockpile"
         if errors := [replace(of, column=place) for of in found if of.severity == "error"]:
             raise InputError(errors)
         warnings += (
@@ -230,6 +252,16 @@ def _planned_coal(study: Study, period: int) -> tuple[MeasuredCoal, MeasuredCoal
         return measured(month.planned_delivery), measured(month.planned_stock)
     planned = actuals_as_planned(study)
     return planned.shipped, planned.stock
+
+
+def _planned_piles(study: Study, period: int) -> dict[str, MeasuredCoal]:
+    """Return what each of the mine's piles was planned to hold at a period's end, by name."""
+    planned = dict.fromkeys((pile.name for pile in study.settings.pile), MeasuredCoal())
+    if period <= len(study.closed):
+        held = {pile.name: pile.planned for pile in study.closed[period - 1].piles}
+    else:
+        held = piles_as_planned(study) if planned else {}
+    return planned | {name: measured(heap) for name, heap in held.items() if name in planned}
 
 
 def _planned_waste(study: Study, period: int) -> tuple[float | None, float | None]:

@@ -117,11 +117,15 @@ class ReviewPage(QWidget):
     def _show_balance(self, month: ClosedMonth, model_t: float) -> None:
         given, mined_t = month.shipped_as_given, mined_clean_t(month)
         is_weighed = given.clean_t is not None or given.raw_t is not None
-        is_known = is_weighed and is_stock_known(month)
+        are_piles_known = all(pile.is_growth_known for pile in month.piles)
+        is_known = is_weighed and is_stock_known(month) and are_piles_known
+        growth_t = sum(pile.growth_t for pile in month.piles)
+        piled = [_titled("+ growth of piles", are_piles_known), number(growth_t)]
         rows = [
             [_titled("Shipped", is_weighed), number(month.shipped.clean_t)],
             [_titled("+ stock at the end", is_stock_known(month)), number(month.stock.clean_t)],
             ["− stock at the start", number(month.opening_stock.clean_t)],
+            *([piled] if month.piles else ()),
             ["= mined for sale", number(mined_t)],
             ["The same ground in the model", number(model_t)],
             ["Difference", signed(difference(mined_t, model_t)) if is_known else "–"],

@@ -1,4 +1,4 @@
-"""Delivery, each limited quality, stripping and working areas, period by period."""
+"""Delivery, each limited quality, the piles, stripping and working areas, period by period."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from workbench.gui.theme import (
     DELIVERED,
     PARTLY_REJECTED,
+    PILED,
     REJECTED,
     REQUIRED,
     STOCKPILED,
@@ -17,6 +18,7 @@ from workbench.gui.theme import (
     Theme,
 )
 from workbench.gui.views.base import DockArea, Steps, View
+from workbench.gui.views.pile_charts import pile_drawings
 from workbench.gui.widgets.controls import Choice, paragraph
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, scrolling, tight_column
 from workbench.gui.widgets.period_chart import PeriodChart
@@ -107,6 +109,7 @@ def _drawings(study: Study) -> list[Drawing]:
     drawings += [
         partial(_per_million_btu, ledger, limit, study) for limit in study.settings.heat_limits
     ]
+    drawings += pile_drawings(ledger, study.settings)
     if study.waste is not None:
         drawings.append(partial(draw_stripping, study.waste, study.settings))
     elif study.model.has_waste:
@@ -123,12 +126,15 @@ def _periods(ledger: Ledger) -> range:
 def _delivery(
     ledger: Ledger, contract: Contract, closed: int, chart: PeriodChart, theme: Theme
 ) -> None:
-    periods, (shipped_t, direct_t, from_stock_t) = _periods(ledger), ledger.delivery_parts_t(closed)
+    periods = _periods(ledger)
+    shipped_t, direct_t, from_stock_t, reclaimed_t = ledger.delivery_parts_t(closed)
     chart.begin(theme, "Delivery", "Clean kt", periods)
     if closed:
         chart.add_bars("Shipped", shipped_t / 1000, theme.faint_ink)
     chart.add_bars("Direct", direct_t / 1000, DELIVERED)
     chart.add_bars("Stock", from_stock_t / 1000, STOCKPILED)
+    if ledger.piles:
+        chart.add_bars("Reclaimed", reclaimed_t / 1000, PILED)
     chart.hang_bars("Rejected", ledger.rejected.clean_t / 1000, REJECTED)
     for end in (contract.min_t, contract.max_t):
         chart.add_limit("Contract", by_period(end, len(periods)) / 1000)

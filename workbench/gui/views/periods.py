@@ -41,6 +41,8 @@ def _chief_first(study: Study) -> list[PeriodColumn]:
     limited += [f"delivery_{limit.column}" for limit in study.settings.heat_limits]
     limited = [name + end for name in limited for end in ("", "_risk")]
     chief = ["period", "month", "closed", "delivery_clean_t", *limited, "stockpiled_raw_t"]
+    chief += ["piled_raw_t", "reclaimed_raw_t"]
+    chief += [f"pile_{pile.name}_raw_t" for pile in study.settings.pile]
     chief += ["rejected_clean_t", "areas", "loader_moves", "stripped_m3", "strip_ratio"]
     chief += ["margin", "revenue", "cost"]
     rank = {name: place for place, name in enumerate(chief)}

@@ -27,6 +27,7 @@ PENDING = "…"
 FIGURES = {
     "Sold": "Clean tonnes delivered over the whole plan.",
     "Rejected": "Clean tonnes that no delivery could take.",
+    "On piles": "Clean tonnes still on the piles when the plan ends, which are not sold.",
     BOUND: "No plan that keeps the rules sells more.",
     GAP: "The share of the upper bound that is not sold. No plan can gain more than this.",
     "Areas a month": "The mean number of working areas: separate places in which coal is dug for "
@@ -139,6 +140,7 @@ def _figures(study: Study) -> list[str]:
     return [
         f"{ledger.sold_t:,.0f} t",
         f"{ledger.rejected_t:,.0f} t",
+        f"{ledger.left_on_piles_t:,.0f} t" if ledger.piles else "",
         f"{plan.bound_t:,.0f} t" if bounded else "",
         f"{about}{100 * gap(plan, ledger.sold_t):.2f} %" if bounded else "",
         f"{areas.count.mean():.1f}",

@@ -55,6 +55,7 @@ class WeeksView(View):
         figures = [_marked(of, broken[of.name]) if of.name in broken else of for of in figures]
         limited = [f"feed_{name}" for name in (*settings.contract.quality, *by_heat.values())]
         chief = {"period", "week", "feed_raw_t", *limited, "from_stock_raw_t", "washed_raw_t"}
+        chief.add("reclaimed_raw_t")
         self.table.show_columns(
             [
                 *(column for column in figures if column.name in chief),

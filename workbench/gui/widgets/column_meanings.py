@@ -13,7 +13,7 @@ _MEANINGS = {
     "revenue": "The delivery at the price, with any bonus or penalty.",
     "cost": "The sum of what Settings ▸ Costs charges. Month 1 bears the pre-production.",
     "margin": "Revenue less cost.",
-    "dug_raw_t": "All the coal that the month digs: direct, stockpiled and rejected.",
+    "dug_raw_t": "All the coal that the month digs: direct, stockpiled, piled and rejected.",
     "areas": "The separate places in which coal is dug for sale. Each takes one loader.",
     "loader_moves": "Working areas that touch none of the month before.",
     "from_stock_raw_t": "The week's part of the stock that the month before left.",
@@ -23,6 +23,7 @@ _MEANINGS = {
     "plant_product_t": "The washed coal, without any that bypasses the plant.",
     "discard_t": "The stone and the poor coal that the plant removes. They go to the dump.",
     "bypass_t": "Coal that is dug for sale and is not washed.",
+    "left_on_piles_t": "Clean tonnes still on the piles when the plan ends, which are not sold.",
     "truck_h": "The hours of all trucks together, with loading, tipping and waiting.",
     "sold_t": "Clean tonnes delivered over the whole plan.",
     "rejected_t": "Clean tonnes that no delivery could take, over the whole plan.",
@@ -40,12 +41,15 @@ _MEANINGS = {
     "remark": "Why a value has no plan, or what it changed besides.",
 }
 _BY_START = {
-    "delivery_": "What the customer gets: this month's direct coal and last month's stock.",
+    "delivery_": "What the customer gets: direct coal, last month's stock, and what is reclaimed.",
     "direct_": "Coal that is dug and delivered in the same month.",
     "stockpiled_": "Coal that is dug now, and delivered next month.",
+    "piled_": "Coal that is dug now and put on a lasting pile.",
+    "reclaimed_": "Coal that comes off a lasting pile, and joins the delivery.",
+    "pile_": "What the pile holds at the month's end, well mixed.",
     "rejected_": "Coal that is never sold, since no delivery could take it.",
-    "feed_": "What makes up the delivery: the week's direct coal and its part of the stock.",
-    "seam_": "The seam's direct and stockpiled coal, without what is rejected.",
+    "feed_": "What makes up the delivery: the week's direct coal, stock and reclaimed coal.",
+    "seam_": "The seam's coal, without what is rejected.",
 }
 _OF_RISK = {
     "_risk": "The chance that the true blend breaks the limit. A closed month kept it or did not.",

@@ -14,6 +14,10 @@ class MeasuredCoal:
     raw_t: float | None = None
     quality: Mapping[str, float] = field(default_factory=dict)  # on the contract's basis
 
+    @property
+    def has_tonnes(self) -> bool:
+        return self.clean_t is not None or self.raw_t is not None
+
 
 @dataclass(frozen=True)
 class MeasuredPlant:
@@ -47,3 +51,4 @@ class Actuals:
     surface_m: Floats | None = None  # surveyed at the period's end, on the cells; NaN where not
     source: str = ""  # such as the name of the file
     plant: MeasuredPlant = field(default_factory=MeasuredPlant)
+    piles: Mapping[str, MeasuredCoal] = field(default_factory=dict)  # by name, at the period's end

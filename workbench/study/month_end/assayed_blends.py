@@ -1,6 +1,7 @@
 """What the assays of closed months tell of the errors of the blocks that they dug."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from workbench.schedule.ledger import EMPTY_T, blending_t
 from workbench.schedule.risk import error_weights
 from workbench.settings.mine import Settings
 from workbench.study.month_end.closed_month import ClosedMonth
-from workbench.study.month_end.model_check import basis_t, model_checks
+from workbench.study.month_end.model_check import balanced_heaps, basis_t, model_checks
 
 ASSAY_ERROR = 0.02  # of its value: the standard deviation of sampling a month's shipment or a stock
 LATEST_ASSAYS = 24  # months; older ground lies far behind the face
@@ -34,8 +35,8 @@ def assayed_blends(
         if blending_t(coal, settings, name).sum() < EMPTY_T:
             continue
         weight = error_weights(coal, blocks, settings, name, np.zeros_like(coal.block), 1)
-        # The figure is a difference of three heaps, and bears the error of each one's assay.
-        heaps = month.shipped, month.stock, month.opening_stock
+        # The figure is a difference of several heaps, and bears the error of each one's assay.
+        heaps = chain(*balanced_heaps(month))
         heaps_t = np.linalg.norm([basis_t(heap, month.ground.basis_of(name)) for heap in heaps])
         modelled = float(weight @ coal.quality[name])
         noise = float(ASSAY_ERROR * modelled * heaps_t / assay.measured_t) ** 2

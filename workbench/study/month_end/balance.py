@@ -43,13 +43,25 @@ def _tonnes(month: ClosedMonth, check: ModelCheck) -> Iterator[Doubt]:
     if not is_stock_known(month):
         message = "No stockpile was given, so it is taken to be empty."
         yield "stock not given", "stock", message, "Give its tonnes, or 0 if it is empty."
+    for pile in month.piles:
+        if pile.is_worked and not pile.as_given.has_tonnes:
+            message = (
+                f"Pile {pile.name} was not measured, so it is taken to hold "
+                f"{pile.held.raw_t:,.0f} raw t, by the plan and what was dug."
+            )
+            yield "pile not given", "pile", message, "Give its tonnes, if it was surveyed."
     model_t, mined_t = check.clean_t.forecast, mined_clean_t(month)
     stock_t = month.stock.clean_t + month.opening_stock.clean_t
+    surveyed = [pile for pile in month.piles if pile.as_given.has_tonnes]
+    stock_t += sum(pile.held.clean_t + pile.opening.clean_t for pile in surveyed)
+    growth_t = sum(pile.growth_t for pile in month.piles)
+    grew = "grew" if growth_t > 0 else "shrank"
+    piled = f", and the piles {grew} by {abs(growth_t):,.0f} t" if growth_t else ""
     if abs(mined_t - model_t) > TONNES_APART * model_t + STOCK_SURVEY_ERROR * stock_t:
         message = (
             f"The tonnes do not balance. The month opened with {month.opening_stock.clean_t:,.0f} "
             f"clean t in stock and mined {model_t:,.0f} t for sale by the model, but shipped "
-            f"{month.shipped.clean_t:,.0f} t and stocked {month.stock.clean_t:,.0f} t: "
+            f"{month.shipped.clean_t:,.0f} t and stocked {month.stock.clean_t:,.0f} t{piled}: "
             f"{abs(mined_t - model_t):,.0f} t too {'much' if mined_t > model_t else 'little'}."
         )
         remedy = "Check the shipment and the stockpile, and that all that was mined is listed."
@@ -74,6 +86,7 @@ def _heaps(month: ClosedMonth) -> Iterator[Doubt]:
     for key, title, heap in (
         ("shipped", "shipment", month.shipped),
         ("stock", "stockpile", month.stock),
+        *(("pile", f"pile {pile.name}", pile.held) for pile in month.piles),
     ):
         if heap.clean_t > heap.raw_t * (1 + ROUNDING):
             message = (

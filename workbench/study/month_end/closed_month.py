@@ -1,6 +1,6 @@
 """A closed period: facts that need no model, so that no later model or setting can change them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from workbench.arrays import Floats
@@ -70,6 +70,49 @@ class MonthWaste:
     corners_m: Floats | None = None  # of each place from its centre, as corners × (x, y), if known
 
 
+@dataclass(frozen=True, eq=False)
+class MonthPile:
+    """One lasting pile in a closed period."""
+
+    name: str
+    held: Heap  # at the period's end
+    opening: Heap  # less the heat that it loses in the period
+    planned: Heap  # to be held at the end
+    put: Heap  # by the model: the plan's part of what was really dug
+    as_given: MeasuredCoal  # the part of `held` that was measured
+    opening_as_given: MeasuredCoal
+    part: Floats  # for each block of the period's ground: of its coal for sale, by the plan
+    reclaimed_share: float  # of `opening`, by the plan
+    heat_kept: float  # the share of its heat that coal keeps through the period
+
+    @property
+    def growth_t(self) -> float:
+        """The clean tonnes that it gained in the period."""
+        return self.held.clean_t - self.opening.clean_t
+
+    @property
+    def is_worked(self) -> bool:
+        """Whether any coal was to go on it or come off it."""
+        return self.put.clean_t + self.reclaimed_share * self.opening.clean_t > 0
+
+    @property
+    def is_unchanged(self) -> bool:
+        """Whether it is taken to be as it was, since it was neither worked nor measured."""
+        return not self.is_worked and self.as_given == MeasuredCoal()
+
+    @property
+    def known(self) -> MeasuredCoal:
+        """What measurements tell of it at the period's end, whenever they were made."""
+        return self.opening_as_given if self.is_unchanged else self.as_given
+
+    @property
+    def is_growth_known(self) -> bool:
+        """Whether its tonnes were measured at both ends of the period, or cannot have changed."""
+        if not self.as_given.has_tonnes:
+            return not self.is_worked
+        return self.opening_as_given.has_tonnes
+
+
 @dataclass(frozen=True)
 class Correction:
     """One deliberate change of a closed period."""
@@ -96,3 +139,9 @@ class ClosedMonth:
     waste: MonthWaste | None = None
     source: str = ""
     corrections: tuple[Correction, ...] = ()
+    piles: tuple[MonthPile, ...] = ()  # those that the mine then had
+
+
+def last_record(closed: Sequence[ClosedMonth], name: str) -> MonthPile | None:
+    """Return the pile of that name as the last of these periods to have it left it."""
+    return next((of for month in reversed(closed) for of in month.piles if of.name == name), None)

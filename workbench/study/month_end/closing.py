@@ -1,25 +1,33 @@
 """Closing a period, and correcting one that is closed. Neither solves anything."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from workbench.arrays import Floats
+from workbench.arrays import Bools, Floats
 from workbench.deposit.block_model.opening import part_of_blocks
 from workbench.destinations import Destination
 from workbench.errors import InputError, Problem
-from workbench.schedule.flows import SHARE_TOLERANCE, Flows, opening_stock, saleable_coal
+from workbench.schedule.flows import SHARE_TOLERANCE, Flows, Parcels, opening_stock, saleable_coal
 from workbench.schedule.ledger import ledger
+from workbench.schedule.piles import reclaim_shares
 from workbench.schedule.plan import Plan
 from workbench.study.flags import with_flags
 from workbench.study.ground import Ground, ground_of, sources
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end import heaps
-from workbench.study.month_end.actuals import Actuals, MeasuredPlant
-from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
+from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant
+from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround, MonthPile
 from workbench.study.month_end.corrections import correction_of
 from workbench.study.month_end.history import closed_plan, dug_parcels, ground_then, shares_on
+from workbench.study.month_end.month_piles import (
+    completed_piles,
+    piled_parts,
+    planned_piles,
+    with_measured,
+)
 from workbench.study.month_end.washing import planned_washing, with_washing
 from workbench.study.month_end.waste_facts import with_waste_closed
 from workbench.study.runs.steering import keep_run
@@ -59,6 +67,13 @@ def plant_as_planned(study: Study, period: int) -> MeasuredPlant:
     return MeasuredPlant(float(blocks.raw_t @ washed), cuts)
 
 
+def piles_as_planned(study: Study) -> dict[str, Heap]:
+    """Return what each pile is planned to hold at the end of the first open period, by name."""
+    book = ledger(study.blocks, study.settings, _plan_of_record(study))
+    piles = zip(study.settings.pile, book.piles, strict=True)
+    return {pile.name: heaps.heap_at(totals.held, len(study.closed)) for pile, totals in piles}
+
+
 def actuals_as_closed(study: Study, period: int) -> Actuals:
     """Return what was reported of a closed period, on the study's present blocks."""
     month = _closed_month(study, period)
@@ -74,6 +89,7 @@ def actuals_as_closed(study: Study, period: int) -> Actuals:
         waste.outside_dump_m3 if waste else None,
         source=month.source,
         plant=month.ground.washing.as_given if month.ground.washing else MeasuredPlant(),
+        piles={of.name: of.as_given for of in month.piles if of.as_given != MeasuredCoal()},
     )
 
 
@@ -96,9 +112,11 @@ def close_month(study: Study, actuals: Actuals) -> Study:
     ground, plan = ground_of(study), _plan_of_record(study)
     book = ledger(study.blocks, study.settings, plan)
     planned = _shares_in(plan, period, len(study.blocks))
+    shares = _possible_shares(study, actuals)
+    piles, is_concerned = planned_piles(study, plan, book, period), planned[0] + shares[0] > 0
     blank = ClosedMonth(
         period,
-        _month_ground(study, ground, planned, _possible_shares(study, actuals), actuals),
+        _month_ground(study, ground, planned, shares, actuals),
         shipped=heaps.EMPTY,
         stock=heaps.EMPTY,
         opening_stock=heaps.EMPTY,
@@ -108,6 +126,7 @@ def close_month(study: Study, actuals: Actuals) -> Study:
         stock_as_given=actuals.stock,
         tickets=actuals.tickets,
         source=actuals.source,
+        piles=tuple(replace(pile, part=pile.part[is_concerned]) for pile in piles),
     )
     return _with_closed(study, (*study.closed, blank), actuals, ground)
 
@@ -134,7 +153,9 @@ def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
             old.ground, dug=old.ground.planned, rejected=old.ground.planned_rejected
         )
         planned = shares_on(as_planned, ground, np.ones(len(study.blocks)))
-        month = replace(month, ground=_month_ground(study, ground, planned, shares, actuals))
+        piles = _piles_laid_again(study, old, ground, planned[0] + shares[0] > 0)
+        dug = _month_ground(study, ground, planned, shares, actuals)
+        month = replace(month, ground=dug, piles=piles)
     elif (was := old.ground.washing) is not None:
         washed = with_washing(old.ground, was.planned_part, was.planned_cut, actuals.plant)
         month = replace(month, ground=washed)
@@ -143,6 +164,24 @@ def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
     new = corrected.closed[actuals.period - 1]
     noted = replace(new, corrections=(*old.corrections, correction_of(old, new, reason)))
     return replace(corrected, closed=tuple(noted if of is new else of for of in corrected.closed))
+
+
+def _piles_laid_again(
+    study: Study, month: ClosedMonth, ground: Ground, chosen: Bools
+) -> tuple[MonthPile, ...]:
+    """Return a period's piles with a part for each of the chosen present blocks.
+
+    Ground that is new to the period has the part that the forecast gives it.
+    """
+    names, whole = [pile.name for pile in study.settings.pile], np.ones(len(chosen))
+    later = dict(zip(names, piled_parts(study, len(study.closed) + 1), strict=True))
+
+    def laid(pile: MonthPile) -> Floats:
+        parts = replace(month.ground, dug=np.ones(len(pile.part)), rejected=pile.part)
+        covered, part = shares_on(parts, ground, whole)
+        return np.asarray(part + (1 - covered) * later.get(pile.name, 0.0))
+
+    return tuple(replace(pile, part=laid(pile)[chosen]) for pile in month.piles)
 
 
 def wrong_period(study: Study, period: int) -> Problem:
@@ -242,21 +281,28 @@ def _planned_washing(study: Study, ground: Ground, period: int) -> tuple[Floats,
     return part, cut
 
 
-def _with_heaps(study: Study, month: ClosedMonth, before: ClosedMonth | None) -> ClosedMonth:
-    """Return the period with its shipment and its stock, which the model completes."""
-    settings = study.settings
-    dug = dug_parcels(month.ground, month.period)
-    like = heaps.heap_of(dug.where(dug.destination != Destination.REJECT), settings)
-    for_sale_t = like.clean_t
-    opening = before.stock if before else _opening_stock(study)
-    if not for_sale_t:
+def _with_heaps(study: Study, month: ClosedMonth, earlier: Sequence[ClosedMonth]) -> ClosedMonth:
+    """Return the period with its shipment, its stock and its piles, which the model completes."""
+    settings, sold = study.settings, _for_sale(month)
+    piles = completed_piles(month, sold, earlier, settings)
+    unpiled = np.ones(len(month.ground.dug)) - sum(pile.part for pile in piles)
+    like = heaps.heap_of(sold.times(unpiled.clip(0)[sold.block]), settings)
+    unpiled_t = like.clean_t
+    opening = earlier[-1].stock if earlier else _opening_stock(study)
+    if not unpiled_t:
         like = opening if opening.clean_t else _whole_pit(study)
     stock = heaps.completed(month.stock_as_given, like, 0.0)
-    balance_t = opening.clean_t + for_sale_t - stock.clean_t
-    if opening.clean_t:
-        like = heaps.with_stock_blended(like, for_sale_t - stock.clean_t, opening, settings)
-    shipped = heaps.completed(month.shipped_as_given, like, balance_t)
-    return replace(month, shipped=shipped, stock=stock, opening_stock=opening)
+    growth_t = stock.clean_t - opening.clean_t + sum(pile.growth_t for pile in piles)
+    stocks = [opening, *(heaps.part_of(pile.opening, pile.reclaimed_share) for pile in piles)]
+    if any(heap.clean_t for heap in stocks):
+        like = heaps.with_stock_blended(like, unpiled_t - stock.clean_t, stocks, settings)
+    shipped = heaps.completed(month.shipped_as_given, like, float(sold.clean_t.sum()) - growth_t)
+    return replace(month, shipped=shipped, stock=stock, opening_stock=opening, piles=piles)
+
+
+def _for_sale(month: ClosedMonth) -> Parcels:
+    dug = dug_parcels(month.ground, month.period)
+    return dug.where(dug.destination != Destination.REJECT)
 
 
 def _opening_stock(study: Study) -> Heap:
@@ -274,10 +320,14 @@ def _with_closed(
 ) -> Study:
     """Return the study with these closed periods, of which the actuals' own is still to fill."""
     at, months = actuals.period - 1, list(closed)
-    months[at] = _with_heaps(study, months[at], months[at - 1] if at else None)
+    months[at] = with_measured(months[at], study.settings, actuals.piles)
+    months[at] = _with_heaps(study, months[at], months[:at])
+    for month in months[at + 1 :]:  # a pile that was not measured follows from the one before
+        piles = completed_piles(month, _for_sale(month), months[: month.period - 1], study.settings)
+        months[month.period - 1] = replace(month, piles=piles)
     if at + 1 < len(months):
         months[at + 1] = replace(months[at + 1], opening_stock=months[at].stock)
-    history = closed_plan(months, ground)
+    history = closed_plan(months, ground, study.settings)
     months[at], waste = with_waste_closed(study, months[at], actuals, history)
     plan, left = history, history.flows.share_left(len(study.blocks))
     if study.plan is not None and study.accepted > len(months):
@@ -285,6 +335,9 @@ def _with_closed(
         later = flows.where(flows.period > len(months)).within(left)
         flows = Flows.joined(history.flows, later.where(later.period <= study.accepted))
         plan = replace(history, flows=flows, periods=study.accepted, method=study.plan.method)
+        reclaimed = reclaim_shares(study.plan.reclaimed, len(study.settings.pile), study.accepted)
+        reclaimed[:, : len(months)] = 0.0
+        plan = replace(plan, reclaimed=reclaimed)
     earlier = study.longest_plan
     had_plan = study.plan is not None and study.plan.periods > len(study.closed)
     return with_flags(

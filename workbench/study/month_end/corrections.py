@@ -26,7 +26,8 @@ def _figures(month: ClosedMonth) -> dict[str, str]:
         if dug > 0:
             part = f" ({100 * rejected:.4g} % rejected)" if rejected > 0 else ""
             figures[f"Block {name} dug"] = f"{100 * dug:.4g} %{part}"
-    for title, heap in (("Shipped", month.shipped), ("Stock", month.stock)):
+    piles = ((f"Pile {pile.name}", pile.held) for pile in month.piles)
+    for title, heap in (("Shipped", month.shipped), ("Stock", month.stock), *piles):
         figures[title] = f"{heap.clean_t:,.0f} clean t ({heap.raw_t:,.0f} raw t)"
         figures |= {f"{title} {name}": f"{value:.5g}" for name, value in heap.quality.items()}
     if ground.washing is not None:

@@ -1,7 +1,7 @@
 """A period's shipment and stock as whole heaps: what was measured, and the model for the rest."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from workbench.schedule.flows import Parcels
 from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.settings.mine import Settings
+from workbench.settings.piles import Pile
 from workbench.study.month_end.actuals import MeasuredCoal
 from workbench.study.month_end.closed_month import Heap
 from workbench.study.month_end.model_check import basis_t, weighted_mean
@@ -47,23 +48,38 @@ def completed(given: MeasuredCoal, like: Heap, usual_clean_t: float) -> Heap:
     return Heap(raw_t, clean_t, {**like.quality, **given.quality}) if clean_t > 0 else EMPTY
 
 
-def with_stock_blended(dug: Heap, direct_t: float, stock: Heap, settings: Settings) -> Heap:
-    """Return `dug` with the qualities of a blend of the stock and `direct_t` clean tonnes of it.
+def opening_heap(pile: Pile, settings: Settings) -> Heap:
+    """Return the opening inventory of a pile."""
+    quality = settings.assay.constants | pile.opening_quality
+    return Heap(pile.opening_raw_t, pile.opening_clean_t, quality) if pile.opening_raw_t else EMPTY
 
-    The stock is taken to be like the dug coal in any quality that it lacks.
-    """
-    parts = (
-        replace(dug, clean_t=max(direct_t, 0.0)),
-        replace(stock, quality={**dug.quality, **stock.quality}),
-    )
+
+def part_of(heap: Heap, share: float) -> Heap:
+    return replace(heap, raw_t=share * heap.raw_t, clean_t=share * heap.clean_t)
+
+
+def blended(parts: Sequence[Heap], settings: Settings) -> Heap:
+    """Return the heaps as one. Each is taken to be like the others in any quality that it lacks."""
+    parts = [part for part in parts if part.clean_t > 0]
+    usual = {name: value for part in reversed(parts) for name, value in part.quality.items()}
+    parts = [replace(part, quality={**usual, **part.quality}) for part in parts]
     blend = {
         name: weighted_mean(
             [part.quality[name] for part in parts],
             [basis_t(part, settings.basis_of(name)) for part in parts],
         )
-        for name in dug.quality
+        for name in usual
     }
-    return replace(dug, quality={**dug.quality, **_known(blend)})
+    raw_t, clean_t = sum(of.raw_t for of in parts), sum(of.clean_t for of in parts)
+    return Heap(float(raw_t), float(clean_t), _known(blend))
+
+
+def with_stock_blended(
+    dug: Heap, direct_t: float, stocks: Sequence[Heap], settings: Settings
+) -> Heap:
+    """Return `dug` with the qualities of the stocks blended with `direct_t` clean t of it."""
+    blend = blended([replace(dug, clean_t=direct_t), *stocks], settings)
+    return replace(dug, quality={**dug.quality, **blend.quality})
 
 
 def _known(quality: Mapping[str, float]) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import shapely
@@ -11,13 +12,16 @@ from workbench.deposit.blocks import Blocks
 from workbench.destinations import Destination
 from workbench.schedule.facts import CoalFacts
 from workbench.schedule.flows import NO_BLOCK, SHARE_DECIMALS, Flows, Parcels, parcels_of
+from workbench.schedule.ledger import EMPTY_T
 from workbench.schedule.plan import Plan
+from workbench.settings.mine import Settings
 from workbench.study.ground import SLIVER, Ground, overlaps, sources
 from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround
+from workbench.study.month_end.heaps import opening_heap
 from workbench.study.month_end.washing import washed_flows
 
 
-def closed_plan(closed: Sequence[ClosedMonth], ground: Ground) -> Plan:
+def closed_plan(closed: Sequence[ClosedMonth], ground: Ground, settings: Settings) -> Plan:
     """Return the closed periods alone, as a plan on the blocks of `ground`."""
     flows, left = Flows.none(), np.ones(len(ground.blocks))
     for month in closed:
@@ -25,8 +29,9 @@ def closed_plan(closed: Sequence[ClosedMonth], ground: Ground) -> Plan:
         own = _washed_on(month.ground, ground, dug_flows(month.period, dug, rejected))
         flows = Flows.joined(flows, own)
         left = flows.share_left(len(left))
-    facts = _facts(closed, ground.blocks)
-    bound_t = float(facts.sent.clean_t.sum() + ground.blocks.clean_t @ left)
+    facts = _facts(closed, ground.blocks, settings)
+    out_of_ground_t = facts.sent.clean_t.sum() + facts.last_piles.clean_t.sum()
+    bound_t = float(out_of_ground_t + ground.blocks.clean_t @ left)
     return Plan(flows, len(closed), False, bound_t, appraised=False, facts=facts)
 
 
@@ -76,23 +81,62 @@ def dug_parcels(month: MonthGround, period: int) -> Parcels:
     return parcels_of(month.blocks, flows)
 
 
-def _facts(closed: Sequence[ClosedMonth], blocks: Blocks) -> CoalFacts:
+def _facts(closed: Sequence[ClosedMonth], blocks: Blocks, settings: Settings) -> CoalFacts:
     dug = parcels_of(blocks, Flows.none())
     for month in closed:
-        dug = dug.plus(_in_terms_of(blocks, _with_stock_apart(month)))
+        dug = dug.plus(_in_terms_of(blocks, _with_stock_apart(month, settings)))
     shipped = _as_parcels([month.shipped for month in closed], Destination.DIRECT, blocks)
     stock = _as_parcels([month.stock for month in closed], Destination.STOCKPILE, blocks)
-    return CoalFacts(len(closed), dug, shipped, stock)
+    piles = _measured_piles(closed, blocks, settings) if settings.pile else None
+    return CoalFacts(len(closed), dug, shipped, stock, piles)
 
 
-def _with_stock_apart(month: ClosedMonth) -> Parcels:
+def _measured_piles(closed: Sequence[ClosedMonth], blocks: Blocks, settings: Settings) -> Parcels:
+    """Return each of the settings' piles as the mine opened, and after each period.
+
+    A pile that is newer than a period is taken to have held its opening inventory in it.
+    """
+    coal = parcels_of(blocks, Flows.none())
+    for number, pile in enumerate(settings.pile):
+        own = {of.period: each for of in closed for each in of.piles if each.name == pile.name}
+        held = [own[min(own)].opening if own else opening_heap(pile, settings)]
+        for month in closed:
+            held.append(own[month.period].held if month.period in own else held[-1])
+        heaps = _as_parcels(held, Destination.PILE, blocks)
+        coal = coal.plus(replace(heaps, period=heaps.period - 1, pile=np.full(len(heaps), number)))
+    return coal
+
+
+def _with_piles_apart(month: ClosedMonth, sold: Parcels, settings: Settings) -> Parcels:
+    """Return the coal for sale, with as much of it on each pile as makes that pile's tonnes.
+
+    The blocks that the plan put there come first. A pile that has since been removed gets none.
+    """
+    names, rest, piled = [pile.name for pile in settings.pile], np.ones(len(sold)), []
+    for pile in (of for of in month.piles if of.name in names):
+        opening_t, held_t = pile.opening.raw_t, pile.held.raw_t
+        put_t = held_t - opening_t + np.clip(opening_t + pile.put.raw_t - held_t, 0, opening_t)
+        share = np.zeros(len(sold))
+        for offered in (np.minimum(pile.part[sold.block], rest), rest):
+            more = offered - np.minimum(share, offered)
+            lacking_t = max(put_t - sold.raw_t @ share, 0.0)
+            share = share + more * min(lacking_t / max(sold.raw_t @ more, EMPTY_T), 1.0)
+        to, number = (np.full(len(sold), of) for of in (Destination.PILE, names.index(pile.name)))
+        piled.append(replace(sold.times(share), destination=to, pile=number).where(share > 0))
+        rest = rest - share
+    return reduce(Parcels.plus, piled, sold.times(rest))
+
+
+def _with_stock_apart(month: ClosedMonth, settings: Settings) -> Parcels:
     """Return the dug coal, with as much of each block stockpiled as makes the measured stock."""
     dug = dug_parcels(month.ground, month.period)
-    sold = dug.where(dug.destination == Destination.DIRECT)
+    sold = _with_piles_apart(month, dug.where(dug.destination == Destination.DIRECT), settings)
+    is_piled = sold.destination == Destination.PILE
+    sold, piled = sold.where(~is_piled), sold.where(is_piled)
     stocked = min(month.stock.raw_t / max(float(sold.raw_t.sum()), 1e-9), 1.0)
     to_stock = replace(sold, destination=np.full(len(sold), Destination.STOCKPILE))
     rejected = dug.where(dug.destination == Destination.REJECT)
-    return sold.times(1 - stocked).plus(to_stock.times(stocked)).plus(rejected)
+    return sold.times(1 - stocked).plus(to_stock.times(stocked)).plus(piled).plus(rejected)
 
 
 def _in_terms_of(blocks: Blocks, coal: Parcels) -> Parcels:

@@ -1,6 +1,6 @@
 """The model against the weighbridge and the laboratory, from the closed periods' own records.
 
-What a period's ground really gave is its shipment, plus its closing stock, less its opening stock.
+What a period's ground really gave is its shipment, plus the growth of its stock and its piles.
 """
 
 import math
@@ -94,6 +94,7 @@ def _check(month: ClosedMonth, before: ClosedMonth | None) -> ModelCheck:
     model_t, forecast_t = float(model.clean_t.sum()), float(adjusted.clean_t.sum())
     is_weighed = month.shipped_as_given.clean_t is not None and is_stock_known(month)
     is_weighed &= before is None or is_stock_known(before)
+    is_weighed &= all(pile.is_growth_known for pile in month.piles)
     measured_t = mined_clean_t(month) if is_weighed else math.nan
     opening = before.stock_as_given if before else MeasuredCoal(quality=month.opening_stock.quality)
     quality = {}
@@ -106,8 +107,19 @@ def _check(month: ClosedMonth, before: ClosedMonth | None) -> ModelCheck:
 
 
 def mined_clean_t(month: ClosedMonth) -> float:
-    """Return the clean tonnes of a period's shipment plus the growth of its stock."""
-    return month.shipped.clean_t + month.stock.clean_t - month.opening_stock.clean_t
+    """Return the clean tonnes of a period's shipment plus the growth of its stock and piles."""
+    piled_t = sum(pile.growth_t for pile in month.piles)
+    return month.shipped.clean_t + month.stock.clean_t - month.opening_stock.clean_t + piled_t
+
+
+def balanced_heaps(month: ClosedMonth) -> tuple[list[Heap], list[Heap]]:
+    """Return the heaps that a period ended with, shipment included, and those that it began with.
+
+    The mined coal is the difference. A pile that did not change is in neither.
+    """
+    piles = [pile for pile in month.piles if not pile.is_unchanged]
+    ended = [month.shipped, month.stock, *(pile.held for pile in piles)]
+    return ended, [month.opening_stock, *(pile.opening for pile in piles)]
 
 
 def is_stock_known(month: ClosedMonth) -> bool:
@@ -134,11 +146,14 @@ def modelled(coal: Parcels, ground: MonthGround, name: str) -> tuple[float, floa
 
 def _measured(month: ClosedMonth, opening: MeasuredCoal, name: str) -> tuple[float, float]:
     """Return the quality that the assays leave for the mined coal, and its tonnes on its basis."""
-    heaps, basis = (month.shipped, month.stock, month.opening_stock), month.ground.basis_of(name)
-    weight_t = np.array([basis_t(heap, basis) for heap in heaps]) * (1, 1, -1)
-    if weight_t.sum() < LEAST_SHARE_MINED * weight_t[:2].sum():
+    (ended, began), basis = balanced_heaps(month), month.ground.basis_of(name)
+    ended_t = [basis_t(heap, basis) for heap in ended]
+    weight_t = np.array([*ended_t, *(-basis_t(heap, basis) for heap in began)])
+    if weight_t.sum() < LEAST_SHARE_MINED * sum(ended_t):
         return math.nan, 0.0
-    given = month.shipped_as_given, month.stock_as_given, opening
+    piles = [pile for pile in month.piles if not pile.is_unchanged]
+    given = [month.shipped_as_given, month.stock_as_given, *(pile.as_given for pile in piles)]
+    given += [opening, *(pile.opening_as_given for pile in piles)]
     assays = [each.quality.get(name, math.nan) for each in given]
     return weighted_mean(assays, weight_t), float(weight_t.sum())
 

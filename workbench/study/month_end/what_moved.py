@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.arrays import Bools, Floats, Texts
+from workbench.schedule.frames import NO_PILE
 from workbench.schedule.ledger import ledger
 from workbench.schedule.moves import MOVED, Moves
 from workbench.schedule.verify import too_far_ahead, undercut
@@ -25,6 +26,7 @@ def what_moved(study: Study, period: int | None = None) -> list[str]:
     moves = last_moves(study) if study.has_forecast else None
     return [
         *_contract_lines(study, month),
+        *_pile_lines(study, month),
         *_strayed_lines(study, month, moves),
         *_repair_lines(study),
     ]
@@ -45,12 +47,17 @@ def _repair_lines(study: Study) -> list[str]:
     is_later = is_open & (moves.to_period > moves.from_period)
     for_slopes = is_later & waits[moves.block] & (begun > was_begun)[moves.block]
     is_resold = is_open & (moves.was_rejected != moves.is_rejected) & ~for_slopes
+    is_repiled = is_open & (moves.from_pile != moves.to_pile) & ~for_slopes & ~moves.is_rejected
+    is_piled, is_resold = is_repiled & (moves.to_pile != NO_PILE), is_resold & ~is_repiled
+    is_shifted = is_open & ~for_slopes & ~is_resold & ~is_repiled
     lines = []
     for chosen, words in (
         (for_slopes, "Put back, to keep the slopes and the face"),
-        (is_open & ~for_slopes & ~is_resold, "Moved, to keep the contract's tonnes and qualities"),
+        (is_shifted, "Moved, to keep the contract's tonnes and qualities"),
         (is_resold & moves.is_rejected, "Now rejected, to keep the contract"),
         (is_resold & moves.was_rejected, "Now sold, and no longer rejected"),
+        (is_piled, "Now put on a pile"),
+        (is_repiled & ~is_piled, "Now sold, and no longer put on a pile"),
     ):
         if chosen.any():
             moved_t = blocks.raw_t[moves.block] * moves.share * chosen
@@ -98,6 +105,16 @@ def _contract_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
         yield f"{judged} broke the contract, with {broken}."
     if (broken := _broken_limits(study, month.stock)) and month.period == len(study.closed):
         yield f"The stock has {broken}, so the next delivery must blend it away."
+
+
+def _pile_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
+    sizes_t = {pile.name: by_period(pile.max_t, month.period)[-1] for pile in study.settings.pile}
+    for pile in month.piles:
+        held_t, planned_t = round(pile.held.raw_t), round(pile.planned.raw_t)
+        if held_t or planned_t:
+            over_t = held_t - sizes_t.get(pile.name, np.inf)
+            line = f"Pile {pile.name} holds {held_t:,} raw t, against {planned_t:,} t planned"
+            yield f"{line}: {over_t:,.0f} t over its capacity." if over_t >= 1 else f"{line}."
 
 
 def _has_coal_after(study: Study, period: int) -> bool:

@@ -1,5 +1,6 @@
 """What the upper bound of a plan takes as given, in the planner's words."""
 
+from workbench.schedule.frames import Frames
 from workbench.study.study import Study
 
 
@@ -22,11 +23,9 @@ def bound_assumes(study: Study, noun: str = "period") -> str:
     if not has_bound(study):
         return f"The bound is that of the longer plan from which these {noun}s were taken."
     given = ["this block model", "these settings"]
-    frames = study.frames
     if study.mine.frame_lines or study.is_steered:
         given.append("the time frames")
-    if frames is not None and frames.reject.any():
-        given.append("the blocks pinned to be rejected")
+    given += _pins(study.frames) if study.frames else []
     if closed:
         given.append(f"{_span(1, closed, noun)} as closed")
     if study.accepted > closed:
@@ -52,6 +51,14 @@ def _left_out(study: Study) -> str:
     if study.settings.sequence.max_areas is not None:
         text += " It leaves out the cap on working areas, so the gap includes what the cap costs."
     return text
+
+
+def _pins(frames: Frames) -> list[str]:
+    kinds = {
+        "the blocks pinned to be rejected": frames.reject,
+        "the pins to a pile, to the plant or past it": frames.is_pinned & ~frames.reject,
+    }
+    return [words for words, is_pinned in kinds.items() if is_pinned.any()]
 
 
 def _span(first: int, last: int, noun: str) -> str:

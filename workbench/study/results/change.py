@@ -21,8 +21,9 @@ COMING_PERIODS = 12
 class PlanFigures:
     """What a change is judged by. NaN is a figure that is not known, or not yet."""
 
-    sold_t: float  # these four are over the life of the mine
+    sold_t: float  # these five are over the life of the mine
     rejected_t: float
+    left_on_piles_t: float
     margin: float
     periods: int
     areas: int  # the rest are of the coming periods: the sum of their working areas
@@ -82,6 +83,7 @@ def _figures(study: Study, coming: range) -> PlanFigures:
     return PlanFigures(
         ledger.sold_t,
         ledger.rejected_t,
+        ledger.left_on_piles_t,
         float(money.margin.sum()) if money else math.nan,
         plan.periods,
         int(areas.count[own].sum()),

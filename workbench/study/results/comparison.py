@@ -18,6 +18,7 @@ class KeyFigures:
 
     sold_t: float = math.nan
     rejected_t: float = math.nan
+    left_on_piles_t: float = math.nan
     periods: float = math.nan
     gap: float = math.nan
     mean_areas: float = math.nan  # working areas of a period
@@ -42,6 +43,8 @@ def key_figures(study: Study | None) -> KeyFigures:
     figures["loader_moves"] = int(study.areas.loader_moves.sum())
     if len(chances := open_chances(study)):
         figures["mean_risk"], figures["worst_risk"] = float(chances.mean()), float(chances.max())
+    if ledger.piles:
+        figures["left_on_piles_t"] = ledger.left_on_piles_t
     if has_bound(study):
         figures["gap"] = gap(plan, ledger.sold_t)
     if (waste is not None or not study.model.has_waste) and (money := accounts(study)):

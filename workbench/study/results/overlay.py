@@ -6,6 +6,7 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.grid import CELLS_A_SIDE
+from workbench.study.results.piled_coal import share_left_on_piles
 from workbench.study.study import Study
 
 PIXELS = 600  # along the longer side
@@ -96,5 +97,6 @@ def _seam_outcome(study: Study, seam_name: str, x: Floats, y: Floats) -> SeamOut
 
     dug_t = tonnes(digs.block, digs.removed)
     period = tonnes(digs.block, digs.removed * digs.period) / np.where(dug_t > 0, dug_t, np.nan)
-    sold = (dug_t > 0) & (tonnes(digs.block, digs.sold) >= dug_t / 2)
+    unsold_t = tonnes(np.arange(len(blocks)), share_left_on_piles(study.plan, len(blocks)))
+    sold = (dug_t > 0) & (tonnes(digs.block, digs.sold) - unsold_t >= dug_t / 2)
     return SeamOutcome(tonnes(np.arange(len(blocks)), 1.0) > 0, sold, period)

@@ -12,6 +12,7 @@ from workbench.deposit.washability import UNWASHED
 from workbench.rounding import round_step
 from workbench.schedule.flows import Flows, parcels_of
 from workbench.schedule.ledger import blending_t
+from workbench.study.results.piled_coal import left_on_piles
 from workbench.study.study import Study
 
 CUT_OFFS = 24  # about this many points on a grade-tonnage curve
@@ -21,10 +22,11 @@ CUT_OFFS = 24  # about this many points on a grade-tonnage curve
 class BlockOutcomes:
     """Each block's clean tonnes, parted by what the plan does with them."""
 
-    saleable_t: Floats  # sent on or stockpiled
+    saleable_t: Floats  # sent on, stockpiled, or piled and reclaimed
     rejected_t: Floats
     unplanned_t: Floats  # still in the ground when the plan ends
     discard_t: Floats  # where the plan chooses the washing, which makes all but the first raw
+    left_on_piles_t: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +71,10 @@ def block_outcomes(study: Study) -> BlockOutcomes:
     lost_t = (washed.raw_t - washed.clean_t) * (washed.cut != UNWASHED)
     discard_t = np.bincount(washed.block, lost_t, len(clean_t)).astype(float)
     unplanned_t = clean_t * (study.standing - sold - rejected).clip(0)
-    return BlockOutcomes(clean_t * sold - discard_t, clean_t * rejected, unplanned_t, discard_t)
+    left = parcels_of(study.blocks, left_on_piles(study.plan))
+    left_t = np.bincount(left.block, left.clean_t, len(clean_t)).astype(float)
+    saleable_t = clean_t * sold - discard_t - left_t
+    return BlockOutcomes(saleable_t, clean_t * rejected, unplanned_t, discard_t, left_t)
 
 
 def outside_limits(study: Study) -> dict[str, Bools]:
@@ -94,7 +99,8 @@ def off_specification(study: Study) -> Bools:
 def saved_share(outcomes: BlockOutcomes, chosen: Bools) -> float:
     """Return the share that is sold of the chosen blocks' dug coal, or NaN if none is dug."""
     saleable_t = outcomes.saleable_t[chosen].sum()
-    dug_t = saleable_t + (outcomes.rejected_t + outcomes.discard_t)[chosen].sum()
+    unsold_t = outcomes.rejected_t + outcomes.discard_t + outcomes.left_on_piles_t
+    dug_t = saleable_t + unsold_t[chosen].sum()
     return float(saleable_t / dug_t) if dug_t else np.nan
 
 

@@ -39,11 +39,13 @@ class WeekTotals:
 
     period: Ints
     week: Ints  # from 1
-    feed: CoalTotals  # to the plant: straight from the pit, and from the inherited stock
+    feed: CoalTotals  # to the plant: straight from the pit, and from the stock and the piles
     from_stock_raw_t: Floats
     stockpiled_raw_t: Floats
     rejected_raw_t: Floats
     washed_raw_t: Floats  # with float-sink tables this alone passes the plant, and `feed` is sold
+    reclaimed_raw_t: Floats
+    piled_raw_t: Floats
 
 
 class Weeks:
@@ -88,14 +90,20 @@ class Weeks:
             raw_t = (self.blocks.raw_t[digs.block] * of_block)[:, None] * listed.share
             return np.bincount(group[: len(digs)].ravel(), raw_t.ravel(), count).astype(float)
 
+        def fed_t(stored: CoalTotals) -> Floats:
+            raw_t = stored.raw_t[periods.start - 1 : periods.stop - 1]
+            return np.asarray(raw_t[:, None] * share[len(digs) :]).ravel()
+
         return WeekTotals(
             np.arange(periods.start, periods.stop).repeat(WEEKS),
             np.arange(count) % WEEKS + 1,
             add_up(by_week, self.settings, group[parcel, week], count, share[parcel, week]),
-            (coal.raw_t[:, None] * share)[len(digs) :].ravel(),
+            fed_t(self.ledger.from_stock),
             dug_t(digs.stockpiled),
             dug_t(digs.rejected),
             dug_t(digs.washed),
+            fed_t(self.ledger.reclaimed),
+            dug_t(digs.piled),
         )
 
     @cached_property
@@ -115,9 +123,12 @@ class Weeks:
         return {name: float(of.std()) for name, of in grades.items() if np.ptp(of) > 0}
 
     def _feed(self, digs: Digs, periods: range) -> Parcels:
-        """Return what each dig sends straight to the plant, and then each period's stock."""
+        """Return what each dig sends straight to the plant, and then each period's stock.
+
+        What a period reclaims counts with its stock, and each week takes the same part of both.
+        """
         direct = coal_of_digs(self.blocks, self.plan, digs, [Destination.DIRECT])
-        stock, before = self.ledger.from_stock, np.arange(periods.start, periods.stop) - 1
+        stock, before = self.ledger.from_stores, np.arange(periods.start, periods.stop) - 1
         inherited = Parcels(
             self.blocks.seam_names,
             np.zeros_like(before),

@@ -11,10 +11,12 @@ from workbench.arrays import Ints
 from workbench.errors import InputError, Problem
 from workbench.schedule.frames import NEVER, Frames
 from workbench.study.runs.coal_in_reach import in_run
+from workbench.study.runs.routes import Route, unpinned
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
 
-Pin = int | Literal["reject", "free"]
+# A period, a route, or a word. "unpin" lets the coal go any way, and "free" lifts its frame too.
+Pin = int | Route | Literal["reject", "unpin", "free"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +70,11 @@ def pinned(study: Study, run: Run, chosen: Ints, pin: Pin) -> Frames:
         return run.frames.rejecting(chosen)
     if pin == "free":
         widest = (run.first_period, run.last_period) if run.method == "thesis" else (1, NEVER)
-        freed = run.frames.between(chosen, *widest)
-        return freed.rejecting(chosen, False)
+        return unpinned(run.frames.between(chosen, *widest), chosen)
+    if pin == "unpin":
+        return unpinned(run.frames, chosen)
+    if isinstance(pin, Route):
+        return pin.pinning(run.frames, pin.open_to(study, chosen))
     return run.frames.between(chosen, pin, pin)
 
 

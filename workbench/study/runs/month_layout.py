@@ -1,20 +1,25 @@
 """A month that the planner lays out block by block, judged at once with no solver."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from workbench.arrays import Bools, Ints
+from workbench.arrays import Bools, Floats, Ints
+from workbench.deposit.bases import pounds_and_heat
 from workbench.destinations import FROM_STOCK, Destination
 from workbench.schedule.areas import working_areas
 from workbench.schedule.flows import Flows, Parcels, parcels_of
-from workbench.schedule.ledger import CoalTotals, add_up
+from workbench.schedule.ledger import CoalTotals, add_up, blending_t
 from workbench.schedule.plan import Plan
 from workbench.schedule.risk import BlendRisk, blend_risks, chance_text
 from workbench.schedule.waiting import latest_periods
+from workbench.settings.heat_limits import HeatLimit
+from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
 from workbench.study.results.likely_product import likely_cut
+from workbench.study.runs.pile_room import pile_room
 from workbench.study.study import Study
 
 
@@ -36,6 +41,9 @@ class MonthLayout:
     most_t: float
     areas: int
     flaws: tuple[LayoutFlaw, ...]
+    piles_give_t: float  # the most clean tonnes, which `least_t` allows for
+    piles_take_t: float  # the most by which they can grow, which `most_t` allows for
+    needs_piles: bool  # to bring its blend within the limits
     risks: tuple[BlendRisk, ...] = ()  # of `with_stock`
 
 
@@ -69,16 +77,29 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
             (contract.max_t, stockpile.max_t),
         )
     )
+    room = pile_room(study, before, coal)
+    take_t = plant_yield * room.growth_raw_t
+    least_t, most_t = max(least_t - room.give_t, 0.0), max(most_t + take_t, 0.0)
+    stock, spare_t = before.sent.where(is_stock), float(fed.clean_t[0]) - least_t
+    broken = list(_quality_flaws(study, fed))
+    unmended = [
+        flaw
+        for flaw, excess_of in broken
+        if not settings.pile
+        or room.least_excess(excess_of, coal, spare_t) + excess_of(stock).sum() > 0
+    ]
+    needs_piles = len(unmended) < len(broken)
     areas = int(working_areas(blocks, Plan(flows, period, False, 0.0)).count[-1])
     flaws = (
         *_order_flaws(study, chosen, before.left > 0),
         *_tonnage_flaws(float(fed.clean_t[0]), least_t, most_t),
-        *_quality_flaws(study, fed),
-        *_risk_flaws(risks),
+        *unmended,
+        *(() if needs_piles else _risk_flaws(risks)),  # which are of a blend without the piles
     )
     if areas > (cap := by_period(settings.sequence.max_areas, period)[-1]):
         flaws += (LayoutFlaw(f"{areas} working areas, against at most {cap:g}."),)
-    return MonthLayout(totals(coal, is_own), fed, least_t, most_t, areas, flaws, risks)
+    of_piles = room.give_t, max(take_t, 0.0), needs_piles
+    return MonthLayout(totals(coal, is_own), fed, least_t, most_t, areas, flaws, *of_piles, risks)
 
 
 def _order_flaws(study: Study, chosen: Ints, is_standing: Bools) -> Iterator[LayoutFlaw]:
@@ -106,14 +127,28 @@ def _risk_flaws(risks: tuple[BlendRisk, ...]) -> Iterator[LayoutFlaw]:
             )
 
 
-def _quality_flaws(study: Study, fed: CoalTotals) -> Iterator[LayoutFlaw]:
-    for name, limit in study.settings.contract.quality.items():
+def _quality_flaws(
+    study: Study, fed: CoalTotals
+) -> Iterator[tuple[LayoutFlaw, Callable[[Parcels], Floats]]]:
+    """Yield each limit that the blend breaks, with what gives any coal's excess over it."""
+    settings = study.settings
+    for name, limit in settings.contract.quality.items():
         blend = float(fed.quality[name][0])
         for value, sign in limit.sides():
             if sign * (blend - value) > 1e-6 * abs(value):
                 side = "most" if sign > 0 else "least"
-                yield LayoutFlaw(f"It blends to {name} {blend:.2f}, against at {side} {value:g}.")
-    for most in study.settings.heat_limits:
+                text = f"It blends to {name} {blend:.2f}, against at {side} {value:g}."
+                yield LayoutFlaw(text), partial(_excess, settings, name, value, sign)
+    for most in settings.heat_limits:
         if (pounds := float(fed.lb_per_million_btu[most.key][0])) > most.most_lb:
             text = f"It blends to {pounds:.3g} lb {most.name}, against at most {most.most_lb:g}."
-            yield LayoutFlaw(text)
+            yield LayoutFlaw(text), partial(_excess_lb, settings, most)
+
+
+def _excess(settings: Settings, name: str, limit: float, sign: float, coal: Parcels) -> Floats:
+    return blending_t(coal, settings, name) * sign * (coal.quality[name] - limit)
+
+
+def _excess_lb(settings: Settings, limit: HeatLimit, coal: Parcels) -> Floats:
+    pounds, heat = pounds_and_heat(coal.quality, limit, settings)
+    return coal.clean_t * (pounds - limit.most_lb * heat)

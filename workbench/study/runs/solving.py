@@ -12,6 +12,7 @@ from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.flows import parcels_of
 from workbench.schedule.frames import NEVER
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
+from workbench.schedule.ledger import ledger
 from workbench.schedule.model.task import make_task
 from workbench.schedule.moves import moves_between
 from workbench.schedule.plan import Plan
@@ -201,4 +202,9 @@ def _difference(study: Study, before: Plan, after: Plan, last_period: int) -> Ru
         )
         for sold in (True, False)
     )
+    if study.settings.pile:  # what is left on a pile was dug for sale, but is not sold
+        was, now = (
+            ledger(study.blocks, study.settings, of.through(last_period)) for of in (before, after)
+        )
+        sold_t -= now.left_on_piles_t - was.left_on_piles_t
     return RunDifference(sold_t, rejected_t, tuple(moves_between(old, new).block.tolist()))

@@ -11,7 +11,7 @@ from workbench.study.runs.steering import reopen
 from workbench.study.schedule_limits import refuse_large_schedule
 from workbench.study.steps import model_mine, plan_study
 from workbench.study.study import Study
-from workbench.study.sweeps.variables import AZIMUTH, SweepVariable, check_values
+from workbench.study.sweeps.variables import AZIMUTH, PILE, SweepVariable, check_values
 
 NO_BOUND = "This plan is from a sweep, which proves no bound. Plan the mine again to get one."
 
@@ -70,6 +70,8 @@ def prepare_sweep(study: Study, variable: SweepVariable, values: Sequence[float]
     notes = [f"Left out of every point: {names}."] if names else []
     if names and variable.key == AZIMUTH:
         notes.append("Each azimuth has its own grid, and plans the whole, untouched deposit.")
+    if variable.path[0] == PILE and any(pile.opening_raw_t for pile in study.settings.pile):
+        notes.append("A pile that is too small for its opening inventory opens full.")
     return Sweep(base, variable, tuple(sorted(set(values))), tuple(notes))
 
 

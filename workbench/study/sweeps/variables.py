@@ -2,20 +2,25 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 from pydantic import ValidationError
 
 from workbench.errors import InputError, Problem
 from workbench.rounding import round_step
 from workbench.settings.heat_limits import LB_PER_MMBTU
 from workbench.settings.mine import Settings
+from workbench.settings.piles import Pile
 from workbench.settings.section import by_period
 from workbench.study.study import Study
 
 AZIMUTH, STOCKPILE, LEAD, AREAS = "azimuth", "stockpile", "lead", "areas"
 PLANT, EP, RISK = "plant", "ep", "risk"
+PILE = "pile"
+NEW_PILE = "Poor coal"  # the name of the one that a sweep gives a mine with none
 MOST_POINTS = 100  # each takes a whole plan
 LIMIT_STEPS = 30  # a proposed step is about a thirtieth of the limit, so three are a tenth
 
@@ -27,7 +32,7 @@ class SweepVariable:
     key: str  # as the command line names it
     name: str
     unit: str
-    path: tuple[str, ...]  # in the settings
+    path: tuple[str | int, ...]  # in the settings
     usual: tuple[float, float, float]  # the first value, the last and the step to propose
 
     @property
@@ -40,25 +45,53 @@ class SweepVariable:
 
     def value_in(self, settings: Settings) -> float | None:
         """Return the setting's value, or None if it is not set or changes from period to period."""
-        value = settings.model_dump()
+        value: Any = self._content(settings)
         for key in self.path:
             value = value[key]
         return float(value) if isinstance(value, int | float) else None
 
+    def _content(self, settings: Settings) -> Any:
+        content = settings.model_dump()
+        if self.path[0] == PILE and not settings.pile:
+            content[PILE] = [Pile(name=NEW_PILE, max_t=0).model_dump()]
+        return content
+
     def set_in(self, settings: Settings, value: float) -> Settings:
         """Return the settings with this value, or raise ValidationError.
 
-        A least stock above the most is lowered to it.
+        A least stock above the most is lowered to it, and so is all that a pile could not hold.
         """
-        content = section = settings.model_dump()
+        content = section = self._content(settings)
         for key in self.path[:-1]:
             section = section[key]
         section[self.path[-1]] = value
         if self.key == STOCKPILE:
-            least = section["min_t"]
-            is_list = isinstance(least, tuple)
-            section["min_t"] = [min(t, value) for t in least] if is_list else min(least, value)
+            section["min_t"] = np.minimum(section["min_t"], value).tolist()
+        if self.path[0] == PILE and value >= 0:
+            _fit_pile(section, value)
         return Settings.model_validate(content)
+
+
+def _fit_pile(pile: dict[str, Any], size_t: float) -> None:
+    """Lower the tonnages among a pile's keys that are above this size."""
+    for key in ("min_t", "min_reclaim_t"):
+        pile[key] = np.minimum(pile[key], size_t).tolist()
+    if (opening_t := pile["opening_raw_t"]) > size_t:
+        pile["opening_raw_t"] = size_t
+        pile["opening_clean_t"] = min(pile["opening_clean_t"] * size_t / opening_t, size_t)
+
+
+def _pile_sizes(settings: Settings) -> Iterator[SweepVariable]:
+    """Yield a variable for each pile's capacity, or for that of a new pile if there is none."""
+    month_t = float(by_period(settings.contract.max_t, 1)[0])
+    sizes_t = [float(np.max(pile.max_t)) for pile in settings.pile] or [0.0]
+    for number, size_t in enumerate(sizes_t):
+        step = round_step((size_t or 2 * month_t) / 4 or 1, "down")
+        key, name = PILE, "Pile capacity"
+        if len(sizes_t) > 1:
+            called = settings.pile[number].name
+            key, name = f"{PILE}.{called}", f"Capacity of pile {called}"
+        yield SweepVariable(key, name, "raw t", (PILE, number, "max_t"), (0, 6 * step, step))
 
 
 def variables(study: Study) -> dict[str, SweepVariable]:
@@ -98,9 +131,10 @@ def variables(study: Study) -> dict[str, SweepVariable]:
         )
     if study.blocks.washability is not None:
         found.append(SweepVariable(EP, "Ep", "", ("plant", "ep"), (0, 0.1, 0.02)))
-    if settings.plan.method != "thesis":  # which cannot keep the cap
+    if settings.plan.method != "thesis":  # which knows neither the cap nor piles
         cap = ("sequence", "max_areas")
         found.append(SweepVariable(AREAS, "Most working areas", "", cap, (1, 6, 1)))
+        found += _pile_sizes(settings)
     return {variable.key: variable for variable in found}
 
 

@@ -44,10 +44,10 @@ GEOMETRY_NOTES = {
     "top_m": "Roof is the mean level of the top of the coal.",
 }
 NOTES = (
-    "An area's qualities are of its clean coal, to plant and stock together. A week is a quarter "
+    "An area's qualities are of its clean coal, wherever it is sent for sale. A week is a quarter "
     "of the month. Each loader takes its own digs in turn."
 )
-WASHING = "Stock is a part of what is washed or bypasses the plant."
+WASHING = "Stock and piled coal are a part of what is washed or bypasses the plant."
 LISTED = "A dig waits for those under After. Share is of the whole block, from its rear."
 UNLISTED = "Every dig is in dig-list.csv."
 TIPPING = "Tip on an area only when its coal is out."
@@ -172,7 +172,9 @@ def _draw_maps(
         frame.draw_coordinates(in_feet)
         box.shown.marks(frame)
         frame.draw_border(box.shown.title, in_feet)
-    maps.draw_key(paper, EDGE_MM, corner[1] - KEY_MM / 2 + 0.5, waste is not None)
+    maps.draw_key(
+        paper, EDGE_MM, corner[1] - KEY_MM / 2 + 0.5, waste is not None, bool(study.settings.pile)
+    )
     return float(corner[1] - KEY_MM)
 
 

@@ -118,19 +118,21 @@ def waste_title(outside_m3: float, in_pit_m3: float) -> str:
     return f"Waste, {percent} % tipped outside" if percent else "Waste"
 
 
-def draw_key(paper: Paper, left: float, y: float, has_waste: bool) -> None:
+def draw_key(paper: Paper, left: float, y: float, has_waste: bool, has_piles: bool = False) -> None:
     """Draw in one line what the maps' colours and signs mean."""
-    entries = [(f"Week {week}", fill, False, False) for week, fill in enumerate(WEEK_FILLS, 1)]
-    entries += [("To stock", "white", True, False), ("Part rejected", "white", False, True)]
-    entries += [("Rejected", REJECTED, False, True), ("Coal for later", STANDING, False, False)]
+    plain, stock, reject, pile = np.eye(4, 3, -1, dtype=bool)  # as `_draw_corners` takes them
+    entries = [(f"Week {week}", fill, plain) for week, fill in enumerate(WEEK_FILLS, 1)]
+    entries += [("To stock", "white", stock), *([("To pile", "white", pile)] if has_piles else ())]
+    entries += [("Part rejected", "white", reject), ("Rejected", REJECTED, reject)]
+    entries.append(("Coal for later", STANDING, plain))
     if has_waste:
-        entries += [("Strip", STRIP_FILLS[1], False, False), ("Tip", TIP_FILL, False, False)]
-    for text, fill, to_stock, rejected in entries:
+        entries += [("Strip", STRIP_FILLS[1], plain), ("Tip", TIP_FILL, plain)]
+    for text, fill, sent in entries:
         corners = (left + 1.6, y) + 3.2 * SQUARE
         paper.shape(shapely.polygons(corners), fill, INK, 0.3)
-        _draw_corners(paper, corners[None], np.array([to_stock]), np.array([rejected]))
+        _draw_corners(paper, corners[None], sent[None])
         paper.text(left + 4.2, y, text, size=SMALL_PT)
-        left += 7.4 + width_mm(text, SMALL_PT)
+        left += (6.2 if has_piles else 7.4) + width_mm(text, SMALL_PT)
     paper.shape(shapely.Point(left + 1.8, y).buffer(1.8), NAVY)
     paper.text(left + 1.8, y, "1", "center", bold=True, colour="white")
     paper.text(left + 4.6, y, "Area", size=SMALL_PT)
@@ -185,9 +187,8 @@ def _draw_digs(blocks: Blocks, listed: DigList, gone: Floats, frame: MapFrame) -
     )
     paper.shape(squares, edge=INK, width_pt=0.3)
     is_whole = ((corners >= frame.low) & (corners <= frame.high)).all(axis=(1, 2))
-    _draw_corners(
-        paper, corners[is_whole], digs.stockpiled[is_whole] > 0, digs.rejected[is_whole] > 0
-    )
+    sent = np.column_stack([digs.stockpiled, digs.rejected, digs.piled]) > 0
+    _draw_corners(paper, corners[is_whole], sent[is_whole])
     widest = str(listed.order.max())
     for size in (TEXT_PT, SMALL_PT):
         if (frame.block_mm > (width_mm(widest, size) + 0.3, 0.4 * size)).all():
@@ -211,13 +212,16 @@ def _works_downward(listed: DigList, row: Floats) -> Bools:
     return is_downward
 
 
-def _draw_corners(paper: Paper, corners: Floats, to_stock: Bools, rejected: Bools) -> None:
-    """Mark one corner of blocks [block, corner, x or y] for stock, and another for rejects."""
+def _draw_corners(paper: Paper, corners: Floats, sent: Bools) -> None:
+    """Mark a corner of blocks [block, corner, x or y] for each of stock, reject and pile."""
+    to_stock, rejected, piled = sent.T
     low, high = corners.min(axis=1), corners.max(axis=1)
     side = min(0.36 * (high - low).min(), 2.5)
     wedge = side * np.array([[0, 0], [1, 0], [0, 1]])
     paper.shape(shapely.polygons(high[to_stock, None] - wedge), INK)
     paper.shape(shapely.polygons(low[rejected, None] + wedge), RED)
+    upper_left = np.column_stack([low[:, 0], high[:, 1]])
+    paper.shape(shapely.polygons(upper_left[piled, None] + wedge * (1, -1)), NAVY)
 
 
 def _area_outlines(blocks: Blocks, listed: DigList) -> dict[int, Any]:

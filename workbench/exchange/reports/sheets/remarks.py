@@ -1,4 +1,4 @@
-"""What a month's sheet says in words: weeks outside the contract, and where rejected coal goes."""
+"""What a month's sheet says in words: weeks outside the contract, the piles, and rejected coal."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from workbench.exchange.reports.sheets.tables import number_runs
 from workbench.schedule.flows import SHARE_TOLERANCE
 from workbench.study.results.dig_list import DigList
 from workbench.study.results.month_risks import range_and_risk
+from workbench.study.results.piled_coal import piled_shares
 from workbench.study.results.washing import bypassed
 from workbench.study.results.week_limits import advice, is_alarming
 from workbench.study.study import Study
@@ -28,7 +29,7 @@ def remarks_table(study: Study, listed: DigList, period: int, most_mm: float) ->
     alarms = is_alarming(feed, study.settings)
     lines = wrapped(advice(feed, study.settings), most_mm - PADDING_MM, bold=alarms)
     marked = frozenset(range(len(lines)) if alarms else ())
-    rejects = " ".join(_rejected_coal(study, listed))
+    rejects = " ".join([*_piles(study, listed, period), *_rejected_coal(study, listed)])
     if study.settings.units.results == "imperial":
         rejects = imperial.sentence(rejects)
     lines += wrapped(" ".join([*_risks(study, period), rejects]).strip(), most_mm - PADDING_MM)
@@ -56,6 +57,22 @@ def _risks(study: Study, period: int) -> Iterator[str]:
     for risk in study.risks:
         if np.isfinite(risk.likely[period - 1]):
             yield f"Delivered {risk.name}: {range_and_risk(risk, period - 1)}."
+
+
+def _piles(study: Study, listed: DigList, period: int) -> Iterator[str]:
+    """Yield a sentence for each pile that the month works: what comes off, and what goes on."""
+    assert study.plan is not None and study.ledger is not None
+    piled = piled_shares(study.settings, study.plan, listed.digs)
+    for (name, share), totals in zip(piled.items(), study.ledger.piles, strict=True):
+        orders, off_t = [], totals.reclaimed.raw_t[period - 1]
+        if off_t >= 1:
+            orders.append(f"reclaim {off_t:,.0f} raw t of what lay there as the month began")
+        if share.any():
+            put_t, digs = totals.put.raw_t[period - 1], _digs(listed.order[share > 0])
+            orders.append(f"put on {put_t:,.0f} raw t from {digs}")
+        if orders:
+            held_t = totals.held.raw_t[period - 1]
+            yield f"Pile {name}: {', and '.join(orders)}. It ends at {held_t:,.0f} raw t."
 
 
 def _rejected_coal(study: Study, listed: DigList) -> Iterator[str]:

@@ -18,6 +18,7 @@ from workbench.exchange.reports.table import ReportColumn
 from workbench.schedule.ledger import add_up
 from workbench.study.results.dig_list import WEEKS, DigList
 from workbench.study.results.loader_routes import chained, in_turn, waits_for
+from workbench.study.results.piled_coal import piled_shares
 from workbench.study.results.washing import bypassed, coal_of_digs
 from workbench.study.results.week_limits import OUTSIDE_LIMIT, breaches
 from workbench.study.results.weeks import Weeks
@@ -25,6 +26,7 @@ from workbench.study.study import Study
 
 # The most that these texts may take.
 DIG_NUMBERS_MM, NAME_MM, BLOCK_MM, ROW_NAME_MM = 22.0, 22.0, 24.0, 33.0
+PILE_MM = 14.0
 
 
 def area_table(study: Study, listed: DigList, most_mm: float) -> PrintedTable:
@@ -103,8 +105,10 @@ def weeks_table(study: Study, weeks: Weeks, period: int) -> PrintedTable:
         numbers.append([number_runs(listed.order[own & (share > 0)]) for share in listed.share.T])
     moved = {
         "Less: to stock": totals.stockpiled_raw_t,
+        "Less: to piles": totals.piled_raw_t,
         "Less: rejected": totals.rejected_raw_t,
         "Plus: from stock": totals.from_stock_raw_t,
+        "Plus: reclaimed": totals.reclaimed_raw_t,
     }
     tonnes += [(name, raw_t) for name, raw_t in moved.items() if raw_t.any()]
     is_all_fed, total_row = study.blocks.washability is None, len(tonnes)
@@ -232,11 +236,19 @@ def _areas(listed: DigList) -> list[int]:
 
 
 def _destinations(study: Study, listed: DigList) -> list[tuple[str, Floats]]:
+    """Return the digs' shares by where they go. Of the piles, only those that get any."""
+    assert study.plan is not None
     digs = listed.digs
-    sent = [("Stock", digs.stockpiled), ("Reject", digs.rejected)]
+    piled = piled_shares(study.settings, study.plan, digs)
+    piles = [
+        (shortened(name, PILE_MM) if len(piled) > 1 else "Pile", share)
+        for name, share in piled.items()
+        if share.any()
+    ]
+    kept, rejected = [("Stock", digs.stockpiled), *piles], ("Reject", digs.rejected)
     if study.blocks.washability is None:
-        return [("Plant", digs.direct), *sent]
-    return [("Wash", digs.washed), ("Bypass", bypassed(digs)), *reversed(sent)]
+        return [("Plant", digs.direct), *kept, rejected]
+    return [("Wash", digs.washed), ("Bypass", bypassed(digs)), rejected, *kept]
 
 
 def _or_blank(tonnes: Floats) -> Floats:

@@ -135,10 +135,13 @@ def _months(look: theme.Theme, first: int | None, study: Study) -> tuple[Floats,
 
 def _destination(study: Study) -> tuple[Floats, Scale]:
     digs = study.digs
-    delivered, stockpiled, rejected = (
+    delivered, stockpiled, piled, rejected = (
         np.bincount(digs.block, share, len(study.blocks))
-        for share in (digs.direct, digs.stockpiled, digs.rejected)
+        for share in (digs.direct, digs.stockpiled, digs.piled, digs.rejected)
     )
-    sold, lost = delivered + stockpiled > TRACE, rejected > TRACE
+    sold, lost = delivered + stockpiled + piled > TRACE, rejected > TRACE
     cases = [sold & ~lost & (delivered >= stockpiled), sold & ~lost, sold, lost]
-    return np.select(cases, [0.0, 1.0, 2.0, 3.0], 4.0), Classes("Destination", DESTINATIONS)
+    values = np.select(cases, [0.0, 1.0, 2.0, 3.0], 4.0)
+    values[~lost & (piled > np.maximum(delivered, stockpiled))] = len(DESTINATIONS)
+    on_a_pile = {"On a pile": theme.PILED} if study.settings.pile else {}
+    return values, Classes("Destination", DESTINATIONS | on_a_pile)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from workbench.gui.theme import REJECTED, SELECTED, Theme
 from workbench.gui.views.benches.colourings import TRACE, share_gone
 from workbench.gui.views.benches.layout import BenchLayout
-from workbench.gui.views.editing.marked import Marked, marked_blocks
+from workbench.gui.views.editing.marked import ROUTE_TITLES, Marked, marked_blocks
 from workbench.gui.widgets.legend import Swatch
 from workbench.gui.widgets.plot import Plot
 from workbench.service.session import Session
@@ -19,11 +19,17 @@ CROSS = ((0.2, 0.8, np.nan, 0.2, 0.8, np.nan), (0.2, 0.8, np.nan, 0.8, 0.2, np.n
 DIAMOND = ((0.38, 0.5, 0.62, 0.5, 0.38, np.nan), (0.5, 0.7, 0.5, 0.3, 0.5, np.nan))
 DASH = ((0.76, 0.88, np.nan), (0.5, 0.5, np.nan))
 SQUARE = ((0.1, 0.26, 0.26, 0.1, 0.1, np.nan), (0.35, 0.35, 0.65, 0.65, 0.35, np.nan))
+HEAP = ((0.28, 0.5, 0.72, 0.28, np.nan), (0.22, 0.8, 0.22, 0.22, np.nan))
+ARROW = ((0.62, 0.78, 0.62, np.nan), (0.75, 0.5, 0.25, np.nan))
+WAVE = ((0.25, 0.37, 0.5, 0.63, 0.75, np.nan), (0.7, 0.3, 0.7, 0.3, 0.7, np.nan))
 SIGNS = {
     "moved": ("– {moved}", DASH),
     "locked": ("□ Locked", SQUARE),
     "pinned": ("◇ Pinned", DIAMOND),
     "reject": ("✕ Reject", CROSS),
+    "pile": (f"△ {ROUTE_TITLES['pile']}", HEAP),
+    "bypass": (f"> {ROUTE_TITLES['bypass']}", ARROW),
+    "wash": (f"W {ROUTE_TITLES['wash']}", WAVE),
 }
 
 
@@ -41,6 +47,7 @@ class BlockMarks:
             "pinned": (theme.ink, 2),
             "locked": (theme.ink, 1),
             "reject": (theme.ink, 2),
+            **dict.fromkeys(ROUTE_TITLES, (theme.ink, 1)),
             "selected": (theme.ink, 2),
             "trouble": (REJECTED, 3),
         }
@@ -97,6 +104,7 @@ def _marked(study: Study, period: int, marked: Marked) -> dict[str, list[int]]:
         "pinned": marked.pinned,
         "locked": marked.locked,
         "reject": marked.to_reject,
+        **marked.routed,
         "selected": marked.selected,
         "trouble": marked.trouble,
     }

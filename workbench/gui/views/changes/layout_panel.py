@@ -51,7 +51,8 @@ class LayoutPanel(QWidget):
         flaws = [f"• {flaw.text}" for flaw in layout.flaws]
         self.flaws.setText("\n".join(flaws))
         if not flaws:
-            self.figures.setText(f"{self.figures.text()}\nIt keeps all these rules.")
+            how = ", with the piles to mend its blend" if layout.needs_piles else ""
+            self.figures.setText(f"{self.figures.text()}\nIt keeps all these rules{how}.")
         self.complete.setEnabled(bool(chosen))
         self.add_cover.setEnabled(any(flaw.blocks for flaw in layout.flaws))
 
@@ -68,6 +69,11 @@ def _figures(study: Study, month: int, layout: MonthLayout) -> list[str]:
         f"Clean coal: {all_t - stock_t:,} t + {stock_t:,} t from stock = {all_t:,} t",
         f"To deliver and restock, it needs {layout.least_t:,.0f} to {layout.most_t:,.0f} t",
     ]
+    if settings.pile:
+        lines.append(
+            f"That allows for the piles, which can give {layout.piles_give_t:,.0f} t or take "
+            f"{layout.piles_take_t:,.0f} t"
+        )
     for name, limit in settings.contract.quality.items():
         blend = number(fed.quality[name][0], 2)
         lines.append(f"{quality_title(name, settings)}: {blend} (limit {limit_text(limit)})")

@@ -14,7 +14,7 @@ from workbench.gui.views.run.phrases import month_name
 from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.widgets.table import PLAIN, CopyableTable
-from workbench.schedule.frames import NEVER
+from workbench.schedule.frames import NEVER, NO_PILE
 from workbench.schedule.moves import Moves
 from workbench.study.study import Study
 
@@ -72,14 +72,17 @@ class MoveRows(QAbstractTableModel):
         return (
             str(self.study.blocks.name[block]),
             format(self._moved_t[entry], ".0f" if role == PLAIN else ",.0f"),
-            self._fate(int(moves.from_period[entry]), bool(moves.was_rejected[entry])),
-            self._fate(int(moves.to_period[entry]), bool(moves.is_rejected[entry])),
+            self._fate(moves.from_period[entry], moves.was_rejected[entry], moves.from_pile[entry]),
+            self._fate(moves.to_period[entry], moves.is_rejected[entry], moves.to_pile[entry]),
         )[index.column()]
 
-    def _fate(self, month: int, is_rejected: bool) -> str:
+    def _fate(self, month: int, is_rejected: bool, pile: int) -> str:
         if not month:
             return "Not planned"
-        name = month_name(self.study, month, capital=True)
+        name = month_name(self.study, int(month), capital=True)
+        if pile != NO_PILE:
+            piles = self.study.settings.pile
+            return f"{name}, on {piles[pile].name}" if len(piles) > 1 else f"{name}, piled"
         return f"{name}, rejected" if is_rejected else name
 
 

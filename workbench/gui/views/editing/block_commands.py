@@ -1,15 +1,16 @@
 """What can be done with the selected blocks, by a menu, a key, a button or a drag."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, QPoint, Qt, QTimer
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPixmap
+from PySide6.QtGui import QColor, QCursor, QIcon, QKeyEvent, QPixmap
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from workbench.arrays import Ints
+from workbench.destinations import Treatment
 from workbench.gui.colour_scales import month_scale
 from workbench.gui.context import AppContext
 from workbench.gui.views.editing.block_months import area_around, block_months
@@ -17,10 +18,17 @@ from workbench.gui.views.editing.marked import NO_BLOCKS, selected
 from workbench.gui.views.run.phrases import count, month_name, periods_of
 from workbench.gui.widgets.controls import tooltip
 from workbench.study.runs.bars import Pin
+from workbench.study.runs.routes import Route, routes_of
 
 SECOND_DIGIT_MS = 700  # for which a typed 1 waits to become 12
 NONE_SELECTED = "First select blocks that are still to be dug: click one, or drag a box."
 FREE_TIP = "Take away their pins and frames. They stay where they are until Improve moves them."
+UNPIN_TIP = "Let the plan choose which way their coal goes. Their months stay pinned."
+ROUTE_TIPS = {  # by the key of each kind of route
+    "P": "Put all their coal on this pile.",
+    "B": "Wash none of their coal.",
+    "W": "Wash all that is sold of their coal.",
+}
 LOCK_TIP = "Keep them exactly as planned, whatever else you edit or improve."
 
 
@@ -53,6 +61,18 @@ class BlockCommands(QObject):
         )
 
     @property
+    def routing(self) -> list[BlockCommand]:
+        """The commands that pin to each pile, bypass and the plant, where the mine has them."""
+        study, commands = self._session.study, []
+        for route in routes_of(study) if study else ():
+            kind = {Treatment.BYPASS: "B", Treatment.WASH: "W"}.get(route.treatment, "P")
+            key = "" if route.pile > 0 else kind  # P is the first pile's
+            text = f"Pin to {route.name}".replace("&", "&&")
+            commands.append(BlockCommand(text, key, partial(self.send, route), ROUTE_TIPS[kind]))
+        unpin = BlockCommand("Let the plan choose", "", partial(self.send, "unpin"), UNPIN_TIP)
+        return [*commands, unpin] if commands else []
+
+    @property
     def blocks(self) -> Ints:
         """The selected blocks that can still be steered. None can while a month is laid out."""
         study, chosen = self._session.study, selected(self._session)
@@ -76,21 +96,28 @@ class BlockCommands(QObject):
         return self.months[: run.periods] if run else range(0)
 
     def send(self, pin: Pin) -> None:
-        """Pin the selection to a month or to reject, or free it."""
+        """Pin the selection to a month, to a route or to reject, or free it."""
         study, months = self._session.study, self.months
         if study is None or not self._has_blocks():
             return
         if isinstance(pin, int) and pin not in months:
             self._say(f"Blocks can be sent to months {months[0]} to {months[-1]}, not to {pin}.")
             return
-        what, steps = count(len(self.blocks), "block"), self._session.history.moves
+        blocks = pin.open_to(study, self.blocks) if isinstance(pin, Route) else self.blocks
+        what, steps = count(len(blocks), "block"), self._session.history.moves
         if isinstance(pin, int):
             label = f"sending {what} to {month_name(study, pin)}"
+        elif isinstance(pin, Route):
+            label = f"pinning {what} to {pin.name}"
         else:
             label = f"rejecting {what}" if pin == "reject" else f"freeing {what}"
-        self._context.runs.pin(label, self.blocks.tolist(), pin)
-        if steps == self._session.history.moves:
-            already = "have no pin or frame" if pin == "free" else "have that pin already"
+        refused = len(self.blocks) - len(blocks)
+        self._context.runs.pin(label, blocks.tolist(), pin)
+        if refused:
+            self._say(f"Left as before: {count(refused, 'block')} that the pile does not accept.")
+        elif steps == self._session.history.moves:
+            lacking = {"free": "have no pin or frame", "unpin": "have no such pin"}
+            already = lacking.get(str(pin), "have that pin already")
             self._say(f"Nothing changed: the selected blocks {already}.")
 
     def shift(self, by: int) -> None:
@@ -153,8 +180,8 @@ class BlockCommands(QObject):
             self._type_digit(text)
         elif self._typed and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._send_to_typed()
-        elif command := next((each for each in self.listed if each.key == text), None):
-            command.run()
+        elif keyed := [of for of in (*self.listed, *self.routing) if text and of.key == text]:
+            keyed[0].run()
         else:
             return False
         return True
@@ -171,16 +198,34 @@ class BlockCommands(QObject):
             menu.addAction(QIcon(patch), text, partial(self.send, month))
         menu.addAction("Another month…", self.ask_month)
 
+    def list_routes(self, menu: QMenu) -> None:
+        """Fill a menu with the piles and treatments to which the selection can be pinned."""
+        menu.clear()
+        menu.setToolTipsVisible(True)
+        _add_to(menu, self.routing)
+
+    def ask_route(self) -> None:
+        """Open a menu of the routes under the pointer."""
+        if self._has_blocks():
+            menu = self._passing_menu()
+            self.list_routes(menu)
+            menu.popup(QCursor.pos())
+
+    def _passing_menu(self) -> QMenu:
+        menu = QMenu(self._owner, toolTipsVisible=True)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        return menu
+
     def pop_up(self, where: QPoint) -> None:
         """Open the menu of these commands at a point of the screen."""
         if not self._has_blocks():
             return
-        menu = QMenu(self._owner, toolTipsVisible=True)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu = self._passing_menu()
         self.list_months(menu.addMenu(f"Send {count(len(self.blocks), 'block')} to"))
-        for command in self.listed:
-            action = menu.addAction(f"{command.text}\t{command.key}", command.run)
-            action.setToolTip(tooltip(command.tip))
+        _add_to(menu, self.listed)
+        if routing := self.routing:
+            menu.addSeparator()
+            _add_to(menu, routing)
         menu.popup(where)
 
     def _type_digit(self, digit: str) -> None:
@@ -209,3 +254,9 @@ class BlockCommands(QObject):
 
     def _say(self, text: str) -> None:
         self._context.status_message.emit(text)
+
+
+def _add_to(menu: QMenu, commands: Iterable[BlockCommand]) -> None:
+    for command in commands:
+        action = menu.addAction(f"{command.text}\t{command.key}", command.run)
+        action.setToolTip(tooltip(command.tip))

@@ -17,6 +17,7 @@ from workbench.gui.views.editing.marked import standing_before
 from workbench.gui.views.run.phrases import count, month_name
 from workbench.gui.widgets.controls import label
 from workbench.study.runs.bars import Pin
+from workbench.study.runs.routes import Route
 
 Button, Held, Happened = Qt.MouseButton, Qt.KeyboardModifier, QEvent.Type
 LEAST_DRAG = 5  # pixels; a shorter move is an unsteady click
@@ -201,6 +202,8 @@ class BlockGestures(QObject):
             self._tag.setText(f"Drop {what} on a month, or on a block of that month")
         elif isinstance(pin, int):
             self._tag.setText(f"Send {what} to {month_name(study, pin)}")
+        elif isinstance(pin, Route):
+            self._tag.setText(f"Pin {what} to {pin.name}")
         else:
             self._tag.setText(f"{pin.capitalize()} {what}")
         self._tag.adjustSize()

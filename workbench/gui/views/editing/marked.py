@@ -1,12 +1,14 @@
 """Which blocks are pinned, locked, moved or in trouble, for any view that marks them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 
 from workbench.arrays import Bools, Ints
-from workbench.schedule.frames import NEVER, Frames
+from workbench.destinations import Treatment
+from workbench.schedule.frames import NEVER, NO_PILE, Frames
 from workbench.schedule.moves import Moves
 from workbench.service.figures import account_of
 from workbench.service.session import Session
@@ -16,6 +18,7 @@ from workbench.study.runs.run import Run
 from workbench.study.study import Study
 
 NO_BLOCKS = np.zeros(0, dtype=np.int64)
+ROUTE_TITLES = {"pile": "Pinned to a pile", "bypass": "Pinned to bypass", "wash": "Pinned to wash"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,7 @@ class Marked:
     trouble: Ints
     moved_title: str
     trouble_title: str
+    routed: Mapping[str, Ints] = field(default_factory=dict)  # by the key in ROUTE_TITLES
 
 
 def marked_blocks(study: Study, session: Session) -> Marked:
@@ -39,6 +43,7 @@ def marked_blocks(study: Study, session: Session) -> Marked:
     trouble, trouble_title = _trouble(study, session)
     flows = study.plan.flows if study.plan and study.locks else None
     locked = NO_BLOCKS if flows is None else np.unique(flows.block[study.locks.holds(flows)])
+    is_for_sale = is_left & ~frames.reject
     return Marked(
         selected(session),
         np.flatnonzero(is_left & (frames.first == frames.last) & (frames.last < provisional)),
@@ -48,6 +53,11 @@ def marked_blocks(study: Study, session: Session) -> Marked:
         trouble,
         "Would move" if session.offer else "Moved",
         trouble_title,
+        {
+            "pile": np.flatnonzero(is_left & (frames.pile != NO_PILE)),
+            "bypass": np.flatnonzero(is_for_sale & (frames.treatment == Treatment.BYPASS)),
+            "wash": np.flatnonzero(is_for_sale & (frames.treatment == Treatment.WASH)),
+        },
     )
 
 
@@ -106,6 +116,7 @@ def _blamed(study: Study, session: Session) -> Ints:
     if infeasibility.blocks or repaired is None or frames is None:
         return np.array(infeasibility.blocks, dtype=np.int64)
     differs = (repaired.first != frames.first) | (repaired.last != frames.last)
+    differs |= (repaired.pile != frames.pile) | (repaired.treatment != frames.treatment)
     return np.flatnonzero(differs & (study.left > 0))
 
 

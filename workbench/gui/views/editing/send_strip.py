@@ -14,6 +14,7 @@ from workbench.gui.views.editing.block_commands import FREE_TIP, LOCK_TIP, Block
 from workbench.gui.views.run.phrases import month_heading, month_name
 from workbench.gui.widgets.controls import tooltip
 from workbench.study.runs.bars import Pin
+from workbench.study.runs.routes import routes_of
 from workbench.study.study import Study
 
 CAPTION = "Send to"
@@ -60,6 +61,13 @@ class SendStrip(QWidget):
             tip = "Choose any month of the forecast. Later months are grey, with their numbers."
             later = StripButton("Later…", fills[months.stop], tip, commands.ask_month)
             self.buttons.append(later)
+        routes = routes_of(study)
+        if len(routes) == 1:
+            tip = f"Put the selected blocks on {routes[0].name}. (P)"
+            self.buttons.append(sending("Pile", theme.window, tip, routes[0]))
+        elif routes:
+            tip = f"Pin the selected blocks to {' or '.join(route.name for route in routes)}."
+            self.buttons.append(StripButton("Route…", theme.window, tip, commands.ask_route))
         self.buttons += [
             sending("Reject", theme.window, "Sell none of the selected blocks. (R)", "reject"),
             sending("Free", theme.window, f"{FREE_TIP} (F)", "free"),

@@ -8,8 +8,10 @@ from workbench.schedule.flows import Digs
 from workbench.schedule.frames import NEVER
 from workbench.schedule.sequence import digging_order
 from workbench.schedule.waiting import latest_periods
+from workbench.study.results.piled_coal import piled_shares
 from workbench.study.results.washing import bypassed, coal_of_digs, cuts_of_digs
 from workbench.study.runs.coal_in_reach import coal_left
+from workbench.study.runs.routes import blocks_pinned_to, routes_of
 from workbench.study.study import Study
 
 Fact = tuple[str, str]
@@ -63,6 +65,8 @@ def history_of(study: Study, block: int) -> list[Fact]:
         return facts
     digs, clean_t = study.plan.digs.where(study.plan.digs.block == block), study.blocks.clean_t
     shares = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
+    for name, share in piled_shares(study.settings, study.plan, digs).items():
+        shares[f"put on pile {name}"] = share
     for entry, period in enumerate(digs.period):
         tonnes = {word: share[entry] * clean_t[block] for word, share in shares.items()}
         text = ", ".join(f"{t:,.0f} t {word}" for word, t in tonnes.items() if t >= 0.5)
@@ -103,7 +107,9 @@ def _frame(study: Study, block: int) -> str:
         text = f"from month {first}" if first > 1 else "in any month"
     else:
         text = f"only in month {first}" if first == last else f"in months {first} to {last}"
-    return f"{text}, pinned to reject" if frames.reject[block] else text
+    pins = ["reject"] if frames.reject[block] else []
+    pins += [route.name for route in routes_of(study) if block in blocks_pinned_to(frames, route)]
+    return f"{text}, pinned to {' and '.join(pins)}" if pins else text
 
 
 def totals_of(study: Study, selection: frozenset[int]) -> list[Fact]:

@@ -1,6 +1,7 @@
 """The lines of figures at the head of the timeline, with one text for each month."""
 
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from workbench.settings.section import by_period
 from workbench.study.runs.coal_in_reach import reach
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
+
+TRENDS = {1: " ▲", 0: "", -1: " ▼"}
 
 
 @dataclass(frozen=True)
@@ -33,9 +36,7 @@ def plan_lines(study: Study, run: Run) -> list[HeadLine]:
     def texts(values: Floats, decimals: int = 0) -> list[str]:
         return [number(values[m - 1], decimals) if m <= len(values) else "" for m in months]
 
-    delivered = (
-        "Clean tonnes that the customer gets: direct coal, and the stock of the month before."
-    )
+    delivered = "Clean tonnes: direct coal, the stock of the month before, and any reclaimed coal."
     lines = [HeadLine(f"Delivery ({unit})", texts(ledger.delivery.clean_t / size_t), delivered)]
     for title, blend, decimals in _blends(study, ledger.delivery):
         lines.append(HeadLine(title, texts(blend, decimals), "The blend of the delivery."))
@@ -46,6 +47,12 @@ def plan_lines(study: Study, run: Run) -> list[HeadLine]:
         lines.append(
             HeadLine(title, [chances[m - 1] if m <= len(chances) else "" for m in months], tip)
         )
+    if ledger.piles:
+        change_t = (ledger.piled.raw_t - ledger.reclaimed.raw_t) / size_t
+        tip = "Raw tonnes on all the piles at the month's end. ▲ is a gain, and ▼ a loss."
+        signs = [TRENDS[np.sign(round(of))] for of in change_t[months.start - 1 : months.stop - 1]]
+        held = zip_longest(texts(ledger.on_piles_raw_t / size_t), signs, fillvalue="")
+        lines.append(HeadLine(f"On piles (raw {unit})", list(map("".join, held)), tip))
     tip = "Separate places in which coal is dug for sale, each of which takes one loader."
     lines.append(HeadLine("Working areas", texts(areas.count.astype(float)), tip))
     if study.model.has_waste:
@@ -70,7 +77,7 @@ def reach_lines(study: Study, run: Run) -> tuple[list[HeadLine], list[bool]]:
         number(of.saleable_t / size_t) + (" !" if is_short else "")
         for of, is_short in zip(supplies, short, strict=True)
     ]
-    tip = "The most of it that blends to the limits. At a ! the rest must come from the stockpile."
+    tip = "The most of it that blends to the limits. At a ! the rest must come from stock or piles."
     lines.append(HeadLine(f"  Saleable ({unit})", saleable, tip))
     tip = "The least delivery. The last month is provisional: the next run plans it again."
     return [

@@ -62,10 +62,11 @@ def _report(study: Study, ledger: Ledger, period: int) -> tuple[list[str], list[
     """Return the table's headings and rows, with clean tonnes and limited qualities first."""
     limited = list(study.settings.contract.quality)
     others = [name for name in study.blocks.quality if name not in limited]
+    titles = ("Delivered", "Stockpiled", "Rejected", *(["Piled"] if ledger.piles else ()))
     columns = [
         (destination, measure)
         for measures in (["clean_t", *limited], ["raw_t", *others])
-        for destination in range(3)
+        for destination in range(len(titles))
         for measure in measures
     ]
 
@@ -74,14 +75,13 @@ def _report(study: Study, ledger: Ledger, period: int) -> tuple[list[str], list[
         return [title, *cells]
 
     by_seam = ledger.direct_by_seam, ledger.stockpiled_by_seam, ledger.rejected_by_seam
-    rows = [
-        line(f"Seam {seam}", *totals)
-        for seam, *totals in zip(study.blocks.seam_names, *by_seam, strict=True)
-    ]
+    seams = zip(study.blocks.seam_names, *by_seam, ledger.piled_by_seam, strict=True)
+    rows = [line(f"Seam {seam}", *totals) for seam, *totals in seams]
     if period > 1 or study.settings.opening.stock_clean_t:
         rows.append(line("From stock" if period > 1 else "Opening stock", ledger.from_stock))
-    rows.append(line("Total", ledger.delivery, ledger.stockpiled, ledger.rejected))
-    titles = ("Delivered", "Stockpiled", "Rejected")
+    for pile, of_pile in zip(study.settings.pile, ledger.piles, strict=True):
+        rows.append(line(f"From pile {pile.name}", of_pile.reclaimed))
+    rows.append(line("Total", ledger.delivery, ledger.stockpiled, ledger.rejected, ledger.piled))
     units = {"clean_t": "clean t", "raw_t": "raw t"}
     headings = [
         f"{titles[n]}\n{units.get(of) or quality_title(of, study.settings)}" for n, of in columns

@@ -36,6 +36,8 @@ def curves(study: Study) -> dict[str, Curve]:
             "Rejected", "Clean kt", _coal(lambda ledger: ledger.rejected.clean_t / 1e3)
         ),
     }
+    if study.settings.pile:
+        found["piles"] = Curve("On piles", "Raw kt", _coal(lambda of: of.on_piles_raw_t / 1e3))
     for name in study.settings.contract.quality:
         found[f"quality:{name}"] = _quality(name, study)
     if study.model.has_waste:

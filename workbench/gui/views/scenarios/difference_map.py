@@ -66,7 +66,7 @@ class DifferenceMap(QWidget):
 def _outcome_text(outcome: SeamOutcome, at: tuple[int, int]) -> str:
     if np.isnan(outcome.period[at]):
         return "not dug" if outcome.coal[at] else "no block"
-    return f"{'sold' if outcome.sold[at] else 'rejected'} in month {outcome.period[at]:.0f}"
+    return f"dug in month {outcome.period[at]:.0f}, {'sold' if outcome.sold[at] else 'not sold'}"
 
 
 def _sold_or_rejected(laid: Overlay, this: str, other: str) -> tuple[Colours, Scale]:
@@ -74,7 +74,7 @@ def _sold_or_rejected(laid: Overlay, this: str, other: str) -> tuple[Colours, Sc
         f"Sold only in {this}": DELIVERED,
         f"Sold only in {other}": REJECTED,
         "Sold in both": ALIKE_SOLD,
-        "Rejected in both": ALIKE_REJECTED,
+        "Sold in neither": ALIKE_REJECTED,
     }
     first, second, scale = laid.first.sold, laid.second.sold, Classes("", named)
     kind = np.select([first & ~second, second & ~first, first], [0.0, 1.0, 2.0], 3.0)

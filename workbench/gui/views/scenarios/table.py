@@ -21,6 +21,7 @@ from workbench.study.results.comparison import differing_settings, key_figures
 FIGURES = (  # field, title, factor, decimals
     ("sold_t", "Sold (clean t)", 1, 0),
     ("rejected_t", "Rejected (clean t)", 1, 0),
+    ("left_on_piles_t", "Left on piles (clean t)", 1, 0),
     ("periods", "Months planned", 1, 0),
     ("gap", "Gap to the bound (%)", 100, 2),
     ("mean_areas", "Working areas, mean", 1, 1),

@@ -1,7 +1,7 @@
 """What the Plan view draws on each block, worked out as arrays before anything is painted."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtGui import QColor
@@ -20,6 +20,8 @@ from workbench.gui.theme import REJECTED, SELECTED, Theme
 from workbench.gui.views.benches.colourings import colourings
 from workbench.gui.views.editing.block_months import areas_in, block_months
 from workbench.gui.views.editing.marked import (
+    NO_BLOCKS,
+    ROUTE_TITLES,
     Marked,
     marked_blocks,
     moves_in_view,
@@ -61,10 +63,11 @@ class SeamDrawing:
     rejected: Floats  # the share of it
     outlines: tuple[Outline, ...]  # the lowest first
     marked: Marked
+    piled: Ints = field(default_factory=lambda: NO_BLOCKS)  # the blocks of which some is piled
 
     def has_same_blocks(self, other: "SeamDrawing") -> bool:
         """Return whether all but the outlines and the marks look the same in both."""
-        arrays = ("fill", "label", "corner", "rejected")
+        arrays = ("fill", "label", "corner", "rejected", "piled")
         return self.scale == other.scale and all(
             np.array_equal(getattr(self, name), getattr(other, name)) for name in arrays
         )
@@ -79,6 +82,11 @@ class SeamDrawing:
             ("Split", signs.corner(QColor(theme.accent)), self.corner.any()),
             ("Rejected", signs.strokes(ink, True), (rejected > 1 - MOVED).any()),
             ("Partly", signs.strokes(ink, False), (abs(rejected - 0.5) < 0.5 - MOVED).any()),
+            ("Piled", signs.heap(ink), len(self.piled)),
+            *(
+                (ROUTE_TITLES[to], signs.ROUTE_PINS[to], len(of))
+                for to, of in marked.routed.items()
+            ),
             ("Pinned", signs.draw_pin, len(marked.pinned) + len(marked.to_reject)),
             ("Locked", signs.draw_lock, len(marked.locked)),
             (marked.moved_title, signs.draw_moved, len(marked.moved)),
@@ -113,7 +121,8 @@ def plan_drawing(study: Study, session: Session, theme: Theme, colouring: str) -
         _outline(study, "Selected", marked.selected, SELECTION_COLOUR, BLACK),
     )
     label, texts = _month_labels(study, session, months)
-    return SeamDrawing(fill, scale, label, texts, corner, shown.rejected, outlines, marked)
+    piled = np.unique(study.digs.block[study.digs.piled > MOVED])
+    return SeamDrawing(fill, scale, label, texts, corner, shown.rejected, outlines, marked, piled)
 
 
 def layout_drawing(study: Study, session: Session, theme: Theme, colouring: str) -> SeamDrawing:

@@ -98,6 +98,7 @@ def paint_marks(painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: Se
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     marked = drawing.marked
     for blocks, sign in (
+        *((pinned, signs.ROUTE_PINS[route]) for route, pinned in marked.routed.items()),
         (np.union1d(marked.pinned, marked.to_reject), signs.draw_pin),
         (marked.locked, signs.draw_lock),
         (marked.moved, signs.draw_moved),
@@ -125,7 +126,7 @@ def _paint_fill(painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: Se
 def _paint_fates(
     painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing, blocks: Ints
 ) -> None:
-    """Paint the corners of those of the blocks that are split, and strike those rejected."""
+    """Paint the corners of those of the blocks that are split, and mark those not delivered."""
     split, rejected = (
         blocks[drawing.corner[blocks, 3] > 0],
         blocks[drawing.rejected[blocks] > MOVED],
@@ -135,6 +136,9 @@ def _paint_fates(
     inks, are_whole = _inks(drawing.fill[rejected]), drawing.rejected[rejected] > 1 - MOVED
     for ink, is_whole, cell in zip(inks, are_whole, panel.cells(grid, rejected), strict=True):
         signs.strokes(translucent(ink, 110), is_whole)(painter, cell)
+    piled = np.intersect1d(blocks, drawing.piled)
+    for ink, cell in zip(_inks(drawing.fill[piled]), panel.cells(grid, piled), strict=True):
+        signs.heap(QColor(ink))(painter, cell)
 
 
 def _paint_labels(

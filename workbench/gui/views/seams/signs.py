@@ -10,6 +10,7 @@ from workbench.gui.colour_scales import BLACK, WHITE
 
 Sign = Callable[[QPainter, QRectF], None]  # draws in the rectangle of a block
 LARGEST_SIGN = 4.5  # pixels from its middle to its edge
+LARGEST_TAG = 10  # pixels across
 SAMPLE_SIZE = (18, 12)  # pixels, of a block in the key
 GAP = 9  # pixels between its entries
 
@@ -51,6 +52,41 @@ def draw_moved(painter: QPainter, cell: QRectF) -> None:
     x, y = cell.left() + 1.5, cell.center().y()
     _black_on_white(painter)
     painter.drawPolygon([QPointF(x, y - reach), QPointF(x + 1.6 * reach, y), QPointF(x, y + reach)])
+
+
+def heap(colour: QColor) -> Sign:
+    """Return the sign of a block that the plan puts on a pile: a heap in its lower left corner."""
+
+    def draw(painter: QPainter, cell: QRectF) -> None:
+        size, foot = min(cell.height() * 0.5, cell.width() * 0.2, 7), cell.bottomLeft()
+        foot += QPointF(1, -0.5)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawPolygon([foot, foot + QPointF(size, -size), foot + QPointF(2 * size, 0)])
+
+    return draw
+
+
+def route_pin(letter: str, place: int) -> Sign:
+    """Return the sign of a pin to a route: its letter on a tag, so many tags from the right."""
+
+    def draw(painter: QPainter, cell: QRectF) -> None:
+        side = max(min(cell.height() - 1, cell.width() / 2, LARGEST_TAG), 3)
+        tag = QRectF(cell.right() - (place + 1) * side - 0.5, cell.top() + 0.5, side, side)
+        painter.save()
+        painter.fillRect(tag, QColor(BLACK))
+        font = painter.font()
+        font.setPixelSize(round(side))
+        font.setBold(True)
+        painter.setFont(font)
+        painter.setPen(QColor(WHITE))
+        painter.drawText(tag, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, letter)
+        painter.restore()
+
+    return draw
+
+
+ROUTE_PINS = {"pile": route_pin("P", 0), "bypass": route_pin("B", 1), "wash": route_pin("W", 1)}
 
 
 def corner(colour: QColor) -> Sign:

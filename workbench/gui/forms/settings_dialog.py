@@ -1,7 +1,8 @@
 """The dialog that holds a form for each section of the settings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -67,7 +68,8 @@ SIZE = (800, 600)  # in pixels; a longer page scrolls
 CONTENTS_PADDING = 40  # pixels beside the longest title, with room for a scroll bar
 
 
-def page_titles() -> dict[str, str]:
+@cache
+def page_titles() -> Mapping[str, str]:
     """Return the title of each page, by the key of its section."""
     fields = Settings.model_fields
     return {MINE: "Mine"} | {

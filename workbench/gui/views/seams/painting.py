@@ -158,7 +158,8 @@ def _paint_labels(
         _inks(drawing.fill[blocks]), drawing.label[blocks].tolist(), middles.tolist(), strict=True
     ):
         places[ink, texts_of(label)].append(middle)
-    width_of, drop = cache(metrics.horizontalAdvance), metrics.capHeight() / 2
+    # Not the method itself: `cache` would ask for its docstring, which PySide takes long to make.
+    width_of, drop = cache(lambda text: metrics.horizontalAdvance(text)), metrics.capHeight() / 2
     for (ink, texts), own in places.items():
         if text := next((text for text in texts if width_of(text) < wide - 1), ""):
             painter.setPen(QColor(ink))

@@ -78,7 +78,7 @@ class ViewMenu(Menu):
 
     def _copy(self, view: View, table: QTableView) -> None:
         self._bring_up(view)
-        if view.notice.isVisible():
+        if view.notice.isVisible() or not table.isEnabled():  # which is out of date
             self.context.status_message.emit("That view has nothing to copy yet.")
             return
         copy_table(table)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout
 from workbench.arrays import Bools
 from workbench.exchange.exports.period_table import PeriodColumn
 from workbench.exchange.exports.week_table import week_table
+from workbench.gui.background import BackgroundWorker
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.figure_table import FigureTable
@@ -27,7 +28,8 @@ class WeeksView(View):
     needs_plan = True
 
     def build(self, layout: QVBoxLayout) -> None:
-        self.table = FigureTable()
+        self.table, self._worker = FigureTable(), BackgroundWorker(self)
+        self._worker.ready.connect(lambda: self._note_change(Change.PERIOD))
         self.warning = paragraph(role="caution", padding=4)
         layout.addWidget(self.warning)
         layout.addWidget(self.table)
@@ -35,7 +37,21 @@ class WeeksView(View):
     def why_empty(self, study: Study) -> str:
         if (period := self.session.focus.period) <= len(study.closed):
             return f"Month {period} is closed, so it has no weeks to plan. See Reconciliation."
-        return super().why_empty(study)
+        if self.awaits_more(study):
+            return "Working out the weeks…"
+        return self._worker.failure if self._lacks_weeks(study) else super().why_empty(study)
+
+    def awaits_more(self, study: Study) -> bool:
+        """Have the weeks worked out in the background, and return whether that goes on."""
+        weeks, period = study.weeks, self.session.focus.period
+        if weeks is None or not self._lacks_weeks(study):
+            return False
+        self._worker.ask((weeks, period), lambda _: weeks.dig_list([period]))
+        return self._worker.busy
+
+    def _lacks_weeks(self, study: Study) -> bool:
+        weeks, period = study.weeks, self.session.focus.period
+        return weeks is not None and period in weeks.periods and not weeks.is_worked_out(period)
 
     def refresh(self, study: Study, change: Change) -> None:
         weeks, period = study.weeks, self.session.focus.period

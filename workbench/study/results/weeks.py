@@ -65,6 +65,9 @@ class Weeks:
         """The planner's word for a week's feed, which is not the plant's if coal can bypass it."""
         return "Feed" if self.blocks.washability is None else "Delivery"
 
+    def is_worked_out(self, period: int) -> bool:
+        return period in self._months
+
     def dig_list(self, periods: Iterable[int]) -> DigList:
         """Return the digs of these periods in their order."""
         return DigList.joined(self._month(period)[0] for period in periods)

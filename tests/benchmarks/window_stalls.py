@@ -112,6 +112,14 @@ def settle(context):
     loop.exec()
 
 
+def wide_table(folder):
+    """Write made-up assays of the kind that a laboratory sends, and return the file."""
+    rows = [["hole", "seam", *(f"trace_{n}" for n in range(58))]]
+    rows += [[f"H{hole}", "2", *(str(hole + n) for n in range(58))] for hole in range(100)]
+    (path := folder / "traces.csv").write_text("\n".join(map(",".join, rows)))
+    return path
+
+
 def steps(window, folder):
     """Yield what else a planner does, each with its name. Each has settled before the next."""
     context, month_end, imports = window.context, window.month_end_menu, window.file_menu.imports
@@ -127,6 +135,8 @@ def steps(window, folder):
     yield "New project", imports.new_project
     data = [example_mine().with_name(f"{name}.csv") for name in ("holes", "seam2", "seam3")]
     yield "  adding files", partial(imports.dialog.files.add, data)
+    yield "  a table of 60 columns", partial(imports.dialog.files.add, [wide_table(folder)])
+    yield "  its preview", partial(imports.dialog.files.table.selectRow, len(data))
     for page in range(1, imports.dialog.tabs.count()):
         yield f"  its page {page + 1}", partial(imports.dialog.tabs.setCurrentIndex, page)
     yield "  cancelling", imports.dialog.reject

@@ -214,7 +214,9 @@ def test_new_assays_can_leave_months_flagged_until_the_banner_repairs_them(
         file.write("\nNEW,150,40,100,A,12,16,42")
     accepted = accept_through(replace(planned, mine=replace(planned.mine, folder=str(tmp_path))), 2)
     session.start(accepted)
-    dialog = window.file_menu.imports.import_again()
+    window.file_menu.imports.import_again()
+    window.context.flush()
+    dialog = window.file_menu.imports.dialog
     dialog.finish.click()
     box = dialog.findChild(QMessageBox)
     next(each for each in box.buttons() if each.text() == "&Keep them flagged").click()

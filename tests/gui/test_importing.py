@@ -51,6 +51,7 @@ def read(imports, qtbot):
         qtbot.waitUntil(
             lambda: bool(imports.dialog) and not imports.dialog.reader.busy, timeout=30000
         )
+        imports.context.flush()
         return imports.dialog
 
     return wait
@@ -184,7 +185,8 @@ def test_a_dropped_mine_file_simply_opens(window, show, qtbot, idle, block_mine,
 def test_corrections_move_the_holes_and_clear_the_errors(imports, read, pit):
     holes = pit / "holes.csv"
     holes.write_text(holes.read_text().replace("hole,x,y,", "hole,x,qq,"))
-    dialog = imports.new_project()
+    imports.new_project()
+    dialog = read()
     drop(dialog.mapped.map, holes)
     assert not read().finish.isEnabled()
     choose(dialog.files.preview.grid.cellWidget(0, 2), "Northing")

@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QGuiApplication
 from shiboken6 import isValid
 
-from workbench.gui.theme import DARK, LIGHT, THEMES, Theme, apply_theme
+from workbench.gui.theme import DARK, LIGHT, THEMES, Theme, apply_theme, restyling
 from workbench.service.run_controller import RunController
 from workbench.service.session import Change, Session
 from workbench.service.solver import SolverService
@@ -22,6 +22,12 @@ MOST_HELD_S = 0.2  # for which the solver waits for a draft to be drawn
 USUAL_REPAIR_S = 0.25  # after which an edit is drawn without its plan
 TURN_S = 0.008  # of drawing, after which the mouse and keys are heard before more is drawn
 REST_MS = 2  # before the next turn, or the painting that several turns ask for would come at once
+Steps = Iterator[None]  # long work that yields wherever the mouse and keys may be heard
+
+
+def advance(steps: Steps) -> bool:
+    """Take one of the steps, and return whether there was one to take."""
+    return next(steps, True) is None
 
 
 class AppContext(QObject):
@@ -57,14 +63,11 @@ class AppContext(QObject):
         self.theme = THEMES.get(str(preferences.value("theme")), DARK if dark else LIGHT)
         apply_theme(self.theme)
 
-    def post(self, call: Callable[[], None]) -> None:
-        """Have `call` made on the window's thread. Any thread may ask."""
-        self._posted.emit(call)
-
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
         self.preferences.setValue("theme", theme.name)
         apply_theme(theme)
+        self.run_steps(self, restyling())
         self.session.announce(Change.THEME)
 
     @property
@@ -94,10 +97,21 @@ class AppContext(QObject):
             self._waiting[view] = draw
             self._timer.start(REST_MS)
 
+    def run_steps(self, owner: QObject, steps: Steps) -> None:
+        """Take the steps whenever there is time to draw, in place of any that `owner` has left."""
+
+        def take_some() -> None:
+            while advance(steps):
+                if time.perf_counter() >= (self._turn_ends or 0):
+                    self.draw_when_free(owner, take_some)
+                    return
+
+        self.draw_when_free(owner, take_some)
+
     def _wait_until_drawn(self) -> None:
         """Hold the worker while the views draw its draft, which takes far longer if it runs."""
         drawn = Event()
-        self.post(partial(self._call_when_drawn, drawn.set))
+        self._posted.emit(partial(self._call_when_drawn, drawn.set))
         drawn.wait(MOST_HELD_S)
 
     def _call_when_drawn(self, call: Callable[[], None]) -> None:

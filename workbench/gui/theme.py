@@ -1,9 +1,12 @@
 """The light and the dark look."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
 
 
 @dataclass(frozen=True)
@@ -67,32 +70,34 @@ SEAMS = (
 GOLDEN_TURN = 0.381966  # of the colour wheel: steps of this size never come back to a hue
 FURTHER_LIGHTNESS = (0.35, 0.55, 0.75)  # taken in turn by the seams beyond `SEAMS`
 
+# It takes its colours from the palette, since setting another sheet takes Qt about a second.
 _STYLE = """
-QToolBar {{ border: none; spacing: 2px; padding: 2px 4px; }}
-QMainWindow::separator {{ background: {window}; width: 5px; height: 5px; }}
-QMainWindow::separator:hover {{ background: {accent}; }}
-QDockWidget::title {{ background: {window}; padding: 3px 6px; }}
-QDockWidget::close-button, QDockWidget::float-button {{ background: {button}; border: none;
-    border-radius: 2px; }}
-QLineEdit:disabled {{ background: {window}; }}
-QTableView {{ border: none; gridline-color: {panel}; }}
-QHeaderView {{ background: {paper}; }}
-QHeaderView::section {{ background: {panel}; color: {faint_ink}; padding: 2px 6px; border: none;
-    border-bottom: 1px solid {line}; border-right: 1px solid {line}; }}
+QToolBar { border: none; spacing: 2px; padding: 2px 4px; }
+QMainWindow::separator { background: palette(window); width: 5px; height: 5px; }
+QMainWindow::separator:hover { background: palette(highlight); }
+QDockWidget::title { background: palette(window); padding: 3px 6px; }
+QDockWidget::close-button, QDockWidget::float-button { background: palette(shadow); border: none;
+    border-radius: 2px; }
+QLineEdit:disabled { background: palette(window); }
+QTableView { border: none; gridline-color: palette(alternate-base); }
+QHeaderView { background: palette(base); }
+QHeaderView::section { background: palette(alternate-base); color: palette(placeholder-text);
+    padding: 2px 6px; border: none;
+    border-bottom: 1px solid palette(mid); border-right: 1px solid palette(mid); }
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked, QMenu::indicator:unchecked,
-QRadioButton::indicator:unchecked {{ width: 12px; height: 12px; background: {paper};
-    border: 1px solid {faint_ink}; border-radius: 2px; }}
-QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
-QSlider::groove:horizontal {{ height: 4px; background: {line}; border-radius: 2px; }}
-QSlider::handle:horizontal {{ width: 14px; margin: -5px 0; background: {accent};
-    border-radius: 7px; }}
-QSlider::handle:horizontal:disabled {{ background: {line}; }}
-QSlider::handle:horizontal:focus {{ background: {ink}; }}
-QStatusBar::item {{ border: none; }}
-QLabel[role="faint"] {{ color: {faint_ink}; }}
-QLabel[role="heading"] {{ font-weight: 600; }}
-QLabel[role="figure"] {{ font-size: 13pt; font-weight: 600; }}
-QLabel[role="caution"] {{ color: {caution}; font-weight: 600; }}
+QRadioButton::indicator:unchecked { width: 12px; height: 12px; background: palette(base);
+    border: 1px solid palette(placeholder-text); border-radius: 2px; }
+QRadioButton::indicator:unchecked { border-radius: 7px; }
+QSlider::groove:horizontal { height: 4px; background: palette(mid); border-radius: 2px; }
+QSlider::handle:horizontal { width: 14px; margin: -5px 0; background: palette(highlight);
+    border-radius: 7px; }
+QSlider::handle:horizontal:disabled { background: palette(mid); }
+QSlider::handle:horizontal:focus { background: palette(text); }
+QStatusBar::item { border: none; }
+QLabel[role="faint"] { color: palette(placeholder-text); }
+QLabel[role="heading"] { font-weight: 600; }
+QLabel[role="figure"] { font-size: 13pt; font-weight: 600; }
+QLabel[role="caution"] { color: palette(link-visited); font-weight: 600; }
 """
 
 
@@ -110,14 +115,33 @@ def translucent(colour: str, opacity: int) -> QColor:
 
 
 def apply_theme(theme: Theme) -> None:
-    """Give the whole application the palette and style sheet of `theme`."""
+    """Give the application the look of `theme`. Widgets that have been shown need `restyling`."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    button = theme.faint_ink if theme is DARK else theme.window  # the style's own icons are dark
-    style = _STYLE.format(**vars(theme), button=button)
-    if style != application.styleSheet():  # setting one restyles every widget
-        application.setPalette(_palette(theme))
-        application.setStyleSheet(style)
+    if application.palette() != (palette := _palette(theme)):
+        application.setPalette(palette)
+    if application.styleSheet() != _STYLE:
+        application.setStyleSheet(_STYLE)
+
+
+def restyling() -> Iterator[None]:
+    """Have the widgets take the sheet's colours anew: those in sight, then one a step."""
+    polished = Qt.WidgetAttribute.WA_WState_Polished
+    widgets = [widget for widget in QApplication.allWidgets() if widget.testAttribute(polished)]
+    hidden = [widget for widget in widgets if not widget.isVisible()]
+    for widget in widgets:
+        if widget.isVisible():
+            _restyle(widget)
+    for widget in hidden:
+        yield
+        if isValid(widget):
+            _restyle(widget)
+
+
+def _restyle(widget: QWidget) -> None:
+    widget.style().unpolish(widget)
+    widget.style().polish(widget)
+    QWidget.update(widget)  # a table's own `update` is for one cell
 
 
 def _palette(theme: Theme) -> QPalette:
@@ -131,6 +155,9 @@ def _palette(theme: Theme) -> QPalette:
         (role.PlaceholderText, theme.faint_ink),
         (role.Highlight, theme.accent),
         (role.Link, theme.accent),
+        (role.LinkVisited, theme.caution),  # this and the next two are for the style sheet
+        (role.Mid, theme.line),
+        (role.Shadow, theme.faint_ink if theme is DARK else theme.window),  # behind dark icons
         (role.HighlightedText, "#ffffff"),
     ):
         palette.setColor(part, QColor(colour))

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QTableWidget
 from workbench.exchange.blocks.block_preview import BlockPreview
 from workbench.exchange.blocks.block_words import MEANINGS
 from workbench.exchange.coal_columns import quality_name
+from workbench.gui.context import Steps
 from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.widgets.layouts import SPACE, control_row, tight_column
@@ -52,7 +53,7 @@ class BlockControls(ImportPage):
         for part in (self._pit_label, self.pit):
             part.setVisible(len(preview.pits) > 1 or bool(draft.get("blocks", "pits")))
 
-    def add_meanings(self, grid: QTableWidget, preview: BlockPreview) -> None:
+    def add_meanings(self, grid: QTableWidget, preview: BlockPreview) -> Steps:
         """Add a first row to a grid of the table's rows, with a choice of meaning in each cell."""
         grid.insertRow(0)
         grid.verticalHeader().show()
@@ -68,3 +69,4 @@ class BlockControls(ImportPage):
                 heading.setText(f"⚠ {column.heading}")
                 heading.setToolTip(tooltip(column.doubt))
             choice.fit_column(grid, at, LIST_WIDTH)
+            yield

@@ -1,13 +1,14 @@
 """New project, Import again, and saving the settings as a mine.toml."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.context import AppContext
+from workbench.gui.context import AppContext, Steps
 from workbench.gui.dialogs.files import ask_save_path, try_writing
 from workbench.gui.dialogs.problems import show_failure
 from workbench.gui.dialogs.revision_prompt import adopt, once_agreed
@@ -17,6 +18,8 @@ from workbench.study.study import Study
 
 if TYPE_CHECKING:
     from workbench.gui.importing.dialog import ImportDialog
+
+READERS = "workbench.service.importing.review"
 
 
 class ImportCommands:
@@ -31,17 +34,19 @@ class ImportCommands:
         self.dialog: ImportDialog | None = None
         self._reader = self.context.solver.sibling()  # reading never cancels a solve
 
-    def new_project(self) -> "ImportDialog":
-        return self._open(None)
+    def new_project(self, paths: Sequence[Path] = ()) -> None:
+        """Open the dialog, and start it on any files."""
+        self._open(None, lambda dialog: dialog.files.add(list(paths)) if paths else None)
 
-    def import_again(self) -> "ImportDialog":
-        from workbench.service.importing.draft import ImportDraft
+    def import_again(self) -> None:
+        study = self.session.require_project().study
 
-        study = self.session.study
-        assert study is not None
-        dialog = self._open(study)
-        dialog.edit(lambda _: ImportDraft.of(study.settings, self._folder_of(study)))
-        return dialog
+        def start(dialog: "ImportDialog") -> None:
+            from workbench.service.importing.draft import ImportDraft
+
+            dialog.edit(lambda _: ImportDraft.of(study.settings, self._folder_of(study)))
+
+        self._open(study, start)
 
     def save_settings(self, study: Study | None = None) -> None:
         from workbench.exchange.mine_toml.settings_writer import write_settings
@@ -62,18 +67,35 @@ class ImportCommands:
             return Path(study.mine.folder)
         return self.session.path.absolute().parent if self.session.path else Path.cwd()
 
-    def _open(self, before: Study | None) -> "ImportDialog":
-        from workbench.gui.importing.dialog import ImportDialog
+    def _open(self, before: Study | None, start: Callable[["ImportDialog"], None]) -> None:
+        """Import the readers in the background, build the dialog in steps, open it and `start`."""
 
-        start = self.context.folder
-        dialog = ImportDialog(self._main, self.context.theme, self._reader, start, before)
-        dialog.import_requested.connect(self._start if before is None else self._confirm_and_apply)
+        def build(_: object) -> None:
+            from workbench.gui.importing.dialog import ImportDialog
+
+            dialog = ImportDialog(self._main, self.context, self._reader, before)
+            self.context.run_steps(dialog, self._build_and_open(dialog, start))
+
+        if self.dialog is None:
+            failed = partial(show_failure, self._main, logged=True)
+            self._reader.submit(Job(lambda _: import_module(READERS), build, failed))
+
+    def _build_and_open(
+        self, dialog: "ImportDialog", start: Callable[["ImportDialog"], None]
+    ) -> Steps:
+        yield
+        yield from dialog.build()
+        if self.dialog is not None:  # it was asked for twice
+            dialog.deleteLater()
+            return
+        finish = self._start if dialog.before is None else self._confirm_and_apply
+        dialog.import_requested.connect(finish)
         dialog.save_requested.connect(self.save_settings)
         dialog.finished.connect(lambda: setattr(self, "dialog", None))
         dialog.finished.connect(dialog.deleteLater)
         self.dialog = dialog
         dialog.open()
-        return dialog
+        start(dialog)
 
     def _start(self, revision: Revision) -> None:
         if self.dialog is not None and self._may_discard():

@@ -1,8 +1,8 @@
 """The window in which files become a mine, or a mine takes in newer files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from functools import partial
-from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.gui.context import AppContext, Steps
 from workbench.gui.importing.check_page import CheckPage
 from workbench.gui.importing.contract_page import ContractPage
 from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
@@ -24,7 +25,6 @@ from workbench.gui.importing.files_page import FilesPage
 from workbench.gui.importing.mining_page import MiningPage
 from workbench.gui.importing.seams_page import SeamsPage, draft_azimuth
 from workbench.gui.setting_words import for_the_window
-from workbench.gui.theme import Theme
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side
 from workbench.gui.widgets.survey_map import MappedProblems
@@ -35,6 +35,8 @@ from workbench.service.solver import Job, SolverService
 from workbench.study.sense import doubts
 from workbench.study.study import Study
 
+Page = TypeVar("Page", FilesPage, SeamsPage, MiningPage, ContractPage, CheckPage)
+
 SIZE = (1320, 690)
 SIDE_WIDTHS = (720, 600)  # pixels of that for the pages, and for the map and problems
 
@@ -43,6 +45,7 @@ class ImportDialog(QDialog):
     """The pages of an import, beside a map and a list of problems.
 
     `reader` reads and models the draft after every change. `before` is a study to import again.
+    It can be opened once `build` has run to its end.
     """
 
     import_requested = Signal(object)  # the Revision that the planner finishes with
@@ -51,35 +54,48 @@ class ImportDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        theme: Theme,
+        context: AppContext,
         reader: SolverService,
-        start: Path,
         before: Study | None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import again" if before else "New project")
-        self.reader, self.before = reader, before
+        self._context, self.reader, self.before = context, reader, before
         self.draft, self.review = ImportDraft(), ImportReview(ImportDraft())
         self._when_read: Callable[[], None] | None = None
-        self.files, self.seams, self.contract = FilesPage(start), SeamsPage(), ContractPage()
-        self.mining, self.check = MiningPage(), CheckPage(theme)
-        self.pages = self.files, self.seams, self.mining, self.contract, self.check
-        self.tabs = QTabWidget()
-        for number, page in enumerate(self.pages, 1):
-            self.tabs.addTab(page, f"&{number}  {page.title}")
-            page.edited.connect(self.edit)
-        self.mapped = MappedProblems(theme, "Problems will be listed here, by hole and row.")
-        self.status = paragraph(role="heading")
-        split = QSplitter(childrenCollapsible=False)
+
+    def build(self) -> Steps:
+        """Make the pages, and yield wherever the mouse and keys may be heard."""
+        # Each part goes straight to its place, since Qt styles it again whenever it is moved.
+        theme, split = self._context.theme, QSplitter(childrenCollapsible=False)
+        self.tabs, self.status = QTabWidget(), paragraph(role="heading")
+        fill(QVBoxLayout(self), Grow(split), self._button_row())
         split.addWidget(self.tabs)
+        self.files = yield from self._add_page(FilesPage(self._context))
+        self.seams = yield from self._add_page(SeamsPage())
+        self.mining = yield from self._add_page(MiningPage())
+        self.contract = yield from self._add_page(ContractPage())
+        self.check = yield from self._add_page(CheckPage(theme))
+        self.pages = self.files, self.seams, self.mining, self.contract, self.check
+        self.mapped = MappedProblems(theme, "Problems will be listed here, by hole and row.")
+        yield
         split.addWidget(self.mapped)
         split.setSizes(SIDE_WIDTHS)
-        fill(QVBoxLayout(self), Grow(split), self._button_row())
         self.tabs.currentChanged.connect(self._enable)
-        self.finished.connect(reader.cancel)
+        self.finished.connect(self.reader.cancel)
         pass_drops_up(self)
         self.resize(self.screen().availableSize().boundedTo(QSize(*SIZE)))
-        self._show(self.review)
+        self._enable()
+        yield from self._draw(self.review)
+        self.ensurePolished()
+        yield
+
+    def _add_page(self, page: Page) -> Generator[None, None, Page]:
+        yield
+        self.tabs.addTab(page, f"&{self.tabs.count() + 1}  {page.title}")
+        page.edited.connect(self.edit)
+        yield
+        return page
 
     def _button_row(self) -> QHBoxLayout:
         row = side_by_side(Grow(self.status))
@@ -120,13 +136,7 @@ class ImportDialog(QDialog):
 
     def _show(self, seen: ImportReview) -> None:
         self.draft, self.review = seen.draft, seen
-        for page in self.pages:
-            page.show_review(seen)
-        given = draft_azimuth(seen.draft)
-        azimuth = given if isinstance(given, int | float) else None
-        problems = for_the_window(seen.problems)
-        self.mapped.show_input(seen.survey, seen.draft.seam_names, problems, azimuth)
-        self.mapped.map.setHidden(bool(seen.draft.uses("blocks")))  # it has no holes or lines
+        self._context.run_steps(self, self._draw(seen))
         self._enable()
         if self.reader.busy:
             return
@@ -136,6 +146,17 @@ class ImportDialog(QDialog):
         then, self._when_read = self._when_read, None
         if then is not None and seen.revision is not None:
             then()
+
+    def _draw(self, seen: ImportReview) -> Steps:
+        for page in self.pages:
+            page.show_review(seen)
+            yield
+        given = draft_azimuth(seen.draft)
+        azimuth = given if isinstance(given, int | float) else None
+        problems = for_the_window(seen.problems)
+        self.mapped.show_input(seen.survey, seen.draft.seam_names, problems, azimuth)
+        self.mapped.map.setHidden(bool(seen.draft.uses("blocks")))  # it has no holes or lines
+        yield
 
     def _enable(self) -> None:
         may_finish = self.review.revision is not None or self.reader.busy

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QFileDialog,
     QHeaderView,
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from workbench.errors import Problem
 from workbench.exchange.holes.table_preview import TablePreview
 from workbench.exchange.lines.drawing import Drawing
+from workbench.gui.context import AppContext
 from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.importing.preview import FilePreview
 from workbench.gui.widgets.controls import button, paragraph, tooltip
@@ -71,9 +72,9 @@ class FilesPage(ImportPage):
 
     title = "Files"
 
-    def __init__(self, start: Path) -> None:
+    def __init__(self, context: AppContext) -> None:
         super().__init__()
-        self._start, self._review = start, ImportReview(ImportDraft())
+        self._context, self._review = context, ImportReview(ImportDraft())
         table = self.table = QTableWidget(0, 4)
         table.setAccessibleName("Files")
         table.setHorizontalHeaderLabels(["File", "Holds", "Use as", "Seam"])
@@ -113,7 +114,8 @@ class FilesPage(ImportPage):
             self._show_item(row, item, preview)
         if is_longer:
             asked = (n for n, item in enumerate(items) if item.question and item.role != UNUSED)
-            self.table.selectRow(next(asked, 0))
+            with QSignalBlocker(self.table):  # the preview is drawn once, below
+                self.table.selectRow(next(asked, 0))
         self._show_preview()
 
     def _show_item(self, row: int, item: ImportItem, preview: Preview) -> None:
@@ -150,10 +152,11 @@ class FilesPage(ImportPage):
         row = self.table.currentRow()
         self.replace.setEnabled(row >= 0)
         if 0 <= row < len(self._review.previews):
-            self.preview.show_item(row, self._review.draft, self._review.previews[row])
+            steps = self.preview.show_item(row, self._review.draft, self._review.previews[row])
+            self._context.run_steps(self.preview, steps)
 
     def _folder(self) -> str:
-        return str(self._review.draft.folder or self._start)
+        return str(self._review.draft.folder or self._context.folder)
 
     def _add_files(self) -> None:
         if names := QFileDialog.getOpenFileNames(self, "Add files", self._folder())[0]:

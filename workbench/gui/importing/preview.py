@@ -14,6 +14,7 @@ from workbench.exchange.holes.table_preview import ColumnGuess, TablePreview
 from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.maps.geometry_contents import GeometrySummary
 from workbench.exchange.tables.headings import METRES_IN
+from workbench.gui.context import Steps
 from workbench.gui.importing.block_controls import BlockControls
 from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.widgets.controls import button, label, paragraph, tooltip
@@ -118,7 +119,13 @@ class FilePreview(ImportPage):
         asking = control_row(Grow(self.question), self.confirm)
         tight_column(self, asking, *self._bars.values(), self.grid).setSpacing(2)
 
-    def show_item(self, index: int, draft: ImportDraft, preview: Preview) -> None:
+    def show_item(self, index: int, draft: ImportDraft, preview: Preview) -> Steps:
+        """Show the file at `index` of the draft. A wide table takes many steps."""
+        self.grid.setUpdatesEnabled(False)  # or its lists would be seen to come one by one
+        yield from self._draw(index, draft, preview)
+        self.grid.setUpdatesEnabled(True)
+
+    def _draw(self, index: int, draft: ImportDraft, preview: Preview) -> Steps:
         self._index, item = index, draft.items[index]
         kind = (
             "holes"
@@ -139,16 +146,16 @@ class FilePreview(ImportPage):
         for part in (self.question, self.confirm):
             part.setVisible(bool(self.question.text()))
         if isinstance(preview, TablePreview):
-            self._show_table(preview, kind == "holes")
+            yield from self._show_table(preview, kind == "holes")
         else:
-            self._fill(["What the file holds", ""], _facts(preview))
+            yield from self._fill(["What the file holds", ""], _facts(preview))
         if isinstance(preview, GeometrySummary):
-            self._show_layers(item, preview)
+            yield from self._show_layers(item, preview)
         elif isinstance(preview, BlockPreview) and kind == "blocks":
             self.blocks.show_reading(draft, preview)
-            self.blocks.add_meanings(self.grid, preview)
+            yield from self.blocks.add_meanings(self.grid, preview)
 
-    def _show_layers(self, item: ImportItem, preview: GeometrySummary) -> None:
+    def _show_layers(self, item: ImportItem, preview: GeometrySummary) -> Steps:
         """Add a box to tick for each layer, above the facts."""
         attribute = next(iter([*item.options.get("where", {}), *layer_attributes(preview)]), "")
         if not isinstance(preview.data, Drawing) or len(item.options.get("where", {})) > 1:
@@ -169,6 +176,7 @@ class FilePreview(ImportPage):
             self.grid.insertRow(row)
             self.grid.setItem(row, 0, QTableWidgetItem(f"Use {attribute}" if row == 0 else ""))
             self.grid.setCellWidget(row, 1, box)
+            yield
 
     def _show_reading(self, item: ImportItem, draft: ImportDraft, preview: Preview) -> None:
         for key, choice in self.terms.items():
@@ -184,12 +192,12 @@ class FilePreview(ImportPage):
         for part in (self.z_unit, self.value):
             part.setEnabled(item.role not in NOT_SURFACES or item.role == OPENING)
 
-    def _show_table(self, preview: TablePreview, correctable: bool) -> None:
+    def _show_table(self, preview: TablePreview, correctable: bool) -> Steps:
         headings = [
             f"⚠ {c.heading}" if c.doubt and correctable else c.heading for c in preview.columns
         ]
         blank = [("",) * len(headings)] * 2 if correctable else []  # for meanings and units
-        self._fill(headings, [*blank, *preview.rows])
+        yield from self._fill(headings, [*blank, *preview.rows])
         if not correctable:
             return
         self.grid.verticalHeader().show()
@@ -212,8 +220,9 @@ class FilePreview(ImportPage):
                 heading.setToolTip(tooltip(column.doubt))
                 meaning.setFont(QFont(self.font().family(), -1, QFont.Weight.Bold, True))
             meaning.fit_column(self.grid, at, LIST_WIDTH)
+            yield
 
-    def _fill(self, headings: list[str], rows: list[tuple[str, ...]]) -> None:
+    def _fill(self, headings: list[str], rows: list[tuple[str, ...]]) -> Steps:
         grid, scrolled = self.grid, self.grid.horizontalScrollBar().value()
         grid.setRowCount(0)
         grid.clear()
@@ -224,7 +233,10 @@ class FilePreview(ImportPage):
         for row, cells in enumerate(rows):
             for column, text in enumerate(cells):
                 grid.setItem(row, column, QTableWidgetItem(text))
-        grid.resizeColumnsToContents()
+            yield
+        for column in range(len(headings)):
+            grid.resizeColumnToContents(column)
+            yield
         grid.horizontalScrollBar().setValue(scrolled)
 
     def _set_option(self, key: str, value: str | None) -> None:

@@ -122,7 +122,7 @@ class FileMenu(Menu):
         ]:
             self.open_source(whole[0])
         else:
-            self.imports.new_project().files.add(paths)
+            self.imports.new_project(paths)
 
     def refresh(self, change: Change) -> None:
         super().refresh(change)

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.gui.context import Steps
 from workbench.gui.dialogs.problems import show_failure
 from workbench.gui.menus.base import Menu
 from workbench.gui.menus.plan import UNSEEN
@@ -79,17 +80,15 @@ class MonthEndMenu(Menu):
     def _build_dialog(self, actuals: Path | None, digging: "MonthDigging") -> None:
         from workbench.gui.month_end.dialog import MonthEndDialog
 
-        def build_more() -> None:
-            if next(steps, True) is None:
-                self.context.draw_when_free(dialog, build_more)
-            elif self.dialog is None:
+        def build_and_open() -> Steps:
+            yield from dialog.build()
+            if self.dialog is None:
                 self._open(dialog, actuals)
             else:  # it was asked for twice
                 dialog.deleteLater()
 
         dialog = MonthEndDialog(self.main, self.context, self.controller, digging)
-        steps = dialog.build()
-        self.context.draw_when_free(dialog, build_more)
+        self.context.run_steps(dialog, build_and_open())
 
     def _open(self, dialog: "MonthEndDialog", actuals: Path | None) -> None:
         self.dialog = dialog

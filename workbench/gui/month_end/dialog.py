@@ -24,12 +24,11 @@ from workbench.bundle import example_actuals
 from workbench.errors import InputError, Problem
 from workbench.exchange.actuals.mined_table import read_mined_table
 from workbench.exchange.actuals.tickets import read_tickets
-from workbench.gui.context import AppContext
+from workbench.gui.context import AppContext, Steps
 from workbench.gui.importing.drops import dropped_paths, pass_drops_up, take_drop
 from workbench.gui.month_end.measured_page import MeasuredPage
 from workbench.gui.month_end.mined_page import MinedPage
 from workbench.gui.month_end.review_page import ReviewPage
-from workbench.gui.views.base import Steps
 from workbench.gui.views.run.phrases import month_name
 from workbench.gui.widgets.controls import label
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side

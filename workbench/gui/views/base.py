@@ -1,6 +1,5 @@
 """What every view is made from, and how a view picks a block or points at one."""
 
-from collections.abc import Iterator
 from enum import Enum, auto
 from typing import ClassVar
 
@@ -8,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
-from workbench.gui.context import AppContext
+from workbench.gui.context import AppContext, Steps, advance
 from workbench.gui.importing.drops import pass_drops_up
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import tight_column
@@ -17,7 +16,6 @@ from workbench.service.session import Change, Session
 from workbench.study.study import Study
 
 REDRAW_ALL = Change.STUDY | Change.THEME  # after these, nothing that a view has drawn still holds
-Steps = Iterator[None]  # long work that yields wherever the mouse and keys may be heard
 
 
 class DockArea(Enum):
@@ -115,7 +113,7 @@ class View(QWidget):
             self.context.draw_when_free(self, self._catch_up)
 
     def _catch_up(self) -> None:
-        if _advance(self._building) or self._draw_a_step():
+        if advance(self._building) or self._draw_a_step():
             self.context.draw_when_free(self, self._catch_up)
 
     def _draw_a_step(self) -> bool:
@@ -135,15 +133,10 @@ class View(QWidget):
         if self._pending & (REDRAW_ALL if self._unfinished else watched):
             self._unfinished, self._pending = self._unfinished | self._pending, Change.NOTHING
             self._drawing = self.refresh(study, self._unfinished) or iter(())
-        if _advance(self._drawing):
+        if advance(self._drawing):
             return True
         self._unfinished = Change.NOTHING
         return bool(self._pending & watched)
-
-
-def _advance(steps: Steps) -> bool:
-    """Take one of the steps, and return whether there was one to take."""
-    return next(steps, True) is None
 
 
 def pick(session: Session, block: int | None, keys: Qt.KeyboardModifier) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from workbench.gui.context import Steps
 from workbench.gui.theme import (
     DELIVERED,
     PARTLY_REJECTED,
@@ -17,7 +18,7 @@ from workbench.gui.theme import (
     STRIPPED,
     Theme,
 )
-from workbench.gui.views.base import DockArea, Steps, View
+from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.pile_charts import pile_drawings
 from workbench.gui.widgets.controls import Choice, paragraph
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, scrolling, tight_column

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QCheckBox, QGraphicsRectItem, QVBoxLayout
 from workbench.arrays import Ints
 from workbench.deposit.blocks import Blocks
 from workbench.gui.colour_scales import MonthScale
+from workbench.gui.context import Steps
 from workbench.gui.theme import Theme
-from workbench.gui.views.base import REDRAW_ALL, Steps, View, point_at
+from workbench.gui.views.base import REDRAW_ALL, View, point_at
 from workbench.gui.views.benches.colourings import colourings
 from workbench.gui.views.benches.layout import BenchLayout
 from workbench.gui.views.benches.marks import BlockMarks

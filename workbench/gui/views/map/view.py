@@ -12,9 +12,9 @@ from workbench.deposit.grid import CELLS_A_SIDE, Grid, block_sums
 from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
 from workbench.gui.colour_scales import MonthScale
-from workbench.gui.context import AppContext
+from workbench.gui.context import AppContext, Steps
 from workbench.gui.theme import FAULT, FRESH_SPOIL, SELECTED, SPOIL
-from workbench.gui.views.base import REDRAW_ALL, Steps, View, pick
+from workbench.gui.views.base import REDRAW_ALL, View, pick
 from workbench.gui.views.benches.colourings import TRACE, share_gone
 from workbench.gui.views.map.contours import label_places, trace_contours
 from workbench.gui.views.map.surfaces import MapSurface, layout_of, month_layer, surfaces

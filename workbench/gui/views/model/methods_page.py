@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout
 
-from workbench.gui.views.base import Steps
+from workbench.gui.context import Steps
 from workbench.gui.views.model.page import VariablePage
 from workbench.gui.widgets.controls import button, label
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side

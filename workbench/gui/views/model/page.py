@@ -7,8 +7,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from workbench.gui.background import BackgroundWorker
-from workbench.gui.context import AppContext
-from workbench.gui.views.base import Steps
+from workbench.gui.context import AppContext, Steps
 from workbench.gui.widgets.controls import paragraph
 from workbench.gui.widgets.layouts import tight_column
 from workbench.gui.widgets.plot import Plot

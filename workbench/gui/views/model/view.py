@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout
 
 from workbench.gui.background import BackgroundWorker
-from workbench.gui.views.base import Steps, View
+from workbench.gui.context import Steps
+from workbench.gui.views.base import View
 from workbench.gui.views.model.certainty_page import CertaintyPage
 from workbench.gui.views.model.methods_page import MethodsPage
 from workbench.gui.views.model.page import variable_title

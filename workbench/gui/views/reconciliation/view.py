@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QTabBar, QVBoxLayout
 
 from workbench.exchange.reports.reconciliation_tables import remarks_table
-from workbench.gui.views.base import REDRAW_ALL, Steps, View
+from workbench.gui.context import Steps
+from workbench.gui.views.base import REDRAW_ALL, View
 from workbench.gui.views.reconciliation.compliance_page import CompliancePage
 from workbench.gui.views.reconciliation.model_page import ModelCheckPage
 from workbench.gui.views.reconciliation.page import ShownMonths

@@ -6,9 +6,10 @@ import numpy as np
 from PySide6.QtWidgets import QDoubleSpinBox, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
 from workbench.errors import InputError
+from workbench.gui.context import Steps
 from workbench.gui.setting_words import in_window_words
 from workbench.gui.theme import DELIVERED, REJECTED, STRIPPED
-from workbench.gui.views.base import Steps, View
+from workbench.gui.views.base import View
 from workbench.gui.views.scenarios.commands import error_text
 from workbench.gui.views.scenarios.sweep_plot import SweepPlot
 from workbench.gui.widgets.controls import NARROWEST_CHOICE, Choice, DecimalBox, button, paragraph

@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from workbench.gui.views.base import REDRAW_ALL, Steps, View
+from workbench.gui.context import Steps
+from workbench.gui.views.base import REDRAW_ALL, View
 from workbench.gui.views.scenarios.commands import ScenarioCommands
 from workbench.gui.views.scenarios.curves import curves, draw_curves
 from workbench.gui.views.scenarios.difference_map import DifferenceMap

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from workbench.gui.context import AppContext
-from workbench.gui.views.base import Steps, View
+from workbench.gui.context import AppContext, Steps
+from workbench.gui.views.base import View
 from workbench.gui.views.charts import Drawing
 from workbench.gui.widgets.controls import Choice, label
 from workbench.gui.widgets.layouts import Grow, control_row, fill, stacked

@@ -10,8 +10,9 @@ from workbench.arrays import Floats
 from workbench.exchange.exports.period_table import PeriodColumn, fleet_table
 from workbench.exchange.reports.period_groups import PeriodGroups, months, years
 from workbench.gui.background import BackgroundWorker
+from workbench.gui.context import Steps
 from workbench.gui.theme import DELIVERED, PARTLY_REJECTED, REJECTED, SPOIL, STRIPPED, Theme
-from workbench.gui.views.base import REDRAW_ALL, Steps
+from workbench.gui.views.base import REDRAW_ALL
 from workbench.gui.views.waste.base import ChartSheet, WastePlanView
 from workbench.gui.widgets.controls import Choice, tooltip
 from workbench.gui.widgets.figure_table import FigureTable

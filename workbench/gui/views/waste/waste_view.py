@@ -7,8 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from workbench.gui.context import Steps
 from workbench.gui.theme import DELIVERED, REJECTED, SELECTED, SPOIL, STRIPPED, Theme
-from workbench.gui.views.base import REDRAW_ALL, Steps
+from workbench.gui.views.base import REDRAW_ALL
 from workbench.gui.views.charts import draw_stripping
 from workbench.gui.views.waste.base import ChartSheet, WastePlanView
 from workbench.gui.views.waste.places import PlacesSheet

@@ -11,6 +11,9 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from workbench.gui.app import report_failures, run_window
 from workbench.gui.dialogs.problems import ProblemsDialog
 from workbench.gui.menus.file import FileMenu
+from workbench.gui.theme import DARK, LIGHT
+from workbench.gui.views.messages import MessagesView
+from workbench.gui.views.run.report import ReportView
 from workbench.service import jobs
 
 
@@ -121,3 +124,12 @@ def test_the_window_opens_without_the_solvers():
     code = "import sys, workbench.gui.app; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"cvxpy", "scipy.sparse", "scipy.spatial", "shapely"} & set(loaded)
+
+
+def test_a_change_of_theme_reaches_what_is_out_of_sight(window, show, block_study):
+    hidden = show(ReportView, block_study).notice
+    show(MessagesView)
+    for theme in (DARK, LIGHT):
+        window.context.set_theme(theme)
+        window.context.flush()
+        assert hidden.palette().windowText().color().name() == theme.faint_ink

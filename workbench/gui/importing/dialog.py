@@ -72,6 +72,7 @@ class ImportDialog(QDialog):
         fill(QVBoxLayout(self), Grow(split), self._button_row())
         split.addWidget(self.tabs)
         self.files = yield from self._add_page(FilesPage(self._context))
+        yield from self.files.build_preview()
         self.seams = yield from self._add_page(SeamsPage())
         self.mining = yield from self._add_page(MiningPage())
         self.contract = yield from self._add_page(ContractPage())

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from workbench.errors import Problem
 from workbench.exchange.holes.table_preview import TablePreview
 from workbench.exchange.lines.drawing import Drawing
-from workbench.gui.context import AppContext
+from workbench.gui.context import AppContext, Steps
 from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.importing.preview import FilePreview
 from workbench.gui.widgets.controls import button, paragraph, tooltip
@@ -90,17 +90,22 @@ class FilesPage(ImportPage):
         table.setColumnWidth(2, ROLE_WIDTH)
         table.setColumnWidth(3, SEAM_WIDTH)
         table.itemSelectionChanged.connect(self._show_preview)
-        self.preview = FilePreview()
-        self.preview.edited.connect(self.edited)
         self.replace = button("Replace…", self._choose_replacement)
         self.replace.setToolTip("Read a newer file in the same way as the chosen one")
         adding = button("Add files…", self._add_files), button("Add a folder…", self._add_folder)
-        split = QSplitter(Qt.Orientation.Vertical)
+        split = self._split = QSplitter(Qt.Orientation.Vertical)
         split.addWidget(self.table)
-        split.addWidget(self.preview)
-        split.setSizes(PART_HEIGHTS)
         self._pages = stacked(paragraph(INVITATION, "faint", centred=True), split)
         fill(QVBoxLayout(self), control_row(*adding, self.replace, SPACE), Grow(self._pages))
+
+    def build_preview(self) -> Steps:
+        """Add the preview. It comes last, since Qt styles it again for each new parent."""
+        self.preview = FilePreview()
+        yield
+        self.preview.edited.connect(self.edited)
+        self._split.addWidget(self.preview)
+        self._split.setSizes(PART_HEIGHTS)
+        yield
 
     def add(self, paths: list[Path]) -> None:
         self.change(lambda draft: replace(draft, arrivals=(*draft.arrivals, *paths)))

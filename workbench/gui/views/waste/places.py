@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.arrays import Floats, Ints
 from workbench.deposit.grid import Grid
 from workbench.gui.colour_scales import VIRIDIS, Ramp, rgba
+from workbench.gui.context import Steps
 from workbench.gui.theme import SELECTED, Theme
 from workbench.gui.widgets.controls import Choice, label
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, side_by_side, tight_column
@@ -69,9 +70,12 @@ class LevelMap(QWidget):
 class PlacesSheet(QWidget):
     """The maps of where waste is dug and where it is dumped, side by side."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.waste, self.dump = LevelMap("Waste", "Bench"), LevelMap("Dump", "Lift")
+    def build(self) -> Steps:
+        """Make the maps, one a step."""
+        self.waste = LevelMap("Waste", "Bench")
+        yield
+        self.dump = LevelMap("Dump", "Lift")
+        yield
         self.legend = Legend()
         tight_column(self, Grow(side_by_side(Grow(self.waste), Grow(self.dump))), self.legend)
 

@@ -32,6 +32,7 @@ class WasteView(WastePlanView):
 
     def build(self, layout: QVBoxLayout) -> Steps:
         self.places = PlacesSheet()
+        yield from self.places.build()
         yield
         self.trade, self.volumes = TradeChart(), ChartSheet(self.context)
         yield

@@ -5,6 +5,7 @@ import pytest
 
 from tests.deposit.known_pit import flat_mine
 from tests.deposit.test_block_errors import ASH, POINTS, SIZE_M, brute_force, modelling
+from workbench.deposit.float_sink import FloatSink, FloatSinkFile
 from workbench.destinations import Destination
 from workbench.schedule.flows import Flows
 from workbench.schedule.plan import Plan
@@ -68,3 +69,33 @@ def test_a_limit_per_million_btu_has_the_spread_of_simulated_ratios():
     assert risk.deviation[3] == pytest.approx(pounds.std(), rel=0.01)
     assert risk.chance[3] == pytest.approx((pounds > 27).mean(), abs=0.01)
     assert 0.05 < risk.chance[3] < 0.95
+
+
+def test_coal_off_a_pile_bears_the_errors_of_the_blocks_that_were_put_on_it():
+    study = planned(pile=[{"name": "poor", "max_t": 99_000}])
+    blocks, is_piled = study.blocks, (study.blocks.row == 1) & (study.blocks.column <= 2)
+    destination = np.where(is_piled, Destination.PILE, Destination.DIRECT)
+    flows = Flows(np.arange(60), blocks.column, destination, np.ones(60))
+    plan = Plan(flows, 10, True, 0.0, reclaimed=0.5 * np.eye(10)[[4]])
+    share = ((blocks.column == 5) + is_piled / 2) / 7
+    (risk,), (weights, covariance) = replace(study, plan=plan).risks, brute_force(blocks)
+    assert risk.likely[4] == pytest.approx(share @ weights @ ASH)
+    assert risk.deviation[4] ** 2 == pytest.approx(share @ covariance @ share, rel=1e-5)
+
+
+def test_washing_scales_a_blocks_error_as_it_does_a_change_in_its_holes():
+    mass, ash = np.array([0.5, 0.2, 0.1, 0.2]), np.array([5.0, 15, 40, 75])
+    table = FloatSinkFile("fs.csv", (FloatSink(0, np.array([1.4, 1.5, 1.8]), mass, ash, {}),))
+    contract = {"min_t": 1, "max_t": 2, "quality": {"ash": {"max": 12}}}
+    sections = {"model": modelling(), "contract": contract, "plant": {"washability": "fs.csv"}}
+
+    def one_block(more_ash, cut):
+        mine = flat_mine(POINTS, {"ash": ASH + more_ash}, SIZE_M, **sections)
+        flows = Flows(*np.array([[0], [1], [Destination.DIRECT]]), np.ones(1), cut=np.array([cut]))
+        study = model_mine(replace(mine, float_sink=table))
+        return replace(study, plan=Plan(flows, 1, False, 0.0)).risks[0]
+
+    washed, dirtier, unwashed = one_block(0, 1.8), one_block(0.01, 1.8), one_block(0, 0.0)
+    slope = (dirtier.modelled - washed.modelled) / 0.01
+    assert 0 < slope < 0.5
+    assert washed.deviation == pytest.approx(slope * unwashed.deviation, rel=0.01)

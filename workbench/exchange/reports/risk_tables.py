@@ -1,6 +1,7 @@
 """Tables of the risk from the geology: by month, how far to trust it, and where to drill."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from workbench.exchange.exports.drill_table import drill_table
 from workbench.exchange.reports.colours import AMBER, GREEN, INK, RED, SKY
@@ -41,6 +42,7 @@ def risk_table(study: Study, groups: PeriodGroups) -> Iterator[ReportTable]:
     """Yield the table of each month's likely blends and risks, if any limit has them."""
     month = ReportColumn(groups.heading, groups.names, is_months=True)
     fields, series = [month], []
+    style: Literal["bar", "line"] = "bar" if len(study.risks) == 1 else "line"  # bars would stack
     for number, risk in enumerate(study.risks):
         modelled = groups.among(risk.modelled)
         chance = groups.among(risk.chance).round(4)
@@ -49,7 +51,7 @@ def risk_table(study: Study, groups: PeriodGroups) -> Iterator[ReportTable]:
             ReportColumn(f"Delivered {risk.name}", modelled, risk.decimals, unit=risk.unit)
         )
         fields += [*_ends(risk, groups), column]
-        series.append(Series(column, RISK_COLOURS[number % len(RISK_COLOURS)]))
+        series.append(Series(column, RISK_COLOURS[number % len(RISK_COLOURS)], style))
     note = (
         "The true blend lies in its likely range 8 times in 10, and the risk is the chance that it "
         "breaks the contract. The range is centred on kriging's estimate, which need not be the "

@@ -25,11 +25,11 @@ def assayed_blends(
 
     `flows` are the plan's, which in closed periods say what ground is gone.
     """
-    if blocks.washability is not None:  # a washed product says little of the coal that was fed
-        return
     for month, check in list(zip(closed, model_checks(closed), strict=True))[-LATEST_ASSAYS:]:
         assay = check.of(name)
         if not assay.is_measured or month.ground.units.get(name) != settings.unit_of(name):
+            continue
+        if (month.ground.washing is None) != (blocks.washability is None):  # another plant
             continue
         coal = parcels_of(blocks, flows.where((flows.period == month.period) & flows.is_sold))
         if blending_t(coal, settings, name).sum() < EMPTY_T:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -14,6 +15,7 @@ ENOUGH_HOLES = 30  # with fewer, a variogram is mostly a guess
 CLOSE_ENOUGH = 0.2  # of the stated deviation: a smaller misfit moves a risk by under 5 points
 CHANCE_DEVIATIONS = 2.0  # a misfit within so many of its own standard errors may be chance
 OUTLIER_DEVIATIONS = 4.0  # which a normal miss passes once in 16,000 holes
+FALSE_OUTLIERS = 0.02  # the most chance of naming one among many holes that are all normal
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,8 @@ def _doubt(trial: HoleTrial, ratio: float) -> str:
     if abs(ratio - 1) > max(CLOSE_ENOUGH, CHANCE_DEVIATIONS / math.sqrt(2 * len(scores))):
         width = "narrow" if ratio > 1 else "wide"
         return f"The likely ranges are too {width}. Adjust the variogram under Model."
-    if scores.max() > OUTLIER_DEVIATIONS:
+    by_chance = NormalDist().inv_cdf(1 - FALSE_OUTLIERS / 2 / len(scores))
+    if scores.max() > max(OUTLIER_DEVIATIONS, by_chance):
         hole = trial.names[scores.argmax()]
         return (
             f"{f'Hole {hole}' if hole else 'One sample'} is {scores.max():.1f} deviations from its "

@@ -27,8 +27,8 @@ plan = { effort = 0 }
 POOR = '[[pile]]\nname = "Poor"\nmax_t = 3000\n'
 
 
-def write_mine(folder, piles=POOR):
-    rows = [f"B{n},A,1,{n},1,1250,1000,{ash},20" for n, ash in enumerate((28, 40, 20, 26), 1)]
+def write_mine(folder, piles=POOR, ash=(28, 40, 20, 26)):
+    rows = [f"B{n},A,1,{n},1,1250,1000,{own},20" for n, own in enumerate(ash, 1)]
     header = "block,seam,row,column,bench,raw_t,clean_t,ash,cv"
     (folder / "blocks.csv").write_text("\n".join([header, *rows]))
     (folder / "mine.toml").write_text(MINE + piles)

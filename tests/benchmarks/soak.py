@@ -34,6 +34,7 @@ from workbench.gui.widgets.controls import Choice
 from workbench.gui.window.main_window import MainWindow
 from workbench.study.runs.bars import bars_of, pinned
 from workbench.study.runs.coal_in_reach import in_run
+from workbench.study.runs.routes import routes_of
 from workbench.study.runs.steering import acceptable
 
 MOST_GROWTH = 1.05  # of the peak of memory, over the second half of the moves
@@ -53,6 +54,13 @@ TYPED = {
     "contract.max_t": ["28000", "30000", "34000", "much"],
     "waste.swell": ["1.2", "1.3"],
     "losses.roof_m": ["0.06", "0.1"],
+}
+OF_A_PILE = {
+    "name": ["Poor", "Low & slow", "<b>North"],
+    "max_t": ["0", "8000", "30000", "30000; 10000"],
+    "max_reclaim_t": ["", "4000"],
+    "min_t": ["0", "0", "2000"],
+    "accepts.ash.min": ["", "30"],
 }
 WEIGHTS = {
     "edit_frame": 18,
@@ -79,6 +87,7 @@ WEIGHTS = {
     "take_way": 8,
     "discard": 1,
     "change_setting": 2,
+    "change_piles": 4,
     "change_scenario": 1,
     "change_tab": 8,
     "change_choice": 3,
@@ -170,7 +179,8 @@ class Planner:
         if run is None or not len(blocks := np.flatnonzero(in_run(study, run))):
             return False
         chosen = np.unique(self.random.choices(blocks, k=2))
-        pin = self.random.choice(["reject", "free", *range(run.first_period, run.last_period)])
+        pins = ["reject", "free", "unpin", *2 * routes_of(study)]
+        pin = self.random.choice([*pins, *range(run.first_period, run.last_period)])
         return self.context.runs.set_frames("pinning", pinned(study, run, chosen, pin))
 
     def _some_blocks(self, count):
@@ -186,7 +196,7 @@ class Planner:
 
     def send_by_key(self):
         self.session.set_focus(selection=self._some_blocks(2))
-        QTest.keyClicks(self._canvas(), self.random.choice("+-rflua2345"))
+        QTest.keyClicks(self._canvas(), self.random.choice("+-rfpbwlua2345"))
 
     def drag_blocks(self):
         """A box, a stroke or a drop, as the selection and any month being laid out have it."""
@@ -290,6 +300,9 @@ class Planner:
         page.shipped.clean_t.setText(self.random.choice(["", "18000", "25000"]))
         page.stock.clean_t.setText(self.random.choice(["0", "2000", "4000"]))
         page.stock.quality["ash"].setText(self.random.choice(["", "28", "45", "450"]))
+        for pile in page.piles.values():
+            pile.raw_t.setText(self.random.choice(["", "0", "3000", "40000"]))
+            pile.quality["ash"].setText(self.random.choice(["", "36"]))
         page.stripped.setText(self.random.choice(["", "60000"]))
         dialog.reason.setText("Surveyed again")
         dialog.review.offer_carrying(self.random.choice([0, 3]))
@@ -320,6 +333,29 @@ class Planner:
         menu = self.window.menus[SettingsMenu]
         dialog, key = menu.edit("contract"), self.random.choice(list(TYPED))
         dialog.editors()[key].line.setText(self.random.choice(TYPED[key]))
+        self._apply(menu, dialog)
+
+    def change_piles(self):
+        """Adds a pile, or removes or changes one."""
+        menu = self.window.menus[SettingsMenu]
+        dialog, count = menu.edit("pile"), len(self.session.study.settings.pile)
+        piles = dialog.editors()["pile"]
+        if count and self.random.random() < 0.3:
+            self.random.choice(piles.removers).click()
+            return self._apply(menu, dialog)
+        number, keys = (
+            self.random.randint(1, min(count + 1, 2)),
+            self.random.sample(list(OF_A_PILE), 2),
+        )
+        if number > count:
+            piles.adder.click()
+            keys += ["name", "max_t"]
+        for key in keys:
+            line = dialog.editors()[f"pile[{number}].{key}"].line
+            line.setText(self.random.choice(OF_A_PILE[key]))
+        return self._apply(menu, dialog)
+
+    def _apply(self, menu, dialog):
         dialog.buttons.accepted.emit()
         while menu.dialog and not dialog.buttons.buttons()[0].isEnabled():
             self.wait(0.02)

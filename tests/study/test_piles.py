@@ -124,8 +124,9 @@ def test_the_query_tables_hold_the_piles(study, tmp_path):
 def test_months_closed_as_planned_keep_the_plan_with_its_loss_of_heat(tmp_path):
     study = planned(tmp_path, POOR + "heat_loss_percent = 10")
     after = replace(study, accepted=3)
-    for _ in range(2):
-        after = closed(after, tmp_path, "as_planned = true")
+    after = closed(after, tmp_path, "as_planned = true")
+    assert not api.describe_change(after)["moved"]
+    after = closed(after, tmp_path, "as_planned = true")
     assert not after.flags
     assert after.ledger.delivery.clean_t == approx([1000, 1500, 1250])
     assert after.ledger.delivery.quality["ash"] == approx([28, 80 / 3, 28.8])
@@ -252,6 +253,25 @@ def test_laying_out_allows_for_what_the_piles_can_give_and_take(study, tmp_path)
     assert len(lay_out(small, 1, both).flaws) == 1
     second = lay_out(study, 2, np.array([2]))
     assert (second.piles_give_t, second.least_t) == approx((1000, 0))
+    # Month 3 finds 500 t at 40 % ash. Its block, at 26 %, carries 400 t of them.
+    for least_t, flaws in ((1390, 0), (1410, 1)):
+        contract = study.settings.contract.model_copy(update={"min_t": least_t})
+        mine = replace(
+            study.mine, settings=study.settings.model_copy(update={"contract": contract})
+        )
+        assert len(lay_out(replace(study, mine=mine), 3, np.array([3])).flaws) == flaws
+
+
+def test_the_manual_s_worked_case(tmp_path):
+    def sold_t(piles):
+        mine = write_mine(tmp_path, piles, ash=(28, 40, 26, 26))
+        (tmp_path / "f.csv").write_text(
+            "seam,column,row,first,last\nA,1,,1,1\nA,2,,1,1\nA,3,,2,2\nA,4,,3,3"
+        )
+        mine.write_text(mine.read_text().replace("effort = 0", 'effort = 0, frames = "f.csv"'))
+        return api.summary(api.plan(api.build_model(api.load_mine(mine))))["sold_t"]
+
+    assert (sold_t(""), sold_t(POOR)) == approx((3200, 4000), abs=1)
 
 
 def test_a_sweep_sizes_a_pile_from_nothing(tmp_path):

@@ -208,7 +208,7 @@ def _export(
         if study.settings.pile:
             say(
                 f"{study.ledger.reclaimed.clean_t.sum():,.0f} t of the coal sold is reclaimed. "
-                f"{study.ledger.left_on_piles_t:,.0f} t more is left on piles, and is not sold."
+                f"Left on piles, and not sold: {study.ledger.left_on_piles_t:,.0f} t."
             )
         say(bound_assumes(study))
         for sentence in risk_sentences(study):

@@ -250,12 +250,12 @@ class _ActualsReader:
             elif name in piles:
                 self._refuse(key, f"Pile {name} is given twice.", "Keep one of them.")
             else:
-                piles[name] = self._checked(key_name(key[:2]), _measured(keys))
+                piles[name] = self._checked(key_name(key[:2]), _measured(keys), name)
         return piles
 
-    def _checked(self, section: str, coal: MeasuredCoal) -> MeasuredCoal:
+    def _checked(self, section: str, coal: MeasuredCoal, pile: str = "") -> MeasuredCoal:
         found: list[Problem] = []
-        coal = checked_coal(self.study, section, coal, found)
+        coal = checked_coal(self.study, section, coal, found, pile)
         self.problems.extend(map(self.file.placed, found))
         return coal
 

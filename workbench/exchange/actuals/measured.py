@@ -48,12 +48,12 @@ def range_remedy(study: Study, quality: str) -> str:
 
 
 def checked_coal(
-    study: Study, section: str, coal: MeasuredCoal, problems: list[Problem]
+    study: Study, section: str, coal: MeasuredCoal, problems: list[Problem], pile: str = ""
 ) -> MeasuredCoal:
     """Return the coal with its qualities under the model's names, and add to `problems`.
 
-    `section` is "shipped", "stock" or such as "pile[1]". The column of each problem is a key of the
-    file of actuals.
+    `section` is "shipped", "stock" or such as "pile[1]" with the name of that `pile`. The column of
+    each problem is a key of the file of actuals.
     """
     problems += _tonnage_errors(study, section, coal)
     is_empty = coal.clean_t == 0 or coal.raw_t == 0
@@ -71,13 +71,9 @@ def checked_coal(
         problems.append(Problem(message, remedy, column=section))
     needed = study.settings.needed_qualities(converting=False)
     if has_tonnes and (lacking := [name for name in needed if name not in quality]):
-        used = (
-            "the model's value for the month's coal" if section in TITLES else "the planned mixture"
-        )
-        message = (
-            f"The {TITLES.get(section, 'pile')}'s {' and '.join(lacking)} is not given, so {used} "
-            "is used."
-        )
+        used = "the planned mixture" if pile else "the model's value for the month's coal"
+        whose = f"Pile {pile}" if pile else f"The {TITLES[section]}"
+        message = f"{whose}'s {' and '.join(lacking)} is not given, so {used} is used."
         remedy = f"Add quality = {{ {lacking[0]} = … }} if it was assayed."
         problems.append(warning(message, remedy, column=section, kind="quality not measured"))
     return MeasuredCoal(coal.clean_t, coal.raw_t, quality)

@@ -161,9 +161,10 @@ def _pile_findings(study: Study, ledger: Ledger) -> list[str]:
     sentences = []
     for pile, totals in zip(study.settings.pile, ledger.piles, strict=True):
         opens = f"opens with {pile.opening_clean_t:,.0f} clean t, " if pile.opening_clean_t else ""
+        left_t = round(totals.held.clean_t[-1])
+        ends = f"with {left_t:,} t, which are not sold" if left_t else "empty"
         sentences.append(
             f"Pile {pile.name} {opens}takes {totals.put.clean_t.sum():,.0f} clean t and gives "
-            f"{totals.reclaimed.clean_t.sum():,.0f} t to the deliveries. It ends with "
-            f"{totals.held.clean_t[-1]:,.0f} t, which are not sold."
+            f"{totals.reclaimed.clean_t.sum():,.0f} t to the deliveries. It ends {ends}."
         )
     return sentences

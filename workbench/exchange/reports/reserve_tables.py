@@ -65,6 +65,7 @@ def _terms(study: Study) -> str:
         if study.model.terrain
         else "In-situ tonnes are unknown: a ready block model starts after the mining losses."
     )
+    reclaims = ", or piles and reclaims" if study.settings.pile else ""
     mined = "" if study.model.mined is None else " Coal mined before the plan is left out."
     if study.closed:
         mined += " The ground that closed months dug is left out."
@@ -77,7 +78,7 @@ def _terms(study: Study) -> str:
         )
     return (
         f"{in_situ} Raw is after mining losses, and clean after the plant. Saleable is the clean "
-        f"coal that this plan delivers or stockpiles. Benches count upward.{mined}"
+        f"coal that this plan delivers or stockpiles{reclaims}. Benches count upward.{mined}"
     )
 
 

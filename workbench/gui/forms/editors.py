@@ -202,7 +202,8 @@ class ListEditor(GroupEditor):
         for entry in entries:
             self._append(entry)
         if self._can_grow:
-            self.column.addWidget(button(f"Add a {self._noun.lower()}", lambda: self._append(None)))
+            self.adder = button(f"Add a {self._noun.lower()}", lambda: self._append(None))
+            self.column.addWidget(self.adder)
         elif not entries:
             self.column.addWidget(paragraph("This mine has none."))
         return self

@@ -208,11 +208,10 @@ class MeasuredPage(QWidget):
 
     def filled_in(self, actuals: Actuals, warnings: list[Problem]) -> Actuals:
         """Return the actuals with this page's figures. Raises InputError for impossible ones."""
-        shipped = self._checked("shipped", "the shipment", self.shipped, warnings)
-        stock = self._checked("stock", "the stockpile", self.stock, warnings)
+        shipped = self._checked("shipped", self.shipped, warnings)
+        stock = self._checked("stock", self.stock, warnings)
         piles = {
-            name: self._checked("pile", f"pile {name}", form, warnings)
-            for name, form in self.piles.items()
+            name: self._checked("pile", form, warnings, name) for name, form in self.piles.items()
         }
         if shipped.clean_t is None and shipped.raw_t is None:
             message = "No shipped tonnes are given, so the coal dug less the gain in stock is used."
@@ -229,10 +228,11 @@ class MeasuredPage(QWidget):
         )
 
     def _checked(
-        self, section: str, place: str, form: CoalForm, warnings: list[Problem]
+        self, section: str, form: CoalForm, warnings: list[Problem], pile: str = ""
     ) -> MeasuredCoal:
         found: list[Problem] = []
-        coal = checked_coal(self._study, section, form.coal(), found)
+        coal = checked_coal(self._study, section, form.coal(), found, pile)
+        place = {"shipped": "the shipment", "stock": "the stockpile"}.get(section, f"pile {pile}")
         if errors := [replace(of, column=place) for of in found if of.severity == "error"]:
             raise InputError(errors)
         warnings += (

@@ -26,8 +26,8 @@ def what_moved(study: Study, period: int | None = None) -> list[str]:
     moves = last_moves(study) if study.has_forecast else None
     return [
         *_contract_lines(study, month),
-        *_pile_lines(study, month),
         *_strayed_lines(study, month, moves),
+        *_pile_lines(study, month),
         *_repair_lines(study),
     ]
 

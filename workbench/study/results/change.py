@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.deposit.model import Model
+from workbench.destinations import Destination
 from workbench.schedule.areas import working_areas
 from workbench.schedule.moves import Moves, moves_between
 from workbench.study.kept_plan import KeptPlan
@@ -62,7 +63,13 @@ def last_moves(study: Study) -> Moves | None:
     """Return the blocks that the last change moved, or None if there is no plan before it."""
     if study.plan is None or study.before is None or study.before.plan is None:
         return None
-    return moves_between(study.before.plan.flows, study.plan.flows)
+    # A closed period does not say which of its coal for sale went on a pile.
+    before = study.before.plan.flows
+    is_untold = before.is_sold & (before.period <= len(study.closed))
+    before = replace(
+        before, destination=np.where(is_untold, Destination.DIRECT, before.destination)
+    )
+    return moves_between(before, study.plan.flows)
 
 
 @lru_cache(2)  # the plan before and the unsteered plan, which outlast an edit's drafts

@@ -22,6 +22,9 @@ from workbench.study.results.likely_product import likely_cut
 from workbench.study.runs.pile_room import pile_room
 from workbench.study.study import Study
 
+Excess = Callable[[Parcels], Floats]  # gives each parcel's excess over one limit
+EXCESS_ROUNDING = 1e-3  # a blend that lies just on its limit keeps it
+
 
 @dataclass(frozen=True)
 class LayoutFlaw:
@@ -79,16 +82,14 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
     )
     room = pile_room(study, before, coal)
     take_t = plant_yield * room.growth_raw_t
+    stock = before.sent.where(is_stock)
+    needed_t = least_t - float(stock.clean_t.sum())
     least_t, most_t = max(least_t - room.give_t, 0.0), max(most_t + take_t, 0.0)
-    stock, spare_t = before.sent.where(is_stock), float(fed.clean_t[0]) - least_t
-    broken = list(_quality_flaws(study, fed))
-    unmended = [
-        flaw
-        for flaw, excess_of in broken
-        if not settings.pile
-        or room.least_excess(excess_of, coal, spare_t) + excess_of(stock).sum() > 0
-    ]
-    needs_piles = len(unmended) < len(broken)
+
+    def least_excess(excess_of: Excess) -> float:
+        return room.least_excess(excess_of, coal, needed_t) + float(excess_of(stock).sum())
+
+    unmended, needs_piles = _blend_flaws(study, fed, least_t, least_excess)
     areas = int(working_areas(blocks, Plan(flows, period, False, 0.0)).count[-1])
     flaws = (
         *_order_flaws(study, chosen, before.left > 0),
@@ -127,22 +128,33 @@ def _risk_flaws(risks: tuple[BlendRisk, ...]) -> Iterator[LayoutFlaw]:
             )
 
 
-def _quality_flaws(
-    study: Study, fed: CoalTotals
-) -> Iterator[tuple[LayoutFlaw, Callable[[Parcels], Floats]]]:
-    """Yield each limit that the blend breaks, with what gives any coal's excess over it."""
-    settings = study.settings
+def _blend_flaws(
+    study: Study, fed: CoalTotals, least_t: float, least_excess: Callable[[Excess], float]
+) -> tuple[list[LayoutFlaw], bool]:
+    """Return the limits that are broken whatever the piles do, and whether they mend any."""
+    flaws, are_needed = [], False
+    may_help = bool(study.settings.pile) and fed.clean_t[0] >= max(least_t, 1)
+    for name, breach, excess_of in _limits(study.settings, fed):
+        if least_excess(excess_of) > EXCESS_ROUNDING if may_help else breach:
+            flaws.append(LayoutFlaw(breach or f"What it must reclaim breaks the limit on {name}."))
+        elif breach:
+            are_needed = True
+    return flaws, are_needed
+
+
+def _limits(settings: Settings, fed: CoalTotals) -> Iterator[tuple[str, str, Excess]]:
+    """Yield each limit's quality, a sentence if the blend breaks it or else "", and its excess."""
     for name, limit in settings.contract.quality.items():
         blend = float(fed.quality[name][0])
         for value, sign in limit.sides():
-            if sign * (blend - value) > 1e-6 * abs(value):
-                side = "most" if sign > 0 else "least"
-                text = f"It blends to {name} {blend:.2f}, against at {side} {value:g}."
-                yield LayoutFlaw(text), partial(_excess, settings, name, value, sign)
+            side = "most" if sign > 0 else "least"
+            text = f"It blends to {name} {blend:.2f}, against at {side} {value:g}."
+            is_broken = sign * (blend - value) > 1e-6 * abs(value)
+            yield name, text if is_broken else "", partial(_excess, settings, name, value, sign)
     for most in settings.heat_limits:
-        if (pounds := float(fed.lb_per_million_btu[most.key][0])) > most.most_lb:
-            text = f"It blends to {pounds:.3g} lb {most.name}, against at most {most.most_lb:g}."
-            yield LayoutFlaw(text), partial(_excess_lb, settings, most)
+        pounds = float(fed.lb_per_million_btu[most.key][0])
+        text = f"It blends to {pounds:.3g} lb {most.name}, against at most {most.most_lb:g}."
+        yield most.name, text if pounds > most.most_lb else "", partial(_excess_lb, settings, most)
 
 
 def _excess(settings: Settings, name: str, limit: float, sign: float, coal: Parcels) -> Floats:

@@ -28,20 +28,31 @@ class PileRoom:
         return float(self.offered.clean_t.sum())
 
     def least_excess(
-        self, excess_of: Callable[[Parcels], Floats], dug: Parcels, spare_t: float
+        self, excess_of: Callable[[Parcels], Floats], dug: Parcels, needed_t: float
     ) -> float:
         """Return the lowest excess over one limit that the piles can leave the `dug` coal.
 
-        They take its worst blocks, up to `spare_t` clean tonnes, and give where that helps.
+        They take its worst blocks and give where that helps, but leave `needed_t` clean tonnes.
         """
         excess = excess_of(dug)
         poor = np.flatnonzero((excess > 0) & self.is_accepted[dug.block])
         poor = poor[np.argsort(-excess[poor] / dug.clean_t[poor], kind="stable")]
-        taken = np.ones(len(poor))
-        for tonnes, room_t in ((dug.raw_t[poor], self.take_raw_t), (dug.clean_t[poor], spare_t)):
-            taken = np.minimum(taken, ((room_t - tonnes.cumsum()) / tonnes + 1).clip(0, 1))
-        given = np.bincount(self.offered.pile, excess_of(self.offered)).clip(max=0)
-        return float(excess.sum() - taken @ excess[poor] + given.sum())
+        optional = np.zeros(len(dug))
+        optional[poor] = _first_shares(dug.raw_t[poor], self.take_raw_t)
+        # What may be piled and each pile's offer are used the best first, as far as is needed.
+        pile = self.offered.pile
+        lots_t = np.append(dug.clean_t * optional, np.bincount(pile, self.offered.clean_t))
+        lots = np.append(excess * optional, np.bincount(pile, excess_of(self.offered)))
+        lots_t, lots = lots_t[lots_t > 0], lots[lots_t > 0]
+        kept_t = float(dug.clean_t @ (1 - optional))
+        best = np.argsort(lots / lots_t, kind="stable")
+        used = _first_shares(lots_t[best].astype(float), needed_t - kept_t)
+        return float(excess @ (1 - optional) + lots[best] @ np.maximum(used, lots[best] < 0))
+
+
+def _first_shares(tonnes: Floats, wanted_t: float) -> Floats:
+    """Return the share of each lot that is taken, in turn, to make up the wanted tonnes."""
+    return np.asarray((wanted_t - tonnes.cumsum()) / tonnes + 1).clip(0, 1)
 
 
 def pile_room(study: Study, before: CoalState, dug: Parcels) -> PileRoom:

@@ -1,0 +1,52 @@
+"""Lasting piles in the window, on the plan that `piled_pit` works out by hand."""
+
+import pytest
+from PySide6.QtCore import QSettings
+from PySide6.QtTest import QTest
+
+from tests.piled_pit import planned
+from workbench.gui.context import AppContext
+from workbench.gui.menus.settings import SettingsMenu
+from workbench.gui.views.charts import ChartsView
+from workbench.gui.views.seams.view import SeamsView
+from workbench.gui.views.summary import SummaryView
+from workbench.gui.window.main_window import MainWindow
+
+
+@pytest.fixture
+def window(tmp_path):
+    preferences = QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat)
+    made = MainWindow(AppContext(preferences, synchronous=True))
+    made.show()
+    made.context.session.start(planned(tmp_path))
+    return made
+
+
+def test_a_pile_is_shown_pinned_to_and_measured(window, show):
+    session, figures = window.context.session, show(SummaryView).figures
+    assert [figures[name].text() for name in ("Sold", "On piles")] == ["3,750 t", "250 t"]
+    assert "Pile Poor" in [chart.heading.text() for chart in show(ChartsView).charts]
+    session.set_focus(selection=frozenset({2}))
+    QTest.keyClicks(show(SeamsView).canvas, "p")
+    assert session.study.digs.piled[session.study.digs.block == 2].sum() == pytest.approx(1)
+    session.undo()
+    window.month_end_menu.open_month(1)
+    window.context.flush()
+    dialog = window.month_end_menu.dialog
+    dialog.measured.piles["Poor"].raw_t.setText("1100")
+    dialog.tabs.setCurrentWidget(dialog.review)
+    dialog.finish.click()
+    assert session.study.ledger.piles[0].held.clean_t[0] == pytest.approx(880)
+
+
+def test_the_form_adds_and_removes_piles_and_marks_a_name_that_is_taken(window):
+    dialog = window.menus[SettingsMenu].edit("pile")
+    dialog.editors()["pile"].adder.click()
+    for key, text in (("name", "poor"), ("max_t", "900"), ("accepts.ash.min", "35")):
+        dialog.editors()[f"pile[2].{key}"].line.setText(text)
+    dialog.buttons.accepted.emit()
+    assert dialog.editors()["pile[2].name"].error.text()
+    dialog.editors()["pile"].removers[0].click()
+    dialog.buttons.accepted.emit()
+    (pile,) = window.context.session.study.settings.pile
+    assert (pile.name, pile.max_t, pile.accepts["ash"].min) == ("poor", 900, 35)

@@ -125,23 +125,16 @@ def apply_theme(theme: Theme) -> None:
 
 
 def restyling() -> Iterator[None]:
-    """Have the widgets take the sheet's colours anew: those in sight, then one a step."""
+    """Have the widgets take the sheet's colours anew, one a step and those in sight first."""
     polished = Qt.WidgetAttribute.WA_WState_Polished
     widgets = [widget for widget in QApplication.allWidgets() if widget.testAttribute(polished)]
-    hidden = [widget for widget in widgets if not widget.isVisible()]
-    for widget in widgets:
-        if widget.isVisible():
-            _restyle(widget)
-    for widget in hidden:
+    for widget in sorted(widgets, key=QWidget.isVisible, reverse=True):
         yield
         if isValid(widget):
-            _restyle(widget)
-
-
-def _restyle(widget: QWidget) -> None:
-    widget.style().unpolish(widget)
-    widget.style().polish(widget)
-    QWidget.update(widget)  # a table's own `update` is for one cell
+            style = widget.style()
+            style.unpolish(widget)
+            style.polish(widget)
+            QWidget.update(widget)  # a table's own `update` is for one cell
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -107,7 +107,7 @@ class RiskView(View):
 
     def _draw_map(self, sites: DrillSites, grid: Grid, survey: Survey) -> None:
         theme, percent = self.context.theme, np.full((grid.rows, grid.columns), np.nan)
-        percent[grid.index(sites.row, sites.column)] = 100 * sites.alone
+        percent[grid.index(sites.row, sites.column)] = (100 * sites.alone).round(2)
         scale = plain_ramp("Narrower by one hole (%)", percent, SANDS)
         pixels = scale.colours(percent) * np.isfinite(percent)[..., None]
         x, y = grid.to_world(np.array([0, grid.along_m, 0]), np.array([0, 0, grid.across_m]))

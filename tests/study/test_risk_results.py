@@ -144,7 +144,7 @@ def test_cross_validation_finds_a_wrong_variogram(sill, doubt):
 
 
 def write_table(folder, deviations, risk=""):
-    heading = "block,row,column,bench,raw_t,clean_t,ash" + (",ash_sd" if deviations else "")
+    heading = "block,row,column,bench,raw_t,clean_t,ash" + (",Ash SD" if deviations else "")
     ends = [f",{value}" for value in deviations] or ["", ""]
     rows = [f"B{row},{row},1,1,1000,1000,11{end}" for row, end in enumerate(ends, 1)]
     (folder / "blocks.csv").write_text("\n".join([heading, *rows]))

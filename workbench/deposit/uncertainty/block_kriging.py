@@ -20,7 +20,6 @@ from workbench.settings.gridding import Variogram
 MOST_HOLES = 500  # of a panel, which keeps one number for each of them and each block
 MOST_HOLES_WITHIN = 300  # of its bounds, where a seam has more: the rest are a fringe round it
 STEADYING = 1e-9  # of the sill, on the diagonal, so that every model can be factorised
-CELL_STEPS = np.indices((CELLS_A_SIDE, CELLS_A_SIDE)).reshape(2, -1)  # across and along
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +33,16 @@ class KrigedPanel:
     core_share: float  # of the sill: the variance of a core about the block that it lies in
 
 
+def cell_places(across: Ints, along: Ints) -> tuple[Ints, Ints]:
+    """Return the indices (across, along) of the cells of these blocks, each as blocks × cells."""
+    steps = np.indices((CELLS_A_SIDE, CELLS_A_SIDE)).reshape(2, -1)
+    return across[:, None] * CELLS_A_SIDE + steps[0], along[:, None] * CELLS_A_SIDE + steps[1]
+
+
 def cell_points(grid: Grid, across: Ints, along: Ints) -> Floats:
     """Return the centres of the cells of the blocks at these places, as blocks × cells × (x, y)."""
-    offsets = (CELL_STEPS + 0.5) / CELLS_A_SIDE
-    along_m = (along[:, None] + offsets[1]) * grid.along_m
-    across_m = (across[:, None] + offsets[0]) * grid.across_m
-    return np.stack(grid.to_world(along_m, across_m), axis=-1)
+    rows, columns = ((index + 0.5) / CELLS_A_SIDE for index in cell_places(across, along))
+    return np.stack(grid.to_world(columns * grid.along_m, rows * grid.across_m), axis=-1)
 
 
 def split_into_panels(centres: Floats, holes: Floats) -> Iterator[tuple[Ints, Ints, Floats]]:

@@ -1,5 +1,6 @@
 """The errors of a block model made elsewhere, from columns such as ash_sd."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -18,8 +19,9 @@ ENDING = "_sd"  # of the column that holds the standard deviation of each block'
 
 def deviation_columns(quality: Mapping[str, Floats]) -> dict[str, str]:
     """Return the name of the column of deviations, for each quality that has one."""
-    columns = {name.casefold(): name for name in quality}
-    wanted = {name: name.casefold() + ENDING for name in quality}
+    spelt = {name: re.sub(r"[\W_]+", "_", name.casefold()) for name in quality}  # as in "Ash SD"
+    columns = {spelling: name for name, spelling in spelt.items()}
+    wanted = {name: spelling + ENDING for name, spelling in spelt.items()}
     return {name: columns[column] for name, column in wanted.items() if column in columns}
 
 

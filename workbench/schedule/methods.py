@@ -3,7 +3,7 @@
 from workbench.progress import Progress
 from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.recovery.method import recover, recover_quickly
-from workbench.schedule.routing.method import Method, route
+from workbench.schedule.routing.method import Method, route, route_anyhow
 from workbench.schedule.thesis import follow_thesis
 
 METHODS: dict[str, Method] = {"recovery": recover, "thesis": follow_thesis}
@@ -16,6 +16,11 @@ def best_solution(task: ScheduleTask, progress: Progress) -> Solution:
     return (
         route(task, method, planning.effort, progress) if task.is_routed else method(task, progress)
     )
+
+
+def any_solution(task: ScheduleTask, progress: Progress) -> Solution:
+    """Return sales that show whether there is a plan, which may sell little."""
+    return route_anyhow(task, progress) if task.is_routed else recover_quickly(task, progress)
 
 
 def first_solution(task: ScheduleTask, progress: Progress) -> Solution:

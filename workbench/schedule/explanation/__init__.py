@@ -9,7 +9,7 @@ from workbench.schedule.explanation.remedies import find_remedies
 from workbench.schedule.explanation.shortages import shortage, too_scattered, unexplained
 from workbench.schedule.explanation.trial import Trials
 from workbench.schedule.infeasibility import Infeasibility
-from workbench.schedule.methods import first_solution
+from workbench.schedule.methods import any_solution
 from workbench.schedule.model.task import ScheduleTask, Solution
 
 FROM_RECOVERY = (
@@ -44,8 +44,9 @@ def reason_or_plan(
     if why is not None:
         return why, solution
     is_recovery = task.request.settings.plan.method == "recovery"
-    if solution is None or not is_recovery:
-        solution = first_solution(task, progress)
+    # A thorough search of a routed task can miss a plan that the quick one finds.
+    if solution is None or not is_recovery or task.is_routed:
+        solution = any_solution(task, progress)
     verdict = decide(task, solution, progress)
     if verdict.plan is not None:
         plan = completed(task, verdict.plan, progress)

@@ -12,7 +12,7 @@ import numpy as np
 from workbench.arrays import Bools
 from workbench.progress import Progress
 from workbench.schedule.compaction.method import keep_cap
-from workbench.schedule.methods import first_solution
+from workbench.schedule.methods import any_solution
 from workbench.schedule.model.blend import Blend
 from workbench.schedule.model.problem import NO_SALES, Sales, ScheduleProblem
 from workbench.schedule.model.task import ScheduleTask, Solution
@@ -58,7 +58,7 @@ def decide(task: ScheduleTask, solution: Solution, progress: Progress) -> Verdic
         return Verdict(solution)
     if task.is_routed:
         free = task.uncapped()
-        uncapped = solution if free is task else first_solution(free, progress)
+        uncapped = solution if free is task else any_solution(free, progress)
         return Verdict(scattered=uncapped if free.accepts(uncapped) else None)
     if is_small(task):
         return decide_exactly(task, progress)

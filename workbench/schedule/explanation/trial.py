@@ -12,7 +12,7 @@ from workbench.schedule.explanation.decision import (
     is_instant,
 )
 from workbench.schedule.explanation.shortages import is_hopeless, shortage
-from workbench.schedule.methods import first_solution
+from workbench.schedule.methods import any_solution, first_solution
 from workbench.schedule.model.task import ScheduleTask, Solution, make_task
 from workbench.schedule.request import ScheduleRequest
 
@@ -48,13 +48,13 @@ class Trials:
         if is_hopeless(task):
             return None
         if task.is_routed:  # the programs that decide a task know nothing of its routing
-            solution = first_solution(task, self.progress)
+            solution = any_solution(task, self.progress)
             return solution if task.accepts(solution) else None
         if is_instant(task):
             return decide_exactly(task, self.progress).plan
         if fails_relaxed(task):
             return None
-        solution = first_solution(task, self.progress)
+        solution = any_solution(task, self.progress)
         if task.accepts(solution):
             return solution
         if not thorough or shortage(task, solution, self.progress):

@@ -7,7 +7,7 @@ import numpy as np
 from workbench.arrays import Bools, Floats
 from workbench.deposit.washability import UNWASHED
 from workbench.schedule.model.routing import Routing
-from workbench.schedule.routing.loads import CLEAN, Loads
+from workbench.schedule.routing.loads import CLEAN
 from workbench.schedule.routing.model import RoutingModel
 from workbench.schedule.solving.program import ProgramBuilder
 
@@ -42,16 +42,13 @@ class CutColumns:
         self._columns = builder.columns(len(cost), -cost).reshape(len(OFFERS), count)
         builder.put(builder.rows(count, upper=1.0), self._columns, 1.0)
 
-        now, changes = model.loads(flows), []
-        for cuts, columns in zip(self._offers, self._columns, strict=True):
-            then = model.loads(replace(flows, cut=cuts[setting]), columns[setting])
-            changes.append(
-                replace(then, amounts=then.amounts - now.amounts, gain=then.gain - now.gain)
-            )
-        self.loads = Loads.joined(*changes)
-        self._more_clean = np.array(
-            [np.bincount(setting, change.amounts[CLEAN], count) for change in changes]
-        )
+        offer, flow = np.divmod(np.arange(len(OFFERS) * len(flows)), max(len(flows), 1))
+        at = offer, setting[flow]
+        then = model.loads(replace(flows.where(flow), cut=self._offers[at]), self._columns[at])
+        now = model.loads(flows).where(flow)
+        self.loads = replace(then, amounts=then.amounts - now.amounts, gain=then.gain - now.gain)
+        self._more_clean = np.zeros(self._offers.shape)
+        np.add.at(self._more_clean, at, self.loads.amounts[CLEAN])
 
     def cuts(self, values: Floats) -> Floats:
         """Return a cut for each seam and period that yields what the program's mixture does."""

@@ -59,6 +59,11 @@ class Equivalents:
         gain = np.bincount(flows.block, loads.gain, count) * whole
         return Equivalents(amounts, gain, piled, washed, cut)
 
+    @staticmethod
+    def unchanged(model: RoutingModel) -> "Equivalents":
+        """Return the blocks as they are: unwashed unless pinned, on no pile and with no margin."""
+        return Equivalents.of(model, Flows.none(), np.zeros((0, 0)))
+
     def plus(self, amounts: Floats) -> "Equivalents":
         return replace(self, amounts=self.amounts + amounts)
 

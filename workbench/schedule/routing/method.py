@@ -6,15 +6,19 @@ then find the true routing of that order. Each further round orders the blocks a
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from workbench.progress import Progress
 from workbench.schedule.compaction import method as compaction
 from workbench.schedule.compaction.search import CompactSearch
+from workbench.schedule.model.network import FACE
+from workbench.schedule.model.problem import Sales
 from workbench.schedule.model.routing import Routing
 from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.recovery.bound import prove_bound
+from workbench.schedule.recovery.method import recover_quickly
 from workbench.schedule.recovery.policy import LARGE_PIT, policy_for
 from workbench.schedule.recovery.search import feasible_search
 from workbench.schedule.repair.method import MOVE_SHARE
@@ -53,6 +57,8 @@ def route(task: ScheduleTask, method: Method, effort: int, progress: Progress) -
             search.mend()
         if search.has_plan and (tried >= wanted or not len(search.model.piles)):
             break
+    if not search.has_plan:
+        search.try_shortest_life()
     rounds = (ROUNDS[size] + 2 * (effort - 1)) if effort else 0
     for number in range(rounds if task.request.settings.plan.method == "recovery" else 0):
         progress.report(0.85 + 0.15 * number / rounds, "Looking for a better order")
@@ -66,6 +72,17 @@ def route(task: ScheduleTask, method: Method, effort: int, progress: Progress) -
             0.97, "Proving the bound"
         )  # without its margins, the task is like any other
         return replace(search.solution, bound=prove_bound(task, None, progress))
+    return search.solution
+
+
+def route_anyhow(task: ScheduleTask, progress: Progress) -> Solution:
+    """Return some plan, however poor, if one is soon found; or else the nearest routing."""
+    search = _RoutedSearch(task, 0, progress.drafts(None))
+    search.try_shortest_life()
+    if not search.has_plan and (task.full_periods > 1 or search.is_only_scattered):
+        guess = outline(search.model)
+        ordering = guess.equivalents.task(search.model, guess.constraints)
+        search.try_order(guess.equivalents, recover_quickly(ordering, progress.drafts(None)))
     return search.solution
 
 
@@ -83,7 +100,6 @@ class _RoutedSearch:
 
     def __init__(self, task: ScheduleTask, passes: int, progress: Progress) -> None:
         self.model, self._passes, self._progress = RoutingModel(task), passes, progress
-        self._bound = free_blend(self.model)
         self._best: tuple[tuple[bool, bool, float], Solution] | None = None
 
     @property
@@ -94,6 +110,15 @@ class _RoutedSearch:
     @property
     def has_plan(self) -> bool:
         return self._best is not None and self._best[0][0]
+
+    @property
+    def is_only_scattered(self) -> bool:
+        """Whether the best routing keeps every rule but the cap on working areas."""
+        return self._best is not None and self.solution.is_plan and not self.has_plan
+
+    @cached_property
+    def _bound(self) -> float:
+        return free_blend(self.model) if self.model.task.request.appraised else np.inf
 
     @property
     def _routing(self) -> Routing:
@@ -119,6 +144,18 @@ class _RoutedSearch:
             self._offer(routing, order)
             if turn and routing.rank <= (before.is_plan, before.score + WORTH_A_PERIOD):
                 break
+
+    def try_shortest_life(self) -> None:
+        """Where only one period must be full, dig all that it may, and leave the rest rejected.
+
+        In a single period the order is no bar, so this finds a plan if there is any.
+        """
+        model, network = self.model, self.model.task.network
+        if model.task.full_periods <= 1:
+            node = np.flatnonzero(network.block != FACE)
+            sales = Sales.direct(node, network.first[node], np.ones(len(node)))
+            order = Solution(model.task.problem(model.task.fewest), sales)
+            self.try_order(Equivalents.unchanged(model), order)
 
     def mend(self) -> None:
         """Move blocks in the periods that the best routing fails in, or else order them afresh."""

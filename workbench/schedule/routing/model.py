@@ -50,7 +50,8 @@ class RoutingModel:
         self._measures = (*row_set.measures, *worths, *(one.weight for one in self.risks.limits))
         self._ageing = np.zeros(0, dtype=np.int64)
         if (self.piles.heat_kept < 1).any() and isinstance(coal := task.scope.coal, Parcels):
-            self._ageing = np.flatnonzero(self._of_heat(coal).any(axis=1))
+            of_heat = self._measured(coal) - self._measured(self.without_heat(coal))
+            self._ageing = np.flatnonzero(of_heat.any(axis=1))
 
     @property
     def washes(self) -> bool:
@@ -75,7 +76,8 @@ class RoutingModel:
         measured = self._measured(coal)
         if not len(self._ageing):
             return measured
-        return np.vstack([measured, self._of_heat(coal)[self._ageing]])
+        of_heat = measured - self._measured(self.without_heat(coal))
+        return np.vstack([measured, of_heat[self._ageing]])
 
     def without_heat(self, coal: Parcels) -> Parcels:
         no_heat = dict.fromkeys(self.piles.heats, np.zeros(len(coal)))
@@ -83,9 +85,6 @@ class RoutingModel:
 
     def _measured(self, coal: Coal) -> Floats:
         return np.nan_to_num([measure(coal) for measure in self._measures]) / self.task.unit_t
-
-    def _of_heat(self, coal: Parcels) -> Floats:
-        return self._measured(coal) - self._measured(self.without_heat(coal))
 
     def ageing(self, pile: int) -> Floats:
         """Return the matrix that turns a pile's lines into those of one period later."""

@@ -19,6 +19,7 @@ from workbench.schedule.solving.simplex import Basis, Simplex
 SETTLING_STEPS = (0.03, 0.01, 0.003, 1e-3, 1e-4, 0.0, 0.0, 0.0, 0.0, 0.0)
 FAR_SHORT = 1e-3  # of a delivery: a period that misses by more gets all its ways back at once
 LAST_PATIENT_TURN = 2  # after which any period that still misses does
+STUCK = 0.9  # of the last shortfall: with every way open, a step that leaves so much is the last
 SPARE_MARGIN = 2e-3  # of a margin for risk, which moves a little with each new blend
 CONVERGED = 1e-5  # of a delivery, for each period: a step that changes the score less is the last
 END_PERIODS = 10  # that are routed again when the life is made a period longer or shorter
@@ -76,7 +77,14 @@ class Refiner:
             routing = self.stepped(routing, Step(size, margins, is_open, is_free))
             if routing.is_plan and routing.sold <= self._near.most_sold + ROW_TOLERANCE:
                 return routing
+            short, before = (one.shortfall.sum() for one in (routing, tried[-1]))
             tried.append(routing)
+            if (
+                turn
+                and short > max(FAR_SHORT, STUCK * before)
+                and is_free[routing.shortfall > FAR_SHORT].all()
+            ):
+                break
             is_free |= _and_beside(routing.shortfall > FAR_SHORT * (turn < LAST_PATIENT_TURN))
         return max(tried, key=lambda one: one.rank)
 

@@ -7,6 +7,7 @@ import numpy as np
 from tests.schedule import family
 from tests.washing import ASH, MASS
 from workbench.deposit.washability import Washability
+from workbench.settings.plant import Plant
 from workbench.study.steps import model_mine
 from workbench.study.study import Mine
 
@@ -30,8 +31,6 @@ def study_of(blocks, settings, ep=None):
     study = model_mine(Mine(settings, blocks))
     if ep is None:
         return study
-    from workbench.settings.plant import Plant
-
     blocks = replace(
         study.blocks, clean_t=blocks.raw_t, washability=curves(blocks.quality["ash"], ep)
     )

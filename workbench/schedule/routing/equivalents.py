@@ -17,7 +17,7 @@ from workbench.schedule.model.constraints import Constraints
 from workbench.schedule.model.network import FACE
 from workbench.schedule.model.problem import Sales
 from workbench.schedule.model.routing import Routing
-from workbench.schedule.model.task import ScheduleTask
+from workbench.schedule.model.task import ScheduleTask, Solution
 from workbench.schedule.routing.model import RoutingModel
 
 # Of a block that is all for a pile: so much is for sale, with no excess, so that its dig counts.
@@ -60,9 +60,13 @@ class Equivalents:
         return Equivalents(amounts, gain, piled, washed, cut)
 
     @staticmethod
-    def unchanged(model: RoutingModel) -> "Equivalents":
-        """Return the blocks as they are: unwashed unless pinned, on no pile and with no margin."""
-        return Equivalents.of(model, Flows.none(), np.zeros((0, 0)))
+    def washed_hardest(model: RoutingModel) -> "Equivalents":
+        """Return the blocks at the plant's lowest cut, if any, on no pile and with no margin."""
+        block = np.arange(len(model.blocks))
+        period, direct = block * 0 + model.task.request.first_period, block * 0 + Destination.DIRECT
+        cut = np.full(len(block), model.cut_range[0])
+        flows = Flows(block, period, direct, np.ones(len(block)), cut=cut)
+        return Equivalents.of(model, flows, np.zeros((0, 0)))
 
     def plus(self, amounts: Floats) -> "Equivalents":
         return replace(self, amounts=self.amounts + amounts)
@@ -116,6 +120,14 @@ def _as_if_kept(model: RoutingModel, flows: Flows) -> Flows:
     return kept.plus(replace(rest, cut=np.where(treatment == Treatment.BYPASS, UNWASHED, cut)))
 
 
+def first_routing(model: RoutingModel, equivalents: Equivalents, order: Solution) -> Routing:
+    """Return the routing that an order of equivalent blocks stands for, with nothing reclaimed."""
+    periods = order.problem.periods
+    flows = equivalents.flows(model, order.problem.with_rejects(order.sales))
+    nothing_reclaimed = np.zeros((len(model.piles), periods))
+    return model.replayed(flows, nothing_reclaimed, mean_cuts(model, flows, periods))
+
+
 def mean_cuts(model: RoutingModel, flows: Flows, periods: int) -> Floats:
     """Return [seam, period]: one setting for flows that may each have a cut of their own."""
     washed, shape = flows.where(flows.cut != UNWASHED), (len(model.blocks.seam_names), periods)
@@ -123,8 +135,8 @@ def mean_cuts(model: RoutingModel, flows: Flows, periods: int) -> Floats:
     feed_t, weighed = np.zeros(shape), np.zeros(shape)
     np.add.at(feed_t, at, model.blocks.raw_t[washed.block] * washed.share)
     np.add.at(weighed, at, model.blocks.raw_t[washed.block] * washed.share * washed.cut)
-    cuts = (weighed / np.maximum(feed_t, 1e-300)).clip(*model.cut_range)
-    return model.idle_cuts_set(washed, cuts)
+    cuts = np.where(feed_t > 0, weighed / np.maximum(feed_t, 1e-300), np.mean(model.cut_range))
+    return model.idle_cuts_set(flows, cuts.clip(*model.cut_range))
 
 
 def held_task(

@@ -14,6 +14,7 @@ from workbench.schedule.risk import blend_deviations
 
 AREAS_A_PERIOD = 3  # from which a delivery is taken to come, before there is an order
 SAFE_SIDE = 1e-4  # of a deviation: more than the tolerance of a row
+STEEPEST = -3.0  # change of the margin needed for a unit of that given; a steeper one is noise
 HALVINGS = 30  # of the chance that is left to the near side of a limit with two
 
 
@@ -66,6 +67,29 @@ class RiskMargins:
             width = np.ptp(values) if len(values) > 1 else np.inf
             margins[name] = deviation * (SAFE_SIDE + _deviations_inside(risk, deviation, width))
         return np.array([margins[limit.name] for limit in self.limits])
+
+
+class MarginGuesses:
+    """Guesses the margins that a program's own answer will need, from its last two answers.
+
+    A wider margin often rejects the least certain coal, and so calls for a narrower one. Simply
+    taking each answer's margins for the next program could swing to and fro.
+    """
+
+    def __init__(self) -> None:
+        self._tried: list[tuple[Floats, Floats]] = []
+
+    def note(self, given: Floats, needed: Floats) -> None:
+        self._tried = [*self._tried[-1:], (given, needed)]
+
+    def next(self, needed: Floats) -> Floats:
+        """Return the margins to plan to, by the secant method. `needed` are the last answer's."""
+        if len(self._tried) < 2:
+            return needed
+        (first, first_needed), (given, _) = self._tried
+        moved = np.where(np.abs(given - first) > 1e-9, given - first, np.inf)
+        slope = ((needed - first_needed) / moved).clip(STEEPEST, 0)
+        return np.asarray(given + (needed - given) / (1 - slope))
 
 
 def _deviations_inside(risk: float, deviation: Floats, width: float) -> Floats:

@@ -23,7 +23,7 @@ from workbench.schedule.recovery.policy import LARGE_PIT, policy_for
 from workbench.schedule.recovery.search import feasible_search
 from workbench.schedule.repair.method import MOVE_SHARE
 from workbench.schedule.routing.best_case import free_blend
-from workbench.schedule.routing.equivalents import Equivalents, held_task, mean_cuts
+from workbench.schedule.routing.equivalents import Equivalents, first_routing, held_task
 from workbench.schedule.routing.model import RoutingModel
 from workbench.schedule.routing.nearest import NearRouting
 from workbench.schedule.routing.outline import RoutingOutline, outline
@@ -129,11 +129,9 @@ class _RoutedSearch:
         """Route an order of equivalent blocks, and keep that if it is the best."""
         model, progress, life = self.model, self._progress, range(order.problem.periods)
         progress.report(0.55 if self._best is None else 0.85, "Routing the coal")
-        flows = equivalents.flows(model, order.problem.with_rejects(order.sales))
-        nothing_reclaimed = np.zeros((len(model.piles), len(life)))
-        routing = model.replayed(flows, nothing_reclaimed, mean_cuts(model, flows, len(life)))
+        routing = first_routing(model, equivalents, order)
         ways = OpenWays.of(model, routing, life.start, life.stop, late=False)
-        refiner = Refiner(model, ways, Nearness(flows), progress)
+        refiner = Refiner(model, ways, Nearness(routing.flows), progress)
         if len(model.piles):
             routing = refiner.stepped(routing, Step(1.0, routing.margins, sorts_piles=True))
         routing = refiner.improved(routing, FIRST_STEPS)
@@ -148,14 +146,21 @@ class _RoutedSearch:
     def try_shortest_life(self) -> None:
         """Where only one period must be full, dig all that it may, and leave the rest rejected.
 
-        In a single period the order is no bar, so this finds a plan if there is any.
+        In a single period the order is no bar, so this seldom misses a plan that exists.
         """
         model, network = self.model, self.model.task.network
-        if model.task.full_periods <= 1:
-            node = np.flatnonzero(network.block != FACE)
-            sales = Sales.direct(node, network.first[node], np.ones(len(node)))
-            order = Solution(model.task.problem(model.task.fewest), sales)
-            self.try_order(Equivalents.unchanged(model), order)
+        if model.task.full_periods > 1:
+            return
+        node = np.flatnonzero(network.block != FACE)
+        sales = Sales.direct(node, network.first[node], np.ones(len(node)))
+        order = Solution(model.task.problem(model.task.fewest), sales)
+        routing = first_routing(model, Equivalents.washed_hardest(model), order)
+        ways = OpenWays.of(model, routing, 0, routing.periods, late=False)
+        refiner = Refiner(model, ways, Nearness(routing.flows), self._progress)
+        routing = refiner.improved(routing, (0.0,))
+        if not routing.is_plan:
+            routing = refiner.settled(refiner.improved(routing, FIRST_STEPS))
+        self._offer(routing, order)
 
     def mend(self) -> None:
         """Move blocks in the periods that the best routing fails in, or else order them afresh."""

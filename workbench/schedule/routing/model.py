@@ -215,10 +215,13 @@ class RoutingModel:
     def idle_cuts_set(self, flows: Flows, cuts: Floats) -> Floats:
         """Return the cuts with a setting to try for each seam and period that washes nothing.
 
-        That is the mean of the period's others, or else the highest, which loses the least coal.
+        That is the mean of the period's others. With none it is the highest, which loses the least
+        coal, unless the period rejects some: then it may need the one that it had.
         """
         washed = flows.where((flows.cut != UNWASHED) & (flows.destination != Destination.REJECT))
         is_set = np.zeros(cuts.shape, dtype=bool)
         is_set[self.blocks.seam[washed.block], washed.period - self.task.request.first_period] = 1
         mean = (cuts * is_set).sum(axis=0) / is_set.sum(axis=0).clip(1)
-        return np.where(is_set, cuts, np.where(mean > 0, mean, self.cut_range[1]))
+        rejects = np.isin(np.arange(len(mean)), flows.period[~flows.is_sold] - self.task.request.first_period)
+        alone = np.where(rejects, cuts, self.cut_range[1])
+        return np.where(is_set, cuts, np.where(mean > 0, mean, alone))

@@ -1,5 +1,6 @@
 """Improving a routing with its working areas held, by linear programs that take shrinking steps."""
 
+from workbench.schedule.routing.margins import MarginGuesses
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -20,7 +21,7 @@ SETTLING_STEPS = (0.03, 0.01, 0.003, 1e-3, 1e-4, 0.0, 0.0, 0.0, 0.0, 0.0)
 FAR_SHORT = 1e-3  # of a delivery: a period that misses by more gets all its ways back at once
 LAST_PATIENT_TURN = 2  # after which any period that still misses does
 STUCK = 0.9  # of the last shortfall: with every way open, a step that leaves so much is the last
-SPARE_MARGIN = 2e-3  # of a margin for risk, which moves a little with each new blend
+SPARE_MARGIN = 1e-3  # of a margin for risk, which moves with each new blend; it doubles each step
 CONVERGED = 1e-5  # of a delivery, for each period: a step that changes the score less is the last
 END_PERIODS = 10  # that are routed again when the life is made a period longer or shorter
 END_STEPS = (1.0, 0.5, 0.2)
@@ -35,6 +36,7 @@ class Refiner:
     ) -> None:
         self._model, self._ways, self._near, self._progress = model, ways, near, progress
         self._bases: dict[tuple[int, ...], Basis] = {}
+        self._margins = MarginGuesses()
 
     def stepped(self, routing: Routing, step: Step) -> Routing:
         """Return the routing after one program; itself if its locks and areas leave no choice."""
@@ -45,12 +47,14 @@ class Refiner:
         if simplex.run(basis=self._bases.get(shape)) == -np.inf:
             return routing
         self._bases[shape] = simplex.basis()
-        return formed.routing(simplex.values())
+        routing = formed.routing(simplex.values())
+        self._margins.note(step.margins, routing.margins)
+        return routing
 
     def improved(self, routing: Routing, sizes: Sequence[float]) -> Routing:
         """Return the routing after steps of these sizes. It may miss its rules by a little."""
         for size in sizes:
-            before, routing = routing, self.stepped(routing, Step(size, routing.margins))
+            before, routing = routing, self.stepped(routing, Step(size, self._margins.next(routing.margins)))
             if routing is before or abs(routing.score - before.score) < CONVERGED * (
                 self._ways.end - self._ways.start
             ):
@@ -65,28 +69,28 @@ class Refiner:
         model, ways = self._model, self._ways
         is_taken = ways.worth_taking(model, ways.shares_in(routing.flows))
         period = ways.flows.period - model.task.request.first_period
-        is_free, margins = np.zeros(routing.periods, dtype=bool), routing.margins
+        is_free, margins = np.zeros(routing.periods, dtype=bool), self._margins.next(routing.margins)
         tried = [routing]
         for turn, size in enumerate(SETTLING_STEPS):
-            is_short = routing.shortfall > 0
-            margins = np.maximum(
-                margins, routing.margins * (1 + SPARE_MARGIN * (turn + 1) * is_short)
-            )
+            spare = SPARE_MARGIN * 2**turn * (routing.shortfall > 0)
+            margins = np.maximum(margins, self._margins.next(routing.margins) * (1 + spare))
             # A block that is shared between two periods needs its ways in both.
             is_open = is_taken | np.isin(ways.node, ways.node[is_free[period]])
             routing = self.stepped(routing, Step(size, margins, is_open, is_free))
             if routing.is_plan and routing.sold <= self._near.most_sold + ROW_TOLERANCE:
                 return routing
-            short, before = (one.shortfall.sum() for one in (routing, tried[-1]))
+            is_stuck = _is_stuck(tried[-1], routing) and is_free[routing.shortfall > 0].all()
             tried.append(routing)
-            if (
-                turn
-                and short > max(FAR_SHORT, STUCK * before)
-                and is_free[routing.shortfall > FAR_SHORT].all()
-            ):
+            if is_stuck:
                 break
             is_free |= _and_beside(routing.shortfall > FAR_SHORT * (turn < LAST_PATIENT_TURN))
         return max(tried, key=lambda one: one.rank)
+
+
+def _is_stuck(before: Routing, after: Routing) -> bool:
+    """Return whether a step left the same periods about as short as they were."""
+    is_same = np.array_equal(before.shortfall > 0, after.shortfall > 0)
+    return bool(is_same and after.shortfall.sum() > STUCK * before.shortfall.sum())
 
 
 def _and_beside(chosen: Bools) -> Bools:

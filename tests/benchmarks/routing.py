@@ -48,7 +48,9 @@ def sell_with_piles():
     for case, trial_t in TRIAL_T.items():
         study, seconds = planned(case, PILE, audited=True)
         sold_t, bound_t = study.ledger.sold_t, study.plan.bound_t
-        print(f"{case}: {sold_t:,.0f} t, the trial {trial_t:,}, bound {bound_t:,.0f}, {seconds:.1f} s")
+        print(
+            f"{case}: {sold_t:,.0f} t, the trial {trial_t:,}, bound {bound_t:,.0f}, {seconds:.1f} s"
+        )
 
 
 def time_full_size():

@@ -150,7 +150,9 @@ def test_a_block_is_washed_to_the_published_yields(tmp_path, plant, most_ash, so
 def test_two_unlike_seams_are_washed_to_the_same_incremental_ash():
     study = pit([1, 1], 2000, {"ash": {"max": 8.5}}, seams=2, ep=0.08, ash=[RAW_ASH, 30])
     fraction_ash = np.array([ASH, [7, 16, 27, 39, 55, 80]])
-    blocks = replace(study.blocks, washability=curves(study.blocks.quality["ash"], 0.08, fraction_ash))
+    blocks = replace(
+        study.blocks, washability=curves(study.blocks.quality["ash"], 0.08, fraction_ash)
+    )
     study = replace(study, model=replace(study.model, blocks=blocks))
     plan = plan_study(with_planning(study, effort=1)).plan
     assert (plan.flows.cut > 0).all() and len(plan.flows) == 2
@@ -168,7 +170,9 @@ def test_two_unlike_seams_are_washed_to_the_same_incremental_ash():
 def test_the_verifier_allows_one_setting_in_the_plants_range():
     study = pit([1, 1], 2000, {}, ep=0.0, ash=[20, 20])
     for cuts, words in (([1.5, 1.5], ""), ([1.5, 1.6], "two densities"), ([2.1, 0], "range")):
-        flows = Flows(np.arange(2), np.ones(2, int), np.zeros(2, int), np.ones(2), cut=np.array(cuts))
+        flows = Flows(
+            np.arange(2), np.ones(2, int), np.zeros(2, int), np.ones(2), cut=np.array(cuts)
+        )
         violations = verify(study.blocks, study.settings, Plan(flows, 1, True, 1e9))
         assert [words in violation for violation in violations] == [True] * bool(words)
 
@@ -209,7 +213,9 @@ def test_a_limit_beyond_the_plant_is_proven_out_of_reach():
 
 
 def test_pins_send_blocks_to_a_pile_the_plant_or_past_it():
-    study = pit([1, 1, 1, 2], 4000, {"ash": {"max": 36}}, ep=0.0, pile={"max_t": 1000}, ash=[30] * 4)
+    study = pit(
+        [1, 1, 1, 2], 4000, {"ash": {"max": 36}}, ep=0.0, pile={"max_t": 1000}, ash=[30] * 4
+    )
     study = plan_study(study)
     assert not study.digs.washed.any() and not study.digs.piled.any()
     frames = study.frames.piling(np.array([0]), 0).treating(np.array([1]), Treatment.WASH)
@@ -236,7 +242,9 @@ def test_tonnes_and_ash_are_conserved_and_an_edit_changes_little(seed):
         return np.array([np.sum(clean_t), np.nansum(clean_t * totals.quality["ash"][period])])
 
     opening = plan_coal(blocks, settings, plan.through(0)).plus(study.coal_state.piles.coal)
-    came = sum(np.array([of.clean_t.sum(), of.clean_t @ of.quality["ash"]]) for of in (blocks, opening))
+    came = sum(
+        np.array([of.clean_t.sum(), of.clean_t @ of.quality["ash"]]) for of in (blocks, opening)
+    )
     went = tonnes_and_ash(ledger.delivery) + tonnes_and_ash(ledger.rejected)
     went += sum(tonnes_and_ash(pile.held, -1) for pile in ledger.piles)
     if (table := blocks.washability) is not None:
@@ -250,7 +258,10 @@ def test_tonnes_and_ash_are_conserved_and_an_edit_changes_little(seed):
     accepted, frames = replace(study, accepted=1), Frames.open(len(blocks))
     begun, finished = plan.dig_periods(len(blocks))
     block = np.flatnonzero(begun > 1)[-1:]
-    assert forecast.repaired(accepted, frames.between(block, begun[block], finished[block])).plan is plan
+    assert (
+        forecast.repaired(accepted, frames.between(block, begun[block], finished[block])).plan
+        is plan
+    )
     edited = forecast.repaired(accepted, frames.rejecting(block))
     assert edited.plan.through(1).is_same_as(plan.through(1))
     assert edited.ledger.sold_t <= ledger.sold_t + 0.1

@@ -222,6 +222,8 @@ class RoutingModel:
         is_set = np.zeros(cuts.shape, dtype=bool)
         is_set[self.blocks.seam[washed.block], washed.period - self.task.request.first_period] = 1
         mean = (cuts * is_set).sum(axis=0) / is_set.sum(axis=0).clip(1)
-        rejects = np.isin(np.arange(len(mean)), flows.period[~flows.is_sold] - self.task.request.first_period)
+        rejects = np.isin(
+            np.arange(len(mean)), flows.period[~flows.is_sold] - self.task.request.first_period
+        )
         alone = np.where(rejects, cuts, self.cut_range[1])
         return np.where(is_set, cuts, np.where(mean > 0, mean, alone))

@@ -1,6 +1,5 @@
 """Improving a routing with its working areas held, by linear programs that take shrinking steps."""
 
-from workbench.schedule.routing.margins import MarginGuesses
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from workbench.destinations import Destination
 from workbench.progress import Progress
 from workbench.schedule.model.constraints import ROW_TOLERANCE
 from workbench.schedule.model.routing import Routing
+from workbench.schedule.routing.margins import MarginGuesses
 from workbench.schedule.routing.model import RoutingModel
 from workbench.schedule.routing.program import Nearness, RoutingProgram, Step
 from workbench.schedule.routing.ways import OpenWays
@@ -54,7 +54,10 @@ class Refiner:
     def improved(self, routing: Routing, sizes: Sequence[float]) -> Routing:
         """Return the routing after steps of these sizes. It may miss its rules by a little."""
         for size in sizes:
-            before, routing = routing, self.stepped(routing, Step(size, self._margins.next(routing.margins)))
+            before, routing = (
+                routing,
+                self.stepped(routing, Step(size, self._margins.next(routing.margins))),
+            )
             if routing is before or abs(routing.score - before.score) < CONVERGED * (
                 self._ways.end - self._ways.start
             ):
@@ -69,7 +72,10 @@ class Refiner:
         model, ways = self._model, self._ways
         is_taken = ways.worth_taking(model, ways.shares_in(routing.flows))
         period = ways.flows.period - model.task.request.first_period
-        is_free, margins = np.zeros(routing.periods, dtype=bool), self._margins.next(routing.margins)
+        is_free, margins = (
+            np.zeros(routing.periods, dtype=bool),
+            self._margins.next(routing.margins),
+        )
         tried = [routing]
         for turn, size in enumerate(SETTLING_STEPS):
             spare = SPARE_MARGIN * 2**turn * (routing.shortfall > 0)

@@ -35,9 +35,9 @@ def write_mine(folder, piles=POOR, ash=(28, 40, 20, 26)):
     return folder / "mine.toml"
 
 
-def planned(folder, piles=POOR):
+def planned(folder, piles=POOR, **changes):
     """Return the study with the plan above, on the first of its piles."""
-    study = api.build_model(api.load_mine(write_mine(folder, piles)))
+    study = api.build_model(api.load_mine(write_mine(folder, piles, **changes)))
     destination = np.where(np.arange(4) == 1, Destination.PILE, Destination.DIRECT)
     flows = Flows(np.arange(4), np.array([1, 1, 2, 3]), destination, np.ones(4))
     reclaimed = np.zeros((len(study.settings.pile), 3))

@@ -164,6 +164,16 @@ def test_an_unmeasured_pile_follows_what_was_dug_and_any_correction(study, tmp_p
     assert any("Pile Poor" in line for line in corrected.closed[0].corrections[0].changes)
 
 
+@pytest.mark.parametrize("measured", ["", "pile = [{ raw_t = 1000 }]"])
+def test_a_pile_is_still_reclaimed_once_the_pit_is_dug_out(tmp_path, measured):
+    study = planned(tmp_path, POOR + "max_reclaim_t = 700", ash=(28, 30, 20, 26))
+    longer = replace(study.plan, periods=4, reclaimed=np.array([[0, 0.5, 0.5, 1]]))
+    study = replace(study, plan=longer)
+    for text in ("", "", measured):
+        study = closed(study, tmp_path, f"as_planned = true\n{text}")
+    assert api.plan(study).ledger.delivery.clean_t[3:] == approx([250])
+
+
 @pytest.mark.parametrize(
     ("piles", "key"),
     [

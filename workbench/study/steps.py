@@ -18,6 +18,7 @@ from workbench.schedule.request import ScheduleRequest
 from workbench.schedule.verify import verify
 from workbench.settings.mine import Settings
 from workbench.study.kept_plan import KeptPlan
+from workbench.study.last_deliveries import last_deliveries
 from workbench.study.mined_coal import opened_model
 from workbench.study.model_errors import unknowable_risks
 from workbench.study.results.accounts import accounts
@@ -102,9 +103,8 @@ def _planned(study: Study, progress: Progress, appraised: bool) -> Study:
     request = replace(rest_request(study), appraised=appraised)
     if study.plan is not None and request.horizon.last == study.accepted:
         plan = study.plan.through(study.accepted)
-    elif study.plan is not None and not study.left.any():  # at most a stockpile is left to deliver
-        last = request.state.last_period
-        plan = replace(study.plan, periods=last, whole_life=True)
+    elif study.plan is not None and not study.left.any():
+        plan = last_deliveries(study, request.state)
         if study.closed and (broken := verify(study.blocks, study.settings, plan, request.state)):
             raise NoPlanError(f"No coal is left to blend with the last stock. {' '.join(broken)}")
     else:

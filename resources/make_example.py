@@ -38,6 +38,10 @@ SCENARIOS = """\
 name = "Poor coal"
 max_t = 100000
 rehandling_t = 1.5
+
+["With washing".plant]
+washability = "float-sink.csv"
+ep = 0.04
 """
 ACTUALS = """\
 # Made-up actuals of the example's first month. One planned block was missed, and one dug early.
@@ -139,6 +143,10 @@ max_t = 10000
 # max_t = 100000          # raw tonnes
 # rehandling_t = 1.5      # the cost of a raw tonne put on it
 
+# [plant]                 # the plan chooses each month's washing, in place of the plant's losses
+# washability = "float-sink.csv"
+# ep = 0.04               # of the vessel; 0 is an ideal one
+
 [sequence]
 setback = 1
 max_lead = 2
@@ -224,6 +232,25 @@ def hole_rows(lower: shapely.Polygon, upper: shapely.Polygon) -> list[str]:
     return sorted(rows)
 
 
+def float_sink_rows() -> list[str]:
+    """A hard coal to wash: much of it lies near the cut, and the lower seam has more stone."""
+    middles = np.array([1.35, 1.45, 1.55, 1.65, 1.75, 1.9, 2.4])
+    uppers = ["1.40", "1.50", "1.60", "1.70", "1.80", "2.00", ""]
+    rows = []
+    for seam, coal_at, stone, lightest_ash in (("2", 1.5, 0.17, 11.0), ("3", 1.58, 0.23, 13.0)):
+        coal = np.exp(-(((middles[:-1] - coal_at) / 0.24) ** 2)) + 0.12
+        mass = (100 * np.append((1 - stone) * coal / coal.sum(), stone)).round(1)
+        mass[-1] = 100 - mass[:-1].sum()
+        # Ash is in proportion to the volume that a tonne has lost against the lightest coal.
+        ash = lightest_ash + 218 * (1 / middles[0] - 1 / middles)
+        sulfur = 0.5 + 0.004 * ash
+        rows += [
+            f"{seam},{upper},{own:.1f},{dirt:.1f},{pyrite:.2f}"
+            for upper, own, dirt, pyrite in zip(uppers, mass, ash, sulfur, strict=True)
+        ]
+    return rows
+
+
 def point_text(point: Floats) -> str:
     x, y = ORIGIN + point
     return f"{x:.1f},{y:.1f}"
@@ -242,6 +269,7 @@ def write_example(folder: Path) -> None:
         "holes.csv": ["hole,x,y,collar,seam,from,to,ash,sulfur,cv", *hole_rows(lower, upper)],
         "seam2.csv": ["x,y", *map(point_text, shapely.get_coordinates(upper))],
         "seam3.csv": ["x,y", *map(point_text, shapely.get_coordinates(lower))],
+        "float-sink.csv": [MADE_UP, "seam,density,mass,ash,sulfur", *float_sink_rows()],
         "faults.csv": ["fault,x,y", *fault_rows],
         "actuals-2027-01.toml": ACTUALS.splitlines(),
         "mined-2027-01.csv": [MADE_UP, "block,share,rejected", *(f"{b},1,0" for b in DUG.split())],

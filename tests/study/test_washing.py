@@ -54,9 +54,9 @@ def with_settings(study, **sections):
 
 def test_the_files_give_feed_cut_yield_product_and_discard(column):
     assert column("schedule.csv", "washed") == [1, 0.5, 0, 1]
-    assert column("plant.csv", "feed_t") == [1500, 1000]
+    assert column("plant.csv", "plant_feed_t") == [1500, 1000]
     assert column("plant.csv", "cut_density") == [1.5, 1.6]
-    assert column("plant.csv", "product_t") == [1093.5, 762]
+    assert column("plant.csv", "plant_product_t") == [1093.5, 762]
     assert column("plant.csv", "bypass_t") == [500, 1000]
     assert column("periods.csv", "plant_yield_percent") == [72.9, 76.2]
     assert column("periods.csv", "discard_t") == [406.5, 238]

@@ -17,6 +17,7 @@ from workbench.api.planning import (
     plan,
     save_project,
     summary,
+    washing,
     weeks,
 )
 from workbench.api.reconciliation import (
@@ -101,6 +102,7 @@ __all__ = [
     "take_way",
     "unpin",
     "update_data",
+    "washing",
     "weeks",
     "where_to_drill",
 ]

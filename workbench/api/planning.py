@@ -12,12 +12,13 @@ from workbench import bundle
 from workbench.errors import InputError, Problem
 from workbench.exchange.exports import plan_files
 from workbench.exchange.exports.period_table import period_table
+from workbench.exchange.exports.plant_table import plant_columns
 from workbench.exchange.exports.week_table import week_table
 from workbench.exchange.mine_file import read_mine
 from workbench.exchange.reports.month_range import report_months
+from workbench.service.revising import revise_with_files
 from workbench.store.project_file import load_study, save_study
 from workbench.study import steps
-from workbench.study.revision import revise
 from workbench.study.runs.steering import discard_run
 from workbench.study.study import Mine, Study
 
@@ -48,7 +49,8 @@ def plan(study: Study) -> Study:
 
 
 def change_settings(study: Study, changes: Mapping[str, Any]) -> Study:
-    """Set keys of mine.toml, as in {"contract.quality.ash.max": 35}. No file is read again.
+    """Set keys of mine.toml, as in {"contract.quality.ash.max": 35}. No file is read again,
+    but a float-sink file that is newly named is read.
 
     The forecast goes. Raises InputError where the change would take back an accepted period.
     """
@@ -64,7 +66,7 @@ def change_settings(study: Study, changes: Mapping[str, Any]) -> Study:
             )
         section[name] = value
     try:
-        revision = revise(study, study.settings.model_validate(content))
+        revision = revise_with_files(study, study.settings.model_validate(content))
     except ValidationError as error:
         raise InputError(
             Problem(
@@ -101,6 +103,11 @@ def weeks(study: Study) -> dict[str, list[float]]:
     shown = _as_run(study).weeks
     columns = week_table(shown, shown.periods) if shown else []
     return {column.name: column.values.tolist() for column in columns}
+
+
+def washing(study: Study) -> dict[str, list[Any]]:
+    """Return the columns of plant.csv, by name; none without a plan or float-sink tables."""
+    return plant_columns(_as_run(study).washing, study.settings)
 
 
 def export(

@@ -19,6 +19,7 @@ from workbench.exchange.mined.mined_file import read_mined
 from workbench.exchange.paths import find_file
 from workbench.exchange.tables.sheet_choice import without_sheets_read_later
 from workbench.settings.pile_conflicts import pile_conflicts
+from workbench.settings.plant_conflicts import plant_conflicts
 from workbench.settings.quality_conflicts import assay_doubts, quality_conflicts
 from workbench.study.study import Mine
 
@@ -38,6 +39,7 @@ def read_mine(path: Path) -> Mine:
     if settings is not None and source is not None:
         qualities = tuple(source.quality) if isinstance(source, Blocks) else quality_names(source)
         problems += [file.problem(*conflict) for conflict in stock_conflicts(settings, qualities)]
+        problems += [file.problem(*conflict) for conflict in plant_conflicts(settings, qualities)]
         problems += [file.problem(*conflict) for conflict in pile_conflicts(settings, qualities)]
         problems += [
             replace(file.problem(*doubt), severity="warning", kind="assay")

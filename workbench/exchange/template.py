@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from workbench.bundle import example_actuals, example_mine
+from workbench.bundle import example_actuals, example_mine, example_scenarios
 from workbench.errors import InputError, Problem
 from workbench.exchange.actuals.actuals_file import files_of_actuals
 from workbench.exchange.exports.folder import write_files
@@ -12,7 +12,13 @@ from workbench.exchange.mine_file import named_files
 def write_example(folder: Path) -> Path:
     """Copy the example and return its mine.toml. A file that differs is never replaced."""
     mine, actuals = example_mine(), example_actuals()
-    paths = mine, *named_files(mine), actuals, *files_of_actuals(actuals)
+    paths = (
+        mine,
+        *named_files(mine),
+        *named_files(example_scenarios()),
+        actuals,
+        *files_of_actuals(actuals),
+    )
     files = {path.name: path.read_bytes() for path in paths}
     problems = [
         Problem("This file exists already.", "Choose an empty folder.", str(folder / name))

@@ -41,6 +41,8 @@ def read_content(content: Content, folder: Path) -> MineReading:
     settings, warnings = Settings.model_validate(content), _without_scratch(mine.warnings, path)
     notes = _without_scratch(mine.notes, path)
     mine = replace(mine, settings=settings, warnings=warnings, notes=notes, folder=str(folder))
+    if mine.float_sink and settings.plant and settings.plant.washability:
+        mine = replace(mine, float_sink=replace(mine.float_sink, name=settings.plant.washability))
     survey = mine.source if isinstance(mine.source, Survey) else None
     return MineReading(mine, survey, warnings, notes)
 

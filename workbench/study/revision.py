@@ -10,6 +10,7 @@ from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
 from workbench.settings.mine import Settings
 from workbench.settings.pile_conflicts import pile_conflicts
+from workbench.settings.plant_conflicts import plant_conflicts
 from workbench.settings.quality import TOTAL_MOISTURE
 from workbench.settings.quality_conflicts import quality_conflicts, relabelled
 from workbench.settings.section import key_name
@@ -32,6 +33,7 @@ NOT_OF_THE_MODEL = {
         True,
     ),
     "contract": {"min_t", "max_t", "quality", "per_million_btu"},
+    "plant": {"discard_density"},
     "opening": {"stock_raw_t", "stock_clean_t", "quality"},
 }
 
@@ -86,6 +88,7 @@ def misfits(study: Study, settings: Settings) -> Iterator[Problem]:
         *stock_conflicts(settings, study.blocks.quality),
         *pile_conflicts(settings, study.blocks.quality),
         *quality_conflicts(settings),
+        *plant_conflicts(settings, study.blocks.quality),
         *relabelled(study.settings, settings, as_read),
     ):
         yield Problem(message, remedy, column=key_name(place))

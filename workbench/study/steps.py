@@ -24,7 +24,7 @@ from workbench.study.model_errors import unknowable_risks
 from workbench.study.results.accounts import accounts
 from workbench.study.schedule_limits import refuse_large_schedule
 from workbench.study.study import Mine, Study
-from workbench.study.washed_coal import with_plant
+from workbench.study.washed_coal import with_plant_yield, with_washability
 
 if TYPE_CHECKING:
     from workbench.waste.fleet import FleetPlan
@@ -41,9 +41,9 @@ def model_mine(mine: Mine, progress: Progress = SILENT) -> Study:
         from workbench.deposit.build import build_model
 
         model = build_model(mine.source, mine.settings, progress)
-    model = opened_model(model, mine)
+    model = opened_model(with_plant_yield(model, mine), mine)
     model = replace(model, blocks=adjusted(model.blocks, mine.settings.adjustment))
-    model = with_plant(model, mine)
+    model = with_washability(model, mine)
     model = replace(model, warnings=model.warnings + _frame_warnings(mine, model.blocks))
     if not model.has_waste:
         message = "The block model has no waste volumes, so this limit is not used."

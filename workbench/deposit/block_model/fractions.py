@@ -33,7 +33,7 @@ class _Fractions:
 def with_fractions(
     blocks: Blocks, file: FloatSinkFile, settings: Settings, problems: list[Problem]
 ) -> Blocks:
-    """Return the blocks as unwashed coal with their fractions, and add any doubts to `problems`."""
+    """Return the blocks of unwashed coal with their fractions, and add any doubts to `problems`."""
     plant, ash = settings.plant or Plant(), ash_of(blocks, settings)
     to_contract = _basis_factor(blocks, ash, file, settings, problems)
     parts = []
@@ -56,7 +56,7 @@ def with_fractions(
         for name, values in part.quality.items():
             quality[name][own, :count] = values
     curves = Washability(edges, mass, quality, ash, plant.ep, _cut_range(file, plant))
-    return replace(blocks, clean_t=blocks.raw_t, washability=curves)
+    return replace(blocks, washability=curves)
 
 
 def ash_of(blocks: Blocks, settings: Settings) -> str:
@@ -64,6 +64,11 @@ def ash_of(blocks: Blocks, settings: Settings) -> str:
     names = [settings.quality_of("ash"), *blocks.quality]
     is_ash = (n for n in names if n in blocks.quality and settings.assay.kind_of(n) == "ash")
     return next(is_ash, "")
+
+
+def solids_percent(quality: Mapping[str, Floats], basis: str) -> Floats:
+    """Return what is not water in coal on that basis, or 100 where its moisture is unknown."""
+    return np.asarray(100 * np.nan_to_num(dry_share(quality, basis), nan=1.0))
 
 
 def tests_of(file: FloatSinkFile, settings: Settings, seam: int) -> list[FloatSink]:
@@ -144,7 +149,7 @@ def _qualities(
     Where the tests lack it, what only coal has follows the share that is neither ash nor water.
     """
     quality = {name: values[own] for name, values in blocks.quality.items()}
-    solids = 100 * np.nan_to_num(dry_share(quality, settings.basis_of(ash)), nan=1.0)
+    solids = solids_percent(quality, settings.basis_of(ash))
     burning = np.maximum(np.reshape(solids, (-1, 1)) - laid.ash, 0)
     by_kind = {"ash": laid.ash, **dict.fromkeys(ONLY_IN_COAL, burning)}
     changed = {}

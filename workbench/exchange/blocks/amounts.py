@@ -83,13 +83,15 @@ class Amounts:
         table.note("", message, "Add a column of raw tonnes to allow for losses.", kind="tonnes")
         return (volume_m3 * self._density(seam, seams)).round(TONNE_DECIMALS)
 
-    def clean_t(self, raw_t: Floats) -> Floats:
+    def clean_t(self, raw_t: Floats, has_plant: bool = False) -> Floats:
         """Return the table's clean tonnes, or else those of its yield, or else the raw tonnes."""
         if self.has("clean_t"):
             return read_tonnes(self.table, "clean_t", self._mass_unit)
         if self.has("yield"):
             self.table.note("yield", "Clean tonnes are raw tonnes times this yield.", kind="tonnes")
             return (raw_t * self._share("yield")).round(TONNE_DECIMALS)
+        if has_plant:  # which then says what is lost
+            return raw_t
         message = "There are no clean tonnes, so the plant is taken to lose nothing."
         self.table.warn(
             None, "clean_t", message, "Add them, or a yield, if it does.", "no clean tonnes"

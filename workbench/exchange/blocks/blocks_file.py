@@ -216,7 +216,7 @@ def _coal(
     table = amounts.table
     seam = read_seams(table, seam_names) if "seam" in table else np.zeros(len(table), np.int64)
     raw_t = amounts.raw_t(seam, settings.seam if settings else ())
-    clean_t = amounts.clean_t(raw_t)
+    clean_t = amounts.clean_t(raw_t, has_plant=bool(settings and settings.plant))
     found = {name: amounts.length_m(name, required=False) for name in GEOMETRY_COLUMNS}
     geometry = {
         name: of for name, of in {**found, **places.centre}.items() if np.isfinite(of).all()

@@ -90,7 +90,7 @@ def _texts(study: Study, progress: Progress) -> dict[str, str]:
             texts["pile-flows.csv"] = pile_flows_csv(study.blocks, study.settings, study.plan)
         texts["periods.csv"] = _periods_csv(study)
     if study.washing:
-        texts["plant.csv"] = plant_csv(study.washing)
+        texts["plant.csv"] = plant_csv(study.washing, study.settings)
     if study.weeks is not None:
         texts |= week_files(study.weeks, progress)
     if (waste := study.waste_volumes) is not None:

@@ -16,7 +16,7 @@ Content = dict[str, Any]  # of a mine.toml, valid or not
 FILE_KEYS = {"file", "collars", "qualities", "survey", "boundary", "faults", "frames", "mined"}
 FILE_KEYS |= {"more", "surface", "washability"}
 NAMED_BY_THE_PLANNER = {"columns", "units", "seams", "quality"}  # their keys are not ours
-NAMED_BY_THE_PLANNER |= {"accepts", "opening_quality"}
+NAMED_BY_THE_PLANNER |= {"accepts", "opening_quality", "seam_yield"}
 
 
 def content_of(settings: Settings) -> Content:

@@ -192,10 +192,19 @@ def _remark_on_use(column: QualityColumn, settings: Settings) -> None:
         column.warn("unknown kind", message, remedy)
     if column.kind != "yield" or not (column.values > 0).any():
         return
+    if settings.plant is not None:
+        if settings.plant.measured_among([column.name]):
+            column.note("Clean tonnes are raw tonnes times this yield.")
+        else:
+            column.note("The yield does not change the clean tonnes, which follow [plant].")
+        return
     share = float(np.nanmean(column.values)) / (100 if np.nanmax(column.values) > 1 else 1)
     if 100 * abs(1 - settings.losses.plant_loss - share) > YIELD_DIFFERENCE:
         message = f"The yield, {100 * share:.3g} % on average, does not change the clean tonnes."
-        remedy = f"They follow [losses]: plant_loss = {1 - share:.2g} there gives about that yield."
+        remedy = (
+            f'To use it, give measured_yield = "{column.name}" under [plant]. Else they follow '
+            f"[losses]: plant_loss = {1 - share:.2g} there gives about that yield."
+        )
         column.warn("yield not used", message, remedy)
     else:
         column.note("The yield does not change the clean tonnes. It agrees with plant_loss.")

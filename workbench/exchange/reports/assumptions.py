@@ -13,9 +13,10 @@ from workbench.exchange.reports.setting_titles import title_of, without_keys
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.problem_groups import ProblemGroup, grouped
 from workbench.schedule.plan import Plan
-from workbench.settings.deposit import Seam
+from workbench.settings.deposit import Losses, Seam
 from workbench.settings.mine import Settings
 from workbench.settings.piles import Pile
+from workbench.settings.plant import OF_FLOAT_SINK, Plant
 from workbench.study.sense import IMPERIAL, METRIC, check_sense, doubts
 from workbench.study.study import Study
 
@@ -54,9 +55,18 @@ def settings_table(study: Study) -> ReportTable:
             for key in _OF_TABLE_WASTE.get(name, ()):
                 section = getattr(study.settings, name)
                 rows += [(name.capitalize(), *row) for row in _rows_of(section, key, "")]
+    if (plant := study.settings.plant) is not None:
+        rows = [row for row in rows if row[1] not in _titles_not_in_force(plant)]
     note = "Every setting that applies, defaults included. A limit that is not listed is not set."
     fields = _columns(("About", "Setting", "Value"), rows)
     return ReportTable("settings", "Assumptions", "Settings", fields, note, keys=2)
+
+
+def _titles_not_in_force(plant: Plant) -> list[str | None]:
+    """Return the titles of the settings whose place the plant takes, or that it has no use for."""
+    fields = [Losses.model_fields[key] for key in ("plant_loss", "parting_removed")]
+    fields += [] if plant.washability else [Plant.model_fields[key] for key in OF_FLOAT_SINK]
+    return [field.title for field in fields]
 
 
 def _rows(section: BaseModel, owner: str) -> Iterator[tuple[str, str]]:

@@ -22,6 +22,7 @@ from workbench.deposit.checks.gridding_checks import gridding_problems
 from workbench.errors import Problem
 from workbench.exchange.mine_toml.settings_file import SettingsFile
 from workbench.gui.forms.editors import Editor, GroupEditor, editor_for, is_section, title_of
+from workbench.gui.forms.plant_editor import PlantEditor
 from workbench.gui.forms.typed_values import forms_of, takes_list
 from workbench.gui.widgets.controls import label, paragraph
 from workbench.gui.widgets.layouts import SPACE, fill, scrolling
@@ -31,6 +32,7 @@ from workbench.study.revision import misfits
 from workbench.study.study import Study
 
 MINE = ""  # the page of the keys that stand outside any section
+PLANT = "plant"
 SOURCES = ("holes", "blocks")
 TITLES = {"seam": "Seams", "opening": "Opening stock"}
 OF_HOLES = ("seam", "model", "losses", "waste", "fleet", "surface")
@@ -55,6 +57,9 @@ NOTES = {
     "stockpile": BY_PERIOD,
     "pile": "A pile keeps coal of any quality until a delivery can take it, well mixed. It needs "
     f"only a name and a capacity. What is left on it at the end is not sold. {BY_PERIOD}",
+    PLANT: "With float-sink tables, the plan chooses what bypasses the plant and each seam's cut "
+    "density, month by month. A plain yield leaves it no choice. Either takes the place of the "
+    "plant's two settings under Losses. The most feed is under Capacity, and its cost under Costs.",
     "sequence": "A working area is a separate place in which coal is dug for sale: allow about one "
     f"for each coal loader, or leave it blank for no cap. {BY_PERIOD}",
     "capacity": f"{BY_PERIOD} A blank is no limit.",
@@ -65,6 +70,7 @@ OF_TABLE_WASTE = (
 )
 Button = QDialogButtonBox.StandardButton
 SIZE = (800, 600)  # in pixels; a longer page scrolls
+MOST_AT_THE_FOOT = 3  # problems; a bad file can have more than the dialog has room for
 CONTENTS_PADDING = 40  # pixels beside the longest title, with room for a scroll bar
 
 
@@ -138,10 +144,10 @@ class SettingsDialog(QDialog):
             key, text = problem.column, f"{problem.message} {problem.remedy}"
             while key and key not in editors:
                 key = re.sub(r"(^|[.\[])[^.\[]*$", "", key)  # the section or list that holds it
-            if key:
+            if key and not problem.file:
                 _show_beside_field(editors[key], text, problem.keys)
             else:
-                unplaced.append(text)
+                unplaced.append(f"{problem.place}: {text}" if problem.file else text)
         in_error = [
             (row, part)
             for row, name in enumerate(self._titles)
@@ -150,7 +156,7 @@ class SettingsDialog(QDialog):
         ]
         pages = dict.fromkeys(self.contents.item(row).text() for row, _ in in_error)
         marked = [f"Correct what is marked under {', '.join(pages)}."] if in_error else []
-        self.remark.setText(" ".join([*marked, *unplaced]))
+        self.remark.setText(" ".join([*marked, *unplaced[:MOST_AT_THE_FOOT]]))
         if in_error:
             row, part = in_error[0]
             self.contents.setCurrentRow(row)
@@ -161,6 +167,8 @@ class SettingsDialog(QDialog):
     def _editor(self, name: str, title: str) -> Editor:
         fields, study = Settings.model_fields, self._study
         qualities = {of: quality_title(of, study.settings) for of in study.blocks.quality}
+        if name == PLANT:
+            return PlantEditor(name, title, self._content[name], study.mine)
         if name != MINE:
             return editor_for(name, title, fields[name], self._content[name], qualities)
         group, elsewhere = GroupEditor(MINE, title, qualities), {*page_titles(), *SOURCES}

@@ -23,6 +23,7 @@ from workbench.gui.importing.preview import FilePreview
 from workbench.gui.widgets.controls import button, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, stacked
 from workbench.service.importing.draft import (
+    FLOAT_SINK,
     MORE,
     OPENING,
     OUTLINES,
@@ -40,6 +41,7 @@ TABLE_ROLES = {
     "survey": "Downhole survey",
     MORE: "More holes, assays",
     "blocks": "Block model",
+    FLOAT_SINK: "Float-sink tests",
 }
 MAP_ROLES = {
     "boundary": "Boundary",
@@ -57,7 +59,7 @@ MAP_ROLES = {
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
 INVITATION = (
     "Drop your files, or their folder, here.\n\n"
-    "Drill holes or a block model: CSV, text, xlsx, Geo-EAS\n"
+    "Drill holes or a block model, and float-sink tests: CSV, text, xlsx, Geo-EAS\n"
     "Boundaries, faults, contours and meshes: DXF, shapefile, GeoJSON, Surpac, CSV\n"
     "Grids: Surfer, ESRI ASCII, GeoTIFF, ZMAP, XYZ\n\n"
     "They are only read, and never changed."
@@ -127,7 +129,9 @@ class FilesPage(ImportPage):
         is_unsure = isinstance(preview, TablePreview) and any(
             column.doubt for column in preview.columns
         )
-        mark = "⚠ " if item.question or (is_unsure and item.role != UNUSED) else ""
+        mark = (
+            "⚠ " if item.question or (is_unsure and item.role not in (UNUSED, FLOAT_SINK)) else ""
+        )
         holds = _holds(item, preview)
         for column, (text, tip) in enumerate([(mark + item.title, item.path), (holds, holds)]):
             cell = QTableWidgetItem(text)

@@ -15,7 +15,7 @@ from workbench.gui.importing.fields import (
 )
 from workbench.gui.widgets.controls import label, paragraph
 from workbench.gui.widgets.layouts import SPACE, Grow, fill, panel
-from workbench.service.importing.draft import ImportDraft
+from workbench.service.importing.draft import FLOAT_SINK, ImportDraft
 from workbench.service.importing.questions import seams_with_logged_parting
 from workbench.service.importing.review import ImportReview
 from workbench.settings.deposit import Losses
@@ -25,6 +25,7 @@ PARTING = (
     "Parting is stone within the seam's thickness and its samples. "
     "A plant removes most of it, which lowers the ash that is sold."
 )
+BY_TESTS = "The plan chooses what is washed, and at which density, from the float-sink tests."
 WASHING = {True: "Washed", False: "Sold as mined"}
 OF_THE_PLANT = ("parting_removed", "plant_loss")
 USUAL_LOSSES = Losses().model_dump()
@@ -62,11 +63,18 @@ class MiningPage(ImportPage):
             key: NumberEdit(name, self.term_setter("stockpile", key), by_period=True)
             for key, name in (("min_t", "Least stock"), ("max_t", "Most stock"))
         }
+        self.ep = NumberEdit("Ep of the vessel", self.term_setter("plant", "ep"))
+        self._vessel = panel(
+            label("Wash plant", "heading"),
+            paragraph(BY_TESTS, "faint"),
+            form_row("The vessel's Ep is", self.ep, "t/m³; blank for an ideal vessel"),
+        )
+        self._plant = QFormLayout()
         self._of_seams = self._seam_settings()
         areas = form_row("At most", self.areas, "a month: about one for each coal loader")
         stock = form_row(self.stock["min_t"], "to", self.stock["max_t"], "raw t; blank for none")
         column = QVBoxLayout(self)
-        fill(column, Grow(self._of_seams, 100), label("Working areas", "heading"))
+        fill(column, Grow(self._of_seams, 100), self._vessel, label("Working areas", "heading"))
         fill(column, self.questions["areas"], areas, label("Stockpile", "heading"), stock, SPACE)
 
     def show_review(self, review: ImportReview) -> None:
@@ -84,6 +92,10 @@ class MiningPage(ImportPage):
         for key, field in self.losses.items():
             field.show_value(losses[key])
         self.washing.offer(WASHING, any(losses[key] for key in OF_THE_PLANT))
+        for row in range(1 + len(OF_THE_PLANT)):
+            self._plant.setRowVisible(row, "plant" not in draft.content())
+        self._vessel.setVisible(draft.uses(FLOAT_SINK))
+        self.ep.show_value(draft.get("plant", "ep"))
         self.areas.show_value(draft.get("sequence", "max_areas"))
         for key, field in self.stock.items():
             field.show_value(draft.get("stockpile", key))
@@ -93,7 +105,7 @@ class MiningPage(ImportPage):
     def _seam_settings(self) -> QWidget:
         """Return the controls that a ready block model has no use for."""
         removed, lost, roof, floor = self.losses.values()
-        form = QFormLayout()
+        form = self._plant
         form.addRow("The coal is", form_row(self.washing))
         form.addRow("The plant removes", form_row(removed, "% of the parting"))
         form.addRow("The plant loses", form_row(lost, "% of the rest"))

@@ -20,6 +20,7 @@ from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.widgets.controls import button, label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, tight_column
 from workbench.service.importing.draft import (
+    FLOAT_SINK,
     HOLE_TABLES,
     MORE,
     NOT_SURFACES,
@@ -135,7 +136,7 @@ class FilePreview(ImportPage):
             else "map"
         )
         for name, bar in self._bars.items():
-            bar.setVisible(name == kind and item.role != UNUSED)
+            bar.setVisible(name == kind and item.role not in (UNUSED, FLOAT_SINK))
         self._show_reading(item, draft, preview)
         columns = preview.columns if isinstance(preview, TablePreview) and kind != "map" else ()
         unsure = self._unsure = [column for column in columns if column.doubt and column.heading]

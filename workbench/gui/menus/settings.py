@@ -7,9 +7,10 @@ from workbench.gui.dialogs.revision_prompt import adopt, once_agreed
 from workbench.gui.forms.settings_dialog import SettingsDialog, page_titles
 from workbench.gui.menus.base import Menu
 from workbench.gui.wording import problems_of
+from workbench.service.revising import revise_with_files
 from workbench.service.session import Change
 from workbench.settings.mine import Settings
-from workbench.study.revision import Revision, revise
+from workbench.study.revision import Revision
 
 
 class SettingsMenu(Menu):
@@ -56,7 +57,7 @@ class SettingsMenu(Menu):
         if settings == study.settings:
             self.dialog.reject()
             return
-        work = partial(revise, study, settings)
+        work = partial(revise_with_files, study, settings)
         self._wait(True)
         self.workflow.start_job(
             "Applying the settings", work, self._confirm, refused=self._show_refusal

@@ -10,6 +10,7 @@ from workbench.gui.views.map.view import MapView
 from workbench.gui.views.section.view import SectionView
 from workbench.gui.views.model.view import ModelView
 from workbench.gui.views.understanding import InputView
+from workbench.gui.views.washing.view import WashingView
 from workbench.gui.views.waste.waste_view import WasteView
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.views.reconciliation.view import ReconciliationView

@@ -50,6 +50,7 @@ _BY_START = {
     "rejected_": "Coal that is never sold, since no delivery could take it.",
     "feed_": "What makes up the delivery: the week's direct coal, stock and reclaimed coal.",
     "seam_": "The seam's coal, without what is rejected.",
+    "product_": "The quality of the washed coal, without any that bypasses the plant.",
 }
 _OF_RISK = {
     "_risk": "The chance that the true blend breaks the limit. A closed month kept it or did not.",
@@ -84,7 +85,7 @@ def meaning_of(name: str, seam: str | None = None) -> str:
     if seam is not None:
         whole = meaning_of(name.removeprefix(f"seam_{seam}_"))
         return f"Of seam {seam} alone. {whole}"
-    if name.endswith("_cut_density"):
+    if name.endswith("cut_density"):
         return "The density at which the plant parts this seam's product from its discard."
     found = [_MEANINGS[name]] if name in _MEANINGS else []
     if name.startswith("delivery_"):

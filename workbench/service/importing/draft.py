@@ -10,6 +10,7 @@ from workbench.exchange.mine_toml.settings_writer import Content, content_of
 from workbench.exchange.paths import name_from, path_of
 from workbench.settings.holes import IGNORE
 from workbench.settings.mine import Settings
+from workbench.settings.plant import OF_A_PLAIN_YIELD, OF_FLOAT_SINK
 
 UNUSED = ""
 HOLE_TABLES = {  # each role's keys under [holes]
@@ -21,7 +22,8 @@ HOLE_TABLES = {  # each role's keys under [holes]
 MORE = "more"  # the role of a further table of holes or assays, of which there can be any number
 OUTLINES = ("boundary", "mined")  # each is a key of [[seam]]
 OPENING = "opening"  # the role of the survey of a pit that is under way
-TABLES = (*HOLE_TABLES, MORE, "blocks")
+FLOAT_SINK = "washability"  # the role of the file that this key of [plant] names
+TABLES = (*HOLE_TABLES, MORE, "blocks", FLOAT_SINK)
 NOT_SURFACES = (UNUSED, *TABLES, *OUTLINES, "faults", OPENING)
 PROPOSALS = frozenset({"seams", "azimuth", "block_m", "min_t", "max_t", "units"})
 QUESTIONS = frozenset({"parting", "plant", "areas", "limits"})
@@ -189,8 +191,16 @@ class ImportDraft:
             elif item.role == "blocks":
                 content["blocks"] = of_blocks | {"file": self._name(item)}
                 content["blocks"] |= {"sheet": item.sheet} if item.sheet else {}
+            elif item.role == FLOAT_SINK:
+                plant = content.get("plant", {}).items()
+                own = {key: value for key, value in plant if key not in OF_A_PLAIN_YIELD}
+                content["plant"] = own | {FLOAT_SINK: self._name(item)}
             elif item.role != UNUSED:
                 self._add_geometry(item, content, seams)
+        keys = content.get("plant", {}).keys()
+        is_of_a_table = "blocks" in content and not keys & OF_FLOAT_SINK  # which has clean tonnes
+        if not (keys & {FLOAT_SINK, *OF_A_PLAIN_YIELD} or is_of_a_table):
+            content.pop("plant", None)  # what is left of it says nothing of the yield
         others = {s.name: s.goes_to for s in self.seams if s.goes_to and not s.modelled}
         others = {name: to if to in seams else IGNORE for name, to in others.items()}
         if "blocks" in content and others:
@@ -252,6 +262,8 @@ def _pop_items(content: Content, folder: Path) -> Iterator[ImportItem]:
     if "blocks" in content:
         path = path_of(content["blocks"].pop("file"), folder)
         yield ImportItem(path, "blocks", content["blocks"].pop("sheet", None))
+    if FLOAT_SINK in content.get("plant", {}):
+        yield ImportItem(path_of(content["plant"].pop(FLOAT_SINK), folder), FLOAT_SINK)
     for seam in content["seam"]:
         for role in (role for role in OUTLINES if role in seam):
             yield geometry(seam.pop(role), role, seam["name"])

@@ -11,11 +11,13 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.deposit.survey import Raster
 from workbench.errors import InputError
+from workbench.exchange.float_sink.float_sink_file import holds_float_sink
 from workbench.exchange.holes.table_preview import TablePreview
 from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.maps.geometry_contents import GeometrySummary, guess_role
 from workbench.progress import Progress
 from workbench.service.importing.draft import (
+    FLOAT_SINK,
     MORE,
     NOT_SURFACES,
     OPENING,
@@ -114,7 +116,11 @@ def _is_table_of_lines(preview: object) -> bool:
 
 
 def _guess_sheets(first: TablePreview, draft: ImportDraft) -> Iterator[ImportItem]:
-    for sheet in first.sheets if len(first.sheets) > 1 else [None]:
+    sheets = first.sheets if len(first.sheets) > 1 else [None]
+    of_tests = [sheet for sheet in sheets if holds_float_sink(first.path, sheet)]
+    if of_tests:  # one item stands for them all, since all are read
+        yield ImportItem(first.path, FLOAT_SINK, of_tests[0])
+    for sheet in (sheet for sheet in sheets if sheet not in of_tests):
         preview = as_table(first.path, sheet, draft)
         role = (
             _TABLE_ROLES.get(preview.role, preview.role)

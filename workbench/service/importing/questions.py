@@ -39,7 +39,8 @@ def _questions(draft: ImportDraft, study: Study) -> Iterator[tuple[str, str, str
             seams = f"{'seams' if len(unknown) > 1 else 'seam'} {', '.join(unknown)}"
             meanwhile = "None is assumed, so the plant cannot lower the ash."
             yield "parting", f"How much stone parting is in {seams}?", meanwhile, "Mining"
-        yield "plant", "Is the coal washed?", "A plant is assumed.", "Mining"
+        if study.settings.plant is None:
+            yield "plant", "Is the coal washed?", "A plant is assumed.", "Mining"
     meanwhile = "No limit is assumed, so the digging may be scattered."
     yield "areas", "In how many places can coal be loaded in a month?", meanwhile, "Mining"
     if study.blocks.quality:

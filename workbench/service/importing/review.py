@@ -14,6 +14,7 @@ from workbench.exchange.tables.table import name_key
 from workbench.exchange.unsaved_mine import MineReading, read_content
 from workbench.progress import SILENT, Progress
 from workbench.service.importing.draft import (
+    FLOAT_SINK,
     HOLE_TABLES,
     MORE,
     NOT_SURFACES,
@@ -152,7 +153,9 @@ def _questions(draft: ImportDraft) -> Iterator[Problem]:
 
 def _tables_in_use(draft: ImportDraft, previews: Sequence[Preview]) -> list[TablePreview]:
     used = (
-        preview for item, preview in zip(draft.items, previews, strict=True) if item.role != UNUSED
+        preview
+        for item, preview in zip(draft.items, previews, strict=True)
+        if item.role not in (UNUSED, FLOAT_SINK)
     )
     return [preview for preview in used if isinstance(preview, TablePreview)]
 

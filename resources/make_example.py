@@ -42,6 +42,9 @@ rehandling_t = 1.5
 ["With washing".plant]
 washability = "float-sink.csv"
 ep = 0.04
+
+["With washing".capacity]
+plant_t = 24000
 """
 ACTUALS = """\
 # Made-up actuals of the example's first month. One planned block was missed, and one dug early.

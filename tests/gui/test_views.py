@@ -18,6 +18,7 @@ from workbench.gui.views.periods import PeriodsView
 from workbench.gui.views.registry import VIEWS
 from workbench.gui.views.risk import RiskView
 from workbench.gui.views.summary import SummaryView
+from workbench.gui.views.washing.view import WashingView
 from workbench.gui.views.waste.fleet_view import FleetView
 from workbench.gui.views.waste.waste_view import WasteView
 from workbench.gui.views.weeks import WeeksView
@@ -50,7 +51,8 @@ def test_every_view_draws_each_kind_of_study_or_says_why_not(
                 qtbot.waitUntil(view.notice.isHidden)
             of_grids = issubclass(kind, (MapView, ModelView, WasteView, FleetView, RiskView))
             no_grids = of_grids and study is block_study
-            assert view.notice.isVisible() == (no_grids or (kind.needs_plan and not study.plan))
+            lacks_data = no_grids or kind is WashingView  # none of these has float-sink tables
+            assert view.notice.isVisible() == (lacks_data or (kind.needs_plan and not study.plan))
     assert window.minimumSizeHint().width() <= 1024
     assert window.minimumSizeHint().height() <= 700
 

@@ -145,6 +145,8 @@ def test_an_accepted_month_whose_cut_is_gone_is_flagged(study, plant, reason):
 
 def test_coal_that_washing_saves_raises_no_doubt(study, tmp_path):
     assert not doubts(check_sense(study))
-    assert not lay_out(study, 1, np.array([0])).flaws
+    layout = lay_out(study, 1, np.array([0]))
+    # Floats at 2.0 have 13.4 % ash, so a seventh of the block can bypass within 15 %.
+    assert not layout.flaws and layout.chosen.clean_t == pytest.approx(900 * 0.84475 + 100)
     hopeless = washing_study(tmp_path, toml=MINE.replace("max = 15", "max = 4"))
     assert [doubt.kind for doubt in doubts(check_sense(hopeless))] == ["doubtful blend"]

@@ -33,7 +33,7 @@ class Plant(Section):
     max_density: Annotated[Density | None, DescribesBlank] = Field(
         None,
         title="Highest cut density",
-        description="A blank is 2.0, or the heaviest in the table if that is more.",
+        description="A blank is 2.0, or the table's if more.",
     )
     plain_yield: Yield | None = Field(
         None,
@@ -55,7 +55,7 @@ class Plant(Section):
         gt=0,
         le=100,
         title="Ash of the discard, with a plain yield (%)",
-        description="A blank takes the data's qualities to be those of the product.",
+        description="Blank if the data is of the product.",
     )
     discard_density: float = Field(
         1.6,

@@ -18,7 +18,7 @@ from workbench.schedule.ledger import blending_t
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
 from workbench.settings.section import by_period
 from workbench.settings.units import CUBIC_YARD, FOOT, SHORT_TON
-from workbench.study.results.likely_product import cuts_to_try, likely_cut
+from workbench.study.results.likely_product import cuts_to_try, whole_pit_flows
 from workbench.study.study import Study
 
 MOST_STRIP_RATIO = 25.0  # bank m³ a raw tonne: few open pits pay for even this much
@@ -100,8 +100,9 @@ def _tonnes(study: Study, mass: FigureUnit) -> Finding:
         f"{mass.symbol}, in {len(blocks):,} blocks."
     )
     if study.blocks.washability is not None:
-        cut = likely_cut(study.blocks, study.settings, np.ones(len(blocks)))
-        how = "with none washed" if cut == UNWASHED else f"if all is washed at {cut:.2f}"
+        flows = whole_pit_flows(study.blocks, study.settings)
+        part = flows.share @ (flows.cut != UNWASHED) / len(blocks)
+        how = f"if {100 * part:.0f} % is washed at {flows.cut.max():.2f}" if part else "unwashed"
         text = f"{text[:-1]}, {how}."
     doubt = "The plant keeps very little. Check the yield, the parting and the losses."
     return Finding("tonnes", "Coal", text, doubt if clean_t < LEAST_YIELD * raw_t else "")

@@ -87,6 +87,12 @@ class SampleReader:
             upper[-1] = np.inf  # the sinks, under the density at which they sank
         for at in range(1, len(upper)):
             line = self.source.table.lines[self.rows[at - 1]]
+            if np.isinf(upper[at - 1]):
+                other = self.source.table.lines[self.rows[at]]
+                message = f"This row has no upper density, and nor has row {other} of {self.name}."
+                remedy = "Only the last sinks may lack one. If the samples differ, name them."
+                self._refuse(at - 1, label, message, remedy)
+                return None
             if upper[at] == upper[at - 1]:
                 message = f"The test of {self.name} has this fraction on row {line} too."
                 remedy = "Correct its density. If it is of another sample, add a column 'sample'."

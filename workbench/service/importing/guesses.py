@@ -41,6 +41,7 @@ FURTHER_ROWS = 0.5  # a table with less than this share of the old one's rows is
 LEAST_LEVEL_M = 100  # nearer sea level, two surfaces can differ threefold by nature
 LEVEL_TOLERANCE = 0.1  # the share by which the levels of one pit's surfaces may differ
 COMPANIONS = (".dbf", ".shx", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".tfw", ".toml", ".haulback")
+ALSO_TESTS = "It holds float-sink tests too. Is the plan to choose the washing from them?"
 _TABLE_ROLES = {"wide": "holes", "intervals": "holes", "other": UNUSED}
 _PART_WORDS = {
     "ground": "ground|topo|topography|dem|dtm|terrain",
@@ -116,11 +117,8 @@ def _is_table_of_lines(preview: object) -> bool:
 
 
 def _guess_sheets(first: TablePreview, draft: ImportDraft) -> Iterator[ImportItem]:
-    sheets = first.sheets if len(first.sheets) > 1 else [None]
-    of_tests = [sheet for sheet in sheets if holds_float_sink(first.path, sheet)]
-    if of_tests:  # one item stands for them all, since all are read
-        yield ImportItem(first.path, FLOAT_SINK, of_tests[0])
-    for sheet in (sheet for sheet in sheets if sheet not in of_tests):
+    has_tests = False  # one item stands for all the sheets of tests, since all are read
+    for sheet in first.sheets if len(first.sheets) > 1 else [None]:
         preview = as_table(first.path, sheet, draft)
         role = (
             _TABLE_ROLES.get(preview.role, preview.role)
@@ -129,10 +127,23 @@ def _guess_sheets(first: TablePreview, draft: ImportDraft) -> Iterator[ImportIte
         )
         if role != "holes" and is_blocks(first.path, sheet, draft):
             role = "blocks"
-        if role in TABLES:
+        if holds_float_sink(first.path, sheet):
+            gives_assays = role in ("holes", "qualities") and _has_depths(preview)
+            if gives_assays:
+                yield ImportItem(first.path, role, sheet)
+            if not has_tests:
+                use, question = (UNUSED, ALSO_TESTS) if gives_assays else (FLOAT_SINK, "")
+                yield ImportItem(first.path, use, sheet, question=question)
+            has_tests = True
+        elif role in TABLES:
             yield ImportItem(first.path, role, sheet)
         else:
             yield ImportItem(first.path, UNUSED, sheet, question="What does this table hold?")
+
+
+def _has_depths(preview: object) -> bool:
+    """Return whether a table's samples can be placed in their holes, and so be their assays."""
+    return isinstance(preview, TablePreview) and any(of.meaning == "from" for of in preview.columns)
 
 
 def _as_further(item: ImportItem, draft: ImportDraft) -> ImportItem:

@@ -5,15 +5,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.washability import CUT_DECIMALS, UNWASHED
 from workbench.destinations import Destination
-from workbench.schedule.flows import Flows, parcels_of, saleable_coal
+from workbench.schedule.flows import Flows, parcels_of
 from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.settings.mine import Settings
 
 CUTS_TRIED = 29  # which are 0.025 apart over the usual range of 1.3 to 2.0
+PARTS_TRIED = 21  # of the coal that is washed, from none to all in steps of 5 %
 _PRODUCTS: WeakKeyDictionary[Blocks, tuple[Settings, Blocks]] = WeakKeyDictionary()
 
 
@@ -25,23 +25,37 @@ def cuts_to_try(blocks: Blocks) -> list[float]:
     return [UNWASHED, *cuts[::-1].tolist()]
 
 
-def likely_cut(blocks: Blocks, settings: Settings, share: Floats) -> float:
-    """Return the one cut for these shares of blocks that loses least and keeps the contract.
+def likely_flows(blocks: Blocks, settings: Settings, flows: Flows) -> Flows:
+    """Return unwashed flows with the mildest washing of all alike that keeps their blend in limits.
 
-    That is UNWASHED if their blend needs no washing. If no cut will do, it is the nearest.
+    That is a part of each at the highest cut, or else all at a lower one. If none will do, it is
+    the nearest.
     """
     if blocks.washability is None:
-        return UNWASHED
-    block, misses = np.flatnonzero(share > 0), {}
-    flows = Flows(
-        block, np.zeros_like(block), np.full(len(block), Destination.DIRECT), share[block]
-    )
-    for cut in cuts_to_try(blocks):
-        coal = parcels_of(blocks, replace(flows, cut=np.full(len(block), cut)))
-        misses[cut] = _miss(add_up(coal, settings, np.zeros_like(block), 1), settings)
-        if not misses[cut]:
-            break
-    return min(misses, key=misses.__getitem__)
+        return flows
+    _, *cuts = cuts_to_try(blocks)
+    unwashed, heap = parcels_of(blocks, flows), np.zeros(2 * len(flows), dtype=np.int64)
+    misses: dict[tuple[float, float], float] = {}
+    for cut in cuts:
+        coal = unwashed.plus(parcels_of(blocks, replace(flows, cut=np.full(len(flows), cut))))
+        for part in np.linspace(0, 1, PARTS_TRIED).tolist() if cut == cuts[0] else [1.0]:
+            blend = add_up(coal, settings, heap, 1, np.repeat([1 - part, part], len(flows)))
+            misses[cut, part] = _miss(blend, settings)
+            if not misses[cut, part]:
+                return _washed(flows, cut, part)
+    return _washed(flows, *min(misses, key=misses.__getitem__))
+
+
+def _washed(flows: Flows, cut: float, part: float) -> Flows:
+    washed = replace(flows, share=flows.share * part, cut=np.full(len(flows), cut))
+    return Flows.joined(replace(flows, share=flows.share * (1 - part)), washed)
+
+
+def whole_pit_flows(blocks: Blocks, settings: Settings) -> Flows:
+    """Return all the blocks as one delivery, with its likely washing."""
+    block = np.arange(len(blocks))
+    direct = np.full(len(blocks), Destination.DIRECT)
+    return likely_flows(blocks, settings, Flows(block, 0 * block, direct, np.ones(len(blocks))))
 
 
 def _miss(blend: CoalTotals, settings: Settings) -> float:
@@ -56,13 +70,17 @@ def _miss(blend: CoalTotals, settings: Settings) -> float:
 
 
 def likely_product(blocks: Blocks, settings: Settings) -> Blocks:
-    """Return the blocks with the clean coal of the whole pit's likely cut, and no choice left."""
+    """Return the blocks with the clean coal of the whole pit's likely washing, and no choice."""
     if blocks.washability is None:
         return blocks
     known_for, known = _PRODUCTS.get(blocks, (None, None))
     if known is None or known_for != settings:
-        whole = np.ones(len(blocks))
-        coal = saleable_coal(blocks, whole, likely_cut(blocks, settings, whole))
-        known = replace(blocks, clean_t=coal.clean_t, quality=coal.quality, washability=None)
+        flows = whole_pit_flows(blocks, settings)
+        coal = add_up(parcels_of(blocks, flows), settings, flows.block, len(blocks))
+        quality = {
+            name: np.where(np.isnan(coal.quality[name]), raw, coal.quality[name])
+            for name, raw in blocks.quality.items()
+        }
+        known = replace(blocks, clean_t=coal.clean_t, quality=quality, washability=None)
         _PRODUCTS[blocks] = settings, known
     return known

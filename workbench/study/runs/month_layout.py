@@ -18,7 +18,7 @@ from workbench.schedule.waiting import latest_periods
 from workbench.settings.heat_limits import HeatLimit
 from workbench.settings.mine import Settings
 from workbench.settings.section import by_period
-from workbench.study.results.likely_product import likely_cut
+from workbench.study.results.likely_product import likely_flows
 from workbench.study.runs.pile_room import pile_room
 from workbench.study.study import Study
 
@@ -53,13 +53,12 @@ class MonthLayout:
 def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
     """Judge a month of the chosen blocks alone, after the months before it as they are planned.
 
-    With float-sink tables, all of them are washed at the one cut that suits their blend.
+    With float-sink tables, all of them are washed alike, and as little as their blend needs.
     """
     blocks, settings, chosen = study.blocks, study.settings, chosen[study.left[chosen] > 0]
     direct = np.full(len(chosen), Destination.DIRECT)
-    share = np.bincount(chosen, study.left[chosen], len(blocks)).astype(float)
-    cut = np.full(len(chosen), likely_cut(blocks, settings, share))
-    flows = Flows(chosen, np.full(len(chosen), period), direct, study.left[chosen], cut=cut)
+    flows = Flows(chosen, np.full(len(chosen), period), direct, study.left[chosen])
+    flows = likely_flows(blocks, settings, flows)
     before, coal = study.state_after(period - 1), parcels_of(blocks, flows)
 
     def totals(parcels: Parcels, counted: Bools) -> CoalTotals:

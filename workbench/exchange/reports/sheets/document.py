@@ -47,7 +47,6 @@ NOTES = (
     "An area's qualities are of its clean coal, wherever it is sent for sale. A week is a quarter "
     "of the month. Each loader takes its own digs in turn."
 )
-WASHING = "Stock and piled coal are a part of what is washed or bypasses the plant."
 LISTED = "A dig waits for those under After. Share is of the whole block, from its rear."
 UNLISTED = "Every dig is in dig-list.csv."
 TIPPING = "Tip on an area only when its coal is out."
@@ -104,7 +103,6 @@ def month_pages(study: Study, period: int) -> list[Paper]:
         further = [seams[start : start + most]]
         _draw_maps(pages[-1], study, further, None, TOP_MM - BOTTOM_MM - KEY_MM)
     terms = [note for key, note in GEOMETRY_NOTES.items() if key in study.blocks.geometry]
-    terms += [WASHING] if study.washing else []
     notes = " ".join([*terms, NOTES, LISTED if is_listed else UNLISTED, TIPPING if waste else ""])
     for number, paper in enumerate(pages, 1):
         part = f"page {number} of {len(pages)}" if len(pages) > 1 else ""

@@ -51,6 +51,8 @@ def _washing(study: Study, listed: DigList) -> Iterator[str]:
         if chosen.any():
             noun = "dig" if chosen.sum() == 1 else "digs"
             yield f"{words}: {noun} {number_runs(listed.order[chosen])}."
+    if (listed.digs.sold > listed.digs.direct).any():
+        yield "Coal that is kept for later is a part of these."
 
 
 def _risks(study: Study, period: int) -> Iterator[str]:

@@ -67,33 +67,34 @@ def history_of(study: Study, block: int) -> list[Fact]:
     shares = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
     for name, share in piled_shares(study.settings, study.plan, digs).items():
         shares[f"put on pile {name}"] = share
+    unit = "t" if study.blocks.washability is None else "raw t"
     for entry, period in enumerate(digs.period):
         tonnes = {word: share[entry] * clean_t[block] for word, share in shares.items()}
-        text = ", ".join(f"{t:,.0f} t {word}" for word, t in tonnes.items() if t >= 0.5)
+        text = ", ".join(f"{t:,.0f} {unit} {word}" for word, t in tonnes.items() if t >= 0.5)
         state = "accepted" if period <= study.accepted else "planned"
         if period <= len(study.closed):
             state = "closed"
-        if text and study.blocks.washability is not None:
-            text += _washing(study, digs.where(np.array([entry])))
         if text:
             facts.append((f"Month {study.settings.plan.period_name(period)}, {state}", text))
+        if text and study.blocks.washability is not None and digs.sold[entry]:
+            facts += _washing(study, digs.where(np.array([entry])))
     return facts
 
 
-def _washing(study: Study, dig: Digs) -> str:
-    """Return the sentences on how one dig is washed, and on the coal that it then sells."""
+def _washing(study: Study, dig: Digs) -> list[Fact]:
+    """Return how one dig is washed, and the coal that it then sells."""
     assert study.plan is not None and study.ledger is not None
     if not dig.washed[0]:
-        return ". It bypasses the plant." if dig.sold[0] else ""
+        return [("Washed", "none: it bypasses the plant")]
     coal = coal_of_digs(study.blocks, study.plan, dig)
     cut = cuts_of_digs(study.blocks, study.ledger, dig)[0]
-    rest = ", and the rest bypasses" if bypassed(dig)[0] else ""
-    named = (name for name in study.settings.contract.quality)
+    rest = "; the rest bypasses" if bypassed(dig)[0] else ""
+    named = study.settings.contract.quality
     grades = "".join(f", {name} {figure(coal.quality[name][0])}" for name in named)
-    return (
-        f". {coal.feed_t[0]:,.0f} t are washed at {cut:.3f}{rest}: "
-        f"{coal.clean_t[0]:,.0f} clean t{grades}."
-    )
+    return [
+        ("Washed", f"{coal.feed_t[0]:,.0f} t at {cut:.3f}{rest}"),
+        ("It then gives", f"{coal.clean_t[0]:,.0f} clean t{grades}"),
+    ]
 
 
 def _frame(study: Study, block: int) -> str:

@@ -1,11 +1,12 @@
 """One seam's washability, with the current month's cut, and what the plant does month by month."""
 
+from workbench.gui.context import Steps
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.exchange.exports.period_table import PeriodColumn
 from workbench.exchange.exports.plant_table import seam_table
-from workbench.gui.views.base import Steps, View
+from workbench.gui.views.base import View
 from workbench.gui.views.washing.curves_page import ChosenCut, CurvesPage
 from workbench.gui.widgets.controls import Choice, paragraph
 from workbench.gui.widgets.figure_table import FigureTable
@@ -44,7 +45,7 @@ class WashingView(View):
     def refresh(self, study: Study, change: Change) -> None:
         blocks = study.blocks
         names = {seam: blocks.seam_names[seam] for seam in np.unique(blocks.seam).tolist()}
-        self.seam.offer(names, self.seam.value if self.seam.value in names else min(names))
+        self.seam.offer(names, self.seam.last_chosen)
         self._draw()
 
     def _draw(self) -> None:

@@ -1,11 +1,11 @@
 """One seam's washability, with the current month's cut, and what the plant does month by month."""
 
-from workbench.gui.context import Steps
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.exchange.exports.period_table import PeriodColumn
 from workbench.exchange.exports.plant_table import seam_table
+from workbench.gui.context import Steps
 from workbench.gui.views.base import View
 from workbench.gui.views.washing.curves_page import ChosenCut, CurvesPage
 from workbench.gui.widgets.controls import Choice, paragraph

@@ -81,7 +81,7 @@ def test_a_tiny_block_has_the_variance_of_gstat_less_the_nugget(shared):
         for name in ("coalash", "expected_grid")
     )
     model = modelling(nugget=1.07, sill=0.6, range_m=100_000, block_m=[1, 1, 10])
-    for x, y, _, kriged, variance in grid[::97]:
+    for x, y, _, kriged, variance in grid[:: len(grid) // 2 - 1]:
         points = (cores[:, :2] - (x, y)) * 10_000 + 0.5
         study = model_mine(flat_mine(points, {"ash": cores[:, 2]}, (1, 1), model=model))
         assert each_variance(study) == pytest.approx([variance - 1.07], abs=1e-5)

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.progress import SILENT, Progress
 from workbench.schedule.assembly import assemble
-from workbench.schedule.explanation import explain
+from workbench.schedule.explanation.reasons import explain
 from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.infeasibility import InfeasibleError
 from workbench.schedule.methods import best_solution, first_solution

@@ -9,8 +9,9 @@ import numpy as np
 from workbench.progress import Progress
 from workbench.schedule.areas import working_areas
 from workbench.schedule.assembly import assemble
-from workbench.schedule.explanation import reason_or_plan, with_remedies, words
+from workbench.schedule.explanation import words
 from workbench.schedule.explanation.bars import FrameBars
+from workbench.schedule.explanation.reasons import reason_or_plan, with_remedies
 from workbench.schedule.infeasibility import Infeasibility, InfeasibleError, Remedy
 from workbench.schedule.locks import Locks
 from workbench.schedule.model.task import Solution, make_task

@@ -38,6 +38,7 @@ TINY_PIT = 150  # nodes
 # For a tiny, a small and a large pit at effort 1: further passes of the routing, and rounds.
 PASSES, ROUNDS = (4, 3, 0), (4, 0, 0)
 REORDERING_WORK, REORDERED_PERIODS = 0.5, 3  # of one round
+AS_FORESEEN = 0.85  # of an outline's gain: a plan with less may have been cut short by a poor guess
 CAUTION = 1.3  # times the usual margins for risk, where those gave no plan
 SOLVERS = (("routing", "HIGHS: optimal"),)
 
@@ -55,7 +56,7 @@ def route(task: ScheduleTask, method: Method, effort: int, progress: Progress) -
         search.try_order(guess.equivalents, order)
         if not search.has_plan:
             search.mend()
-        if search.has_plan and (tried >= wanted or not len(search.model.piles)):
+        if search.gains(AS_FORESEEN * guess.gain) and (tried >= wanted or not len(search.model.piles)):
             break
     if not search.has_plan:
         search.try_shortest_life()
@@ -110,6 +111,10 @@ class _RoutedSearch:
     @property
     def has_plan(self) -> bool:
         return self._best is not None and self._best[0][0]
+
+    def gains(self, least: float) -> bool:
+        """Return whether the best routing is a plan that gains at least so much."""
+        return self.has_plan and self._routing.gain >= least
 
     @property
     def is_only_scattered(self) -> bool:

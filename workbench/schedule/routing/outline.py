@@ -29,12 +29,14 @@ CUTS = 8  # that are tried, evenly over the plant's range
 LEEWAY = 0.05  # of a block: so much more of it is taken to be washed at the lowest cut
 # Of the contract's band: the room left at its top, and the least of it that an order may use.
 ROOM, NARROWEST = 0.15, 0.4
-PERIOD_COST, PILING_COST = 1e-5, 1e-4  # in deliveries, so that neither is used for nothing
+PERIOD_COST = 1e-5  # of a delivery, so that a stretch takes no longer than it must
+PILING_COST = 0.03  # of each tonne: a sorted pile finds small gains that a mixed one would not have
 
 
 @dataclass(frozen=True, eq=False)
 class RoutingOutline:
     equivalents: Equivalents  # each with its part of what is reclaimed where it is sold
+    gain: float  # that it foresees
     constraints: Constraints  # for ordering them, at a pace that the capacities allow
 
 
@@ -80,7 +82,7 @@ def outline(model: RoutingModel, uses_piles: bool = True, caution: float = 1.0) 
     program = builder.build()
     program.gain[:] += np.bincount(everything.column, everything.gain, len(program.gain))
     simplex = Simplex(program, presolve=True)
-    simplex.run()
+    gain = simplex.run()
     values = simplex.values()
     sent = replace(everything, amounts=everything.amounts * values[everything.column])
     flows = replace(flows, share=flows.share * values[column])
@@ -90,7 +92,7 @@ def outline(model: RoutingModel, uses_piles: bool = True, caution: float = 1.0) 
     if model.washes and caution == 1:
         leeway = _leeway(model, equivalents, on_own, sent, values[length])
         equivalents = equivalents.plus(leeway)
-    return RoutingOutline(equivalents, _paced(model, sent, values[length]))
+    return RoutingOutline(equivalents, gain, _paced(model, sent, values[length]))
 
 
 def _stretches(model: RoutingModel) -> tuple[Ints, Ints, Ints]:

@@ -127,8 +127,7 @@ def sorted_pile(
     mostly one kind at a time, so mixing it afterwards changes little.
     """
     opening, put = model.opening_contents[pile], put.where(put.amounts[CLEAN] > 0)
-    limits = model.limit_lines
-    heap = sort_by_grade(put.amounts[limits] / put.amounts[CLEAN]) + 1  # heap 0 is the opening coal
+    heap = sort_by_grade(put.amounts[model.limit_lines] / put.amounts[CLEAN]) + 1  # heap 0 is the opening coal
     like = put.sums(heap, 2**HALVINGS + 1)
     like[:, 0] = opening
     like = like / np.maximum(like[CLEAN], EMPTY)
@@ -145,8 +144,8 @@ def sorted_pile(
     builder.put(balance[slot], put.column[in_time], -put.amounts[CLEAN, in_time])
 
     # A delivery pays for what a load has over its heap, or the pile would improve the worst of it.
-    unlike = np.zeros_like(put.amounts)
-    unlike[limits] = (put.amounts - like[:, heap] * put.amounts[CLEAN])[limits]
+    unlike = put.amounts - like[:, heap] * put.amounts[CLEAN]
+    unlike[[CLEAN, RAW]] = 0.0
     off = Loads.reclaimed(like[:, of_heap], model.worth, period, pile, taken)
     paid = Loads.reclaimed(unlike, model.worth, put.period, pile, put.column)
     lying = Loads.joined(replace(off, column=left), put)

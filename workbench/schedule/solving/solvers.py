@@ -31,6 +31,7 @@ def solve_interior(
     settings = clarabel.DefaultSettings()
     settings.verbose = settings.iterative_refinement_enable = False
     settings.tol_gap_rel = settings.tol_feas = tolerance
+    settings.presolve_enable = False  # it only drops infinite bounds, and lengthens the set-up
     settings.direct_solve_method = "qdldl"
 
     def run(model: _CvxpyModel) -> Any:

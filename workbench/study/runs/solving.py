@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import HaulbackError, NoPlanError
 from workbench.progress import SILENT, Progress
-from workbench.schedule.explanation import reason_or_plan
+from workbench.schedule.explanation.reasons import reason_or_plan
 from workbench.schedule.explanation.shortages import is_hopeless
 from workbench.schedule.flows import parcels_of
 from workbench.schedule.frames import NEVER

@@ -33,9 +33,6 @@ def binding_limits(
 ) -> tuple[BindingLimit, ...]:
     """Return the limits that bind in these periods, with the order and areas held."""
     task = task.for_tonnes()  # prices in money would say nothing of tonnes
-    if solution.routing is not None:
-        worths_t = routed_worths_t(task, solution.routing, periods, progress) if periods else {}
-        return _in_order(_worth_telling(task, worths_t, periods.start, periods))
     problem = task.problem(solution.problem.periods)
     sales = problem.with_rejects(solution.sales)
     if task.area_cap is None:  # then rejected coal may be dug in any period that the order allows
@@ -48,27 +45,20 @@ def binding_limits(
     def price(start: int) -> list[BindingLimit]:
         stop = min(start + size, periods.stop)
         first, end = max(start - padding, 0), min(stop + padding, problem.periods)
-        if not ((first <= lost_in) & (lost_in < end)).any():
+        if solution.routing is not None:  # washing loses coal that is not rejected
+            worths_t = routed_worths_t(task, solution.routing, range(first, end), progress)
+        elif ((first <= lost_in) & (lost_in < end)).any():
+            worths_t = _worths_t(task, problem.subproblem(sales, first, end), progress)
+        else:
             return []
-        worths_t = _worths_t(task, problem.subproblem(sales, first, end), progress)
-        return _worth_telling(task, worths_t, first, range(start, stop))
+        return [
+            BindingLimit(task.request.first_period + period, limit, easing, round(worth_t, 1))
+            for (limit, easing), by_period in worths_t.items()
+            for period, worth_t in enumerate(by_period.tolist(), first)
+            if worth_t >= LEAST_WORTH_T and start <= period < stop
+        ]
 
-    return _in_order(chain(*on_two_cores(price, periods[::size])))
-
-
-def _worth_telling(
-    task: ScheduleTask, worths_t: dict[tuple[str, str], Floats], first: int, periods: range
-) -> list[BindingLimit]:
-    """Return the limits that bind in some periods, given their worths from period `first` on."""
-    return [
-        BindingLimit(task.request.first_period + period, limit, easing, round(worth_t, 1))
-        for (limit, easing), by_period in worths_t.items()
-        for period, worth_t in enumerate(by_period.tolist(), first)
-        if worth_t >= LEAST_WORTH_T and period in periods
-    ]
-
-
-def _in_order(bindings: Iterable[BindingLimit]) -> tuple[BindingLimit, ...]:
+    bindings = chain(*on_two_cores(price, periods[::size]))
     return tuple(sorted(bindings, key=lambda one: (one.period, -one.worth_t)))
 
 

@@ -4,6 +4,7 @@ Each block gets one tonnage and one excess: its product as it is to be washed, l
 put on a pile, and with its margin. Every method can then order the blocks as for any mine.
 """
 
+from workbench.schedule.routing.loads import CLEAN
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +19,7 @@ from workbench.schedule.model.network import FACE
 from workbench.schedule.model.problem import Sales
 from workbench.schedule.model.routing import Routing
 from workbench.schedule.model.task import ScheduleTask, Solution
-from workbench.schedule.routing.model import RoutingModel
+from workbench.schedule.routing.model import EMPTY, RoutingModel
 
 # Of a block that is all for a pile: so much is for sale, with no excess, so that its dig counts.
 TOKEN = 0.02
@@ -33,6 +34,7 @@ class Equivalents:
     piled: Floats  # [pile, block]: the part of it that goes there
     washed: Floats  # the part of it
     cut: Floats
+    reclaimed: Floats | None = None  # [pile, block]: the clean tonnes of `amounts` that come off one
 
     @staticmethod
     def of(model: RoutingModel, flows: Flows, margins: Floats) -> "Equivalents":
@@ -121,11 +123,20 @@ def _as_if_kept(model: RoutingModel, flows: Flows) -> Flows:
 
 
 def first_routing(model: RoutingModel, equivalents: Equivalents, order: Solution) -> Routing:
-    """Return the routing that an order of equivalent blocks stands for, with nothing reclaimed."""
+    """Return the routing that an order of equivalent blocks stands for."""
     periods = order.problem.periods
     flows = equivalents.flows(model, order.problem.with_rejects(order.sales))
-    nothing_reclaimed = np.zeros((len(model.piles), periods))
-    return model.replayed(flows, nothing_reclaimed, mean_cuts(model, flows, periods))
+    shares = np.zeros((len(model.piles), periods))
+    if equivalents.reclaimed is not None:
+        kept, left = flows.where(flows.is_sold), model.task.request.state.left
+        loads, part = model.loads(kept), kept.share / left[kept.block]
+        for pile, of_block in enumerate(equivalents.reclaimed):
+            wanted = np.bincount(loads.period, of_block[kept.block] * part, periods)
+            put, held = loads.put_on(pile), model.opening_contents[pile, CLEAN]
+            for period, added in enumerate(put.sums(put.period, periods)[CLEAN]):
+                shares[pile, period] = min(wanted[period] / max(held, EMPTY), 1.0)
+                held = held * (1 - shares[pile, period]) + added
+    return model.replayed(flows, shares, mean_cuts(model, flows, periods))
 
 
 def mean_cuts(model: RoutingModel, flows: Flows, periods: int) -> Floats:

@@ -33,10 +33,10 @@ from workbench.schedule.routing.ways import OpenWays
 
 Method = Callable[[ScheduleTask, Progress], Solution]
 
-FIRST_STEPS, LATER_STEPS = (1.0, 0.4), (0.3, 0.1)
+FIRST_STEPS, LATER_STEPS = (0.5, 0.2, 0.07), (0.3, 0.1)
 TINY_PIT = 150  # nodes
 # For a tiny, a small and a large pit at effort 1: further passes of the routing, and rounds.
-PASSES, ROUNDS = (4, 3, 0), (4, 0, 0)
+PASSES, ROUNDS = (5, 4, 0), (4, 0, 0)
 REORDERING_WORK, REORDERED_PERIODS = 0.5, 3  # of one round
 AS_FORESEEN = 0.85  # of an outline's gain: a plan with less may have been cut short by a poor guess
 CAUTION = 1.3  # times the usual margins for risk, where those gave no plan
@@ -137,15 +137,16 @@ class _RoutedSearch:
         routing = first_routing(model, equivalents, order)
         ways = OpenWays.of(model, routing, life.start, life.stop, late=False)
         refiner = Refiner(model, ways, Nearness(routing.flows), progress)
-        if len(model.piles):
+        if len(model.piles) and (self._passes or not routing.reclaimed.any()):
             routing = refiner.stepped(routing, Step(1.0, routing.margins, sorts_piles=True))
-        routing = refiner.improved(routing, FIRST_STEPS)
-        for turn in range(1 + self._passes):
+        routing = refiner.settled(refiner.improved(routing, FIRST_STEPS))
+        for turn in range(self._passes + 1):
             near, life, before = Nearness(routing.flows), range(routing.periods), routing
-            routing = rerouted(model, routing, life, near, LATER_STEPS, progress, turn % 2 == 0)
+            if turn:
+                routing = rerouted(model, routing, life, near, LATER_STEPS, progress, turn % 2 == 1)
             routing = with_best_life(model, routing, near, progress)
             self._offer(routing, order)
-            if turn and routing.rank <= (before.is_plan, before.score + WORTH_A_PERIOD):
+            if turn > 1 and routing.rank <= (before.is_plan, before.score + WORTH_A_PERIOD):
                 break
 
     def try_shortest_life(self) -> None:

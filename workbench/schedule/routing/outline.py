@@ -178,10 +178,12 @@ def _equivalents(
     lacking = sold.sums(sold.period, count) - kept.sums(period, count)
     lacking[:2] = lacking[:2].clip(-kept.sums(period, count)[:2] / 2)
     part = kept.amounts[CLEAN] / np.maximum(kept.sums(period, count)[CLEAN], 1e-12)[period]
-    shared = replace(kept, amounts=lacking[:, period] * part).sums(block, len(left))
-    return equivalents.plus(
-        shared * left / np.maximum(np.bincount(block, flows.share, len(left)), 1e-9)
-    )
+    whole = part * (left / np.maximum(np.bincount(block, flows.share, len(left)), 1e-9))[block]
+    shared = replace(kept, amounts=lacking[:, period] * whole).sums(block, len(left))
+    off = sent.where(sent.destination == Destination.RECLAIMED)
+    given = off.sums(off.pile * count + off.period, len(model.piles) * count)[CLEAN].reshape(-1, count)
+    reclaimed = [np.bincount(block, of_pile[period] * whole, len(left)) for of_pile in given]
+    return replace(equivalents.plus(shared), reclaimed=np.reshape(reclaimed, (-1, len(left))))
 
 
 def _washed_evenly(model: RoutingModel, flows: Flows, count: int) -> Flows:

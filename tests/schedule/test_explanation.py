@@ -11,10 +11,10 @@ from workbench.errors import CancelledError, SolverError
 from workbench.progress import SILENT, Progress
 from workbench.schedule.assembly import assemble
 from workbench.schedule.explanation import trial
-from workbench.schedule.explanation.reasons import explain
 from workbench.schedule.explanation.bars import FrameBars
 from workbench.schedule.explanation.decision import decide_exactly
 from workbench.schedule.explanation.frame_repair import FrameRepair
+from workbench.schedule.explanation.reasons import explain
 from workbench.schedule.explanation.trial import Trials
 from workbench.schedule.frames import NEVER, Frames
 from workbench.schedule.infeasibility import InfeasibleError

@@ -1,7 +1,6 @@
 """Which limits hold sales back, and what easing each is worth."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np

@@ -4,7 +4,6 @@ Each block gets one tonnage and one excess: its product as it is to be washed, l
 put on a pile, and with its margin. Every method can then order the blocks as for any mine.
 """
 
-from workbench.schedule.routing.loads import CLEAN
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +18,7 @@ from workbench.schedule.model.network import FACE
 from workbench.schedule.model.problem import Sales
 from workbench.schedule.model.routing import Routing
 from workbench.schedule.model.task import ScheduleTask, Solution
+from workbench.schedule.routing.loads import CLEAN
 from workbench.schedule.routing.model import EMPTY, RoutingModel
 
 # Of a block that is all for a pile: so much is for sale, with no excess, so that its dig counts.
@@ -34,7 +34,9 @@ class Equivalents:
     piled: Floats  # [pile, block]: the part of it that goes there
     washed: Floats  # the part of it
     cut: Floats
-    reclaimed: Floats | None = None  # [pile, block]: the clean tonnes of `amounts` that come off one
+    reclaimed: Floats | None = (
+        None  # [pile, block]: the clean tonnes of `amounts` that come off one
+    )
 
     @staticmethod
     def of(model: RoutingModel, flows: Flows, margins: Floats) -> "Equivalents":

@@ -56,7 +56,9 @@ def route(task: ScheduleTask, method: Method, effort: int, progress: Progress) -
         search.try_order(guess.equivalents, order)
         if not search.has_plan:
             search.mend()
-        if search.gains(AS_FORESEEN * guess.gain) and (tried >= wanted or not len(search.model.piles)):
+        if search.gains(AS_FORESEEN * guess.gain) and (
+            tried >= wanted or not len(search.model.piles)
+        ):
             break
     if not search.has_plan:
         search.try_shortest_life()

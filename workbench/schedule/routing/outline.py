@@ -181,7 +181,9 @@ def _equivalents(
     whole = part * (left / np.maximum(np.bincount(block, flows.share, len(left)), 1e-9))[block]
     shared = replace(kept, amounts=lacking[:, period] * whole).sums(block, len(left))
     off = sent.where(sent.destination == Destination.RECLAIMED)
-    given = off.sums(off.pile * count + off.period, len(model.piles) * count)[CLEAN].reshape(-1, count)
+    given = off.sums(off.pile * count + off.period, len(model.piles) * count)[CLEAN].reshape(
+        -1, count
+    )
     reclaimed = [np.bincount(block, of_pile[period] * whole, len(left)) for of_pile in given]
     return replace(equivalents.plus(shared), reclaimed=np.reshape(reclaimed, (-1, len(left))))
 

@@ -127,7 +127,9 @@ def sorted_pile(
     mostly one kind at a time, so mixing it afterwards changes little.
     """
     opening, put = model.opening_contents[pile], put.where(put.amounts[CLEAN] > 0)
-    heap = sort_by_grade(put.amounts[model.limit_lines] / put.amounts[CLEAN]) + 1  # heap 0 is the opening coal
+    heap = (
+        sort_by_grade(put.amounts[model.limit_lines] / put.amounts[CLEAN]) + 1
+    )  # heap 0 is the opening coal
     like = put.sums(heap, 2**HALVINGS + 1)
     like[:, 0] = opening
     like = like / np.maximum(like[CLEAN], EMPTY)

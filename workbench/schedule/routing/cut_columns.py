@@ -16,6 +16,21 @@ OFFERS = np.array([-1.0, -0.4, -0.1, 0.1, 0.4, 1.0])
 CHANGE_COST = 1e-7  # of a delivery, for a whole step: a setting that gains nothing stays
 
 
+def _offers(model: RoutingModel, cuts: Floats, step: float) -> Floats:
+    """Return [offer, seam, period], rising. An ideal vessel is offered the nearest edges too.
+
+    Its yield bends at the edges of the fractions, and is straight between them.
+    """
+    curves, offers = model.blocks.washability, cuts + step * OFFERS[:, None, None]
+    if curves is not None and curves.ep == 0:
+        for seam, block in zip(*np.unique(model.blocks.seam, return_index=True), strict=True):
+            away = curves.edges[block, :, None] - cuts[seam]
+            below = np.where(away < -1e-9, away, -np.inf).max(axis=0)
+            above = np.where(away > 1e-9, away, np.inf).min(axis=0)
+            offers[[1, -2], seam] = cuts[seam] + np.array([below, above]).clip(-step, step)
+    return np.sort(offers, axis=0).clip(*model.cut_range)
+
+
 class CutColumns:
     """Each column is what the present feed of one seam and period would gain at another cut.
 
@@ -37,7 +52,7 @@ class CutColumns:
         period = flows.period - model.task.request.first_period
         setting = number[model.blocks.seam[flows.block], period]
         flows, setting = flows.where(setting >= 0), setting[setting >= 0]
-        self._offers = (routing.cuts[is_free] + step * OFFERS[:, None]).clip(*model.cut_range)
+        self._offers = _offers(model, routing.cuts, step)[:, is_free]
         cost = np.repeat(CHANGE_COST * np.abs(OFFERS), count)
         self._columns = builder.columns(len(cost), -cost).reshape(len(OFFERS), count)
         builder.put(builder.rows(count, upper=1.0), self._columns, 1.0)

@@ -12,7 +12,8 @@ from workbench.schedule.flows import Flows, Parcels, parcels_of
 from workbench.schedule.model.task import ScheduleTask
 from workbench.schedule.risk import blend_deviations
 
-AREAS_A_PERIOD = 3  # from which a delivery is taken to come, before there is an order
+AREAS_A_PERIOD = 2  # from which a delivery is taken to come, before there is an order
+CHOSEN = 1.12  # times that margin, for a month that picks its coal: measured on two pits
 SAFE_SIDE = 1e-4  # of a deviation: more than the tolerance of a row
 STEEPEST = -3.0  # change of the margin needed for a unit of that given; a steeper one is noise
 HALVINGS = 30  # of the chance that is left to the near side of a limit with two
@@ -54,7 +55,8 @@ class RiskMargins:
         area = (before * AREAS_A_PERIOD).astype(np.int64)
         group = (deliveries.cumsum() - deliveries)[stretch] + area % deliveries[stretch]
         margins = self._of_groups(replace(coal, period=group), group, int(deliveries.sum()))
-        return np.add.reduceat(margins, deliveries.cumsum() - deliveries, axis=1) / deliveries
+        first = deliveries.cumsum() - deliveries
+        return np.asarray(CHOSEN * np.add.reduceat(margins, first, axis=1) / deliveries)
 
     def _of_groups(self, coal: Parcels, group: Ints, count: int) -> Floats:
         request, margins = self._task.request, {}

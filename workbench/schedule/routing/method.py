@@ -5,6 +5,7 @@ then find the true routing of that order. Each further round orders the blocks a
 """
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property
 
@@ -45,42 +46,44 @@ SOLVERS = (("routing", "HIGHS: optimal"),)
 
 def route(task: ScheduleTask, method: Method, effort: int, progress: Progress) -> Solution:
     """Return the best solution found, which `method` orders. Its drafts are ever better plans."""
-    size = int(np.searchsorted([TINY_PIT, LARGE_PIT], len(task.network)))
-    search = _RoutedSearch(task, PASSES[size] if effort else 0, progress)
-    wanted = 2 if effort > 1 or (effort and len(task.network) <= LARGE_PIT) else 1
-    for tried, guess in enumerate(_outlines(search.model), 1):
-        ordering = guess.equivalents.task(search.model, guess.constraints)
-        order = method(
-            ordering, progress.part(0.6 * (tried > 1), 0.5 + 0.3 * (tried > 1)).drafts(None)
-        )
+    model = RoutingModel(task)
+    if model.washes or len(model.piles) or not policy_for(task).proves_bound:
+        return _searched(model, method, effort, progress)
+    # But for its margins for risk, the task is like any other, and has the same bound.
+    with ThreadPoolExecutor(1, "solver-bound") as pool:
+        bound = pool.submit(prove_bound, task, None, Progress(is_cancelled=progress.is_cancelled))
+        return replace(_searched(model, method, effort, progress), bound=bound.result())
+
+
+def _searched(model: RoutingModel, method: Method, effort: int, progress: Progress) -> Solution:
+    nodes, is_recovery = (
+        len(model.task.network),
+        model.task.request.settings.plan.method == "recovery",
+    )
+    size = int(np.searchsorted([TINY_PIT, LARGE_PIT], nodes))
+    search = _RoutedSearch(model, PASSES[size] if effort else 0, progress)
+    is_thorough = effort > 1 or (effort == 1 and nodes <= LARGE_PIT)
+    least_tries = 2 if is_thorough and len(model.piles) else 1
+    for tried, guess in enumerate(_outlines(model), 1):
+        ordering = progress.part(0, 0.5) if tried == 1 else progress.part(0.6, 0.8)
+        order = method(guess.equivalents.task(model, guess.constraints), ordering.drafts(None))
         search.try_order(guess.equivalents, order)
         if not search.has_plan:
             search.mend()
-        if search.gains(AS_FORESEEN * guess.gain) and (
-            tried >= wanted or not len(search.model.piles)
-        ):
+        if tried >= least_tries and search.gains(AS_FORESEEN * guess.gain):
             break
     if not search.has_plan:
         search.try_shortest_life()
-    rounds = (ROUNDS[size] + 2 * (effort - 1)) if effort else 0
-    for number in range(rounds if task.request.settings.plan.method == "recovery" else 0):
+    rounds = ROUNDS[size] + 2 * (effort - 1) if effort and is_recovery else 0
+    for number in range(rounds):
         progress.report(0.85 + 0.15 * number / rounds, "Looking for a better order")
         search.reorder(number)
-    if (
-        search.has_plan
-        and policy_for(task).proves_bound
-        and not (search.model.washes or len(search.model.piles))
-    ):
-        progress.report(
-            0.97, "Proving the bound"
-        )  # without its margins, the task is like any other
-        return replace(search.solution, bound=prove_bound(task, None, progress))
     return search.solution
 
 
 def route_anyhow(task: ScheduleTask, progress: Progress) -> Solution:
     """Return some plan, however poor, if one is soon found; or else the nearest routing."""
-    search = _RoutedSearch(task, 0, progress.drafts(None))
+    search = _RoutedSearch(RoutingModel(task), 0, progress.drafts(None))
     search.try_shortest_life()
     if not search.has_plan and (task.full_periods > 1 or search.is_only_scattered):
         guess = outline(search.model)
@@ -101,8 +104,8 @@ def _outlines(model: RoutingModel) -> Iterator[RoutingOutline]:
 class _RoutedSearch:
     """Holds the best routing so far."""
 
-    def __init__(self, task: ScheduleTask, passes: int, progress: Progress) -> None:
-        self.model, self._passes, self._progress = RoutingModel(task), passes, progress
+    def __init__(self, model: RoutingModel, passes: int, progress: Progress) -> None:
+        self.model, self._passes, self._progress = model, passes, progress
         self._best: tuple[tuple[bool, bool, float], Solution] | None = None
 
     @property
@@ -173,7 +176,7 @@ class _RoutedSearch:
     def mend(self) -> None:
         """Move blocks in the periods that the best routing fails in, or else order them afresh."""
         near = NearRouting(self.model, self._routing, MOVE_SHARE)
-        if repaired := near.repaired(self._progress.part(0.85, 0.85), any_will_do=True):
+        if repaired := near.with_blocks_moved(self._progress.part(0.85, 0.85), any_will_do=True):
             self._offer(repaired, self.solution)
         if not self.has_plan:
             self.reorder(0)

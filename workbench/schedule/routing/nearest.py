@@ -85,8 +85,12 @@ class NearRouting:
         is_good = first and (any_will_do or forecast.gain - first.gain <= BEARABLE_LOSS * cost)
         if is_good or not 0 < np.count_nonzero(forecast.shortfall) <= MOST_TROUBLE_TO_MEND:
             return first
-        second, _ = self._attempt(forecast.activity, progress, any_will_do)
+        second = self.with_blocks_moved(progress, any_will_do)
         return max(filter(None, (first, second)), key=lambda one: one.score, default=None)
+
+    def with_blocks_moved(self, progress: Progress, any_will_do: bool) -> Routing | None:
+        """Return a repair in which blocks move to mend the blends too, or None."""
+        return self._attempt(self.forecast.activity, progress, any_will_do)[0]
 
     def improved(self, progress: Progress) -> Routing | None:
         """Return a routing that gains more than the forecast, which is a plan; or None."""

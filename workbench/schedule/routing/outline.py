@@ -27,7 +27,7 @@ from workbench.schedule.solving.simplex import Simplex
 
 CUTS = 8  # that are tried, evenly over the plant's range
 LEEWAY = 0.05  # of a block: so much more of it is taken to be washed at the lowest cut
-# Of the contract's band: the room left at its top, and the least of it that an order may use.
+# Of the contract's band: the room left at an end, and the least of it that an order may use.
 ROOM, NARROWEST = 0.15, 0.4
 PERIOD_COST = 1e-5  # of a delivery, so that a stretch takes no longer than it must
 PILING_COST = 0.03  # of each tonne: a sorted pile finds small gains that a mixed one would not have
@@ -231,7 +231,7 @@ def _leeway(
 def _paced(model: RoutingModel, sent: Loads, length: Floats) -> Constraints:
     """Return the task's constraints with no faster deliveries than the stretches' lengths allow.
 
-    Where coal is washed they leave room at the top, since its tonnes are still to be settled.
+    They leave room at the top for washing less, and at the bottom for wider margins for risk.
     """
     sold = sent.where(sent.destination != Destination.PILE)
     delivered = np.append(0, sold.sums(sold.period, len(length))[CLEAN].cumsum())
@@ -243,4 +243,6 @@ def _paced(model: RoutingModel, sent: Loads, length: Floats) -> Constraints:
     band, pace = most - least, np.append(slowed, most[len(pace) :])
     fastest = most - ROOM * band * model.washes
     constraints.upper[constraints.row_set.delivery] = pace.clip(least + NARROWEST * band, fastest)
+    room = ROOM * band * (least > 0) * bool(model.risks.limits)
+    constraints.lower[constraints.row_set.delivery] = least + room
     return constraints

@@ -172,7 +172,7 @@ class RoutingProgram:
         held = row_set.activity(amounts, decided.period, decided.destination, count)
         self.constraints = whole.between(self.periods.start, self.periods.stop).less(held)
         self._loads = own = loads.where(loads.column >= 0)
-        self.rule_rows = add_rule_rows(builder, self.constraints, own)
+        self.rule_rows = _add_rule_rows(builder, self.constraints, own)
         if np.isfinite(self._near.most_sold):
             sold = np.isin(loads.destination, (Destination.REJECT, Destination.PILE), invert=True)
             room = self._near.most_sold - loads.amounts[CLEAN, sold & (loads.column < 0)].sum()
@@ -191,7 +191,7 @@ class RoutingProgram:
         builder.put(rows, builder.columns(len(rows), -self._near.move_cost), 1.0)
 
 
-def add_rule_rows(builder: ProgramBuilder, constraints: Constraints, loads: Loads) -> Ints:
+def _add_rule_rows(builder: ProgramBuilder, constraints: Constraints, loads: Loads) -> Ints:
     """Add the rules' rows as [row, period]. Each may be broken, and the priced ones paid for."""
     all_rows, penalty = [], builder.columns(len(constraints), -1.0)
     for at, (lower, upper) in enumerate(zip(constraints.lower, constraints.upper, strict=True)):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.washability import UNWASHED
@@ -18,6 +19,15 @@ from workbench.schedule.piles import accepted_blocks
 from workbench.schedule.routing.model import RoutingModel
 
 LEAST_WAY = 1e-3  # of a delivery: less of a dig is not worth sending another way
+
+
+def numbered(*traits: ArrayLike) -> Ints:
+    """Return a number from 0 for each entry, the same for those whose traits are all the same."""
+    places = [np.unique(trait, return_inverse=True)[1] for trait in traits]
+    number = places[0]
+    for place in places[1:]:
+        number = np.unique(number * (place.max(initial=0) + 1) + place, return_inverse=True)[1]
+    return np.asarray(number)
 
 
 def ways_from(
@@ -69,9 +79,7 @@ class OpenWays:
         dig, kept = ways_from(model, digs.where(selling), cuts, may_stock)
         dig = np.append(selling[dig], np.flatnonzero(~is_pinned))
         flows = kept.plus(digs.where(~is_pinned))
-        return OpenWays(
-            start, end, flows, dig, np.unique(flows.block, return_inverse=True)[1], least
-        )
+        return OpenWays(start, end, flows, dig, numbered(flows.block), least)
 
     def __len__(self) -> int:
         return len(self.flows)
@@ -79,12 +87,9 @@ class OpenWays:
     def shares_in(self, flows: Flows) -> Floats:
         """Return the part of each way's flow that some flows send that way."""
         both = self.flows.plus(flows)
-        is_washed = (both.cut != UNWASHED).astype(np.int64)
-        places = both.block, both.period, both.destination, both.pile, is_washed
-        keys = np.ravel_multi_index(places, [int(place.max(initial=0)) + 1 for place in places])
-        kinds, kind = np.unique(keys, return_inverse=True)
-        sent = np.bincount(kind[len(self) :], flows.share, len(kinds))
-        return np.asarray(sent[kind[: len(self)]] / self.flows.share)
+        way = numbered(both.block, both.period, both.destination, both.pile, both.cut != UNWASHED)
+        sent = np.bincount(way[len(self) :], flows.share, len(both))
+        return np.asarray(sent[way[: len(self)]] / self.flows.share)
 
     def worth_taking(self, model: RoutingModel, shares: Floats) -> Bools:
         """Return the ways that carry more than a few tonnes, or are the largest of their dig.

@@ -55,9 +55,15 @@ def far_plan(asked: RepairRequest, progress: Progress) -> Plan:
     remedies = (*_wider_frames(asked, quiet), *_more_areas(asked, quiet))
     if isinstance(answer, Solution) and _can_rejoin(unlocked, assemble(task, answer), quiet):
         remedies = (*remedies, UNLOCKING)
-    raise InfeasibleError(
-        replace(why, remedies=remedies) if remedies else with_remedies(task, nearest, why, quiet)
-    )
+    if not remedies:
+        why = with_remedies(task, nearest, why, quiet)
+        remedies = tuple(map(_with_unlocking, why.remedies)) if asked.locks else why.remedies
+    raise InfeasibleError(replace(why, remedies=remedies))
+
+
+def _with_unlocking(remedy: Remedy) -> Remedy:
+    """Return a remedy that was tried without the locks, with lifting them as a part of it."""
+    return replace(remedy, text=f"{remedy.text}\n{UNLOCKING.text}", unlocks=True)
 
 
 def _rejoined(asked: RepairRequest, new: Plan, progress: Progress) -> Plan:

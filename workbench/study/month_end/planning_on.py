@@ -9,6 +9,7 @@ from workbench.progress import SILENT, Progress
 from workbench.schedule.flows import Flows
 from workbench.schedule.infeasibility import InfeasibleError
 from workbench.schedule.locks import NO_LOCKS
+from workbench.schedule.repair.far_repair import UNLOCKING
 from workbench.schedule.repair.plans import RepairRequest, repair_plan
 from workbench.settings.section import by_period
 from workbench.study import forecast, steps
@@ -47,7 +48,7 @@ def _with_forecast(study: Study, progress: Progress) -> Study:
     try:
         return forecast.with_forecast(study, progress)
     except InfeasibleError as error:
-        if not any(remedy.unlocks for remedy in error.infeasibility.remedies):
+        if UNLOCKING not in error.infeasibility.remedies:
             raise
     free = forecast.with_forecast(replace(study, locks=NO_LOCKS), progress)
     return replace(free, plan=free.plan and replace(free.plan, notes=(UNLOCKED, *free.plan.notes)))

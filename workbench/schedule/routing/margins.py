@@ -14,7 +14,7 @@ from workbench.schedule.risk import blend_deviations
 
 AREAS_A_PERIOD = 2  # from which a delivery is taken to come, before there is an order
 CHOSEN = 1.12  # times that margin, for a month that picks its coal: measured on two pits
-SAFE_SIDE = 1e-4  # of a deviation: more than the tolerance of a row
+SAFE_SIDE = 1e-3  # of a deviation: more than the tolerance of a row
 STEEPEST = -3.0  # change of the margin needed for a unit of that given; a steeper one is noise
 HALVINGS = 30  # of the chance that is left to the near side of a limit with two
 

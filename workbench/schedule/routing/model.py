@@ -10,7 +10,7 @@ from workbench.deposit.washability import CUT_DECIMALS, UNWASHED
 from workbench.destinations import DELIVERY, SOLD, Destination
 from workbench.rules.rule import Coal, Measure
 from workbench.schedule.flows import SHARE_DECIMALS, Flows, Parcels, parcels_of, period_counted
-from workbench.schedule.model.constraints import ROW_TOLERANCE
+from workbench.schedule.model.constraints import ROW_TOLERANCE, Constraints
 from workbench.schedule.model.margin import Margin
 from workbench.schedule.model.routing import Routing
 from workbench.schedule.model.task import ScheduleTask, Solution
@@ -19,6 +19,7 @@ from workbench.schedule.routing.loads import CLEAN, RAW, Loads
 from workbench.schedule.routing.margins import RiskMargins
 from workbench.settings.section import by_period
 
+SMALLEST = 0.01  # of a delivery: a smaller one is held to the same tolerance as this
 EMPTY = 1e-8  # of a delivery: a pile that holds less has nothing to reclaim
 
 
@@ -167,11 +168,18 @@ class RoutingModel:
         tonnes = np.array([raw[:, 1:], raw[:, :-1] * reclaimed])
         least, most = np.stack([bounds.held, bounds.reclaimed], axis=1)
         beyond = np.maximum(least - tonnes, tonnes - most)
-        shortfall = constraints.violation(activity)
+        shortfall = constraints.violation(activity) + self._slight_excess(constraints, activity)
         shortfall = shortfall + (beyond * (beyond > ROW_TOLERANCE)).sum(axis=(0, 1))
         sold = float(activity[constraints.row_set.delivery].sum())
         gain = float(loads.gain.sum() - constraints.penalty(activity).sum())
         return Routing(flows, reclaimed, cuts, activity, contents, margins, shortfall, sold, gain)
+
+    def _slight_excess(self, constraints: Constraints, activity: Floats) -> Floats:
+        """Return the excess that passes for rounding in a full delivery, but spoils a small one."""
+        rows = constraints.row_set.delivering([limit.excess_t for limit in self.task.limits])
+        excess, size = (activity - constraints.upper)[rows], activity[constraints.row_set.delivery]
+        is_slight = (excess > ROW_TOLERANCE * size.clip(SMALLEST, 1)) & (excess <= ROW_TOLERANCE)
+        return np.asarray((excess * is_slight * (size > 0)).sum(axis=0))
 
     def at_cuts(self, flows: Flows, cuts: Floats) -> Flows:
         """Return the flows with those that are washed at the cuts of their seams and periods."""

@@ -29,6 +29,8 @@ from workbench.exchange.tables.table import InputTable, name_key
 from workbench.exchange.tables.table_file import Sheet, named_table
 from workbench.settings.mine import Settings
 
+IN_WORDS = {"from": "upper depth", "to": "lower depth", "sample": "name"}
+IN_WORDS |= {"size": "size of particles", "size_share": "share in that size"}
 UNUSED = "unused {}"  # the key of a column with no meaning, whose heading may be that of another
 
 
@@ -142,7 +144,8 @@ def _note_columns(
 ) -> None:
     for at, column in enumerate(columns):
         if column.meaning in OF_THE_SAMPLE:
-            table.note(column.meaning, f"Read as the sample's {column.meaning.replace('_', ' ')}.")
+            what = IN_WORDS.get(column.meaning, column.meaning)
+            table.note(column.meaning, f"Read as the sample's {what}.")
         elif column.meaning in OF_THE_FRACTION:
             table.note(column.meaning, "Read as the densities of the fractions.")
         elif column.meaning:

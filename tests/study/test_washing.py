@@ -23,6 +23,8 @@ from workbench.study.month_end.model_check import model_checks
 from workbench.study.revision import revise
 from workbench.study.runs.month_layout import lay_out
 from workbench.study.sense import check_sense, doubts
+from workbench.study.sweeps.sweep import SweepPoint, prepare_sweep
+from workbench.study.sweeps.variables import variable_named
 from workbench.waste.verify import verify_waste
 
 FLOATS_ASH = (55.9 * 4.8 + 9.4 * 10.1 + 7.6 * 18.6) / 72.9  # at 1.5
@@ -141,6 +143,13 @@ def test_an_accepted_month_whose_cut_is_gone_is_flagged(study, plant, reason):
     assert reason in revised.flags[0].reasons[0]
     again = with_settings(revised, plant={"washability": "fs.csv"}).study
     assert again.blocks.washability is not None
+
+
+def test_each_point_of_a_sweep_is_added_up_with_its_own_ep(study):
+    sweep = prepare_sweep(study, variable_named(study, "ep"), [0.05])
+    real = with_settings(study, plant={"washability": "fs.csv", "ep": 0.05}).study
+    (point,) = sweep.with_point(SweepPoint(0.05, replace(real, plan=study.plan))).points
+    assert point.study.washing[0].plant_yield[0] == pytest.approx(0.71298, abs=5e-6)
 
 
 def test_coal_that_washing_saves_raises_no_doubt(study, tmp_path):

@@ -47,7 +47,7 @@ class Sweep:
         """
         if (study := point.study) is not None:
             mine = replace(self.base.mine, settings=study.settings)
-            model = study.model if self.variable.key == AZIMUTH else self.base.model
+            model = study.model if self.variable.shapes_model else self.base.model
             point = replace(point, study=replace(study, mine=mine, model=model))
         return replace(self, points=tuple(sorted((*self.points, point), key=lambda p: p.value)))
 

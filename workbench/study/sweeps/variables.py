@@ -39,6 +39,11 @@ class SweepVariable:
     def title(self) -> str:
         return f"{self.name} ({self.unit})" if self.unit else self.name
 
+    @property
+    def shapes_model(self) -> bool:
+        """Whether each value has blocks of its own. Their fractions carry the vessel's Ep."""
+        return self.key in (AZIMUTH, EP)
+
     def point_name(self, value: float) -> str:
         degrees = "°" if self.key == AZIMUTH else ""
         return f"{self.name} {value:,.10g}{degrees}"

@@ -71,7 +71,10 @@ def surveyed_surface(
 
 
 def has_example_actuals(study: Study) -> bool:
-    """Return whether this is the example before its first month is closed."""
-    if not study.settings.made_up or study.closed:
+    """Return whether this is the example before its first month is closed.
+
+    The actuals are of its first plan, which one with a pile or a wash plant does not resemble.
+    """
+    if not study.settings.made_up or study.closed or study.settings.pile or study.settings.plant:
         return False
     return bool(study.settings.name == tomllib.loads(example_mine().read_text("utf-8"))["name"])

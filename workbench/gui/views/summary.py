@@ -140,7 +140,7 @@ def _figures(study: Study) -> list[str]:
     return [
         f"{ledger.sold_t:,.0f} t",
         f"{ledger.rejected_t:,.0f} t",
-        f"{ledger.left_on_piles_t:,.0f} t" if ledger.piles else "",
+        f"{ledger.left_on_piles_t:,.0f} t" if round(ledger.left_on_piles_t) else "",
         f"{plan.bound_t:,.0f} t" if bounded else "",
         f"{about}{100 * gap(plan, ledger.sold_t):.2f} %" if bounded else "",
         f"{areas.count.mean():.1f}",

@@ -1,7 +1,6 @@
 """The lines of figures at the head of the timeline, with one text for each month."""
 
 from dataclasses import dataclass
-from itertools import zip_longest
 
 import numpy as np
 
@@ -15,8 +14,6 @@ from workbench.settings.section import by_period
 from workbench.study.runs.coal_in_reach import reach
 from workbench.study.runs.run import Run
 from workbench.study.study import Study
-
-TRENDS = {1: " ▲", 0: "", -1: " ▼"}
 
 
 @dataclass(frozen=True)
@@ -48,11 +45,9 @@ def plan_lines(study: Study, run: Run) -> list[HeadLine]:
             HeadLine(title, [chances[m - 1] if m <= len(chances) else "" for m in months], tip)
         )
     if ledger.piles:
-        change_t = (ledger.piled.raw_t - ledger.reclaimed.raw_t) / size_t
-        tip = "Raw tonnes on all the piles at the month's end. ▲ is a gain, and ▼ a loss."
-        signs = [TRENDS[np.sign(round(of))] for of in change_t[months.start - 1 : months.stop - 1]]
-        held = zip_longest(texts(ledger.on_piles_raw_t / size_t), signs, fillvalue="")
-        lines.append(HeadLine(f"On piles (raw {unit})", list(map("".join, held)), tip))
+        held = texts(ledger.on_piles_raw_t / size_t)
+        tip = "Raw tonnes on all the piles at the month's end."
+        lines.append(HeadLine(f"On piles (raw {unit})", held, tip))
     tip = "Separate places in which coal is dug for sale, each of which takes one loader."
     lines.append(HeadLine("Working areas", texts(areas.count.astype(float)), tip))
     if study.model.has_waste:

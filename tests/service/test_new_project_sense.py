@@ -32,7 +32,9 @@ def seen(tmp_path):
 
 
 def test_the_examples_files_are_doubted_until_the_parting_is_given():
-    draft = ImportDraft(arrivals=tuple(example_mine().parent.glob("*.csv")))
+    tables = example_mine().parent.glob("*.csv")
+    # With the float-sink tests the plan would wash the coal, and need no parting.
+    draft = ImportDraft(arrivals=tuple(path for path in tables if path.name != "float-sink.csv"))
     seen = review(draft.with_term(("contract", "quality", "ash", "max"), 36, "limits"))
     assert seen.problems[0].kind == "doubtful blend"
     assert "parting" in seen.problems[0].remedy

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.washing import MINE, RAW_ASH, washed_by_hand, washing_study
+from tests.washing import MINE, RAW_ASH, TABLE, washed_by_hand, washing_study, write_washing_mine
 from workbench.errors import SolverError
 from workbench.exchange.actuals.actuals_file import read_actuals
 from workbench.exchange.exports.plan_files import export_study
+from workbench.exchange.mine_file import read_mine
 from workbench.exchange.reports.contents import gather
 from workbench.exchange.reports.sheets.remarks import remarks_table
 from workbench.exchange.reports.sheets.tables import plant_table
@@ -20,7 +21,8 @@ from workbench.study.month_end.actuals import MeasuredCoal
 from workbench.study.month_end.bias import offered_adjustment
 from workbench.study.month_end.closing import actuals_as_planned, close_month, correct_month
 from workbench.study.month_end.model_check import model_checks
-from workbench.study.revision import revise
+from workbench.study.month_end.new_data import new_data_account
+from workbench.study.revision import revise, with_new_data
 from workbench.study.runs.month_layout import lay_out
 from workbench.study.sense import check_sense, doubts
 from workbench.study.sweeps.sweep import SweepPoint, prepare_sweep
@@ -143,6 +145,15 @@ def test_an_accepted_month_whose_cut_is_gone_is_flagged(study, plant, reason):
     assert reason in revised.flags[0].reasons[0]
     again = with_settings(revised, plant={"washability": "fs.csv"}).study
     assert again.blocks.washability is not None
+
+
+def test_newer_tests_are_named_and_flag_a_month_that_they_undo(study, tmp_path):
+    accepted = replace(study, accepted=1)
+    dirtier = TABLE.replace("55.9,4.8", "55.9,14.8").replace("9.4,10.1", "9.4,15.1")
+    mine = read_mine(write_washing_mine(tmp_path, dirtier, ash=study.blocks.quality["ash"]))
+    account = new_data_account(accepted, with_new_data(accepted, mine).study)
+    assert (account.retested, account.flagged) == (("A",), (1,))
+    assert not new_data_account(accepted, with_new_data(accepted, study.mine).study).has_changes
 
 
 def test_each_point_of_a_sweep_is_added_up_with_its_own_ep(study):

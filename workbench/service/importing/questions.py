@@ -38,6 +38,8 @@ def _questions(draft: ImportDraft, study: Study) -> Iterator[tuple[str, str, str
         if unknown := [name for name in draft.seam_names if name not in known]:
             seams = f"{'seams' if len(unknown) > 1 else 'seam'} {', '.join(unknown)}"
             meanwhile = "None is assumed, so the plant cannot lower the ash."
+            if study.settings.plant is not None:
+                meanwhile = "None is assumed, so all of the seam weighs as coal does."
             yield "parting", f"How much stone parting is in {seams}?", meanwhile, "Mining"
         if study.settings.plant is None:
             yield "plant", "Is the coal washed?", "A plant is assumed.", "Mining"

@@ -45,12 +45,12 @@ class NewDataAccount:
     flagged: tuple[int, ...]  # the accepted periods that no longer hold
     qualities: tuple[str, ...]  # those of the contract, by which the blocks were ranked
     stage: str = "clean"  # of the coal that the figures describe
+    retested: tuple[str, ...] = ()  # the seams whose float-sink tests differ
 
     @property
     def has_changes(self) -> bool:
-        return (
-            bool(self.new_holes or self.changed_holes or self.removed_holes) or self._changes_coal
-        )
+        holes = self.new_holes or self.changed_holes or self.removed_holes
+        return bool(holes or self.retested) or self._changes_coal
 
     @property
     def _changes_coal(self) -> bool:
@@ -67,8 +67,11 @@ class NewDataAccount:
             )
             if names
         ]
+        if self.retested:
+            lines.append(f"The float-sink tests have changed for seam {_some(self.retested)}.")
         if not self._changes_coal:
-            return [*lines, "The coal that is still in the ground has not changed."]
+            coal = "raw coal" if self.retested else "coal"
+            return [*lines, f"The {coal} that is still in the ground has not changed."]
         lines.append(f"Still in the ground: {self._in_words(self.in_ground)}.")
         return lines + [f"Month {at}: {self._in_words(of)}." for at, of in self.months.items()]
 
@@ -113,7 +116,24 @@ def new_data_account(before: Study, after: Study) -> NewDataAccount:
         tuple(flag.period for flag in after.flags),
         qualities,
         after.blocks.stage,
+        tuple(
+            name for name in after.blocks.seam_names if _tests(before, name) != _tests(after, name)
+        ),
     )
+
+
+def _tests(study: Study, seam: str) -> dict[str, object]:
+    """Return the figures of a seam's float-sink tests by hole; none if the plan uses none."""
+    file, names = study.mine.float_sink, study.settings.seam_names
+    if file is None or study.blocks.washability is None:
+        return {}
+    return {
+        test.hole: [
+            of.tolist() for of in (test.densities, test.mass, test.ash, *test.quality.values())
+        ]
+        for test in file.tests
+        if names[test.seam] == seam
+    }
 
 
 def _holes(study: Study) -> dict[str, set[tuple[str, str, float]]]:

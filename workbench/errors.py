@@ -73,6 +73,11 @@ def note(
     return Problem(message, remedy, file, row, column, hole, "note", kind=kind, unused=unused)
 
 
+def any_error(problems: Iterable[Problem]) -> bool:
+    """Return whether any of the problems is an error, and not only a warning or a note."""
+    return any(problem.severity == "error" for problem in problems)
+
+
 def notes_among(problems: Iterable[Problem]) -> tuple[Problem, ...]:
     """Return the notes, each once."""
     return tuple(dict.fromkeys(each for each in problems if each.severity == "note"))

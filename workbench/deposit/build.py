@@ -38,7 +38,7 @@ from workbench.deposit.geology.stack import erode, stack_seams
 from workbench.deposit.grid import Grid, block_sums, spread_to_cells
 from workbench.deposit.model import Model, SeamGrids, Terrain
 from workbench.deposit.survey import Survey
-from workbench.errors import InputError, Problem, warning
+from workbench.errors import InputError, Problem, any_error, warning
 from workbench.progress import SILENT, Progress
 from workbench.settings.deposit import Losses
 from workbench.settings.mine import Settings
@@ -117,7 +117,7 @@ def _check_and_fit(survey: Survey, settings: Settings) -> tuple[Geology, Grid, l
     problems = survey_problems(survey, settings, evidence, outlines)
     problems += stray_point_errors(survey, settings, outlines)
     problems += of_densities
-    if any(problem.severity == "error" for problem in problems):
+    if any_error(problems):
         raise InputError(problems)
     core = grid_around_coal(shapely.union_all(outlines), settings)
     grid, geology = add_margin(core, fit_geology(survey, settings, evidence, outlines), settings)

@@ -88,3 +88,9 @@ def block_sums(cells: Floats) -> Floats:
 def spread_to_cells(values: NDArray[Scalar]) -> NDArray[Scalar]:
     """Return each block's value in each of its cells. The last two axes of `values` are blocks."""
     return values.repeat(CELLS_A_SIDE, axis=-2).repeat(CELLS_A_SIDE, axis=-1)
+
+
+def cell_places(across: Ints, along: Ints) -> tuple[Ints, Ints]:
+    """Return the indices (across, along) of the cells of these blocks, each as blocks × cells."""
+    steps = np.indices((CELLS_A_SIDE, CELLS_A_SIDE)).reshape(2, -1)
+    return across[:, None] * CELLS_A_SIDE + steps[0], along[:, None] * CELLS_A_SIDE + steps[1]

@@ -12,7 +12,7 @@ from workbench.exchange.qualities.detection_limits import bare_number
 from workbench.exchange.qualities.understanding import read_column, understand
 from workbench.exchange.tables.heading_words import QUALITY_OF
 from workbench.exchange.tables.headings import compact, parse_heading
-from workbench.exchange.tables.numerals import is_unknown, readings
+from workbench.exchange.tables.numerals import first_reading, is_unknown, readings
 from workbench.exchange.tables.table import InputTable, name_key, nearest
 from workbench.settings.mine import Settings
 from workbench.settings.quality import PERCENTAGES
@@ -20,6 +20,7 @@ from workbench.settings.quality import PERCENTAGES
 BLOCK_COLUMNS = ("block", "seam", "row", "column", "bench", "raw_t", "clean_t")
 GEOMETRY_COLUMNS = ("x", "y", "top_m", "thickness_m")
 UNKNOWN_SEAM = -2
+CELLS_JUDGED = 200  # enough to tell a column of numbers from one of text
 
 Names = Sequence[str]
 
@@ -65,7 +66,8 @@ def seam_index(cell: str, seam_names: Names) -> int:
 def _bare_seam_name(name: str) -> str | float:
     """Return a name without the word seam, as a number if it is one: 02 may have become 2.0."""
     name = name_key(name).removeprefix("seam").removesuffix("seam").strip()
-    return next(iter(readings(name).values()), name)
+    number = first_reading(name)
+    return name if number is None else number
 
 
 def read_qualities(
@@ -86,11 +88,9 @@ def read_qualities(
     """
     columns = []
     # Holes take mine.toml's spelling of any quality that it names, and blocks only of those needed.
-    stated = (
-        {name_key(name): name for name in settings.assay.quality}
-        if settings and not complete
-        else {}
-    )
+    stated = {}
+    if settings and not complete:
+        stated = {name_key(name): name for name in settings.assay.quality}
     for heading, own in _quality_names(table, fixed, needed).items():
         name = own if own in needed else stated.get(name_key(own), own)
         if name not in needed and not holds_numbers(table.column(heading)):
@@ -99,10 +99,8 @@ def read_qualities(
             continue
         column = read_column(table, heading, name, complete, name in needed, settings)
         if complete and name not in needed and (gaps := np.isnan(column.values)).any():
-            message, remedy = (
-                "The column has gaps, and was not read.",
-                "Fill them in to have it reported.",
-            )
+            message = "The column has gaps, and was not read."
+            remedy = "Fill them in to have it reported."
             _pass_over(table, int(gaps.argmax()), heading, message, remedy)
         else:
             columns.append(column)
@@ -160,5 +158,5 @@ def _quality_headings(table: InputTable, fixed: Names, needed: Names) -> list[st
 
 def holds_numbers(cells: Sequence[str]) -> bool:
     """Return whether most of the first known cells are numbers."""
-    known = list(islice((cell for cell in cells if not is_unknown(cell)), 200))
+    known = list(islice((cell for cell in cells if not is_unknown(cell)), CELLS_JUDGED))
     return 2 * sum(bool(readings(bare_number(cell).rstrip("% "))) for cell in known) > len(known)

@@ -36,7 +36,7 @@ def damaged(path: Path, kind: str) -> InputError:
 def too_large(file: str) -> InputError:
     """Return the error for a table that is beyond the limits on size."""
     limits = f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells"
-    return InputError([Problem(f"The table has more than {limits}.", CUT_DOWN, file)])
+    return InputError.of(f"The table has more than {limits}.", CUT_DOWN, file)
 
 
 def read_bytes(path: Path, most: int = -1) -> bytes:

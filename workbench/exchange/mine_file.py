@@ -10,7 +10,7 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.checks.hole_checks import collars_off_the_ground
 from workbench.deposit.checks.survey_checks import unknown_names
 from workbench.deposit.geology.evidence import quality_names
-from workbench.errors import InputError, Problem, notes_among, without_notes
+from workbench.errors import InputError, Problem, any_error, notes_among, without_notes
 from workbench.exchange.data_files import DataFiles
 from workbench.exchange.frames_file import read_frames
 from workbench.exchange.lines.registry import files_read_with
@@ -51,7 +51,7 @@ def read_mine(path: Path) -> Mine:
         problems += map(file.placed, unknown_names(survey, settings))
     unique, notes = _without_repeats(without_notes(problems)), notes_among(problems)
     notes = without_sheets_read_later(notes)
-    if settings is None or source is None or any(p.severity == "error" for p in unique):
+    if settings is None or source is None or any_error(unique):
         raise InputError((*unique, *notes))
     source = replace(source, mined_lines=mined_lines)
     return Mine(settings, source, unique, frame_lines, notes=notes, float_sink=float_sink)

@@ -57,18 +57,18 @@ class BlendRisk:
         return np.asarray(self.likely + LIKELY_DEVIATIONS * self.deviation)
 
 
-def responses(coal: Parcels, blocks: Blocks, name: str) -> Floats:
+def _responses(coal: Parcels, blocks: Blocks, name: str) -> Floats:
     """Return the change of each parcel's quality for one unit of its block's; 0 if it has none."""
-    found = (coal.block >= 0).astype(float)
+    own = coal.block >= 0
+    found = own.astype(float)
     if blocks.washability is not None:
-        own = coal.block >= 0
         found[own] = blocks.washability.response(name, coal.block[own], coal.cut[own])
     return found
 
 
 def likely_quality(coal: Parcels, blocks: Blocks, errors: BlockErrors, name: str) -> Floats:
     """Return each parcel's likeliest true quality, which is its own with its block's bias."""
-    bias = errors.bias(name)[coal.block] * responses(coal, blocks, name)
+    bias = errors.bias(name)[coal.block] * _responses(coal, blocks, name)
     return np.asarray(coal.quality[name] + bias)
 
 
@@ -83,7 +83,7 @@ def error_weights(
     weight_t = np.where(counted, blending_t(coal, settings, name), 0.0)
     group = np.where(counted, group, 0)
     total_t = np.maximum(np.bincount(group, weight_t, count), EMPTY_T)
-    return np.asarray(weight_t / total_t[group] * responses(coal, blocks, name))
+    return np.asarray(weight_t / total_t[group] * _responses(coal, blocks, name))
 
 
 def blend_deviations(
@@ -135,15 +135,15 @@ def blend_risks(
             figures = modelled.quality[name], likely.quality[name], deviations[name]
             chance = chance_of_breaking(likely.quality[name], deviations[name], limit)
             risks.append(BlendRisk(name, name, settings.unit_of(name), limit, *figures, chance))
-    for most in settings.heat_limits:
-        if most.quality in names and most.heat in names:
-            correlation = errors.correlation(most.quality, most.heat)
-            risks.append(_per_million_btu(most, modelled, likely, deviations, correlation))
+    for heat_limit in settings.heat_limits:
+        if heat_limit.quality in names and heat_limit.heat in names:
+            correlation = errors.correlation(heat_limit.quality, heat_limit.heat)
+            risks.append(_per_million_btu(heat_limit, modelled, likely, deviations, correlation))
     return tuple(risks)
 
 
 def _per_million_btu(
-    most: HeatLimit,
+    heat_limit: HeatLimit,
     modelled: CoalTotals,
     likely: CoalTotals,
     deviations: dict[str, Floats],
@@ -153,16 +153,16 @@ def _per_million_btu(
 
     Where it is not known how those go together, the worst is assumed.
     """
-    pounds, limit = likely.lb_per_million_btu[most.key], QualityLimit(max=most.most_lb)
+    pounds, limit = likely.lb_per_million_btu[heat_limit.key], QualityLimit(max=heat_limit.most_lb)
     over, under = (
         deviations[name] / np.maximum(likely.quality[name], 1e-12)
-        for name in (most.quality, most.heat)
+        for name in (heat_limit.quality, heat_limit.heat)
     )
     together = -1.0 if correlation is None else correlation
     deviation = pounds * np.sqrt(np.maximum(over**2 + under**2 - 2 * together * over * under, 0))
-    figures = modelled.lb_per_million_btu[most.key], pounds, deviation
+    figures = modelled.lb_per_million_btu[heat_limit.key], pounds, deviation
     chance = chance_of_breaking(pounds, deviation, limit)
-    return BlendRisk(most.column, most.name, LB_PER_MMBTU, limit, *figures, chance)
+    return BlendRisk(heat_limit.column, heat_limit.name, LB_PER_MMBTU, limit, *figures, chance)
 
 
 def delivery_risks(

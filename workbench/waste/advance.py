@@ -10,6 +10,7 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Terrain
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
+from workbench.waste.bounds import by_free_and_due
 from workbench.waste.coal import CoalTimes, time_coal
 from workbench.waste.dump import DumpRoom, lay_out_dump
 from workbench.waste.opening import (
@@ -60,11 +61,7 @@ class Advance:
     @property
     def waste_m3(self) -> Floats:
         """The waste by the first and the last period in which it can be stripped: [free, due]."""
-        waste_m3 = np.zeros((self.periods + 1, self.periods + 1))
-        slices = self.slices
-        at = slices.due < len(waste_m3)
-        np.add.at(waste_m3, (slices.free[at], slices.due[at]), slices.bank_m3[at])
-        return waste_m3
+        return by_free_and_due(self.slices.bank_m3, self.slices.free, self.slices.due, self.periods)
 
     @property
     def dump_room_m3(self) -> Floats:

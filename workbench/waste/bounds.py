@@ -6,7 +6,7 @@ So it has both the least pre-production and the least outside dump.
 
 import numpy as np
 
-from workbench.arrays import Floats
+from workbench.arrays import Floats, Ints
 
 
 class Bounds:
@@ -49,6 +49,13 @@ class Bounds:
         shortfall = self.shortfall()
         before, last = np.nonzero(shortfall > 0)
         return float((shortfall[before, last] / (last - before)).max(initial=0))
+
+
+def by_free_and_due(bank_m3: Floats, free: Ints, due: Ints, periods: int) -> Floats:
+    """Return volumes summed as [free, due], from period 0, less those due after `periods`."""
+    waste_m3, is_due = np.zeros((periods + 1, periods + 1)), due <= periods
+    np.add.at(waste_m3, (free[is_due], due[is_due]), bank_m3[is_due])
+    return waste_m3
 
 
 def span_shortfall(confined: Floats, total: Floats) -> Floats:

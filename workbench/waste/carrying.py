@@ -11,6 +11,7 @@ from workbench.deposit.model import Terrain
 from workbench.schedule.areas import matches
 from workbench.waste.benches import bench_at
 from workbench.waste.layout import CoalCuts, Dumped, Stripped, WasteLayout
+from workbench.waste.plan import LITRES
 from workbench.waste.state import WasteState
 
 OnCells = TypeVar("OnCells", Stripped, Dumped, CoalCuts)
@@ -33,12 +34,12 @@ def on_new_terrain(state: WasteState, old: Terrain, new: Terrain) -> WasteState:
         bank_m3=_adding_up_to(stripped.bank_m3, stripped.period, state.stripped_m3),
     )
     was_worked = (source >= 0) & (layout.start_m < old.ground_m).ravel()[source]
-    start_m, old_dump_m = (
-        np.where(was_worked, surface_m.ravel()[source], new.ground_m.ravel()).reshape(
-            new.ground_m.shape
-        )
-        for surface_m in (layout.start_m, layout.old_dump_m)
-    )
+
+    def carried_surface(surface_m: Floats) -> Floats:
+        flat_m = np.where(was_worked, surface_m.ravel()[source], new.ground_m.ravel())
+        return flat_m.reshape(new.ground_m.shape)
+
+    start_m, old_dump_m = carried_surface(layout.start_m), carried_surface(layout.old_dump_m)
     layout = WasteLayout(start_m, old_dump_m, stripped, dumped, carried(layout.coal))
     return replace(state, layout=layout)
 
@@ -56,7 +57,7 @@ def with_swell(state: WasteState, swell: float) -> WasteState:
     """Return the state with as much spoil in the pit, and room for it, as this swell implies."""
     in_pit_m3 = state.in_pit_m3(swell)
     room_m3 = np.maximum.accumulate(np.maximum(state.dump_room_m3.cumsum(), in_pit_m3.cumsum()))
-    if (room_m3 - state.dump_room_m3.cumsum()).max() > 1e-3:
+    if (room_m3 - state.dump_room_m3.cumsum()).max() > 1 / LITRES:
         state = replace(state, dump_room_m3=np.diff(room_m3, prepend=0.0))
     if state.layout is None:
         return state

@@ -16,6 +16,7 @@ from workbench.waste.coal import cells_of
 from workbench.waste.layout import CoalCuts, Dumped, Stripped, StrippedOverBlocks, WasteLayout
 from workbench.waste.plan import WastePlan
 from workbench.waste.state import WasteState
+from workbench.waste.table_waste import place_numbers
 
 SURVEY_M = 0.3  # a surveyed surface this near the one before shows no digging
 
@@ -101,7 +102,7 @@ def _first_shares(volumes_m3: Floats, total_m3: float) -> Floats:
 
 def _over_blocks_dug(blocks: Blocks, report: WasteReport) -> Bools:
     """Return the blocks of a table that sold coal, or that lie over one that did."""
-    place = np.unique([blocks.row, blocks.column], axis=1, return_inverse=True)[1].ravel()
+    place = place_numbers(blocks)
     level = blocks.bench * len(blocks.seam_names) - blocks.seam
     lowest = np.full(place.max() + 1, level.max() + 1)
     np.minimum.at(lowest, place[report.sold > 0], level[report.sold > 0])
@@ -137,7 +138,8 @@ def _bared_to_m(terrain: Terrain, blocks: Blocks, report: WasteReport) -> Floats
     A block that is only begun may lie under waste in part, and so proves nothing of a survey.
     """
     is_sold = report.sold > 0
-    is_sold &= report.is_finished | (report.surface_m is None)
+    if report.surface_m is not None:
+        is_sold &= report.is_finished
     floors_m = np.array([(seam.top_m - seam.thickness_m).ravel() for seam in terrain.seams])
     has_coal = np.array([seam.share.ravel() > 0 for seam in terrain.seams])
     cells, seam = cells_of(terrain.grid, blocks)[is_sold], blocks.seam[is_sold, None]
@@ -156,9 +158,9 @@ def _beyond_the_pit(terrain: Terrain, pieces: Stripped, was_m: Floats, now_m: Fl
         coal_m = (np.minimum(roof_m, top_m) - np.maximum(floor_m, now_m)).clip(0)
         height_m -= coal_m * (seam.share.ravel() > 0)  # the rock beside it went with its cover
     cell = np.flatnonzero(height_m > TRACE_M)
-    bank_m3, no = height_m[cell] * terrain.grid.cell_area_m2, np.zeros(len(cell), dtype=bool)
+    bank_m3, is_coal = height_m[cell] * terrain.grid.cell_area_m2, np.zeros(len(cell), dtype=bool)
     bench = bench_at(terrain.grid, now_m[cell])
-    return Stripped(cell, bench, now_m[cell], top_m[cell], bank_m3, np.zeros_like(cell), no)
+    return Stripped(cell, bench, now_m[cell], top_m[cell], bank_m3, np.zeros_like(cell), is_coal)
 
 
 def _volumes_added(
@@ -215,6 +217,7 @@ def _laid_out(
 def _with_coal_cut(
     state: WasteState, terrain: Terrain, blocks: Blocks, report: WasteReport
 ) -> WasteState:
+    """Return the state with each cell dug to the floor of the coal that the period finished."""
     assert state.layout is not None
     finished = replace(report, sold=report.sold * report.is_finished)
     floor_m = _bared_to_m(terrain, blocks, finished)

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints
 from workbench.deposit.blocks import Blocks
-from workbench.deposit.grid import CELLS_A_SIDE, Grid, block_sums, spread_to_cells
+from workbench.deposit.grid import Grid, block_sums, cell_places, spread_to_cells
 from workbench.deposit.model import Terrain
 from workbench.schedule.plan import Plan
 from workbench.schedule.sequence import digging_order
@@ -15,7 +15,7 @@ from workbench.waste.benches import TRACE_M
 from workbench.waste.islands import islands
 from workbench.waste.state import WasteState
 
-TRACE = 1e-6  # a share of a block that is only a solver's rounding
+TRACE_SHARE = 1e-6  # a share of a block that is only a solver's rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +41,8 @@ def mined_before(terrain: Terrain) -> Floats:
 
 def cells_of(grid: Grid, blocks: Blocks) -> Ints:
     """Return the flat indices of each block's cells, [block, cell]."""
-    across, along = (CELLS_A_SIDE * at[:, None] for at in grid.index(blocks.row, blocks.column))
-    rows, columns = np.divmod(np.arange(CELLS_A_SIDE**2), CELLS_A_SIDE)
-    return np.asarray((across + rows) * grid.cell_shape[1] + along + columns)
+    across, along = cell_places(*grid.index(blocks.row, blocks.column))
+    return across * grid.cell_shape[1] + along
 
 
 def time_blocks(blocks: Blocks, settings: Settings, plan: Plan) -> tuple[Bools, Ints, Ints, int]:
@@ -53,7 +52,7 @@ def time_blocks(blocks: Blocks, settings: Settings, plan: Plan) -> tuple[Bools, 
     """
     digs, count = plan.digs, len(blocks)
     never = plan.periods + settings.waste.uncovered_periods + 1
-    sold = digs.where(digs.sold > TRACE)
+    sold = digs.where(digs.sold > TRACE_SHARE)
     first, last = np.full(count, never), np.zeros(count, dtype=np.int64)
     np.minimum.at(first, sold.block, sold.period)
     np.maximum.at(last, sold.block, sold.period)
@@ -63,7 +62,7 @@ def time_blocks(blocks: Blocks, settings: Settings, plan: Plan) -> tuple[Bools, 
         last[left] = np.minimum(end, never)
     wanted = last > 0
     # A block that is sold in part stands in the way until its rejected part has gone too.
-    dug = digs.where(digs.removed > TRACE)
+    dug = digs.where(digs.removed > TRACE_SHARE)
     np.minimum.at(first, dug.block, dug.period)
     np.maximum.at(last, dug.block, dug.period)
     return wanted, first, last, never
@@ -144,10 +143,10 @@ def _beyond_the_plan(blocks: Blocks, settings: Settings, plan: Plan) -> tuple[In
     """
     gone = plan.digs.removed_by(plan.periods, len(blocks))
     order = digging_order(blocks, settings.sequence)
-    left = order[gone[order] < 1 - TRACE]
+    left = order[gone[order] < 1 - TRACE_SHARE]
     rate_t = max(float(gone @ blocks.raw_t) / plan.periods, 1.0)
     takes = (blocks.raw_t * (1 - gone))[left] / rate_t
     ends = takes.cumsum()
-    start = np.floor(ends - takes + TRACE).astype(np.int64) + 1
-    end = np.maximum(np.ceil(ends - TRACE).astype(np.int64), start)
+    start = np.floor(ends - takes + TRACE_SHARE).astype(np.int64) + 1
+    end = np.maximum(np.ceil(ends - TRACE_SHARE).astype(np.int64), start)
     return left, plan.periods + start, plan.periods + end

@@ -37,6 +37,8 @@ class Demand:
 
 @dataclass(frozen=True, eq=False)
 class _Limits:
+    """What a running total of stripping must keep, by period. `confined` is as in `Bounds`."""
+
     least: Floats  # of the running total
     most: Floats
     capacity: Floats

@@ -82,9 +82,10 @@ class _Shovel:
                 self._take(self._not_due, np.inf)
             self._not_due += 1
         openings = self._openings()
-        while self._spare_m3[period] > SLACK_M3 and (
-            chosen := self._cheapest_extension() or next(openings, [])
-        ):
+        while self._spare_m3[period] > SLACK_M3:
+            chosen = self._cheapest_extension() or next(openings, [])
+            if not chosen:
+                break
             for cut in chosen:
                 if self._spare_m3[period] > SLACK_M3:
                     self._take(cut, self._spare_m3[period])

@@ -13,13 +13,14 @@ from workbench.deposit.blocks import Blocks
 from workbench.schedule.plan import Plan
 from workbench.schedule.sequence import digging_order
 from workbench.settings.mine import Settings
+from workbench.waste.bounds import by_free_and_due
 from workbench.waste.coal import time_blocks
 from workbench.waste.islands import NARROWEST_NECK, islands
 from workbench.waste.layout import StrippedOverBlocks
 from workbench.waste.state import WasteState
 
-TRACE_M3 = 1e-3  # what rounding to litres leaves of waste that is gone
-ASSUMED = (
+LITRE_M3 = 1e-3  # what rounding to litres leaves of waste that is gone
+WHAT_IS_ASSUMED = (
     "The waste is the table's, and each place that is mined out is taken to hold as much spoil as "
     "came out of it. Walls, hauls and the fleet are not modelled, and rejected coal is not counted "
     "as waste."
@@ -63,16 +64,14 @@ class TableAdvance:
     @property
     def waste_m3(self) -> Floats:
         """The waste by the first and the last period in which it can be stripped: [free, due]."""
-        waste_m3, at = np.zeros((self.periods + 1, self.periods + 1)), self.due <= self.periods
-        np.add.at(waste_m3, (self.free[at], self.due[at]), self.bank_m3[at])
-        return waste_m3
+        return by_free_and_due(self.bank_m3, self.free, self.due, self.periods)
 
     def placed(self, stripped_m3: Floats) -> StrippedOverBlocks:
         """Return whose waste each period strips, the soonest due first, after that of the state."""
         order = self.order[self.due[self.order] <= self.periods]
         left_m3, free, due = self.bank_m3[order], self.free[order], self.due[order]
         # Waste that went before the plan is entered with no volume, for later plans to know of.
-        gone = np.flatnonzero(False if self.is_gone is None else self.is_gone)
+        gone = np.empty(0, np.int64) if self.is_gone is None else np.flatnonzero(self.is_gone)
         done = StrippedOverBlocks(gone, np.zeros(len(gone)), np.zeros_like(gone))
         if self.state is not None and self.state.over_blocks is not None:
             done = self.state.over_blocks
@@ -81,9 +80,8 @@ class TableAdvance:
             owed_m3 += stripped_m3[period]
             open_m3 = left_m3 * (free <= period)
             taken_m3 = np.clip(owed_m3 - (open_m3.cumsum() - open_m3), 0, open_m3)
-            taken_m3 = np.where(
-                (due == period) | (left_m3 - taken_m3 < TRACE_M3), open_m3, taken_m3
-            )
+            goes_whole = (due == period) | (left_m3 - taken_m3 < LITRE_M3)
+            taken_m3 = np.where(goes_whole, open_m3, taken_m3)
             left_m3, owed_m3 = left_m3 - taken_m3, owed_m3 - taken_m3.sum()
             at = np.flatnonzero(taken_m3)
             done = done.plus(StrippedOverBlocks(order[at], taken_m3[at], np.full(len(at), period)))
@@ -103,14 +101,18 @@ class TableAdvance:
         bare = np.minimum(bare, plan.dig_periods(len(raw_t))[0])
         bared_t = np.bincount(bare, raw_t, count)[:count]
         dug_t = np.bincount(digs.period, digs.removed * raw_t[digs.block], count)
-        return np.asarray((bared_t - dug_t).cumsum().round(3).clip(0) + 0.0)
+        bare_t = (bared_t - dug_t).cumsum().round(3).clip(0)
+        return np.asarray(bare_t + 0.0)  # which turns a -0.0 into 0.0
 
     def notes(self) -> list[str]:
         """Return the sentences that tell the planner what a table cannot give."""
         if self.left_in_ground_m3 < 1:
-            return [ASSUMED]
+            return [WHAT_IS_ASSUMED]
         left = f"{self.left_in_ground_m3:,.0f} m³ of the table's waste"
-        return [ASSUMED, f"{left} lies over rejected coal at the pit's edge, and is not stripped."]
+        return [
+            WHAT_IS_ASSUMED,
+            f"{left} lies over rejected coal at the pit's edge, and is not stripped.",
+        ]
 
 
 def table_advance(
@@ -150,7 +152,7 @@ def table_advance(
         assert state.over_blocks is not None
         np.add.at(taken_m3, state.over_blocks.block, state.over_blocks.bank_m3)
         ahead_m3 = np.bincount(due.clip(max=plan.periods), taken_m3, count).astype(float)
-        bank_m3 = np.where(bank_m3 - taken_m3 > TRACE_M3, bank_m3 - taken_m3, 0.0)
+        bank_m3 = np.where(bank_m3 - taken_m3 > LITRE_M3, bank_m3 - taken_m3, 0.0)
         free, due = free.clip(state.period + 1), due.clip(state.period + 1)
         room_m3 = _room_left_m3(room_m3, state, rules.swell)
     order = digging_order(blocks, settings.sequence)
@@ -207,9 +209,14 @@ def _closed_up(numbers: Ints) -> Ints:
     return np.append(0, np.diff(used).clip(max=NARROWEST_NECK + 1).cumsum())[index]
 
 
+def place_numbers(blocks: Blocks) -> Ints:
+    """Return the number of each block's place, from 0 and without gaps."""
+    return np.unique([blocks.row, blocks.column], axis=1, return_inverse=True)[1].ravel()
+
+
 def _layers(blocks: Blocks) -> tuple[Ints, list[Ints]]:
     """Return each block's place, and the blocks that are first, second and so on from the top."""
-    place = np.unique([blocks.row, blocks.column], axis=1, return_inverse=True)[1].ravel()
+    place = place_numbers(blocks)
     order = np.lexsort((blocks.seam, -blocks.bench, place))
     depth = np.arange(len(order)) - np.searchsorted(place[order], place[order])
     return place, [order[depth == level] for level in range(depth.max() + 1)]

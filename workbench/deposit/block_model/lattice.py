@@ -63,9 +63,11 @@ def find_parents(
     origin = np.array([x.min(), y.min()])
     points = np.column_stack([x, y]) - origin
     # Blocks of one size lie on a lattice of their own, which shows how the model is turned.
-    _, kind, counts = np.unique(size_m.round(2), axis=1, return_inverse=True, return_counts=True)
+    _, size_class, counts = np.unique(
+        size_m.round(2), axis=1, return_inverse=True, return_counts=True
+    )
     area_m2 = size_m.prod(axis=0)
-    samples = (area_m2 >= area_m2.max() * (1 - OVERHANG), kind.ravel() == counts.argmax())
+    samples = (area_m2 >= area_m2.max() * (1 - OVERHANG), size_class.ravel() == counts.argmax())
     unturned = 90 * np.round(azimuth / 90)
     advances = [unturned, *(find_lattice(x[at], y[at], azimuth).azimuth for at in samples)]
     trials = []

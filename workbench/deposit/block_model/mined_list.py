@@ -63,6 +63,7 @@ class BlockFinder:
         return self.at_centre(line) if self.goes_by_centre(line) else self.by_number(line)
 
     def goes_by_centre(self, line: MinedLine) -> bool:
+        """Return whether x and y place the line. A table's own names and numbers come first."""
         has_centre = line.x is not None and line.y is not None
         return has_centre and (self.grid is not None or not (line.block or line.column))
 
@@ -83,7 +84,8 @@ class BlockFinder:
             return self._refused(line, f"There is no block '{line.block}'.", remedy)
         chosen = self._in_seam(line) & (self.blocks.column == line.column)
         for numbers, number in ((self.blocks.row, line.row), (self.blocks.bench, line.bench)):
-            chosen &= True if number is None else numbers == number
+            if number is not None:
+                chosen &= numbers == number
         if not chosen.any():
             message, remedy = "This line names no block.", "Check its seam, column and row."
             self._warn(line, message, remedy, "mined line without blocks")
@@ -135,9 +137,8 @@ class BlockFinder:
         seam = self.seam_of(line)
         names = self.blocks.seam_names
         wholes = names if line.block else [self.blocks.part_of.get(name, name) for name in names]
-        return np.array([seam in pair for pair in zip(names, wholes, strict=True)])[
-            self.blocks.seam
-        ]
+        is_named = np.array([seam in pair for pair in zip(names, wholes, strict=True)])
+        return is_named[self.blocks.seam]
 
     @cached_property
     def _by_name(self) -> dict[str, int]:
@@ -161,7 +162,9 @@ def _share_gone(
     """Return the share of the covered coal that is gone. Tonnes are spread evenly over it."""
     if line.tonnes is None:
         return line.share
-    held_t = float((blocks.clean_t if line.is_clean else blocks.raw_t)[cover[0]] @ cover[1])
+    chosen, covered = cover
+    block_t = blocks.clean_t if line.is_clean else blocks.raw_t
+    held_t = float(block_t[chosen] @ covered)
     if line.tonnes > held_t * (1 + SPARE_TONNES):
         message = (
             f"The line gives {line.tonnes:,.0f} t where the model has {held_t:,.0f} t, so "

@@ -18,6 +18,11 @@ from workbench.settings.mine import Settings
 SLIVER = 0.001  # of a block: less than this, on either side of the line, is not worth planning
 
 
+def without_slivers(share: Floats, sliver: float) -> Floats:
+    """Return the mined shares, with any that is within `sliver` of none or of all made so."""
+    return np.where(share < sliver, 0.0, np.where(share > 1 - sliver, 1.0, share))
+
+
 def volume_inside(
     terrain: Terrain, survey: Survey, settings: Settings, rings: Mapping[str, Sequence[Floats]]
 ) -> Floats:
@@ -30,9 +35,8 @@ def volume_inside(
         # Cut to the seam first: in a cell on its edge, mined ground may lie beside the coal.
         mined = enclosed_area(rings[name]).intersection(edges[index])
         inside = cell_shares(edges[index], grid)
-        part = np.divide(
-            cell_shares(mined.buffer(0), grid), inside, where=inside > 0, out=0 * inside
-        )
+        in_mined = cell_shares(mined.buffer(0), grid)
+        part = np.divide(in_mined, inside, where=inside > 0, out=np.zeros_like(inside))
         coal_m = grids.share * grids.thickness_m
         whole_m = block_sums(coal_m)
         np.divide(block_sums(coal_m * part), whole_m, where=whole_m > 0, out=laid[index])
@@ -47,7 +51,7 @@ def outlined_shares(
     rings = {name: survey.mined_outlines[name] for name in named if name in survey.mined_outlines}
     laid, problems = volume_inside(terrain, survey, settings, rings), []
     share = laid[blocks.seam, *terrain.grid.index(blocks.row, blocks.column)]
-    share = np.where(share < SLIVER, 0.0, np.where(share > 1 - SLIVER, 1.0, share))
+    share = without_slivers(share, SLIVER)
     for index, seam in enumerate(settings.seam):
         if seam.name not in rings:
             continue

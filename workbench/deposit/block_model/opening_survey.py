@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.arrays import Bools, Floats
+from workbench.deposit.block_model.mined_outlines import without_slivers
 from workbench.deposit.block_model.surveyed_pit import (
     SURVEY_SLIVER,
     coal_under_survey,
@@ -40,8 +41,7 @@ def with_opening_survey(
         is_unworked = block_sums(np.where(apart_m > tolerance_m, 0.0, 1.0))[place] > 0
         is_passed = _is_passed(blocks, bared, settings.sequence) & ~is_unworked
         buried = np.where(is_passed, 1 - bared, buried)
-    share = bared + buried
-    share = np.where(share < SURVEY_SLIVER, 0.0, np.where(share > 1 - SURVEY_SLIVER, 1.0, share))
+    share = without_slivers(bared + buried, SURVEY_SLIVER)
     message = f"The survey takes {blocks.clean_t @ share:,.0f} clean t off the model, as mined."
     problems.append(note(message, kind="surveyed coal"))
     if buried_t := round(float(blocks.clean_t @ (buried * (share > 0)))):

@@ -189,11 +189,12 @@ def misfit_warnings(
         yield Problem("The survey covers none of the coal.", "Check its coordinates and its unit.")
         return
     pit = project_pit(terrain, settings.waste.wall_deg, has_coal)
-    apart_m = (cells_m - terrain.ground_m)[np.isfinite(cells_m)]
+    over_ground_m, is_seen = cells_m - terrain.ground_m, np.isfinite(cells_m)
+    nearest_m = np.abs(over_ground_m[is_seen]).min()
     deepest_m = (terrain.ground_m - pit.floor_m).max()
-    beside_m = (cells_m - terrain.ground_m)[np.isfinite(cells_m) & ~pit.inside]
-    if np.abs(apart_m).min() > deepest_m + tolerance_m:
-        message = f"The survey is nowhere within {np.abs(apart_m).min():,.0f} m of the ground."
+    beside_m = over_ground_m[is_seen & ~pit.inside]
+    if nearest_m > deepest_m + tolerance_m:
+        message = f"The survey is nowhere within {nearest_m:,.0f} m of the ground."
         yield Problem(message, "Check the datum and the unit of its heights.")
     elif len(beside_m) and abs(usual_m := float(np.median(beside_m))) > tolerance_m:
         message = (

@@ -17,6 +17,8 @@ FEWEST_TO_COMPARE = 7  # fewer holes show no usual range
 # An outlier is beyond its neighbours by this many times their range, and this share of the median.
 OUTLIER_RANGES, OUTLIER_SHARE = 2.5, 0.2
 FAR_M, FAR_MEDIANS = 1000.0, 10  # a far hole is beyond both 1 km and ten times the median distance
+WIDEST_DEGREES = 2  # of latitude or longitude: no pit's holes span more
+UTM_EASTINGS, UTM_NORTHINGS = (1e5, 9e5), (1.1e6, 1e7)  # lower northings could be eastings
 THICK_SEAM_M = 60.0  # only a few brown coals are usually thicker
 
 
@@ -74,7 +76,9 @@ def collars_off_the_ground(survey: Survey, file: str) -> list[Problem]:
     points = holes.collar_points[collars]
     problems = _swapped_against_boundaries(survey, points, file)
     grounds = [surface.data for surface in survey.surfaces if surface.part == "ground"]
-    for ground in grounds if len(collars) else ():
+    if not len(collars):
+        return problems
+    for ground in grounds:
         low_m, high_m = _ground_near(ground, points)
         collar_m = holes.collar_m[collars]
         above_m = np.nan_to_num(collar_m - np.clip(collar_m, low_m, high_m))
@@ -144,9 +148,11 @@ def _strange_coordinates(points: Floats, collars: Ints) -> Iterator[HoleWarning]
     in_degrees = (size[:, 0] <= 90) & (size[:, 1] <= 180)
     to_metres = "Give them in metres or feet on a map grid, such as UTM."
     swap = "x is the easting and y the northing."
-    if in_degrees.all() and 0 < np.ptp(own, axis=0).max() < 2 and (own % 1).any():
+    is_like_northing = UTM_NORTHINGS[0] < middle[0] < UTM_NORTHINGS[1]
+    is_like_easting = UTM_EASTINGS[0] < middle[1] < UTM_EASTINGS[1]
+    if in_degrees.all() and 0 < np.ptp(own, axis=0).max() < WIDEST_DEGREES and (own % 1).any():
         yield HoleWarning(first, "x", "The coordinates look like degrees.", to_metres, "degrees")
-    elif 1.1e6 < middle[0] < 1e7 and 1e5 < middle[1] < 9e5:  # UTM's northings and eastings
+    elif is_like_northing and is_like_easting:
         yield HoleWarning(
             first, "x", "x and y look swapped: x is like a UTM northing.", swap, "swapped axes"
         )

@@ -90,9 +90,8 @@ def composite(
         clear_t = known_t * ~is_band
         has_band = (_sums(entry, known_t * is_band, count) > 0) & (_sums(entry, clear_t, count) > 0)
         if has_band.any():
-            clear = _sums(entry, clear_t * values, count) / np.where(
-                has_band, _sums(entry, clear_t, count), np.nan
-            )
+            beside_band_t = np.where(has_band, _sums(entry, clear_t, count), np.nan)
+            clear = _sums(entry, clear_t * values, count) / beside_band_t
             coal_quality[name] = clear.round(QUALITY_DECIMALS)
     return Composites(roof_m, floor_m, parting_m, quality, coal_quality, sampled_share, mass_t == 0)
 

@@ -11,6 +11,8 @@ from workbench.deposit.gridding.faults import Faults
 
 VERTICES_A_LEVEL = 10  # with fewer, the points are spot heights
 SPLINE_SAMPLES = 40  # the nearest that shape each added point: enough to reach the next contours
+SMOOTHING = 1e-6  # of the spline: just enough that close samples can be solved for
+WIDE_ROOM = 0.9  # a quantile of the added points' distances from a contour, clear of the extremes
 MOST_ADDED, MOST_TRIED = 5000, 200_000  # points, which bound the time and the memory
 WITHIN_INTERVAL = 0.95  # a summit stays under the next contour, which would else have been drawn
 # Added points lie a third of the gap between contours apart, and an eighth of it from any contour.
@@ -63,9 +65,9 @@ def _in_bends(points: Floats, values: Floats) -> tuple[Floats, Floats]:
         return nothing
     inner, level = inner[clear], level[clear]
     # Thinned, so that the nearest samples reach the next contours and show the slope.
-    kept = _one_a_square(points, values, max(gap_m, np.quantile(room_m, 0.9)))
+    kept = _one_a_square(points, values, max(gap_m, np.quantile(room_m, WIDE_ROOM)))
     try:
-        spline = RBFInterpolator(points[kept] / gap_m, values[kept], SPLINE_SAMPLES, 1e-6)
+        spline = RBFInterpolator(points[kept] / gap_m, values[kept], SPLINE_SAMPLES, SMOOTHING)
         estimate = spline(inner / gap_m)
     except (np.linalg.LinAlgError, ValueError):  # too few samples, or all on one line
         return nothing

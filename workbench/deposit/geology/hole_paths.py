@@ -82,11 +82,14 @@ class HolePaths:
     def along_m(self, hole: Ints, down_m: Floats) -> Floats:
         """Return the depths along these holes at which they are `down_m` below their collars."""
         bent = self.is_inclined(hole) & (down_m > 0)
+        if not bent.any():
+            return down_m.copy()
         low_m, high_m = down_m[bent], down_m[bent] / np.sin(np.radians(LEAST_DIP))
-        for _ in range(BISECTIONS if bent.any() else 0):
+        for _ in range(BISECTIONS):
             middle_m = (low_m + high_m) / 2
             is_short = self.offsets_m(hole[bent], middle_m)[:, 2] < down_m[bent]
-            low_m, high_m = np.where(is_short, (middle_m, high_m), (low_m, middle_m))
+            low_m = np.where(is_short, middle_m, low_m)
+            high_m = np.where(is_short, high_m, middle_m)
         along_m = down_m.copy()
         along_m[bent] = high_m.round(DECIMALS)
         return along_m

@@ -42,6 +42,7 @@ class BlockErrors:
         """Return the correlation of two qualities' misses at the holes, or None with too few."""
         pairs: list[tuple[float, float]] = []
         for one, other in zip(self.of(first).trials, self.of(second).trials, strict=True):
+            # As complex numbers, the places can be matched like any other values.
             spots, others = (trial.points @ (1, 1j) for trial in (one, other))
             _, in_one, in_other = np.intersect1d(spots, others, return_indices=True)
             pairs += zip(one.scores[in_one], other.scores[in_other], strict=True)

@@ -11,7 +11,7 @@ from scipy.linalg import cholesky, solve_triangular
 from scipy.spatial.distance import cdist
 
 from workbench.arrays import Floats, Ints
-from workbench.deposit.grid import CELLS_A_SIDE, Grid
+from workbench.deposit.grid import CELLS_A_SIDE, Grid, cell_places
 from workbench.deposit.gridding.methods.kriging_system import KrigingSystem
 from workbench.deposit.gridding.variogram import correlation, in_ranges
 from workbench.deposit.uncertainty.panel import PAIRS_AT_ONCE, ErrorPanel
@@ -31,12 +31,6 @@ class KrigedPanel:
     misses: Floats  # each hole's value less its estimate from the others; NaN for a lone hole
     deviations: Floats  # of those misses
     core_share: float  # of the sill: the variance of a core about the block that it lies in
-
-
-def cell_places(across: Ints, along: Ints) -> tuple[Ints, Ints]:
-    """Return the indices (across, along) of the cells of these blocks, each as blocks × cells."""
-    steps = np.indices((CELLS_A_SIDE, CELLS_A_SIDE)).reshape(2, -1)
-    return across[:, None] * CELLS_A_SIDE + steps[0], along[:, None] * CELLS_A_SIDE + steps[1]
 
 
 def cell_points(grid: Grid, across: Ints, along: Ints) -> Floats:

@@ -8,12 +8,12 @@ from workbench.deposit.blocks import Blocks
 from workbench.deposit.geology.evidence import Evidence, gather_evidence
 from workbench.deposit.geology.extents import seam_outlines
 from workbench.deposit.geology.seam_faults import faults_of_seam
+from workbench.deposit.grid import cell_places
 from workbench.deposit.gridding.faults import UNFAULTED, Faults
 from workbench.deposit.gridding.methods.kriging import one_thread
 from workbench.deposit.model import Terrain
 from workbench.deposit.survey import Survey
 from workbench.deposit.uncertainty.block_errors import BlockErrors
-from workbench.deposit.uncertainty.block_kriging import cell_places
 from workbench.deposit.uncertainty.cleaning import CellCleaning
 from workbench.deposit.uncertainty.hole_trial import HoleTrial
 from workbench.deposit.uncertainty.proportional import NO_EFFECT, proportional_effect
@@ -42,23 +42,25 @@ def errors_from_holes(
         return faults_of_seam(survey.faults, outlines, seam, settings).coal
 
     def work_out(name: str) -> QualityErrors:
+        parts = []
         with one_thread():
-            parts = [
-                _of_seam(
-                    evidence[at].quality[name], faults_in(at), terrain, blocks, settings, at, name
-                )
-                for at in seams
-            ]
-        return QualityErrors(
-            np.sum([part.bias for part in parts], axis=0),
-            tuple(panel for part in parts for panel in part.panels),
-            tuple(trial for part in parts for trial in part.trials),
-            np.sum(
-                [part.core_variance for part in parts if part.core_variance is not None], axis=0
-            ),
-        )
+            for seam in seams:
+                known, faults = evidence[seam].quality[name], faults_in(seam)
+                parts.append(_of_seam(known, faults, terrain, blocks, settings, seam, name))
+        return _together(parts)
 
     return BlockErrors(names, work_out)
+
+
+def _together(seams: list[QualityErrors]) -> QualityErrors:
+    """Return the errors of all the blocks, from those of each seam."""
+    core_variances = [seam.core_variance for seam in seams if seam.core_variance is not None]
+    return QualityErrors(
+        bias=np.sum([seam.bias for seam in seams], axis=0),
+        panels=tuple(panel for seam in seams for panel in seam.panels),
+        trials=tuple(trial for seam in seams for trial in seam.trials),
+        core_variance=np.sum(core_variances, axis=0),
+    )
 
 
 def _is_sampled(known: Evidence) -> bool:

@@ -46,9 +46,8 @@ def errors_from_table(table: Blocks, settings: Settings, blocks: Blocks) -> Bloc
         assert settings.blocks is not None
         by_name = np.argsort(table.name)
         source = by_name[np.searchsorted(table.name[by_name], blocks.name)]
-        scale = table.quality[columns[name]][source] * contract_factor(
-            blocks.quality, settings, name
-        )
+        factor = contract_factor(blocks.quality, settings, name)
+        scale = table.quality[columns[name]][source] * factor
         spots = _centres_m(blocks, settings) / settings.blocks.error_range_m
         seams = (np.flatnonzero(blocks.seam == seam) for seam in np.unique(blocks.seam))
         panels = tuple(_panel(own, scale[own], spots[own]) for own in seams)

@@ -5,6 +5,7 @@ error. So each of many variograms is weighed by its restricted likelihood, and t
 A variance is linear in the variogram, so that gives the mean of their variances.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import product
 
@@ -25,6 +26,7 @@ from workbench.settings.gridding import Shape, Variogram
 RANGES = 10  # that are weighed, in equal ratios from the holes' spacing to their span
 NUGGET_SHARES = ((np.arange(16) + 0.5) / 16) ** 2  # of the sill; small ones are the more usual
 CLUSTER_HOLES, MOST_CLUSTERS = 220, 4  # the work grows as the cube of a cluster's holes
+SHORTEST_LAG = 1 / 8  # of the holes' spacing, so that the fit sees the nugget
 LEAST_DIFFERENCES = 3  # between holes: with fewer, the likely sill has no bound
 ASSUMED_SPREAD, ASSUMED_RANGE_M = 0.15, 500.0  # of the mean, and its range, for so few holes
 
@@ -37,7 +39,8 @@ def likely_variogram(points: Floats, values: Floats, fault_block: Ints) -> Vario
     parts = (np.flatnonzero(fault_block == each) for each in np.unique(fault_block))
     clusters = [cluster for part in parts for cluster in _clusters(points, part)]
     if len(points) > CLUSTER_HOLES * MOST_CLUSTERS:
-        clusters = clusters[:: -(-len(points) // (CLUSTER_HOLES * MOST_CLUSTERS))]
+        step = math.ceil(len(points) / (CLUSTER_HOLES * MOST_CLUSTERS))
+        clusters = clusters[::step]
     if sum(len(cluster) - 1 for cluster in clusters) < LEAST_DIFFERENCES:
         sill = max(float(values.var()), float(ASSUMED_SPREAD * values.mean()) ** 2)
         return Variogram(partial_sill=sill, range_m=ASSUMED_RANGE_M)
@@ -45,7 +48,7 @@ def likely_variogram(points: Floats, values: Floats, fault_block: Ints) -> Vario
         return Variogram(partial_sill=0.0, range_m=ASSUMED_RANGE_M)
     spacing_m = float(np.median(KDTree(points).query(points, 2)[0][:, 1]))
     span_m = max(float(np.hypot(*np.ptp(points[cluster], axis=0))) for cluster in clusters)
-    lags_m = np.geomspace(min(spacing_m, span_m) / 8, span_m / 2, LAGS)
+    lags_m = np.geomspace(SHORTEST_LAG * min(spacing_m, span_m), span_m / 2, LAGS)
     samples = [(cdist(points[cluster], points[cluster]), values[cluster]) for cluster in clusters]
     scores, curves = [], []
     for shape, range_m in product(SAFE_SHAPES, np.geomspace(spacing_m, span_m, RANGES)):

@@ -40,8 +40,9 @@ class QualityErrors:
         found = np.zeros(count)
         for panel in self.panels:
             found += panel.variances(group, block, weight, count)
-        for column in () if self.learnt is None else self.learnt.T:
-            found -= np.bincount(group, weight * column[block], count) ** 2
+        if self.learnt is not None:
+            for column in self.learnt.T:
+                found -= np.bincount(group, weight * column[block], count) ** 2
         return np.maximum(found, 0.0)
 
     def block_variances(self) -> Floats:

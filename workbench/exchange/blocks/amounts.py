@@ -37,7 +37,12 @@ class Amounts:
     source: BlocksSource
     block_size_m: Sequence[float] = ()  # of every block, where the table has no sizes
 
+    def quiet(self) -> "Amounts":
+        """Return a reader of the same table whose problems are dropped."""
+        return replace(self, table=self.table.quiet())
+
     def has(self, *columns: str) -> bool:
+        """Return whether the table has all of these columns."""
         return all(column in self.table for column in columns)
 
     def length_m(self, column: str, required: bool = True) -> Floats:
@@ -58,7 +63,7 @@ class Amounts:
         empty = [self._is_blank(name) for name in factors if self.has(name)]
         if self.has("thickness_m") and not self.has("volume") and not self.has(*SIZE):
             empty.append(self._is_blank("thickness_m"))
-        is_air = replace(self.table, problems=[]).densities() == 0
+        is_air = self.table.quiet().densities() == 0
         return np.asarray(np.any([is_air, *empty], axis=0))
 
     def raw_t(self, seam: Ints, seams: Sequence[Seam]) -> Floats:
@@ -100,7 +105,7 @@ class Amounts:
 
     def volume_factors(self) -> Sequence[str]:
         """Return the columns, or the sizes in words, whose product is a row's volume."""
-        return replace(self, table=replace(self.table, problems=[]))._volume_m3()[1]
+        return self.quiet()._volume_m3()[1]
 
     def waste_m3(self) -> Floats | None:
         """Return the bank volume in all the columns of waste, or None if there is no such."""
@@ -232,7 +237,7 @@ class Amounts:
         return values / whole
 
     def _check_against_volume(self, raw_t: Floats) -> None:
-        quiet = Amounts(replace(self.table, problems=[]), self.source)
+        quiet = Amounts(self.table.quiet(), self.source)
         held_t = quiet._volume_m3()[0] * quiet.table.densities()
         if (over := raw_t > OVERFULL * held_t).any():
             row = int(over.argmax())

@@ -13,7 +13,7 @@ from workbench.exchange.tables.headings import (
     TONNES_IN,
     HeadingGuess,
     compact,
-    given_by_kind,
+    guess_by_kind,
     guess_meanings,
     likeness,
     parse_heading,
@@ -47,7 +47,7 @@ def block_guesses(
         _by_other_names(headings, found, sought)
         for kind in _KINDS_OF_TONNES:
             if kind in sought:
-                given_by_kind(headings, found, kind)
+                guess_by_kind(headings, found, kind)
         return found
 
     guesses = guessed(_not_needed(guessed(())))
@@ -103,7 +103,8 @@ def _not_needed(guesses: Sequence[HeadingGuess]) -> set[str]:
     if "raw_t" in found and "coal_share" in found and found["coal_share"].doubt:
         unsought.add("coal_share")
     if {"row", "column", "bench"} <= found.keys():
-        unsought |= {"z"} if "z" not in found or found["z"].doubt else set()
+        if "z" not in found or found["z"].doubt:
+            unsought.add("z")
     elif "bench" in found and found["bench"].doubt and {"x", "y"} <= found.keys():
         unsought.add("bench")  # Beside x and y, "level" is z.
     return unsought

@@ -1,6 +1,6 @@
 """A first look at a block model or a reserve table: the meaning of each column, and its seams."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +11,12 @@ from workbench.exchange.blocks.block_columns import block_guesses, block_table
 from workbench.exchange.blocks.block_words import CENTROID, MEANINGS, SIZE
 from workbench.exchange.blocks.coal_rows import names_no_coal, without_grouping
 from workbench.exchange.blocks.model_sheet import read_model_sheet
-from workbench.exchange.coal_columns import holds_numbers, quality_name
-from workbench.exchange.holes.table_preview import PREVIEW_ROWS, ColumnGuess, TablePreview
+from workbench.exchange.coal_columns import holds_numbers
+from workbench.exchange.holes.table_preview import ColumnGuess, TablePreview, as_quality, first_rows
 from workbench.exchange.tables.headings import parse_heading
 from workbench.exchange.tables.table import InputTable, name_key
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.holes import IGNORE
-from workbench.settings.quality_kinds import kind_by_name
 
 
 @dataclass(frozen=True)
@@ -64,11 +63,10 @@ def preview_blocks(path: Path, source: BlocksSource) -> BlockPreview:
     for heading, guess, cells in zip(sheet.headings, guesses, sheet.columns(), strict=True):
         meaning, doubt = guess.meaning, guess.doubt or guess.rival
         if not meaning and not guess.rival and heading and holds_numbers(cells):
-            meaning = quality_name(heading)
-            doubt = "" if kind_by_name(meaning) else "The column was taken for a quality."
+            meaning, doubt = as_quality(heading)
         unit = parse_heading(heading).unit
         columns.append(ColumnGuess(heading, meaning or IGNORE, unit, doubt, bool(guess.rival)))
-    table, width = without_grouping(block_table(sheet, source, (), [])), len(columns)
+    table = without_grouping(block_table(sheet, source, (), []))
     default = model.defaults.get(table.headings.get("seam", ""))
     return BlockPreview(
         path=path,
@@ -77,7 +75,7 @@ def preview_blocks(path: Path, source: BlocksSource) -> BlockPreview:
         decoding=sheet.decoding,
         role="blocks",
         columns=tuple(columns),
-        rows=tuple((*cells, *[""] * width)[:width] for _, cells in sheet.body[:PREVIEW_ROWS]),
+        rows=first_rows(sheet),
         row_count=len(sheet.body),
         seams=_seams_from_the_top(table, source, default),
         problems=without_notes(problems),
@@ -92,7 +90,7 @@ def _seams_from_the_top(
 
     Benches are no guide, since they may be numbered either way.
     """
-    amounts = Amounts(replace(table, problems=[]), source)
+    amounts = Amounts(table.quiet(), source)
     level_m = amounts.length_m("z" if "z" in table else "top_m", required=False)
     rows_of: dict[str, list[int]] = {}
     cells = table.column("seam")

@@ -10,14 +10,13 @@ import numpy as np
 
 from workbench.arrays import Bools, Floats, Ints, Texts
 from workbench.deposit.blocks import Blocks
-from workbench.errors import InputError, Problem
+from workbench.errors import InputError, Problem, any_error
 from workbench.exchange.blocks import coal_rows
 from workbench.exchange.blocks.amounts import Amounts
 from workbench.exchange.blocks.bench_order import check_bench_order, numbered_upward
 from workbench.exchange.blocks.block_columns import SETTLE, block_table, columns_of
 from workbench.exchange.blocks.block_words import CENTROID, FRAMEWORK, MEANINGS, SIZE, WASTE
 from workbench.exchange.blocks.centroids import centroid_places, spacing_m
-from workbench.exchange.blocks.coal_rows import only_rows
 from workbench.exchange.blocks.model_sheet import ModelSheet, read_model_sheet
 from workbench.exchange.blocks.nearest_sampled import nearest_sampled
 from workbench.exchange.blocks.places import Places, labelled_places, numbered_labels
@@ -72,20 +71,20 @@ def read_blocks(
         waste_m3 = Amounts(written, source).volume_of_waste_rows_m3(no_coal)
     is_coal = _coal_among(Amounts(table, source), layout, no_coal, waste_m3)
     is_kept = is_coal if waste_m3 is None else is_coal | (waste_m3 > 0)
-    _check_copies(only_rows(written, is_kept), layout)
+    _check_copies(written.where(is_kept), layout)
 
-    table, is_coal = only_rows(table, is_kept), is_coal[is_kept]
+    table, is_coal = table.where(is_kept), is_coal[is_kept]
     places = _places(Amounts(table, source), layout, sheet, settings)
     size_m = _block_size_m(Amounts(table, source), layout, places, sheet, settings)
-    coal = Amounts(only_rows(table, is_coal), source, size_m)
+    coal = Amounts(table.where(is_coal), source, size_m)
     blocks = _coal(coal, layout, _at(places, is_coal), seam_names, qualities, settings)
     if waste_m3 is not None:
         blocks = replace(blocks, waste_m3=waste_m3[is_kept][is_coal])
-    if any(problem.severity == "error" for problem in problems):
+    if any_error(problems):
         return blocks
     blocks = _whole_blocks(coal, layout, blocks, settings)
     if waste_m3 is not None and not is_coal.all():
-        cells = only_rows(table, ~is_coal).column("seam")
+        cells = table.where(~is_coal).column("seam")
         seam = np.array([seam_index(cell, seam_names) for cell in cells])
         blocks = with_waste_of(blocks, _at(places, ~is_coal), seam, waste_m3[is_kept][~is_coal])
         message = f"Rows of waste alone went to the coal under or nearest them: {len(seam):,}."

@@ -23,6 +23,7 @@ from workbench.exchange.tables.table import MAX_INDEX, InputTable
 from workbench.settings.deposit import Modelling
 
 VERTICAL_AXIS = 3  # as Datamine numbers it
+CLOSEST_LEVELS, WIDEST_LEVELS = 0.25, 2  # of a bench's height: other levels are not benches
 
 
 def centroid_places(amounts: Amounts, sheet: ModelSheet, model: Modelling) -> Places:
@@ -67,8 +68,7 @@ def centroid_places(amounts: Amounts, sheet: ModelSheet, model: Modelling) -> Pl
 
 def spacing_m(amounts: Amounts, places: Places) -> Floats:
     """Return the room between centroids: along, across and upward. NaN where none shows it."""
-    quiet = replace(amounts, table=replace(amounts.table, problems=[]))
-    z = quiet.length_m("z", required=False)
+    z = amounts.quiet().length_m("z", required=False)
     order = np.lexsort((z, places.row, places.column))
     is_stacked = (np.diff(places.row[order]) == 0) & (np.diff(places.column[order]) == 0)
     rise_m = np.diff(z[order])[is_stacked]
@@ -161,9 +161,12 @@ def _size(size_m: float) -> str:
 def _benches(z: Floats, model: Modelling) -> LatticeAxis:
     """Return the model's own levels if it has them, or else benches of the height in `block_m`."""
     levels, height_m = find_steps(z), model.block_m[2]
-    # Levels far closer or wider than a bench are not benches. A single level has NaN for a size.
-    is_regular = not levels.astray.any() and not levels.size_m < height_m / 4
-    if is_regular and "block_m" not in model.model_fields_set and not levels.size_m > 2 * height_m:
+    # A single level has NaN for a size, and so is neither too close nor too wide.
+    is_unlike_bench = (
+        levels.size_m < CLOSEST_LEVELS * height_m or levels.size_m > WIDEST_LEVELS * height_m
+    )
+    is_height_stated = "block_m" in model.model_fields_set
+    if not (levels.astray.any() or is_unlike_bench or is_height_stated):
         return levels
     return _benches_of_height(z, height_m)
 

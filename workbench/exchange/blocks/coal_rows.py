@@ -1,7 +1,6 @@
 """Which rows of a block table hold coal, which hold waste alone, and which are left out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,22 +10,13 @@ from workbench.exchange.blocks.block_words import NOT_COAL, TOTAL
 from workbench.exchange.coal_columns import seam_index
 from workbench.exchange.holes.log_words import is_coallog_coal, material_of, names_rock
 from workbench.exchange.tables.headings import compact
-from workbench.exchange.tables.numerals import is_code, is_unknown, readings
+from workbench.exchange.tables.numerals import first_reading, is_code, is_unknown
 from workbench.exchange.tables.table import InputTable, name_key, nearest
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.holes import IGNORE
 
 GROUPS = ("pit", "column", "row")  # by which a reserve table is grouped, the widest first
-LONGEST_CODE = 2  # letters
-
-
-def only_rows(table: InputTable, chosen: Bools) -> InputTable:
-    """Return the table with the chosen rows alone."""
-    if chosen.all():
-        return table
-    kept = np.flatnonzero(chosen).tolist()
-    cells = {name: [column[row] for row in kept] for name, column in table.cells.items()}
-    return replace(table, cells={**cells}, lines=[table.lines[row] for row in kept])
+LONGEST_CODE = 2  # letters: a longer material is a word, whose meaning is plain
 
 
 def without_grouping(table: InputTable) -> InputTable:
@@ -38,7 +28,7 @@ def without_grouping(table: InputTable) -> InputTable:
         first = table.lines[int(is_total.argmax())]
         message = f"Rows of subtotals were not read: {is_total.sum():,}, from row {first}."
         table.note("", message, kind="row", unused=True)
-        table = only_rows(table, ~is_total)
+        table = table.where(~is_total)
     starts_group = np.zeros(len(table), dtype=bool)
     for name in (name for name in GROUPS if name in table):
         cells = list(table.column(name))
@@ -46,7 +36,7 @@ def without_grouping(table: InputTable) -> InputTable:
         # A pivot table names all the narrower groups again wherever a wider one begins.
         if not is_written.all() and is_written[0] and is_written[starts_group].all():
             above = np.maximum.accumulate(np.arange(len(cells)) * is_written)
-            table = replace(table, cells={**table.cells, name: [cells[row] for row in above]})
+            table = table.with_column(name, [cells[row] for row in above])
             table.note(name, "Each empty cell was read as the one above it.")
         starts_group |= is_written
     return table
@@ -68,12 +58,12 @@ def of_chosen_pits(table: InputTable, pits: Sequence[str]) -> InputTable:
         table.note(
             "pit", message, "Add it to pits under [blocks] to plan it.", kind="code", unused=True
         )
-    return only_rows(table, np.array([name_key(cell) in chosen for cell in table.column("pit")]))
+    return table.where(np.array([name_key(cell) in chosen for cell in table.column("pit")]))
 
 
 def names_no_coal(cell: str) -> bool:
     """Return whether a seam's or a material's cell is a word or a code for waste, air or none."""
-    number = next(iter(readings(cell).values()), None)
+    number = first_reading(cell)
     if number is not None:
         return number == 0 or bool(is_code(number))
     return is_unknown(cell) or bool(NOT_COAL.fullmatch(compact(cell)))
@@ -103,7 +93,7 @@ def with_seams_named(
     no_coal = np.array([seam == IGNORE for seam in seams])
     no_coal |= [rocks.get(cell, False) for cell in table.column("rock")]
     if "seam" in table:
-        table = replace(table, cells={**table.cells, "seam": seams})
+        table = table.with_column("seam", seams)
     return table, no_coal
 
 

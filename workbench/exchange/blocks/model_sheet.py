@@ -8,7 +8,7 @@ from pathlib import Path
 from workbench.errors import InputError, Problem, note, warning
 from workbench.exchange.blocks.block_words import MEANINGS, OTHER_NAMES
 from workbench.exchange.tables.headings import compact
-from workbench.exchange.tables.numerals import readings
+from workbench.exchange.tables.numerals import first_reading
 from workbench.exchange.tables.table import Row
 from workbench.exchange.tables.table_file import NoRowsError, Sheet, read_sheet
 from workbench.settings.blocks import BlocksSource
@@ -60,11 +60,11 @@ def _without_vulcan_rows(sheet: Sheet, problems: list[Problem]) -> ModelSheet:
         if found[1] == "default":
             defaults = dict(zip(sheet.headings, cells, strict=False))
     for at, heading in enumerate(sheet.headings):
-        code = _number(defaults.get(heading, ""))
+        code = first_reading(defaults.get(heading, ""))
         if code is None or code >= 0:  # Zero or more may be meant, as a default density is.
             continue
         written = {cells[at] for _, cells in body if at < len(cells)}
-        if coded := {cell for cell in written if _number(cell) == code}:
+        if coded := {cell for cell in written if first_reading(cell) == code}:
             body = [(line, _emptied(cells, at, coded)) for line, cells in body]
             message = f"Its default, {code:g}, was read as unknown."
             problems.append(note(message, file=sheet.file, column=heading, kind="code"))
@@ -87,13 +87,13 @@ def _without_micromine_rows(model: ModelSheet, problems: list[Problem]) -> Model
         return model
     take("the types of the fields")
     cells = _filled(body[0]) if body else []
-    numbers = [number for number in map(_number, cells[:6]) if number is not None]
+    numbers = [number for number in map(first_reading, cells[:6]) if number is not None]
     position = re.search("cent|bottom|top", compact(cells[6])) if len(cells) == 7 else None
     if position is None or len(numbers) < 6 or min(numbers[1::2]) <= 0:
         return replace(model, sheet=replace(model.sheet, body=body))
     take(f"Micromine's origin and parent block, with coordinates at {cells[6].lower()}")
     to_centre = {"cent": 0.0, "bottom": 0.5, "top": -0.5}[position[0]]
-    turn = [_number(cell) for cell in _filled(body[0])] if body else []
+    turn = [first_reading(cell) for cell in _filled(body[0])] if body else []
     # A block's own row can be six numbers too, but it does not begin with three angles.
     if len(turn) == 6 and None not in turn and _are_angles(turn[:3], body[1:2]):
         _check_rotation(turn[:3], to_centre, Problem("", "", file, body[0][0]), problems)
@@ -126,7 +126,3 @@ def _check_rotation(
 
 def _filled(row: Row) -> list[str]:
     return [cell for cell in row[1] if cell]
-
-
-def _number(cell: str) -> float | None:
-    return next(iter(readings(cell).values()), None)

@@ -78,7 +78,14 @@ def with_waste_of(blocks: Blocks, places: Places, seam: Ints, waste_m3: Floats) 
     for at, volume_m3 in enumerate(waste_m3):
         stack = from_the_top[nearest[at]]
         under = [
-            b for b in stack if blocks.bench[b] <= places.bench[at] and blocks.seam[b] >= seam[at]
+            block
+            for block in stack
+            if blocks.bench[block] <= places.bench[at] and blocks.seam[block] >= seam[at]
         ]
-        total_m3[stack[0] if away[at] else (under or stack[-1:])[0]] += volume_m3
+        if away[at]:
+            total_m3[stack[0]] += volume_m3
+        elif under:
+            total_m3[under[0]] += volume_m3
+        else:
+            total_m3[stack[-1]] += volume_m3
     return replace(blocks, waste_m3=total_m3.round(3))

@@ -88,8 +88,8 @@ def settle_barren_holes(
 
 def _is_all_stone(log: HoleLog, seam: int, count: int) -> Bools:
     """Return for each hole whether it names the seam, but only on intervals of rock."""
-    own = (log.seam == seam) & (log.hole >= 0) & (log.thickness_m > 0) & (log.rock != "")
-    stone = np.bincount(log.hole[own & (log.rock == "rock")], minlength=count)
+    own = (log.seam == seam) & (log.hole >= 0) & (log.thickness_m > 0) & (log.material != "")
+    stone = np.bincount(log.hole[own & (log.material == "rock")], minlength=count)
     return np.asarray((stone > 0) & (stone == np.bincount(log.hole[own], minlength=count)))
 
 
@@ -141,7 +141,7 @@ def _is_within_reach(
 def _is_rock_throughout(log: HoleLog, level: _Level) -> Bools:
     """Return for each hole whether it logs rock at every depth where the seam could be."""
     top_m, base_m = np.maximum(level.roof_m - level.doubt_m, 0), level.floor_m + level.doubt_m
-    rows = np.flatnonzero((log.rock == "rock") & (log.hole >= 0) & (log.to_m > log.from_m))
+    rows = np.flatnonzero((log.material == "rock") & (log.hole >= 0) & (log.to_m > log.from_m))
     hole = log.hole[rows]
     within_m = np.minimum(log.to_m[rows], base_m[hole]) - np.maximum(log.from_m[rows], top_m[hole])
     rock_m = np.bincount(hole, np.nan_to_num(within_m).clip(min=0), len(top_m))

@@ -49,7 +49,7 @@ class Collars:
         index_of, keys = {"": -1}, set(map(name_key, set(names)))
         if len(keys) > MAX_HOLES:
             message = f"There are more than {MAX_HOLES:,} holes."
-            raise InputError([Problem(message, "Keep those in and round the pit.", table.file)])
+            raise InputError.of(message, "Keep those in and round the pit.", table.file)
         for row, name in enumerate(names):
             if name not in index_of:
                 others = alike.get(natural_key(name), []) if alike else []

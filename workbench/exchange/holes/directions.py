@@ -16,6 +16,8 @@ from workbench.settings.holes import HolesSource
 STATION_DEPTHS = ("depth", "from", "to")  # the first of these that a survey has is its depth
 NEARLY_VERTICAL = 5  # degrees off the vertical, which change a depth by under 0.4 %
 FLATTEST_USUAL = 30  # degrees: holes for coal are steeper, and seams are flatter
+HALF_WAY = 45  # degrees: an inclination under this is likelier to be from the vertical
+EITHER_SENSE = (15, 75)  # degrees: angles between these could be measured either way
 SHARPEST_TURN = 1.0  # degrees a metre: drill rods do not bend so much
 _SAY_WHICH = 'Give dip_from = "horizontal" or "vertical" under [holes].'
 
@@ -153,7 +155,8 @@ def _below_horizontal(table: InputTable, given: Floats, source: HolesSource) -> 
     size, usual = np.abs(given), _usual(given)
     is_signed = bool((given < 0).any())
     is_dip = is_signed or _says_dip(table)
-    origin = source.dip_from or ("vertical" if usual < (FLATTEST_USUAL if is_dip else 45) else "")
+    flattest = FLATTEST_USUAL if is_dip else HALF_WAY
+    origin = source.dip_from or ("vertical" if usual < flattest else "horizontal")
     is_from_zenith = usual > 90 + NEARLY_VERTICAL and not source.dip_from
     if is_from_zenith:
         dip, sense = size - 90, "from straight up: 180 is straight down"
@@ -163,7 +166,7 @@ def _below_horizontal(table: InputTable, given: Floats, source: HolesSource) -> 
         dip, sense = np.where(size > 90, 180 - size, size), "from the horizontal: 90 is vertical"
     dip[np.isin(size, (0, 180))] = 90
     note_column(table, "dip", f"Read as the hole's angle in degrees {sense}.")
-    is_plain = (is_dip and origin != "vertical") or not FLATTEST_USUAL / 2 < usual < 75
+    is_plain = (is_dip and origin != "vertical") or not EITHER_SENSE[0] < usual < EITHER_SENSE[1]
     if not (source.dip_from or is_plain or (size == 90).any()):
         message = f"Angles such as {usual:g}° were taken as measured {sense}."
         table.warn(None, "dip", message, _SAY_WHICH, "sense of dips")

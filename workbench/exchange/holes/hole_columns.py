@@ -13,7 +13,7 @@ from workbench.exchange.tables.headings import (
     USUAL_NAME,
     HeadingGuess,
     compact,
-    given_by_kind,
+    guess_by_kind,
     guess_meanings,
     likeness,
     parse_heading,
@@ -24,7 +24,8 @@ from workbench.exchange.tables.table_file import Sheet, named_table
 from workbench.settings.holes import IGNORE, HolesSource
 
 PLACE = ("x", "y", "collar")
-INTERVAL = ("from", "to", "roof", "floor", "thickness")
+ENDS = ("from", "to", "roof", "floor")  # of an interval, as depths or as elevations
+INTERVAL = (*ENDS, "thickness")
 LENGTHS = (*PLACE, *INTERVAL, "parting", "depth")
 _OF_A_UNIT = ("parting", "density", "rock", "rock_share", "sequence")
 MEANINGS = ("hole", *PLACE, "seam", *INTERVAL, *_OF_A_UNIT, "depth", "dip", "azimuth")
@@ -51,7 +52,7 @@ def hole_guesses(sheet: Sheet, source: HolesSource, qualities: Sequence[str]) ->
     sought, cells = [*MEANINGS, *qualities], sheet.columns()
     shares = {text: "rock_share" for text in sheet.headings if _is_share_of_rock(text)}
     guesses = _guesses(sheet.headings, cells, sought, shares | source.columns)
-    given_by_kind(sheet.headings, guesses, "density")
+    guess_by_kind(sheet.headings, guesses, "density")
     _vague_directions(sheet.headings, guesses)
     _lithology_by_its_cells(cells, guesses)
     is_coallog = any(guess.meaning in ("rock_share", "sequence") for guess in guesses)
@@ -116,7 +117,7 @@ def column_units(
     stated = {compact(heading): unit for heading, unit in source.units.items()}
     kinds = [guess.meaning.rpartition(":")[2] for guess in guesses]
     units = [stated.get(compact(text)) or _own_unit(text) for text in headings]
-    of_depths = {unit for unit, kind in zip(units, kinds, strict=True) if kind in _DEPTHS[:2]}
+    of_depths = {unit for unit, kind in zip(units, kinds, strict=True) if kind in ("from", "to")}
     in_feet = any("ft" in unit for unit, kind in zip(units, kinds, strict=True) if kind in LENGTHS)
     usual = next(iter(sorted(of_depths & set(METRES_IN))), "m")
     found = []
@@ -160,7 +161,9 @@ def _vague_directions(headings: Sequence[str], guesses: list[HeadingGuess]) -> N
         for meaning, names in _VAGUE_DIRECTIONS.items():
             if guesses[at] == HeadingGuess() and compact(parse_heading(text).stem) in names:
                 found.setdefault(meaning, at)
-    for meaning in _VAGUE_DIRECTIONS if found.keys() >= _VAGUE_DIRECTIONS.keys() else ():
+    if not found.keys() >= _VAGUE_DIRECTIONS.keys():
+        return
+    for meaning in _VAGUE_DIRECTIONS:
         if not guesses[found[meaning]].meaning:
             guesses[found[meaning]] = HeadingGuess(
                 meaning, f"The column was taken for '{meaning}'."

@@ -32,7 +32,7 @@ class HoleLog:
     where: list[Where]
     hole: Ints
     seam: Ints  # or NO_SEAM, UNKNOWN_SEAM, LEFT_OUT
-    rock: Texts  # each row's Material
+    material: Texts  # of each row, as `Material` names it
     rock_share: Floats  # of a ply that is interbedded with rock, from 0 to 1
     is_elevation: Bools
     from_m: Floats
@@ -65,12 +65,19 @@ class HoleLog:
 
     @property
     def is_rock(self) -> Bools:
-        return np.asarray((self.rock == "rock") | (self.rock == "void"))
+        """The rows that hold no coal, being rock or a void."""
+        return np.asarray((self.material == "rock") | (self.material == "void"))
 
     @property
     def is_assayed(self) -> Bools:
-        blank = [np.isnan(values) for values in self.quality.values()]
-        return np.asarray(~np.all([np.ones(len(self.hole), dtype=bool), *blank], axis=0))
+        """The rows that give any quality."""
+        is_assayed = np.zeros(len(self.hole), dtype=bool)
+        for values in self.quality.values():
+            is_assayed |= ~np.isnan(values)
+        return is_assayed
+
+
+_ARRAYS = [each.name for each in fields(HoleLog) if each.name not in ("where", "quality")]
 
 
 def _as_given(column: str, table: InputTable) -> str:
@@ -82,24 +89,24 @@ def _as_given(column: str, table: InputTable) -> str:
 def joined(logs: Sequence[HoleLog]) -> HoleLog:
     """Return the logs as one, with NaN for the qualities that some of them lack."""
     names = dict.fromkeys(name for log in logs for name in log.quality)
-    arrays = [each.name for each in fields(HoleLog) if each.name not in ("where", "quality")]
     return HoleLog(
         where=[where for log in logs for where in log.where],
         quality={
-            name: np.concatenate([log.quality.get(name, log.hole * np.nan) for log in logs])
+            name: np.concatenate(
+                [log.quality.get(name, np.full(len(log.hole), np.nan)) for log in logs]
+            )
             for name in names
         },
-        **{name: np.concatenate([getattr(log, name) for log in logs]) for name in arrays},
+        **{name: np.concatenate([getattr(log, name) for log in logs]) for name in _ARRAYS},
     )
 
 
 def part_of_log(log: HoleLog, chosen: Bools) -> HoleLog:
     """Return the chosen rows of a log."""
-    arrays = [each.name for each in fields(HoleLog) if each.name not in ("where", "quality")]
     return HoleLog(
         where=[log.where[at] for at in np.flatnonzero(chosen)],
         quality={name: values[chosen] for name, values in log.quality.items()},
-        **{name: getattr(log, name)[chosen] for name in arrays},
+        **{name: getattr(log, name)[chosen] for name in _ARRAYS},
     )
 
 
@@ -127,16 +134,16 @@ def read_log(
     quality = read_qualities(table, MEANINGS, needed, complete=False, settings=settings)
     if "density" in table:
         quality |= {name: density for name in qualities if name_key(name) == "density"}
-    rock = materials(table, source)
-    seam = _seams(table, source, seam_names, rock)
-    report_lithologies(table, rock, seam)
+    material = materials(table, source)
+    seam = _seams(table, source, seam_names, material)
+    report_lithologies(table, material, seam)
     is_called_rock = np.array([names_rock(name) for name in table.column("seam")], dtype=bool)
-    rock[is_called_rock & (seam < 0)] = "rock"
+    material[is_called_rock & (seam < 0)] = "rock"
     return HoleLog(
         where=[(table, row) for row in range(len(table))],
         hole=hole,
         seam=seam,
-        rock=rock,
+        material=material,
         rock_share=np.zeros(len(table)),
         is_elevation=np.isnan(collar_m) & ("roof" in table or "floor" in table),
         from_m=from_m,
@@ -203,7 +210,9 @@ def _note_seam(table: InputTable, cell: str, seam: int, seam_names: Sequence[str
         note_column(table, "seam", f"'{cell}' was read as no seam.", kind="code")
 
 
-def _seams(table: InputTable, source: HolesSource, seam_names: Sequence[str], rock: Texts) -> Ints:
+def _seams(
+    table: InputTable, source: HolesSource, seam_names: Sequence[str], material: Texts
+) -> Ints:
     stated = {name_key(name): seam for name, seam in source.seams.items()}
     rows_of: dict[str, list[int]] = {}
     for row, cell in enumerate(table.column("seam")):
@@ -220,7 +229,7 @@ def _seams(table: InputTable, source: HolesSource, seam_names: Sequence[str], ro
             seam[rows] = index
         elif name == IGNORE:
             seam[rows] = LEFT_OUT
-        elif is_unnamed(name) or names_rock(name) or (is_lithology and rock[rows[0]] == "rock"):
+        elif is_unnamed(name) or names_rock(name) or (is_lithology and material[rows[0]] == "rock"):
             seam[rows] = NO_SEAM
         elif source.ignore_other_seams:
             seam[rows] = LEFT_OUT

@@ -45,8 +45,10 @@ def note_meanings(table: InputTable, is_collars: bool = False) -> None:
     """Note the meaning of each column but the qualities and directions, which have their own."""
     for meaning in _OF_A_COLLAR if is_collars else _READ_AS:
         note_column(table, meaning, f"Read as {_READ_AS[meaning]}.")
-    for spare in table.other_columns([*_OF_A_COLLAR, "dip", "azimuth"]) if is_collars else ():
-        note_column(table, spare, "Collars give only the place and direction of holes.", True)
+    if is_collars:
+        message = "Collars give only the place and direction of holes."
+        for spare in table.other_columns([*_OF_A_COLLAR, "dip", "azimuth"]):
+            note_column(table, spare, message, unused=True)
 
 
 def note_holes(table: InputTable, names: Sequence[str], message: str, unused: bool = False) -> None:

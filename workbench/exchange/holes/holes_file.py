@@ -15,7 +15,7 @@ from workbench.exchange.holes.barren_holes import Boundaries, settle_barren_hole
 from workbench.exchange.holes.collars import Collars
 from workbench.exchange.holes.directions import read_paths
 from workbench.exchange.holes.hole_columns import (
-    INTERVAL,
+    ENDS,
     MEANINGS,
     PLACE,
     SETTLE,
@@ -39,7 +39,7 @@ from workbench.settings.mine import Settings
 
 Parts = dict[str, list[InputTable]]  # as Tables, with a part for each seam that has its own columns
 
-USUAL_DENSITY = 1.5  # only to go on checking where the settings have errors
+STAND_IN_DENSITY = 1.5  # only to go on checking where the settings have errors
 
 
 def read_holes(
@@ -151,8 +151,9 @@ def _complete_rows(parts: Parts, source: HolesSource, seam_names: Names) -> None
     for key, own in parts.items():
         if key != "qualities":
             fill_in_depths(own[0])
-        for part in own if key != "file" else ():
-            _unname_roofs_and_floors(part, source, seam_names)
+        if key != "file":
+            for part in own:
+                _unname_roofs_and_floors(part, source, seam_names)
 
 
 def _holes_with_depths(parts: Parts, hole_of: dict[str, Ints]) -> set[int]:
@@ -160,7 +161,8 @@ def _holes_with_depths(parts: Parts, hole_of: dict[str, Ints]) -> set[int]:
     return {
         int(hole)
         for key, own in parts.items()
-        for part in (own if key != "qualities" else ())
+        if key != "qualities"
+        for part in own
         for hole, cell in zip(hole_of[key], part.column("from"), strict=True)
         if not is_unknown(cell)
     }
@@ -217,7 +219,7 @@ def _complete_seams(parts: Parts, source: HolesSource, seam_names: Names) -> Non
 
 def _unname_roofs_and_floors(samples: InputTable, source: HolesSource, seam_names: Names) -> None:
     """Empty the seam of each sample that is labelled as a roof or a floor. Its depths place it."""
-    if "seam" not in samples or not any(column in samples for column in INTERVAL[:4]):
+    if "seam" not in samples or not any(column in samples for column in ENDS):
         return
     stated = set(map(name_key, source.seams))
     labels = [
@@ -247,7 +249,7 @@ def _has_columns(tables: Tables, parts: Parts, qualities: Names, settings: Setti
         own = [end for end in has if end in needed and not has[end]]
         missing += [(table, column) for column in ("seam", *own) if column not in table]
     for table in (part for key, own in parts.items() if key != "file" for part in own):
-        if not any(column in table for column in ("seam", *INTERVAL[:4])):
+        if not any(column in table for column in ("seam", *ENDS)):
             missing.append((table, "seam"))
     unassayed = [(logs[-1], name) for name in qualities if not any(name in log for log in logs)]
     for table, column in missing + unassayed:
@@ -295,9 +297,9 @@ def _respelt(log: HoleLog, names: Names) -> HoleLog:
 
 def _densities(settings: Settings | None, seam_names: Names) -> Densities:
     if settings is None:
-        return Densities([USUAL_DENSITY] * len(seam_names), Losses().parting_density)
+        return Densities([STAND_IN_DENSITY] * len(seam_names), Losses().parting_density)
     given = {seam.name: seam.density for seam in settings.seam}
-    coal = [given.get(name) or USUAL_DENSITY for name in seam_names]
+    coal = [given.get(name) or STAND_IN_DENSITY for name in seam_names]
     return Densities(coal, settings.losses.parting_density)
 
 

@@ -63,7 +63,7 @@ def merge_interbeds(table: InputTable, log: HoleLog) -> HoleLog:
     units = [rows for rows in rows_of.values() if _is_one_unit(table, log, rows, percent)]
     if not units:
         return log
-    arrays = ("seam", "rock", "rock_share", "from_m", "to_m", "thickness_m", "density")
+    arrays = ("seam", "material", "rock_share", "from_m", "to_m", "thickness_m", "density")
     merged = replace(
         log,
         quality={name: values.copy() for name, values in log.quality.items()},
@@ -91,7 +91,7 @@ def _is_one_unit(table: InputTable, log: HoleLog, rows: list[int], percent: Floa
 def _shares(table: InputTable, log: HoleLog, rows: list[int], percent: Floats) -> Floats:
     """Return each row's share of its unit. Lithologies with no percentage share what is left."""
     given = percent[rows]
-    is_open = np.isnan(given) & (log.rock[rows] != "")
+    is_open = np.isnan(given) & (log.material[rows] != "")
     left = max(100 - np.nansum(given), 0)
     shares = np.where(is_open, left / max(is_open.sum(), 1), np.nan_to_num(given))
     is_mixed = (log.seam[rows] >= 0).any() and len(set(log.is_rock[rows][shares > 0])) > 1

@@ -13,7 +13,7 @@ import numpy as np
 from workbench.errors import Problem, without_notes
 from workbench.exchange.coal_columns import holds_numbers, quality_name
 from workbench.exchange.holes import hole_columns
-from workbench.exchange.holes.hole_columns import INTERVAL, MEANINGS
+from workbench.exchange.holes.hole_columns import ENDS, INTERVAL, MEANINGS
 from workbench.exchange.holes.hole_tables import by_sample
 from workbench.exchange.holes.log_words import is_unnamed, names_rock
 from workbench.exchange.tables.heading_words import QUALITY_OF
@@ -28,6 +28,7 @@ Role = Literal[
 ]
 
 PREVIEW_ROWS = 20
+MOST_SEAMS = 200  # more means that the wrong column is read as the seam
 _OTHER_TABLES = ("block", "raw_t", "clean_t", "bench", "row", "column", "fault", "first", "share")
 
 
@@ -74,7 +75,7 @@ def preview_table(
     written, found = found, by_sample(found, source, problems)[0]
     columns = _columns(found, hole_columns.hole_guesses(found, source, ()), source)
     parts = hole_columns.seam_parts(hole_columns.hole_table(found, source, (), []))
-    width, role = len(columns), _role(columns)
+    role = _role(columns)
     if role == "intervals" and found is not written:  # it had several rows for each sample
         role = "qualities"
     return TablePreview(
@@ -84,11 +85,23 @@ def preview_table(
         decoding=found.decoding,
         role=role,
         columns=columns,
-        rows=tuple((*cells, *[""] * width)[:width] for _, cells in found.body[:PREVIEW_ROWS]),
+        rows=first_rows(found),
         row_count=len(found.body),
         seams=_seams_from_the_top(parts),
         problems=without_notes(problems),
     )
+
+
+def first_rows(sheet: Sheet) -> tuple[tuple[str, ...], ...]:
+    """Return the rows that a preview shows, each with one cell for every heading."""
+    width = len(sheet.headings)
+    return tuple((*cells, *[""] * width)[:width] for _, cells in sheet.body[:PREVIEW_ROWS])
+
+
+def as_quality(heading: str) -> tuple[str, str]:
+    """Return the quality that a spare column of numbers is taken for, and any doubt about it."""
+    name = quality_name(heading)
+    return name, "" if kind_by_name(name) else "The column was taken for a quality."
 
 
 def _columns(
@@ -101,8 +114,7 @@ def _columns(
         if guess.rival:
             meaning, doubt = IGNORE, guess.rival
         elif not meaning and heading and holds_numbers(cells):
-            meaning = quality_name(heading)
-            doubt = "" if kind_by_name(meaning) else "The column was taken for a quality."
+            meaning, doubt = as_quality(heading)
         elif not meaning:
             meaning, doubt = IGNORE, "The column is not read."
         columns.append(ColumnGuess(heading, meaning, unit, doubt, bool(guess.rival)))
@@ -140,7 +152,7 @@ def _seams_from_the_top(parts: Sequence[InputTable]) -> tuple[str, ...]:
     spelling: dict[str, str] = {}
     logs: dict[str, list[tuple[float, str]]] = defaultdict(list)
     for table in parts:
-        column = next((name for name in INTERVAL[:4] if name in table), "from")
+        column = next((name for name in ENDS if name in table), "from")
         is_level = column not in ("from", "to")
         depths = table.metres(column, required=False, signed=is_level) * (-1 if is_level else 1)
         holes, seams = table.column("hole"), table.column("seam")
@@ -158,7 +170,7 @@ def _seams_from_the_top(parts: Sequence[InputTable]) -> tuple[str, ...]:
             depths_of[seam].append(depth)
     left = sorted(above, key=lambda seam: fmean(depths_of[seam] or [np.inf]))
     order = []
-    while 0 < len(left) <= 200:  # more are sample names, not seams
+    while 0 < len(left) <= MOST_SEAMS:
         order.append(min(left, key=lambda seam: sum(above[seam].get(other, 0) for other in left)))
         left.remove(order[-1])
     return (*order, *left)

@@ -12,6 +12,7 @@ from workbench.exchange.lines.dxf import layer_name
 from workbench.exchange.lines.registry import read_drawing
 from workbench.exchange.lines.vertex_table import read_vertex_table
 from workbench.exchange.tables.table import name_key
+from workbench.problem_groups import listing
 from workbench.settings.geometry import METRES_IN, LineSource
 
 _LISTED = 12  # more names would make a message too long to read
@@ -67,9 +68,8 @@ def attribute_notes(
     Layers have notes of their own, and so have the columns of a table.
     """
     use_of = {name_key(name): use for name, use in uses.items()}
-    for name in dict.fromkeys(
-        name for of in features if of.kind != "rows" for name in of.attributes
-    ):
+    shapes = (feature for feature in features if feature.kind != "rows")
+    for name in dict.fromkeys(name for shape in shapes for name in shape.attributes):
         if use := use_of.get(name_key(name)):
             yield note(use, file=path.name, column=name, kind="column")
         elif name_key(name) not in LAYERS:
@@ -82,10 +82,9 @@ def _layer_of(feature: Feature) -> str:
     return next((f"{name} '{text}'" for name, text in named if text), "")
 
 
-def listing(names: list[str]) -> str:
+def quoted_listing(names: list[str]) -> str:
     """Return the first few names in quotes, for a message."""
-    more = f" and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
-    return (", ".join(f"'{name}'" for name in names[:_LISTED]) or "none") + more
+    return listing([f"'{name}'" for name in names], _LISTED) or "none"
 
 
 def _layer_problems(
@@ -122,10 +121,10 @@ def _having(file: str, features: list[Feature], name: str, text: str) -> list[Fe
     attributes = Drawing(file, features).attributes
     alike = [counts for key, counts in attributes.items() if name_key(key) == name_key(name)]
     values = [value for counts in alike for value in counts]
-    remedy = f"Its values are {listing(values)}."
+    remedy = f"Its values are {quoted_listing(values)}."
     if not values:
-        remedy = f"The attributes to choose by are: {listing(list(attributes))}."
-    raise InputError([Problem(f"Nothing has {name} '{text}'.", remedy, file)])
+        remedy = f"The attributes to choose by are: {quoted_listing(list(attributes))}."
+    raise InputError.of(f"Nothing has {name} '{text}'.", remedy, file)
 
 
 def _comparable(text: str) -> str:

@@ -42,9 +42,8 @@ def read_shapefile(path: Path, problems: list[Problem], code_page: str | None = 
                 unused["deleted shape" if record is None else "empty shape"] += 1
             else:
                 features += _parts(shape, record)
-                unused["hole in a patch"] += list(getattr(shape, "partTypes", ())).count(
-                    _INNER_RING
-                )
+                part_types = list(getattr(shape, "partTypes", ()))
+                unused["hole in a patch"] += part_types.count(_INNER_RING)
     report_unused(path.name, unused, "Remove them.", problems)
     return Drawing(path.name, features)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench.errors import InputError, Problem, note
+from workbench.errors import InputError, Problem, any_error, note
 from workbench.exchange.lines.drawing import Drawing, Feature
 from workbench.exchange.tables.headings import METRES_IN
 from workbench.exchange.tables.table import InputTable, name_key
@@ -38,7 +38,7 @@ def read_vertex_table(
     names = [name for name in dict.fromkeys(map(name_key, (*LINE_COLUMNS, *by))) if name in table]
     names = [name for name in names if name in ("fault", *by) or not _counts_rows(table, name)]
     labels = [table.texts(name, required=name in ("fault", "ring")).tolist() for name in names]
-    if any(problem.severity == "error" for problem in found):
+    if any_error(found):
         raise InputError(found)
     problems += found
     problems += _column_notes(table, height, names)

@@ -11,7 +11,13 @@ from workbench.arrays import Floats
 from workbench.errors import Problem, note, warning
 from workbench.exchange.grids.registry import is_grid
 from workbench.exchange.input_file import refusal
-from workbench.exchange.lines.choice import CHOOSES, LAYERS, attribute_notes, listing, read_chosen
+from workbench.exchange.lines.choice import (
+    CHOOSES,
+    LAYERS,
+    attribute_notes,
+    quoted_listing,
+    read_chosen,
+)
 from workbench.exchange.lines.drawing import Feature, report_unused, xyz
 from workbench.exchange.lines.joining import MEETING_M, gap, joined, length
 from workbench.settings.geometry import LineSource
@@ -168,7 +174,7 @@ def _mixed_ring_warnings(path: Path, rings: list[Feature]) -> Iterator[Problem]:
     layers = list(filter(None, dict.fromkeys(of.attribute(key) for of in rings for key in LAYERS)))
     remedy = f"All are used, and a ring inside another is a washout. {_CHOOSE}"
     if len(layers) > 1:
-        message = f"The boundary's rings come from {len(layers)} layers: {listing(layers)}."
+        message = f"The boundary's rings come from {len(layers)} layers: {quoted_listing(layers)}."
         yield warning(message, remedy, path.name, kind="mixed rings")
         return
     # A polygon's own holes have its attributes. A table's rings are told apart by theirs.

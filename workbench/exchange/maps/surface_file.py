@@ -15,7 +15,7 @@ from workbench.exchange.input_file import MAX_NUMBER, SAVE_AGAIN, refusal
 from workbench.exchange.lines.choice import (
     CHOOSES,
     attribute_notes,
-    listing,
+    quoted_listing,
     read_chosen,
     unit_note,
 )
@@ -30,6 +30,7 @@ from workbench.settings.mine import Settings
 from workbench.settings.quality import PERCENTAGES
 from workbench.settings.quality_kinds import unit_in
 
+_BLANK_CODES = (-9999, -99999, -32768)  # usual for no data, though a file may not declare them
 _GAP_STEPS = 3  # a contour's segment gains points if it is this many times the usual length
 _MOST_ADDED = 20  # to one segment, so that a stray vertex cannot add thousands
 _MOST_DRILLED = 2500  # more points than this on an even pattern are a grid, and not samples
@@ -128,7 +129,7 @@ def _grid(
     if source.where or source.value:
         raise refusal(path, "A grid has no attributes.", "Remove 'where' and 'value'.")
     grid, scale = read_grid(path, problems), METRES_IN[source.unit]
-    if isinstance(grid, Raster) and (coded := np.isin(grid.values, (-9999, -99999, -32768))).any():
+    if isinstance(grid, Raster) and (coded := np.isin(grid.values, _BLANK_CODES)).any():
         if (coded | np.isnan(grid.values)).all():
             raise refusal(path, "Every node of the grid is blank.", "Check the file.")
         message = f"{coded.sum():,} nodes of {grid.values[coded][0]:g} were read as blank."
@@ -191,7 +192,7 @@ def _with_values(
     given = np.concatenate([feature.vertices[:, 2] for feature in features])
     if np.isnan(given).all() or not (source.value or attribute or np.nan_to_num(given).any()):
         message = f"No number is given as '{source.value}'." if source.value else "It has no z."
-        choices = "a column" if is_table else f"one of: {listing(list(drawing.attributes))}"
+        choices = "a column" if is_table else f"one of: {quoted_listing(list(drawing.attributes))}"
         raise refusal(path, message, f"Set 'value' to {choices}.")
     unused = Counter({"point with no value": int(np.isnan(given).sum())})
     report_unused(path.name, unused, "Give their values, or remove them.", problems)

@@ -42,7 +42,8 @@ def mined_amounts(table: InputTable, places: Sequence[str]) -> list[MinedLine]:
         is_used = not all(map(is_unknown, cells))
         message = _in_words(meant[key]) if is_used else "Another says how much."
         table.note(key, message, unused=not is_used)
-        lines |= read_amounts(table, key, cells, meant[key]) if is_used else {}
+        if is_used:
+            lines |= read_amounts(table, key, cells, meant[key])
     if keys and "share" not in keys:  # under any other heading, a blank may well mean none
         heading = table.headings[keys[0]]
         is_blank = np.array([row not in lines for row in range(len(table))])
@@ -117,7 +118,7 @@ def _shares(table: InputTable, values: list[float], meaning: AmountHeading) -> l
     else:
         message = "{} is not a share from 0 to 1."
         remedy = "Write 0.4 for 40 % of the block, or put (%) or (t) in the heading."
-    table.refuse(np.abs(share - 0.5) > 0.5 + ROUNDING, _AMOUNT, message, remedy, cells)
+    table.refuse((share < -ROUNDING) | (share > 1 + ROUNDING), _AMOUNT, message, remedy, cells)
     share = share.clip(0, 1)
     return list(map(float, 1 - share if meaning.is_left else share))
 

@@ -1,7 +1,6 @@
 """Figures of one sample that contradict each other, or what mine.toml says."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +19,7 @@ LIGHTEST, HEAVIEST = (1.05, 1.9), (1.8, 3.2)  # t/m³ of pure coal, and of the m
 MOISTURE_DIFFERENCE = 1.0  # points between a column's mean and mine.toml that are worth a warning
 YIELD_ROUNDING = 5.0  # points, as raw coal and product are weighed at different moistures
 FAR_FROM_LIMIT = 20  # the ratio of values to their limit that suggests another unit
+_MOISTURE_KEYS = {"moisture": TOTAL_MOISTURE, "inherent moisture": INHERENT_MOISTURE}  # by kind
 
 
 def settle_moistures(columns: Sequence[QualityColumn], settings: Settings | None) -> None:
@@ -82,7 +82,7 @@ def warn_of_density_against_ash(columns: Sequence[QualityColumn], ash: Floats) -
     column = first_of(columns, "ash")
     if column is None or "density" not in column.table:
         return
-    density = replace(column.table, problems=[]).densities()
+    density = column.table.quiet().densities()
     least, most = (
         1 / ((1 - ash / 100) / coal + ash / 100 / rock) for coal, rock in (LIGHTEST, HEAVIEST)
     )
@@ -97,7 +97,7 @@ def warn_of_yield_against_tonnes(columns: Sequence[QualityColumn]) -> None:
     column = first_of(columns, "yield")
     if column is None or not ("raw_t" in column.table and "clean_t" in column.table):
         return
-    quiet = replace(column.table, problems=[])
+    quiet = column.table.quiet()
     raw_t, clean_t = (read_tonnes(quiet, name) for name in ("raw_t", "clean_t"))
     given = column.values * (1 if (column.values > 1).any() else 100)
     implied = 100 * clean_t / np.where(raw_t > 0, raw_t, np.nan)
@@ -116,9 +116,7 @@ def warn_against_settings(column: QualityColumn, settings: Settings) -> None:
         column.warn("basis contradicted", message, "Correct one, under [assay.quality] or here.")
     if not len(known):
         return
-    moisture = {"moisture": TOTAL_MOISTURE, "inherent moisture": INHERENT_MOISTURE}.get(
-        column.kind or "", ""
-    )
+    moisture = _MOISTURE_KEYS.get(column.kind or "", "")
     constant = settings.assay.constants.get(moisture)
     if constant is not None and abs(constant - known.mean()) > MOISTURE_DIFFERENCE:
         message = (

@@ -1,13 +1,12 @@
 """Results that a laboratory could not measure exactly, such as <0.1."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from workbench.arrays import Bools, Floats
 from workbench.exchange.tables.numerals import readings
-from workbench.exchange.tables.table import InputTable, name_key
+from workbench.exchange.tables.table import InputTable
 
 BELOW_SHARE = 0.5  # of its limit, for a result below it: the middle of what it can be
 _BEYOND = re.compile(r"(?:(<=?|≤|＜|less than|below)|>=?|≥|＞|more than|above)\s*(.+)", re.I)
@@ -34,7 +33,7 @@ def read_results(table: InputTable, column: str, required: bool) -> tuple[Floats
         none = np.zeros(len(table), dtype=bool)
         return table.numbers(column, required), none, none
     below = {cell for cell in inexact if (found := _BEYOND.fullmatch(cell)) and found[1]}
-    plain = replace(table, cells={**table.cells, name_key(column): [bare[cell] for cell in cells]})
+    plain = table.with_column(column, [bare[cell] for cell in cells])
     values = plain.numbers(column, required) * [BELOW_SHARE if c in below else 1 for c in cells]
     is_inexact = np.array([cell in inexact for cell in cells])
     return values, is_inexact & ~np.isnan(values), is_inexact & np.isnan(values)

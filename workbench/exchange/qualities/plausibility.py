@@ -1,4 +1,4 @@
-"""Values that no coal has: zeros for "not sampled", fractions among percentages, and extremes."""
+"""Values that no coal has: zeros for "not sampled", shares among percentages, and extremes."""
 
 from collections.abc import Sequence
 
@@ -27,7 +27,7 @@ COAL_RANGES: dict[Kind, tuple[float, float]] = {
     "fixed carbon": (1, 98),
     "yield": (1, 100),
 }
-FRACTION_ALIKE = 4  # the ratio within which a fraction times 100 is like the other values
+SHARE_ALIKE = 4  # the ratio within which a share times 100 is like the other values
 NO_COAL_HAS, NOT_SAMPLED = "value that no coal has", "zero for not sampled"
 LEAVE_EMPTY = "Leave the cell empty where nothing was measured."
 
@@ -65,7 +65,7 @@ def distrust_zeros(
             columns, _surely_unsampled(known, ash_values) & in_use, in_use, stand_ins
         )
     remedy = LEAVE_EMPTY if stand_ins is None else "Give the block its estimated value."
-    if "hole" in (columns[0].table if columns else ()):
+    if columns and "hole" in columns[0].table:
         remedy += " If the zeros are real, set missing = [] under [holes]."
     for column in columns:
         zero = (column.values == 0) & in_use
@@ -98,7 +98,9 @@ def _replace_unsampled(
     columns: Sequence[QualityColumn], unsampled: Bools, in_use: Bools, stand_ins: StandIns
 ) -> None:
     """Give each 0 of the unsampled rows the value of a row that was sampled, with a warning."""
-    for column in columns if unsampled.any() else ():
+    if not unsampled.any():
+        return
+    for column in columns:
         zero = unsampled & (column.values == 0)
         source = stand_ins(in_use & ~unsampled & (column.values > 0))
         zero &= source >= 0
@@ -120,15 +122,15 @@ def read_density(table: InputTable) -> Floats:
     return column.values
 
 
-def settle_fractions(column: QualityColumn, ash: Floats) -> None:
-    """Convert fractions that stand among percentages, and warn of a column of nothing else."""
+def settle_shares(column: QualityColumn, ash: Floats) -> None:
+    """Convert shares of 1 that stand among percentages, and warn of a column of nothing else."""
     if column.unit != "%" or column.kind not in COAL_RANGES:
         return
     values, least = column.values, COAL_RANGES[column.kind][0]
     given = (values > 0) & column.measured
     if column.kind != "ash" and not np.isnan(ash).all():
         given &= ash <= STONY_ASH  # a sample with no ash may be of rock
-    # A fraction is at most 1, and a hundredth of a value that coal can have.
+    # A share is at most 1, and a hundredth of a value that coal can have.
     small = given & (values < max(least, 1 if column.kind != "sulfur" else 0))
     if not small.any():
         return
@@ -141,7 +143,7 @@ def settle_fractions(column: QualityColumn, ash: Floats) -> None:
         return
     usual = np.median(values[given & ~small])
     ratio = 100 * np.median(values[small]) / usual
-    if 1 / FRACTION_ALIKE <= ratio <= FRACTION_ALIKE:
+    if 1 / SHARE_ALIKE <= ratio <= SHARE_ALIKE:
         column.values = np.where(small, (100 * values).round(6), values)
         message = (
             f"{{:g}} is unlike the column's other values, about {usual:g}. It was taken for a "

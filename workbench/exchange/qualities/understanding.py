@@ -43,8 +43,8 @@ def read_column(
     heading = table.heading(key)
     values, is_limit, is_vague = read_results(table, key, complete and needed)
     kind = (settings.assay if settings else Assay()).kind_of(name) or kind_by_name(heading)
-    if kind == "moisture" and parse_heading(heading).basis.startswith(("ad", "air")):
-        kind = kind if name == "moisture" else "inherent moisture"
+    if kind == "moisture" and name != "moisture" and parse_heading(heading).is_air_dried:
+        kind = "inherent moisture"
     if kind == "heat" and parse_heading(heading).unit in PER_CENT_IN:
         kind = None
     is_usual = needed or compact(name) in QUALITY_OF
@@ -85,7 +85,7 @@ def understand(
     if table.stated_codes is None or len(table.stated_codes):
         plausibility.distrust_zeros(columns, in_use, stand_ins)
     for column in sorted(columns, key=lambda column: column.kind != "ash"):
-        plausibility.settle_fractions(column, _ash(columns))
+        plausibility.settle_shares(column, _ash(columns))
     ash = np.where(in_use, _ash(columns), np.nan)
     for column in columns:
         if column.kind == "heat" and column.unit in ("", *MJ_KG_IN):

@@ -69,6 +69,11 @@ class Heading:
     basis: str = ""
     remark: str = ""  # anything else in brackets
 
+    @property
+    def is_air_dried(self) -> bool:
+        """Whether its basis is air-dried, however that is spelt."""
+        return self.basis.startswith(("ad", "air"))
+
 
 @dataclass(frozen=True)
 class HeadingGuess:
@@ -93,13 +98,16 @@ def unit_named(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
+    """Return a heading's stem, with any unit, basis and remark taken off it."""
     text = " ".join(unicodedata.normalize("NFKC", text[:200]).split())
     unit, basis, remarks = "", "", []
     for inner in _BRACKETS.findall(text):
         if found := _BASIS.search(inner):
             basis, inner = found[1], inner[: found.start()]
-        unit = unit or unit_named(inner)
-        remarks += [] if unit_named(inner) or not inner else [inner]
+        if named := unit_named(inner):
+            unit = unit or named
+        elif inner:
+            remarks.append(inner)
     stem = " ".join(_BRACKETS.sub(" ", text).split())
     for _ in range(2):  # in either order
         if not basis and (found := _BASIS.search(stem)) and found.start():
@@ -117,7 +125,7 @@ def likeness(text: str, meaning: str) -> int:
         return EXACT
     heading, own = parse_heading(text), parse_heading(meaning)
     stem, family = compact(heading.stem), QUALITY_OF.get(compact(meaning), meaning)
-    if stem == "moisture" and heading.basis.startswith(("ad", "air")):
+    if stem == "moisture" and heading.is_air_dried:
         stem = "inherentmoisture"
     if own.basis not in ("", heading.basis) or not stem:
         return UNLIKE
@@ -155,7 +163,7 @@ def guess_meanings(
     return guesses
 
 
-def given_by_kind(headings: Sequence[str], guesses: list[HeadingGuess], kind: Kind) -> None:
+def guess_by_kind(headings: Sequence[str], guesses: list[HeadingGuess], kind: Kind) -> None:
     """Give the meaning of a kind's name to the one spare column of that kind, if none has it."""
     found = [at for at, text in enumerate(headings) if kind_by_name(text) == kind]
     is_taken = any(guess.meaning == kind for guess in guesses)

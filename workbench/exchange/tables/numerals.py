@@ -53,6 +53,11 @@ def readings(cell: str) -> dict[str, float]:
     return found
 
 
+def first_reading(cell: str) -> float | None:
+    """Return the cell's number, by the decimal point where either mark would do, or None."""
+    return next(iter(readings(cell).values()), None)
+
+
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """Return the marks that the cells prove: 12,5 proves the comma, but 1,250 proves nothing."""
     found = (readings(cell) for cell in set(cells) if "," in cell or "." in cell)

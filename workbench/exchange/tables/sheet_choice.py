@@ -26,7 +26,7 @@ def chosen_sheet(
         if name := next((name for name in sheets if name_key(name) == name_key(asked)), None):
             return name
         remedy = f"The nearest is '{nearest(asked, sheets)}'."
-        raise InputError([Problem(f"There is no sheet '{asked}'.", remedy, file)])
+        raise InputError.of(f"There is no sheet '{asked}'.", remedy, file)
     scores = {}
     for name, sheet in sheets.items():
         rows = sheet.first_rows(HEADER_WITHIN_ROWS, file)

@@ -21,6 +21,8 @@ Values = Floats | Sequence[str]  # one a row
 MAX_INDEX = 100_000  # the highest row, column, bench or period: more is surely a slip
 DECIMALS = 7  # kept after a conversion, so that it leaves no trace in the last digits
 MISSPELT = 0.6  # the likeness, from 0 to 1, above which a name may be a slip for another
+# A code is near the other values within this share of their range, or this many of their units.
+NEAR_SHARE, NEAR_AT_LEAST = 0.25, 10.0
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -171,7 +173,23 @@ class InputTable:
             default if is_unknown(cell) or is_code(_number(cell, ".")) else cell
             for cell in self.column(column)
         ]
+        return self.with_column(column, cells)
+
+    def with_column(self, column: str, cells: Sequence[str]) -> "InputTable":
+        """Return a copy of the table with these cells in one column."""
         return replace(self, cells={**self.cells, name_key(column): cells})
+
+    def where(self, chosen: Bools) -> "InputTable":
+        """Return the table with the chosen rows alone."""
+        if chosen.all():
+            return self
+        kept = np.flatnonzero(chosen).tolist()
+        cells = {name: [column[row] for row in kept] for name, column in self.cells.items()}
+        return replace(self, cells={**cells}, lines=[self.lines[row] for row in kept])
+
+    def quiet(self) -> "InputTable":
+        """Return a copy whose problems are dropped, to look at a column a second time."""
+        return replace(self, problems=[])
 
     def without_columns(self, columns: Iterable[str]) -> "InputTable":
         """Return a copy of the table less these columns."""
@@ -237,12 +255,9 @@ class InputTable:
                     f"'{cell}' was read as {found['.']:.15g}, but could be {found[',']:,.15g}."
                 )
                 remedy = "If points group the thousands here, remove them"
-                remedy += (
-                    f', or set decimal_mark = "," {self.notation.KEYS_GO}.'
-                    if self.notation
-                    else "."
-                )
-                self.warn(row, column, message, remedy, "point in number")
+                if self.notation:
+                    remedy += f', or set decimal_mark = "," {self.notation.KEYS_GO}'
+                self.warn(row, column, message, f"{remedy}.", "point in number")
                 return
 
     def _coded(self, column: str, values: Floats, signed: bool, warn: bool) -> Bools:
@@ -252,7 +267,7 @@ class InputTable:
         coded, cells = is_code(values), self.column(column)
         others = values[~coded & ~np.isnan(values)]
         if coded.any() and signed and len(others):
-            reach = max(np.ptp(others) / 4, 10.0)
+            reach = max(NEAR_SHARE * np.ptp(others), NEAR_AT_LEAST)
             meant = coded & (values > others.min() - reach) & (values < others.max() + reach)
             if meant.any():
                 first, coded = int(meant.argmax()), coded & ~meant

@@ -130,7 +130,7 @@ def _check_unpacked_size(data: io.BytesIO, file: str) -> None:
     with zipfile.ZipFile(data) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_FILE_BYTES:
             message = f"Unpacked, the workbook is larger than {MAX_FILE_BYTES / 1e6:.0f} MB."
-            raise InputError([Problem(message, "Save the table alone, as CSV.", file)])
+            raise InputError.of(message, "Save the table alone, as CSV.", file)
 
 
 def _formula_warnings(markup: SheetMarkup, file: str) -> Iterator[Problem]:

@@ -60,7 +60,8 @@ class ImportItem:
         """The role and seam that it supplies. Only a surface can have several items for one."""
         if self.role == MORE:
             return self.role, str(self.path)
-        return self.role.replace("blocks", "holes"), self.seam if self.has_seam else None
+        role = "holes" if self.role == "blocks" else self.role  # either gives the coal
+        return role, self.seam if self.has_seam else None
 
 
 @dataclass(frozen=True)
@@ -180,27 +181,23 @@ class ImportDraft:
         content = deepcopy(self.terms)
         reading, of_blocks = content.pop("holes", {}), content.pop("blocks", {})
         seams = {s.name: {"name": s.name, **s.terms} for s in self.seams if s.modelled}
-        for item in sorted(
-            self.items, key=lambda item: item.role in OUTLINES and item.seam is None
-        ):
+        # An outline of every seam comes last, so that it goes only to those that lack their own.
+        items = sorted(self.items, key=lambda item: item.role in OUTLINES and item.seam is None)
+        for item in items:
             if item.role in HOLE_TABLES:
-                keys = zip(HOLE_TABLES[item.role], (self._name(item), item.sheet), strict=True)
-                reading |= {key: value for key, value in keys if value}
+                reading |= self._table_keys(item, *HOLE_TABLES[item.role])
             elif item.role == MORE:
                 reading[MORE] = [*reading.get(MORE, ()), self._name(item)]
             elif item.role == "blocks":
-                content["blocks"] = of_blocks | {"file": self._name(item)}
-                content["blocks"] |= {"sheet": item.sheet} if item.sheet else {}
+                content["blocks"] = of_blocks | self._table_keys(item, "file", "sheet")
             elif item.role == FLOAT_SINK:
                 plant = content.get("plant", {}).items()
                 own = {key: value for key, value in plant if key not in OF_A_PLAIN_YIELD}
                 content["plant"] = own | {FLOAT_SINK: self._name(item)}
             elif item.role != UNUSED:
                 self._add_geometry(item, content, seams)
-        keys = content.get("plant", {}).keys()
-        is_of_a_table = "blocks" in content and not keys & OF_FLOAT_SINK  # which has clean tonnes
-        if not (keys & {FLOAT_SINK, *OF_A_PLAIN_YIELD} or is_of_a_table):
-            content.pop("plant", None)  # what is left of it says nothing of the yield
+        if not _plant_gives_yield(content):
+            content.pop("plant", None)
         others = {s.name: s.goes_to for s in self.seams if s.goes_to and not s.modelled}
         others = {name: to if to in seams else IGNORE for name, to in others.items()}
         if "blocks" in content and others:
@@ -211,6 +208,11 @@ class ImportDraft:
 
     def _name(self, item: ImportItem) -> str:
         return name_from(self.folder or item.path.parent, item.path)
+
+    def _table_keys(self, item: ImportItem, file_key: str, sheet_key: str) -> Content:
+        """Return the keys that name an item's file and, if it has one, its sheet."""
+        keys = {file_key: self._name(item), sheet_key: item.sheet}
+        return {key: value for key, value in keys.items() if value}
 
     def _add_geometry(self, item: ImportItem, content: Content, seams: dict[str, Content]) -> None:
         source = {"file": self._name(item), "unit": self.map_unit, **item.options}
@@ -230,6 +232,13 @@ class ImportDraft:
         for name, seam in seams.items():
             if item.role in OUTLINES and item.seam in (name, None):
                 seam.setdefault(item.role, lines)
+
+
+def _plant_gives_yield(content: Content) -> bool:
+    """Return whether [plant] says where the yield comes from, once the files have their uses."""
+    keys = content.get("plant", {}).keys()
+    is_of_a_table = "blocks" in content and not keys & OF_FLOAT_SINK  # which has clean tonnes
+    return bool(keys & {FLOAT_SINK, *OF_A_PLAIN_YIELD}) or is_of_a_table
 
 
 def _put(section: Content, key: tuple[str, ...], value: object) -> Content:

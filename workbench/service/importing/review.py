@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import ValidationError
 
 from workbench.deposit.survey import Survey
-from workbench.errors import InputError, Problem, note
-from workbench.exchange.holes.table_preview import TablePreview
+from workbench.errors import InputError, Problem, any_error, note
+from workbench.exchange.holes.table_preview import MOST_SEAMS, TablePreview
 from workbench.exchange.tables.table import name_key
 from workbench.exchange.unsaved_mine import MineReading, read_content
 from workbench.progress import SILENT, Progress
@@ -37,7 +37,6 @@ from workbench.study.steps import model_mine
 from workbench.study.still_proposed import still_proposed
 from workbench.study.study import Mine, Study
 
-MOST_SEAMS = 200  # more means that the wrong column is read as the seam
 LEAST_AREA_M2 = 100  # holes that enclose less stand in a line or at one spot
 QUALITY_UNITS = ("MJ/kg", "kcal/kg", "Btu/lb", "ppm")
 
@@ -64,7 +63,7 @@ class ImportReview:
 
     @property
     def has_errors(self) -> bool:
-        return any(problem.severity == "error" for problem in self.problems)
+        return any_error(self.problems)
 
     @property
     def study(self) -> Study | None:
@@ -85,11 +84,12 @@ def review(
         return replace(rest, problems=(*error.problems, *rest.problems))
     previews = tuple(preview_item(item, draft) for item in draft.items)
     draft = _with_seams(replace(draft, map_unit=_unit_of_collars(previews, draft)), previews)
-    draft = _with_units(draft, previews) if "units" in draft.proposed else draft
-    asked = tuple(_questions(draft))
+    if "units" in draft.proposed:
+        draft = _with_units(draft, previews)
+    asked = tuple(_problems_of_uses(draft))
     if draft.folder is None:
         return ImportReview(draft, previews, asked)
-    if any(problem.severity == "error" for problem in asked):
+    if any_error(asked):
         return ImportReview(draft, previews, asked, _survey_so_far(draft, draft.folder))
     progress.report(0.3, "Reading the data")
     draft, reading, seam_holes = _read(draft, draft.folder)
@@ -128,7 +128,8 @@ def _unused_items(draft: ImportDraft) -> Iterator[Problem]:
             yield note(message, remedy, item.path.name, column=part, kind="file", unused=True)
 
 
-def _questions(draft: ImportDraft) -> Iterator[Problem]:
+def _problems_of_uses(draft: ImportDraft) -> Iterator[Problem]:
+    """Yield each doubt about a file's use, and an error for each that is doubled or lacking."""
     first: dict[object, str] = {}
     for item in draft.items:
         if item.question:
@@ -252,6 +253,7 @@ def _with_units(draft: ImportDraft, previews: Sequence[Preview]) -> ImportDraft:
 
 
 def _with_layout(draft: ImportDraft, survey: Survey | None) -> ImportDraft:
+    """Return the draft with the densities, the advance and the blocks that the survey suggests."""
     if survey is None:
         return draft
     for index, name in enumerate(draft.seam_names):
@@ -261,7 +263,8 @@ def _with_layout(draft: ImportDraft, survey: Survey | None) -> ImportDraft:
             draft = draft.with_seam(name, terms=seam.terms | {"density": density})
     if layout := proposals.propose_layout(survey, draft.seam_names):
         for key, value in zip(("azimuth", "block_m"), layout, strict=True):
-            draft = draft.with_term(("model", key), value) if key in draft.proposed else draft
+            if key in draft.proposed:
+                draft = draft.with_term(("model", key), value)
     return draft
 
 
@@ -282,9 +285,8 @@ def _with_delivery(draft: ImportDraft, study: Study) -> ImportDraft:
         key: None if key in draft.proposed else getattr(study.settings.contract, key)
         for key in ("min_t", "max_t")
     }
-    for key, value in zip(
-        given, proposals.propose_tonnage(study.blocks, *given.values()), strict=True
-    ):
+    ends_t = proposals.propose_tonnage(study.blocks, *given.values())
+    for key, value in zip(given, ends_t, strict=True):
         if key in draft.proposed:
             draft = draft.with_term(("contract", key), value)
     return draft

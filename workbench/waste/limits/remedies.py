@@ -15,12 +15,15 @@ HALVINGS = 3  # of the gap between limits that fail and limits that work; each i
 Search = Callable[[WasteProfile, Progress], object]  # returns None where it finds no plan
 
 
-def explain(free: WasteProfile, search: Search, progress: Progress) -> Infeasibility:
+def explain(unlimited: WasteProfile, search: Search, progress: Progress) -> Infeasibility:
     """Return where the plan made without regard to waste breaks the limits, with remedies."""
     reasons, periods = [], set()
     for excess_m3, text in (
-        (free.check.short_m3, "Stripping falls {:,.0f} bank m³ short in period {}"),
-        (free.check.overflow_m3, "The outside dump overflows by {:,.0f} loose m³ in period {}"),
+        (unlimited.check.short_m3, "Stripping falls {:,.0f} bank m³ short in period {}"),
+        (
+            unlimited.check.overflow_m3,
+            "The outside dump overflows by {:,.0f} loose m³ in period {}",
+        ),
     ):
         if excess_m3.max() > 0:
             first, worst = int((excess_m3 > 0).argmax()), int(excess_m3.argmax())
@@ -35,23 +38,27 @@ def explain(free: WasteProfile, search: Search, progress: Progress) -> Infeasibi
     infeasibility = Infeasibility(reason, False, tuple(sorted(periods)))
     if progress.on_draft is not None:
         progress.on_draft(infeasibility)
-    remedies = (_higher_limits(free, search, progress), *_more_preproduction(free))
+    remedies = (_higher_limits(unlimited, search, progress), *_more_preproduction(unlimited))
     return replace(infeasibility, remedies=remedies)
 
 
-def _higher_limits(free: WasteProfile, search: Search, progress: Progress) -> Remedy:
-    """Return limits that work, between those given and those that the free plan keeps."""
-    given, more_m3 = free.request.settings, free.check.missing_capacity_m3()
-    outside_m3 = float(
-        LimitCheck(free.advance, _raised(given, more_m3, 0), free.discard_m3).overflow_m3.max()
-    )
+def _higher_limits(unlimited: WasteProfile, search: Search, progress: Progress) -> Remedy:
+    """Return limits that work, between those given and those that the unlimited plan keeps."""
+    given, more_m3 = unlimited.request.settings, unlimited.check.missing_capacity_m3()
+    with_more = LimitCheck(unlimited.advance, _raised(given, more_m3, 0), unlimited.discard_m3)
+    outside_m3 = float(with_more.overflow_m3.max())
     fails, works = 0.0, 1.0  # shares of the two additions
     for step in range(HALVINGS):
         share = (fails + works) / 2
-        tried = replace(free.request, settings=_raised(given, share * more_m3, share * outside_m3))
+        tried = replace(
+            unlimited.request, settings=_raised(given, share * more_m3, share * outside_m3)
+        )
         part = progress.part(step / HALVINGS, (step + 1) / HALVINGS)
-        found = search(replace(free, request=tried), part)
-        fails, works = (fails, share) if found else (share, works)
+        found = search(replace(unlimited, request=tried), part)
+        if found:
+            works = share
+        else:
+            fails = share
     settings = _raised(given, works * more_m3, works * outside_m3)
     changes, limit = [], settings.capacity.waste_m3
     if limit != given.capacity.waste_m3:
@@ -63,13 +70,15 @@ def _higher_limits(free: WasteProfile, search: Search, progress: Progress) -> Re
     return Remedy(f"Raise {' and '.join(changes)}.", settings=settings)
 
 
-def _more_preproduction(free: WasteProfile) -> Iterator[Remedy]:
+def _more_preproduction(unlimited: WasteProfile) -> Iterator[Remedy]:
     """Yield the remedy of stripping more before production, if that alone is enough."""
-    given = free.request.settings
-    extra_m3 = _round_up(given.fleet.extra_preproduction_m3 + float(free.check.behind_m3.max()))
+    given = unlimited.request.settings
+    extra_m3 = _round_up(
+        given.fleet.extra_preproduction_m3 + float(unlimited.check.behind_m3.max())
+    )
     fleet = given.fleet.model_copy(update={"extra_preproduction_m3": extra_m3})
     settings = given.model_copy(update={"fleet": fleet})
-    if LimitCheck(free.advance, settings, free.discard_m3).fits:
+    if LimitCheck(unlimited.advance, settings, unlimited.discard_m3).fits:
         change = f"set [fleet] extra_preproduction_m3 to {extra_m3:,.0f}"
         yield Remedy(f"Strip more before production: {change}.", settings=settings)
 

@@ -37,32 +37,33 @@ def keep_waste_limits(
 
     Raises InfeasibleError if none is found. Each draft is a Plan or an Infeasibility.
     """
-    free = WasteProfile(model.terrain, state, request, plan)
-    if free.check.fits:
+    unlimited = WasteProfile(model.terrain, state, request, plan)
+    if unlimited.check.fits:
         return plan
-    found = _search(free, progress.part(0, 0.5))
+    found = _search(unlimited, progress.part(0, 0.5))
     if found is None:
-        raise InfeasibleError(explain(free, _search, progress.part(0.5, 1)))
+        raise InfeasibleError(explain(unlimited, _search, progress.part(0.5, 1)))
     tightened, adapted = found
     if progress.on_draft is not None:
-        progress.on_draft(_with_note(free, tightened, adapted))
+        progress.on_draft(_with_note(unlimited, tightened, adapted))
     if request.settings.plan.method == "recovery":  # The rounds made only quick plans.
         better = _schedule(tightened, progress.part(0.5, 1))
-        if better and _sold_t(request, better) >= _sold_t(request, adapted) - 1:
-            adapted = better if _keeps_rules(replace(free, plan=better)) else adapted
-    return _with_note(free, tightened, adapted)
+        sells_as_much = better and _sold_t(request, better) >= _sold_t(request, adapted) - 1
+        if better and sells_as_much and _keeps_rules(replace(unlimited, plan=better)):
+            adapted = better
+    return _with_note(unlimited, tightened, adapted)
 
 
-def _search(free: WasteProfile, progress: Progress) -> tuple[ScheduleRequest, Plan] | None:
+def _search(unlimited: WasteProfile, progress: Progress) -> tuple[ScheduleRequest, Plan] | None:
     """Return a tightened request and its plan that keeps the limits, or None if none is found.
 
     Each round reads the last plan's waste, tightens the request to suit it, and schedules again.
     """
-    request, quiet = free.request, Progress(is_cancelled=progress.is_cancelled)
+    request, quiet = unlimited.request, Progress(is_cancelled=progress.is_cancelled)
     schedule = quick_plan if request.settings.plan.method == "recovery" else _schedule
     done_t = request.state.sold_t
-    least_t = done_t + LEAST_KEPT * (_sold_t(request, free.plan) - done_t)
-    profile, strict = replace(free, reserve=FIRST_RESERVE), False
+    least_t = done_t + LEAST_KEPT * (_sold_t(request, unlimited.plan) - done_t)
+    profile, strict = replace(unlimited, reserve=FIRST_RESERVE), False
     bottlenecks: list[Bottleneck] = []
     for number in range(ROUNDS):
         progress.report(number / ROUNDS, "Fitting the coal schedule to the waste")
@@ -75,7 +76,7 @@ def _search(free: WasteProfile, progress: Progress) -> tuple[ScheduleRequest, Pl
         plan = schedule(tightened, quiet)
         if plan is None or _sold_t(request, plan) < least_t:
             return None
-        trial = replace(free, plan=plan)
+        trial = replace(unlimited, plan=plan)
         if _keeps_rules(trial):
             return tightened, plan
         is_behind = bool(trial.check.behind_m3.max() > 0)
@@ -110,12 +111,12 @@ def _sold_t(request: ScheduleRequest, plan: Plan) -> float:
     return ledger(request.blocks, request.settings, plan).sold_t
 
 
-def _with_note(free: WasteProfile, tightened: ScheduleRequest, plan: Plan) -> Plan:
-    """Return the plan with a note of what the limits cost, and with the free plan's bound.
+def _with_note(unlimited: WasteProfile, tightened: ScheduleRequest, plan: Plan) -> Plan:
+    """Return the plan with a note of what the limits cost, and the unlimited plan's bound.
 
     The plan's own bound holds only for the tightened request.
     """
-    request, sold_t = free.request, _sold_t(free.request, plan)
+    request, sold_t = unlimited.request, _sold_t(unlimited.request, plan)
     means = []
     if tightened.settings != request.settings:
         means.append("advances more slowly where stripping is short")
@@ -124,12 +125,16 @@ def _with_note(free: WasteProfile, tightened: ScheduleRequest, plan: Plan) -> Pl
         means.append(
             f"rejects {rejected_t:,.0f} {request.blocks.stage} t for the waste around them"
         )
-    lost_t = _sold_t(request, free.plan) - sold_t
-    change = f"{abs(lost_t):,.0f} t {'less' if lost_t > 0 else 'more'} than"
+    lost_t = _sold_t(request, unlimited.plan) - sold_t
+    change = "as much as"
+    if abs(lost_t) >= 1:
+        change = f"{abs(lost_t):,.0f} t {'less' if lost_t > 0 else 'more'} than"
     note = (
         f"To keep the limits on waste, the plan {' and '.join(means) or 'digs in another order'}. "
-        f"It sells {change if abs(lost_t) >= 1 else 'as much as'} without them"
+        f"It sells {change} without them"
     )
-    if plan.periods != free.plan.periods:
-        note += f", in {plan.periods} periods instead of {free.plan.periods}"
-    return replace(plan, bound_t=max(free.plan.bound_t, sold_t), notes=(f"{note}.", *plan.notes))
+    if plan.periods != unlimited.plan.periods:
+        note += f", in {plan.periods} periods instead of {unlimited.plan.periods}"
+    return replace(
+        plan, bound_t=max(unlimited.plan.bound_t, sold_t), notes=(f"{note}.", *plan.notes)
+    )

@@ -1,8 +1,7 @@
 """Reading a block model or a reserve table made elsewhere, or an exported blocks.csv."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from enum import Enum
 from functools import partial
 from pathlib import Path
 
@@ -14,15 +13,16 @@ from workbench.errors import InputError, Problem, any_error
 from workbench.exchange.blocks import coal_rows
 from workbench.exchange.blocks.amounts import Amounts
 from workbench.exchange.blocks.bench_order import check_bench_order, numbered_upward
-from workbench.exchange.blocks.block_columns import SETTLE, block_table, columns_of
-from workbench.exchange.blocks.block_words import CENTROID, FRAMEWORK, MEANINGS, SIZE, WASTE
+from workbench.exchange.blocks.block_checks import check_copies, check_repeats, check_tonnes
+from workbench.exchange.blocks.block_columns import SETTLE, block_table
+from workbench.exchange.blocks.block_notes import note_columns
 from workbench.exchange.blocks.centroids import centroid_places, spacing_m
 from workbench.exchange.blocks.model_sheet import ModelSheet, read_model_sheet
 from workbench.exchange.blocks.nearest_sampled import nearest_sampled
 from workbench.exchange.blocks.places import Places, labelled_places, numbered_labels
 from workbench.exchange.blocks.summing import summed, with_waste_of
+from workbench.exchange.blocks.table_layout import Layout, has_benches, layout_of
 from workbench.exchange.coal_columns import (
-    BLOCK_COLUMNS,
     GEOMETRY_COLUMNS,
     read_qualities,
     read_seams,
@@ -33,16 +33,6 @@ from workbench.exchange.tables.table import InputTable
 from workbench.settings.blocks import BlocksSource
 from workbench.settings.deposit import Modelling
 from workbench.settings.mine import Settings
-
-PLACE_COLUMNS = ("row", "column", "bench")
-
-
-class Layout(Enum):
-    """How a table says where its blocks are."""
-
-    NAMED = "as in blocks.csv: each row is a block with a name, a row, a column and a bench"
-    LABELLED = "as a reserve table: columns follow the advance, and rows lie across it"
-    CENTROIDS = "as a block model of centroids"
 
 
 def read_blocks(
@@ -60,7 +50,7 @@ def read_blocks(
     source = source or (settings and settings.blocks) or BlocksSource(file=path.name)
     sheet = read_model_sheet(path, source, qualities, problems)
     table = block_table(sheet.sheet, source, qualities, problems)
-    layout = _layout(table)
+    layout = layout_of(table)
     table.require([*qualities, "seam"] if len(seam_names) > 1 else qualities)
     if layout is Layout.LABELLED:
         table = coal_rows.without_grouping(table)
@@ -71,13 +61,13 @@ def read_blocks(
         waste_m3 = Amounts(written, source).volume_of_waste_rows_m3(no_coal)
     is_coal = _coal_among(Amounts(table, source), layout, no_coal, waste_m3)
     is_kept = is_coal if waste_m3 is None else is_coal | (waste_m3 > 0)
-    _check_copies(written.where(is_kept), layout)
+    check_copies(written.where(is_kept), layout)
 
     table, is_coal = table.where(is_kept), is_coal[is_kept]
     places = _places(Amounts(table, source), layout, sheet, settings)
     size_m = _block_size_m(Amounts(table, source), layout, places, sheet, settings)
     coal = Amounts(table.where(is_coal), source, size_m)
-    blocks = _coal(coal, layout, _at(places, is_coal), seam_names, qualities, settings)
+    blocks = _coal(coal, layout, places.where(is_coal), seam_names, qualities, settings)
     if waste_m3 is not None:
         blocks = replace(blocks, waste_m3=waste_m3[is_kept][is_coal])
     if any_error(problems):
@@ -86,7 +76,7 @@ def read_blocks(
     if waste_m3 is not None and not is_coal.all():
         cells = table.where(~is_coal).column("seam")
         seam = np.array([seam_index(cell, seam_names) for cell in cells])
-        blocks = with_waste_of(blocks, _at(places, ~is_coal), seam, waste_m3[is_kept][~is_coal])
+        blocks = with_waste_of(blocks, places.where(~is_coal), seam, waste_m3[is_kept][~is_coal])
         message = f"Rows of waste alone went to the coal under or nearest them: {len(seam):,}."
         table.note("", message, kind="row")
     if blocks.waste_m3 is not None and not blocks.waste_m3.any():
@@ -95,34 +85,6 @@ def read_blocks(
         )
         return replace(blocks, waste_m3=None)
     return blocks
-
-
-def _layout(table: InputTable) -> Layout:
-    """Return the table's layout, or raise InputError if it does not place its blocks."""
-
-    def has(*columns: str) -> bool:
-        return all(column in table for column in columns)
-
-    if has("block", "row", "column") and (has("bench") or not has(*CENTROID)):
-        layout = Layout.NAMED
-        table.require(PLACE_COLUMNS)
-    elif has(*PLACE_COLUMNS) or (has("row", "column") and not has(*CENTROID)):
-        layout = Layout.LABELLED
-    elif has("x", "y"):
-        layout = Layout.CENTROIDS
-    else:
-        partners = {"x": "y", "y": "x", "row": "column", "column": "row"}
-        missing = next((partner for name, partner in partners.items() if has(name)), "")
-        message = "No columns place the blocks."
-        if missing:
-            message = f"The column '{missing}' is missing."
-        remedy = (
-            "The table needs centroids (x, y and z), or a strip and a block, or a row, a column "
-            f"and a bench. If a heading has another name: {SETTLE}."
-        )
-        raise InputError([Problem(message, remedy, table.file, table.header_line, missing)])
-    table.note("", f"The table was read {layout.value}.", kind="place")
-    return layout
 
 
 def _coal_among(amounts: Amounts, layout: Layout, no_coal: Bools, waste_m3: Floats | None) -> Bools:
@@ -145,46 +107,21 @@ def _coal_among(amounts: Amounts, layout: Layout, no_coal: Bools, waste_m3: Floa
     return ~no_coal
 
 
-def _check_copies(table: InputTable, layout: Layout) -> None:
-    """Refuse rows that would count the same coal twice, where rows are summed."""
-    if layout is Layout.CENTROIDS:
-        columns = [*CENTROID, "top_m", "bench", "seam"]
-        message = "Row {} has the same seam and centroid."
-        remedy = "Remove one of the two, or correct its coordinates."
-    elif layout is Layout.LABELLED:
-        columns = list(table.cells)
-        message, remedy = "Row {} is the same in every column.", "Remove one of the two."
-    else:
-        return
-    for row, first in table.repeats(zip(*map(table.column, columns), strict=True)):
-        table.report(row, "", message.format(table.lines[first]), remedy)
-
-
 def _places(
     amounts: Amounts, layout: Layout, sheet: ModelSheet, settings: Settings | None
 ) -> Places:
     table, source = amounts.table, amounts.source
     if layout is Layout.CENTROIDS:
         places = centroid_places(amounts, sheet, settings.model if settings else Modelling())
-        if _has_benches(table, layout):
+        if has_benches(table, layout):
             places = replace(places, bench=numbered_labels(table, "bench", [0] * len(table)))
     elif layout is Layout.NAMED:
         places = Places(table.indices("row"), table.indices("column"), table.indices("bench"))
     else:
         places = labelled_places(table, source.pits)
-    if _has_benches(table, layout):
+    if has_benches(table, layout):
         return numbered_upward(table, places, source.benches)
     return places
-
-
-def _has_benches(table: InputTable, layout: Layout) -> bool:
-    """Return whether the benches are the table's own, and not found from its levels."""
-    return "bench" in table and (layout is not Layout.CENTROIDS or "z" not in table)
-
-
-def _at(places: Places, chosen: Bools) -> Places:
-    centre = {name: values[chosen] for name, values in places.centre.items()}
-    return Places(places.row[chosen], places.column[chosen], places.bench[chosen], centre)
 
 
 def _block_size_m(
@@ -220,7 +157,7 @@ def _coal(
     geometry = {
         name: of for name, of in {**found, **places.centre}.items() if np.isfinite(of).all()
     }
-    fixed = _note_columns(amounts, layout, qualities, geometry.keys())
+    fixed = note_columns(amounts, layout, qualities, geometry.keys())
     quality = read_qualities(
         table,
         fixed,
@@ -233,55 +170,13 @@ def _coal(
     names = _names(table, layout, places, seam, seam_names)
     numbers = (seam, places.row, places.column, places.bench)
     blocks = Blocks(tuple(seam_names), names, *numbers, raw_t, clean_t, quality, geometry)
-    _check_tonnes(table, blocks)
+    check_tonnes(table, blocks)
     if layout is Layout.NAMED:
-        _check_repeats(table, blocks)
-    if _has_benches(table, layout):
+        check_repeats(table, blocks)
+    if has_benches(table, layout):
         level_m = amounts.length_m("z", required=False) if "z" in table else found["top_m"]
         check_bench_order(table, places, seam, level_m, amounts.source.benches)
     return blocks
-
-
-def _used_meanings(amounts: Amounts, layout: Layout, geometry: Collection[str]) -> set[str]:
-    """Return the meanings that go into the blocks' places and tonnes, if the table has them."""
-    table = amounts.table
-    used = {"block", "seam", "raw_t", "clean_t", "rock", *geometry}
-    if layout is Layout.CENTROIDS:
-        used |= {*CENTROID, *SIZE, "parent"}
-    else:
-        used |= {"row", "column"}
-    if _has_benches(table, layout):
-        used.add("bench")
-    if layout is Layout.LABELLED or amounts.source.pits:
-        used.add("pit")
-    if "raw_t" not in table:
-        used |= {"density", "coal_share", *amounts.volume_factors()}
-    if "clean_t" not in table:
-        used.add("yield")
-    return used
-
-
-def _note_columns(
-    amounts: Amounts, layout: Layout, qualities: Sequence[str], geometry: Collection[str]
-) -> list[str]:
-    """Note each column that is no quality as used or unused, and return their names."""
-    table, used = amounts.table, _used_meanings(amounts, layout, geometry)
-    noted = {problem.column for problem in table.problems if problem.kind == "column"}
-    as_qualities = {*qualities, *({"density", "yield"} - used)}
-    reserved = (*BLOCK_COLUMNS, *GEOMETRY_COLUMNS)
-    fixed = [name for name in MEANINGS if name not in as_qualities or name in reserved]
-    for name in (name for name in fixed if name in table):
-        if name in used:
-            table.note(name, f"Read as the {MEANINGS[name].lower()}.")
-        elif table.heading(name) not in noted:
-            table.note(name, "The column was not needed, or has gaps.", unused=True)
-    is_rotated = layout is Layout.CENTROIDS and f"{FRAMEWORK} angle1" in table
-    for name in columns_of(table, FRAMEWORK):
-        if is_rotated:
-            table.note(name, "Read as the model's origin or rotation.")
-        else:
-            table.note(name, "The column was not read.", unused=True)
-    return [*fixed, *columns_of(table, FRAMEWORK), *columns_of(table, WASTE)]
 
 
 def _names(
@@ -330,24 +225,3 @@ def _whole_blocks(
 def _numbered_names(places: Places, seams: Sequence[str]) -> Texts:
     numbers = (places.row, places.column, places.bench)
     return np.array(list(map("S{}-{}-{}-{}".format, seams, *numbers)))
-
-
-def _check_tonnes(table: InputTable, blocks: Blocks) -> None:
-    raw_t, clean_t = blocks.raw_t, blocks.clean_t
-    for column, tonnes in (("raw_t", raw_t), ("clean_t", clean_t)):
-        table.refuse(tonnes < 0, column, "The tonnes are negative.", "Correct them.")
-    message = "Clean tonnes ({:g}) exceed raw tonnes ({:g})."
-    remedy = "The plant cannot add coal: see whether the two are swapped."
-    table.refuse((clean_t > raw_t) & (raw_t >= 0), "clean_t", message, remedy, clean_t, raw_t)
-
-
-def _check_repeats(table: InputTable, blocks: Blocks) -> None:
-    twice = dict(table.repeats(name or None for name in blocks.name.tolist()))
-    for row, first in twice.items():
-        message = f"The name '{blocks.name[row]}' is also in row {table.lines[first]}."
-        table.report(row, "block", message, "Give each block a name of its own.")
-    places = np.column_stack([blocks.seam + 1, blocks.row, blocks.column, blocks.bench]).tolist()
-    for row, first in table.repeats(tuple(at) if min(at) > 0 else None for at in places):
-        if row not in twice:
-            message = f"Row {table.lines[first]} has the same seam, row, column and bench."
-            table.report(row, "block", message, "Merge the two blocks, or correct one.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.arrays import Floats, Ints
+from workbench.arrays import Bools, Floats, Ints
 from workbench.exchange.tables.numerals import is_unknown, readings
 from workbench.exchange.tables.table import MAX_INDEX, InputTable, name_key
 
@@ -22,6 +22,11 @@ class Places:
     bench: Ints
     centre: Mapping[str, Floats] = field(default_factory=dict)  # x and y of its block, in metres
     step_m: tuple[float, float] = (np.nan, np.nan)  # between centroids, along and across
+
+    def where(self, chosen: Bools) -> "Places":
+        """Return the places of the chosen rows."""
+        centre = {name: values[chosen] for name, values in self.centre.items()}
+        return Places(self.row[chosen], self.column[chosen], self.bench[chosen], centre)
 
 
 def labelled_places(table: InputTable, pits: Sequence[str]) -> Places:

@@ -29,7 +29,7 @@ from workbench.service.importing.draft import (
     ImportDraft,
     ImportItem,
 )
-from workbench.service.importing.guesses import layer_attributes
+from workbench.service.importing.geometry_guesses import layer_attributes
 from workbench.service.importing.preview_cache import Preview
 from workbench.settings.holes import IGNORE
 

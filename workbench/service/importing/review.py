@@ -1,6 +1,6 @@
-"""Reading and modelling a draft, and filling in what the planner has not yet said."""
+"""Reading and modelling a draft, as far as its files allow."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -9,27 +9,29 @@ from pydantic import ValidationError
 
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem, any_error, note
-from workbench.exchange.holes.table_preview import MOST_SEAMS, TablePreview
-from workbench.exchange.tables.table import name_key
 from workbench.exchange.unsaved_mine import MineReading, read_content
 from workbench.progress import SILENT, Progress
 from workbench.service.importing.draft import (
-    FLOAT_SINK,
     HOLE_TABLES,
     MORE,
     NOT_SURFACES,
-    OUTLINES,
     UNUSED,
-    DraftSeam,
     ImportDraft,
 )
 from workbench.service.importing.guesses import with_arrivals
-from workbench.service.importing.preview_cache import Preview, preview_item, uses_seam_density
+from workbench.service.importing.preview_cache import Preview, preview_item
+from workbench.service.importing.proposing import (
+    unit_of_collars,
+    with_delivery,
+    with_layout,
+    with_proposals_recorded,
+    with_seams,
+    with_units,
+    without_proposed_contract,
+)
 from workbench.service.importing.questions import open_questions
-from workbench.settings.geometry import METRES_IN
 from workbench.settings.holes import IGNORE
 from workbench.settings.mine import Settings
-from workbench.settings.proposed import USUAL_DENSITY
 from workbench.study import proposals
 from workbench.study.revision import Revision, with_new_data
 from workbench.study.sense import Finding, check_sense, doubts
@@ -38,7 +40,6 @@ from workbench.study.still_proposed import still_proposed
 from workbench.study.study import Mine, Study
 
 LEAST_AREA_M2 = 100  # holes that enclose less stand in a line or at one spot
-QUALITY_UNITS = ("MJ/kg", "kcal/kg", "Btu/lb", "ppm")
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +84,9 @@ def review(
         rest = review(replace(draft, arrivals=()), before, progress)
         return replace(rest, problems=(*error.problems, *rest.problems))
     previews = tuple(preview_item(item, draft) for item in draft.items)
-    draft = _with_seams(replace(draft, map_unit=_unit_of_collars(previews, draft)), previews)
+    draft = with_seams(replace(draft, map_unit=unit_of_collars(previews, draft)), previews)
     if "units" in draft.proposed:
-        draft = _with_units(draft, previews)
+        draft = with_units(draft, previews)
     asked = tuple(_problems_of_uses(draft))
     if draft.folder is None:
         return ImportReview(draft, previews, asked)
@@ -93,7 +94,7 @@ def review(
         return ImportReview(draft, previews, asked, _survey_so_far(draft, draft.folder))
     progress.report(0.3, "Reading the data")
     draft, reading, seam_holes = _read(draft, draft.folder)
-    draft = _with_layout(draft, reading.survey)
+    draft = with_layout(draft, reading.survey)
     unused, problems = tuple(_unused_items(draft)), (*asked, *reading.problems)
     notes = (*reading.notes, *unused)
     seen = ImportReview(draft, previews, problems, reading.survey, None, seam_holes, notes)
@@ -152,41 +153,6 @@ def _problems_of_uses(draft: ImportDraft) -> Iterator[Problem]:
         yield Problem("No seam is modelled.", "Choose one under Seams and blocks.")
 
 
-def _tables_in_use(draft: ImportDraft, previews: Sequence[Preview]) -> list[TablePreview]:
-    used = (
-        preview
-        for item, preview in zip(draft.items, previews, strict=True)
-        if item.role not in (UNUSED, FLOAT_SINK)
-    )
-    return [preview for preview in used if isinstance(preview, TablePreview)]
-
-
-def _unit_of_collars(previews: Sequence[Preview], draft: ImportDraft) -> str:
-    columns = [column for table in _tables_in_use(draft, previews) for column in table.columns]
-    return next((c.unit for c in columns if c.meaning == "x" and c.unit in METRES_IN), "m")
-
-
-def _with_seams(draft: ImportDraft, previews: Sequence[Preview]) -> ImportDraft:
-    """Return the draft with the files' seams. After the planner's choice, new ones wait."""
-    found: dict[str, str] = {}
-    for item, preview in zip(draft.items, previews, strict=True):
-        if item.role in ("holes", "blocks") and isinstance(preview, TablePreview):
-            found |= {name_key(name): name for name in preview.seams[:MOST_SEAMS]}
-    for item in draft.items:
-        if item.seam and item.has_seam and item.role not in OUTLINES:
-            found.setdefault(name_key(item.seam), item.seam)
-    known = {name_key(seam.name): seam for seam in draft.seams}
-    usual = {"density": USUAL_DENSITY}
-    if "seams" not in draft.proposed:
-        new = [DraftSeam(n, None, usual, True) for key, n in found.items() if key not in known]
-        return replace(draft, seams=(*draft.seams, *new))
-    seams = [
-        replace(known.get(key, DraftSeam(name, name, usual, True)), name=name, goes_to=name)
-        for key, name in (found or {"coal": "Coal"}).items()
-    ]
-    return replace(draft, seams=tuple(seams) if draft.items else ())
-
-
 def _read(
     draft: ImportDraft, folder: Path
 ) -> tuple[ImportDraft, MineReading, dict[str, tuple[int, float]]]:
@@ -194,7 +160,7 @@ def _read(
 
     Seams that too few holes found are proposed to be left out, and the rest are read again.
     """
-    reading = read_content(_without_proposed_contract(draft).content(), folder)
+    reading = read_content(without_proposed_contract(draft).content(), folder)
     survey, names = reading.survey, draft.seam_names
     if survey is None:
         return draft, reading, {}
@@ -216,7 +182,7 @@ def _read(
     if "seams" in draft.proposed and 0 < len(few) < len(names):
         seams = tuple(replace(s, goes_to=IGNORE) if s.name in few else s for s in draft.seams)
         draft = replace(draft, seams=seams)
-        reading = read_content(_without_proposed_contract(draft).content(), folder)
+        reading = read_content(without_proposed_contract(draft).content(), folder)
     return draft, reading, seam_holes
 
 
@@ -228,83 +194,18 @@ def _survey_so_far(draft: ImportDraft, folder: Path) -> Survey | None:
             draft,
             items=tuple(item for item in items if item.role not in ("qualities", "survey", MORE)),
         )
-    return read_content(_without_proposed_contract(draft).content(), folder).survey
-
-
-def _without_proposed_contract(draft: ImportDraft) -> ImportDraft:
-    """Return the draft less its proposed contract, which follows from the model."""
-    if "min_t" in draft.proposed:
-        draft = draft.with_term(("contract", "min_t"), 0)
-    if "max_t" in draft.proposed:
-        draft = draft.with_term(("contract", "max_t"), draft.get("contract", "min_t"))
-    return draft
-
-
-def _with_units(draft: ImportDraft, previews: Sequence[Preview]) -> ImportDraft:
-    """Return the draft with the units that headings give to qualities, in which they are read."""
-    units = {
-        name: {"unit": column.unit}
-        for table in _tables_in_use(draft, previews)
-        for column in table.columns
-        if (name := column.meaning.rpartition(":")[2]) in table.qualities
-        and column.unit in QUALITY_UNITS
-    }
-    return draft.with_term(("assay", "quality"), units)
-
-
-def _with_layout(draft: ImportDraft, survey: Survey | None) -> ImportDraft:
-    """Return the draft with the densities, the advance and the blocks that the survey suggests."""
-    if survey is None:
-        return draft
-    for index, name in enumerate(draft.seam_names):
-        seam = next(seam for seam in draft.seams if seam.name == name)
-        if seam.density_proposed:
-            density = proposals.propose_density(survey.holes, index)
-            draft = draft.with_seam(name, terms=seam.terms | {"density": density})
-    if layout := proposals.propose_layout(survey, draft.seam_names):
-        for key, value in zip(("azimuth", "block_m"), layout, strict=True):
-            if key in draft.proposed:
-                draft = draft.with_term(("model", key), value)
-    return draft
+    return read_content(without_proposed_contract(draft).content(), folder).survey
 
 
 def _modelled(
     draft: ImportDraft, mine: Mine, before: Study | None, progress: Progress
 ) -> tuple[ImportDraft, Revision]:
-    mine = replace(mine, settings=_settings(_without_proposed_contract(draft)))
+    mine = replace(mine, settings=_settings(without_proposed_contract(draft)))
     if before is not None:
         return draft, with_new_data(before, mine, progress)
     study = model_mine(mine, progress)
-    draft = _with_proposals_recorded(_with_delivery(draft, study))
+    draft = with_proposals_recorded(with_delivery(draft, study))
     return draft, Revision(replace(study, mine=replace(mine, settings=_settings(draft))))
-
-
-def _with_delivery(draft: ImportDraft, study: Study) -> ImportDraft:
-    """Return the draft with a proposal for each end of the delivery that has not been set."""
-    given = {
-        key: None if key in draft.proposed else getattr(study.settings.contract, key)
-        for key in ("min_t", "max_t")
-    }
-    ends_t = proposals.propose_tonnage(study.blocks, *given.values())
-    for key, value in zip(given, ends_t, strict=True):
-        if key in draft.proposed:
-            draft = draft.with_term(("contract", key), value)
-    return draft
-
-
-def _with_proposals_recorded(draft: ImportDraft) -> ImportDraft:
-    """Return the draft with `[proposed]`, by which made-up values are known after the import."""
-    record: dict[str, object] = {
-        key: draft.get("contract", key) for key in ("min_t", "max_t") if key in draft.proposed
-    }
-    usual = [
-        seam.name
-        for seam in draft.seams
-        if seam.modelled and seam.density_proposed and seam.terms["density"] == USUAL_DENSITY
-    ]
-    if usual and uses_seam_density(draft):
-        record["density_of"] = usual
-    return draft.with_term(("proposed",), record)
 
 
 def _settings(draft: ImportDraft) -> Settings:

@@ -142,3 +142,8 @@ def test_such_a_density_of_holes_is_compared_with_the_seams(slab):
 @BOTH
 def test_a_quality_named_share_is_read_as_it_is_written(slab, source):
     assert slab("share", "40%", source=source).blocks.quality["share"] == pytest.approx(40)
+
+
+def test_braces_in_a_stated_unit_stay_text(slab):
+    study = slab("cv", 27, 99_999_999, assay='quality.cv.unit = "{heat}"')
+    assert any("{heat}" in problem.message for problem in study.warnings)

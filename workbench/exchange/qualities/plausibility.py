@@ -171,9 +171,10 @@ def warn_of_extremes(column: QualityColumn, ash: Floats, in_use: Bools) -> None:
     if column.kind not in ONLY_IN_COAL and np.isnan(ash).all():
         may_be_rock[:] = False
     odd = (values > most) | ((values > 0) & (values < least) & ~may_be_rock)
+    # The unit is the planner's text, and so must stay out of what is formatted.
+    ranges = [f"from {least:,.5g} to {most:,.5g} {column.unit}".strip()] * len(values)
     message = (
-        f"{{:g}} is beyond the {column.kind} of coals, which is from {least:,.5g} to "
-        f"{f'{most:,.5g} {column.unit}'.strip()}. It is used as it stands."
+        f"{{:g}} is beyond the {column.kind} of coals, which is {{}}. It is used as it stands."
     )
     remedy = "Check the value and its unit."
-    column.warn_rows(odd & column.measured & in_use, NO_COAL_HAS, message, remedy, values)
+    column.warn_rows(odd & column.measured & in_use, NO_COAL_HAS, message, remedy, values, ranges)

@@ -2,7 +2,8 @@
 
 import pytest
 
-from workbench.service.importing.draft import ImportDraft
+from workbench.service.importing.draft import UNUSED, ImportDraft
+from workbench.service.importing.guesses import ALSO_TESTS
 from workbench.service.importing.review import review
 
 LIMIT = "[contract.quality]\nash = { max = 40 }"
@@ -116,15 +117,16 @@ def test_plies_with_densities_and_yields_are_no_fractions(slab):
 
 
 @pytest.mark.parametrize(
-    "table",
+    ("table", "asked"),
     [
-        ("hole,seam,from,to,Analyte,Result", "Main,30,33,Ash,24.6", "Main,30,33,TS,0.7"),
-        (FRACTIONS, "Main,30,33,1.4,80,13.25", "Main,30,33,2.4,20,70"),
+        (("hole,seam,from,to,Analyte,Result", "Main,30,33,Ash,24.6", "Main,30,33,TS,0.7"), []),
+        ((FRACTIONS, "Main,30,33,1.4,80,13.25", "Main,30,33,2.4,20,70"), [ALSO_TESTS]),
     ],
 )
-def test_new_project_takes_them_for_qualities(slab, table):
+def test_new_project_takes_them_for_qualities(slab, table, asked):
     slab.write(**parts(slab, *table)).unlink()
     seen = review(ImportDraft(arrivals=(slab.folder,)))
-    roles = {item.path.stem: item.role for item in seen.draft.items}
+    roles = {item.path.stem: item.role for item in seen.draft.items if item.role != UNUSED}
+    assert [item.question for item in seen.draft.items if item.role == UNUSED] == asked
     assert roles == {"collars": "collars", "log": "holes", "qualities": "qualities"}
     assert seen.study.blocks.quality["ash"] == pytest.approx(RAW_ASH)

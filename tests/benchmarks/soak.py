@@ -1,6 +1,6 @@
 """Seeded random moves in the real window, with its real threads, on a small made-up mine.
 
-    xvfb-run -a -s "-screen 0 1400x900x24" python tests/benchmarks/soak.py [MOVES [SEED]]
+    xvfb-run -a -s "-screen 0 1400x900x24" python -m tests.benchmarks.soak [MOVES [SEED]]
 
 It fails on any exception, on a thread left behind, on memory that keeps growing, and if undoing
 everything does not restore the start. tests/gui/test_soak.py makes a short run of it.
@@ -22,6 +22,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QSettings, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QTabBar
 
+from tests.washing import TABLE
 from workbench.errors import InputError, NoPlanError
 from workbench.gui import app
 from workbench.gui.context import AppContext
@@ -48,10 +49,13 @@ holes = { file = "holes.csv" }
 model = { azimuth = 90, block_m = [32, 32, 10] }
 contract = { min_t = 20000, max_t = 30000, quality = { ash = { max = 30.0 } } }
 stockpile = { min_t = 0, max_t = 5000 }
+plant = { washability = "float-sink.csv", ep = 0.04 }
 """
 TYPED = {
     "contract.quality.ash.max": ["29", "30", "32", "5"],
     "contract.max_t": ["28000", "30000", "34000", "much"],
+    "contract.quality.ash.risk": ["", "", "0.3", "0.1"],
+    "capacity.plant_t": ["", "", "35000"],
     "waste.swell": ["1.2", "1.3"],
     "losses.roof_m": ["0.06", "0.1"],
 }
@@ -88,6 +92,7 @@ WEIGHTS = {
     "discard": 1,
     "change_setting": 2,
     "change_piles": 4,
+    "change_plant": 2,
     "change_scenario": 1,
     "change_tab": 8,
     "change_choice": 3,
@@ -105,6 +110,7 @@ def write_mine(folder):
         lines.append(f"{collar},A,12,{15 + i / 5},{24 + 3 * j}")
         lines.append(f"{collar},B,24,26,{38 - i}")
     Path(folder, "holes.csv").write_text("\n".join(lines))
+    Path(folder, "float-sink.csv").write_text(TABLE + TABLE.split("\n", 1)[1].replace("A", "B"))
     Path(folder, "mine.toml").write_text(SETTINGS)
     return Path(folder, "mine.toml")
 
@@ -353,6 +359,15 @@ class Planner:
         for key in keys:
             line = dialog.editors()[f"pile[{number}].{key}"].line
             line.setText(self.random.choice(OF_A_PILE[key]))
+        return self._apply(menu, dialog)
+
+    def change_plant(self):
+        """Switches the wash plant off or on, or gives it another vessel."""
+        menu = self.window.menus[SettingsMenu]
+        dialog = menu.edit("plant")
+        page = dialog.editors()["plant"]
+        page.way.choose(self.random.choice(["off", "off", "float-sink"]))
+        page.parts["ep"].line.setText(self.random.choice(["0", "0.04", "0.1"]))
         return self._apply(menu, dialog)
 
     def _apply(self, menu, dialog):

@@ -40,7 +40,8 @@ class Planner:
         self.canvas, self.timeline = self.plan.canvas, self.run.timeline
         window.activateWindow()
         assert QTest.qWaitForWindowActive(window)
-        self.session.start(study)
+        if study is not None:
+            self.session.start(study)
         self.wait()
 
     @property

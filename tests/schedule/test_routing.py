@@ -223,6 +223,16 @@ def test_pins_send_blocks_to_a_pile_the_plant_or_past_it():
     assert digs.piled.tolist() == [1, 0, 0, 0] and digs.washed.tolist() == [0, 1, 0, 0]
 
 
+def test_a_pin_to_the_plant_lets_other_coal_bypass_it():
+    # Whichever block is washed, only stone at 75.2 % need go.
+    study = plan_study(pit([1, 1], 2000, {"ash": {"max": 18}}, ep=0.0, ash=[RAW_ASH] * 2))
+    for block in range(2):
+        frames = study.frames.treating(np.array([block]), Treatment.WASH)
+        ledger = forecast.repaired(study, frames).ledger
+        assert ledger.delivery.quality["ash"][0] == pytest.approx(18, abs=1e-3)
+        assert ledger.sold_t == pytest.approx(2000 * (75.2 - RAW_ASH) / (75.2 - 18), abs=1)
+
+
 def test_a_pin_to_a_pile_that_refuses_the_block_is_explained():
     study = plan_study(poor_then_good(max_t=1000, accepts={"ash": {"min": 40}}))
     with pytest.raises(InfeasibleError) as raised:

@@ -17,6 +17,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tests.schedule.routed_family import routed
 from tests.store.stored import FIRST_FORMAT, PRESENT_FORMAT, content, query
 from workbench.errors import InputError
 from workbench.store import access, migrations, project_file
@@ -25,9 +26,10 @@ from workbench.study.month_end.actuals import MeasuredCoal
 from workbench.study.month_end.closing import actuals_as_planned, close_month
 from workbench.study.month_end.planning_on import plan_on
 from workbench.study.runs.steering import discard_run
+from workbench.study.steps import plan_study
 
 SAVES = ("first save", "overwrite", "migration")
-KINDS = (*SAVES, "closing")
+KINDS = (*SAVES, "closing", "routing")
 
 
 def original(kind):
@@ -43,12 +45,21 @@ def closed_study():
     return plan_on(close_month(study, replace(actuals, shipped=shipped)))
 
 
+@cache
+def routed_study():
+    """A study with piles, a wash plant and a limit on risk, and its first month closed."""
+    study = plan_study(routed(6))
+    return plan_on(close_month(study, actuals_as_planned(study)))
+
+
 def prepare(kind, folder):
     """The path, the project that it holds if any, and the one to save there."""
     path, before = Path(folder, "pit.haulback"), load_project(original(kind))
     after = before.with_study(replace(before.study, run=None, waste=None, accepted=3))
     if kind == "closing":
         after = before.with_study(closed_study())
+    if kind == "routing":
+        after = before.with_study(routed_study())
     if kind != "first save":
         shutil.copy(original(kind), path)
     return path, None if kind == "first save" else before, after.renamed("After")

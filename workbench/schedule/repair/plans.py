@@ -49,7 +49,10 @@ class RepairRequest:
         """Return the same repair, for a task with piles, a wash plant or a limit on risk."""
         model = RoutingModel(near.task)
         forecast = routing_of(model, self.earlier)
-        return NearRouting(model, forecast, near.move_share, self.locks, near.most_sold)
+        flows, first = self.earlier.flows, self.request.first_period
+        is_pinned = self.request.in_force.send_elsewhere(flows) & (flows.period >= first)
+        pinned_in = tuple(np.unique(flows.period[is_pinned] - first).tolist())
+        return NearRouting(model, forecast, near.move_share, self.locks, near.most_sold, pinned_in)
 
     def locks_hold_in(self, plan: Plan) -> bool:
         """Return whether a plan keeps the locks, in the periods after the request's state."""

@@ -71,6 +71,7 @@ class NearRouting:
     move_share: float  # as in `NearForecast`
     locks: Locks = NO_LOCKS
     most_sold: float = np.inf
+    pinned_in: tuple[int, ...] = ()  # the periods whose coal a new pin has sent another way
 
     def repaired(self, progress: Progress, any_will_do: bool = False) -> Routing | None:
         """Return the nearest routing found that keeps every rule, or None.
@@ -125,7 +126,9 @@ class NearRouting:
         start, is_troubled = self._following(equivalents, near, order)
         nearness, routing = self._nearness(start, near.move_cost), start
         is_troubled[: self.forecast.periods] |= self.forecast.shortfall[: start.periods] > 0
-        if self._keeps_all(start):
+        is_troubled[np.array(self.pinned_in, dtype=np.int64).clip(max=start.periods - 1)] = True
+        as_it_stands = start if self._keeps_all(start) else None
+        if as_it_stands and not is_troubled.any():
             return start, near.move_cost
         for turn, (before, after, steps) in enumerate(REACHES):
             troubled = np.flatnonzero(is_troubled) if is_troubled.any() else [start.periods - 1]
@@ -133,8 +136,10 @@ class NearRouting:
                 max(troubled[0] - before, 0), min(troubled[-1] + 1 + after, start.periods)
             )
             routing = rerouted(self.model, routing, periods, nearness, steps, progress, turn == 0)
-            if self._keeps_all(routing):
+            if self._keeps_all(routing) and (not as_it_stands or routing.score > start.score):
                 return routing, near.move_cost
+            if as_it_stands:
+                return start, near.move_cost
             is_troubled |= routing.shortfall > 0
         routing = with_best_life(self.model, routing, nearness, progress)
         return routing if self._keeps_all(routing) else None, near.move_cost

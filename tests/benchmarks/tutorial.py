@@ -6,14 +6,13 @@ With docs/images as the folder, it replaces them. The figures are those that the
 The month sheet needs Poppler's pdftoppm.
 """
 
-from workbench.gui.importing.commands import ImportCommands
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from PySide6.QtCore import QSettings, QSize, Qt
+from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTabWidget
 
@@ -23,6 +22,7 @@ from workbench.bundle import example_mine
 from workbench.gui import app
 from workbench.gui.background import BackgroundWorker
 from workbench.gui.context import AppContext
+from workbench.gui.importing.commands import ImportCommands
 from workbench.gui.menus.settings import SettingsMenu
 from workbench.gui.theme import DARK, LIGHT
 from workbench.gui.window.main_window import MainWindow
@@ -49,7 +49,11 @@ class Reader(Planner):
             (widget or self.window).grab()
             pause(0.04)
             month_end = self.window.month_end_menu.controller
-            workers = *self.window.findChildren(BackgroundWorker), month_end.reader, month_end.previewer
+            workers = (
+                *self.window.findChildren(BackgroundWorker),
+                month_end.reader,
+                month_end.previewer,
+            )
             quiet = 0 if any(worker.busy for worker in workers) else quiet + 1
 
     def picture(self, name, widget=None, theme=LIGHT):

@@ -44,7 +44,7 @@ def test_such_a_limit_needs_its_columns_and_the_unit_of_heat(slab, refusal):
 def test_an_imperial_report_converts_a_limit_with_its_quality(slab, tmp_path):
     assay = 'quality.hg = { unit = "g/t" }\n[units]\nresults = "imperial"'
     study = api.plan(slab("hg", 0.1, limits="hg = { max = 0.2 }", assay=assay))
-    api.export(study, tmp_path / "out", report=True)
+    api.export(study, tmp_path / "out")
     month = first_month(tmp_path / "out", "Contract")
     assert month["Delivered hg (g/ston)"] == pytest.approx(0.0907, abs=1e-3)
     assert month["Most hg (g/ston)"] == pytest.approx(0.1814, abs=1e-3)

@@ -12,7 +12,13 @@ from workbench.gui.manual.pages import CONTENTS, contents
 from workbench.gui.menus.help import HelpMenu
 from workbench.gui.theme import LIGHT
 
-FOR_DEVELOPERS = {"architecture.md", "benchmarks.md", "project-format.md", "window-code.md"}
+FOR_DEVELOPERS = {
+    "architecture.md",
+    "benchmarks.md",
+    "packaging.md",
+    "project-format.md",
+    "window-code.md",
+}
 PICTURE = QTextDocument.ResourceType.ImageResource
 
 

@@ -16,7 +16,8 @@ import numpy as np
 
 from workbench import api
 from workbench.progress import Progress
-from workbench.study.month_end.closing import actuals_as_planned, close_month
+from workbench.study.month_end.as_planned import actuals_as_planned
+from workbench.study.month_end.closing import close_month
 from workbench.study.month_end.planning_on import plan_on
 from workbench.study.runs import solving, steering
 from workbench.study.runs.bars import pinned

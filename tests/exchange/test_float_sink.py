@@ -93,6 +93,7 @@ def test_a_workbook_may_have_a_sheet_for_each_seam_beside_others(tmp_path):
     ("old", "new", "row", "words"),
     [
         ("9.4", "19.4", 2, "add up to 110 %"),
+        ("9.4", "11.9", 2, "add up to 102.5 %"),
         ("18.6", "8.6", 4, "falls as the density rises, from 10.1 % on row 3"),
         ("1.4,", "1.3,", 3, "on row 2 too"),
         ("1.4,", "heavy,", 3, "names no fraction"),
@@ -109,6 +110,17 @@ def test_a_bad_table_is_refused_with_its_row_and_a_remedy(tmp_path, old, new, ro
     (error,) = (each for each in refusal.value.problems if each.severity == "error")
     assert (error.file, error.row) == ("fs.csv", row)
     assert words in error.message and error.remedy
+
+
+@pytest.mark.parametrize(
+    ("floats", "sinks", "share"), [(60, 41.5, 60 / 101.5), (60, 38.5, 60 / 98.5), (1.5, 100, 0.015)]
+)
+def test_masses_may_miss_by_two_points_and_are_still_told_from_cumulative_ones(
+    tmp_path, floats, sinks, share
+):
+    text = f"density,mass,ash\n1.5,{floats},10\n,{sinks},70"
+    (test,) = read_mine(write_washing_mine(tmp_path, text)).float_sink.tests
+    assert test.mass == pytest.approx([share, 1 - share])
 
 
 def test_sizes_count_by_their_shares_and_plies_by_their_tonnes(tmp_path):

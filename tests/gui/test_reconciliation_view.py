@@ -6,7 +6,8 @@ import pytest
 
 from workbench.gui.views.reconciliation.view import ReconciliationView
 from workbench.study.month_end.actuals import MeasuredCoal
-from workbench.study.month_end.closing import actuals_as_planned, close_month
+from workbench.study.month_end.as_planned import actuals_as_planned
+from workbench.study.month_end.closing import close_month
 from workbench.study.month_end.planning_on import plan_on
 
 

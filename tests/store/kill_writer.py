@@ -23,7 +23,8 @@ from workbench.errors import InputError
 from workbench.store import access, migrations, project_file
 from workbench.store.project_file import load_project, save_project
 from workbench.study.month_end.actuals import MeasuredCoal
-from workbench.study.month_end.closing import actuals_as_planned, close_month
+from workbench.study.month_end.as_planned import actuals_as_planned
+from workbench.study.month_end.closing import close_month
 from workbench.study.month_end.planning_on import plan_on
 from workbench.study.runs.steering import discard_run
 from workbench.study.steps import plan_study

@@ -17,8 +17,9 @@ from workbench.store.migrations import present_format
 from workbench.store.project_file import save_project
 from workbench.study import steps
 from workbench.study.month_end.actuals import MeasuredCoal, Tickets
+from workbench.study.month_end.as_planned import actuals_as_planned
 from workbench.study.month_end.baselines import keep_baseline
-from workbench.study.month_end.closing import actuals_as_planned, close_month, correct_month
+from workbench.study.month_end.closing import close_month, correct_month
 from workbench.study.month_end.planning_on import plan_on
 from workbench.study.runs import solving, steering
 

@@ -11,12 +11,8 @@ from workbench import api
 from workbench.store.project_file import load_study, save_study
 from workbench.study.ground import ground_of
 from workbench.study.month_end.actuals import MeasuredCoal
-from workbench.study.month_end.closing import (
-    actuals_as_closed,
-    actuals_as_planned,
-    close_month,
-    correct_month,
-)
+from workbench.study.month_end.as_planned import actuals_as_planned
+from workbench.study.month_end.closing import actuals_as_closed, close_month, correct_month
 from workbench.study.month_end.digging import MonthDigging
 from workbench.study.month_end.planning_on import plan_on, with_shortfall_carried
 from workbench.study.results.change import last_moves

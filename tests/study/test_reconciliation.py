@@ -16,9 +16,10 @@ from workbench import api
 from workbench.exchange.reports.contents import gather
 from workbench.settings.schedule import Planning
 from workbench.study.month_end.actuals import MeasuredCoal
+from workbench.study.month_end.as_planned import actuals_as_planned
 from workbench.study.month_end.balance import balance_warnings
 from workbench.study.month_end.bias import biases, offered_adjustment
-from workbench.study.month_end.closing import actuals_as_planned, close_month
+from workbench.study.month_end.closing import close_month
 from workbench.study.month_end.compliance_map import coal_map, waste_map
 from workbench.study.month_end.model_check import model_checks
 from workbench.study.month_end.planning_on import plan_on

@@ -29,7 +29,8 @@ from workbench.study.results.overlay import overlay
 from workbench.study.revision import revise
 from workbench.study.runs.steering import accept_through
 from workbench.study.sweeps.sweep import plan_point, prepare_sweep
-from workbench.study.sweeps.variables import read_values, variable_named
+from workbench.study.sweeps.values import read_values
+from workbench.study.sweeps.variables import variable_named
 
 MINE = """
 name = "<b>Pit</b> & co"

@@ -18,8 +18,9 @@ from workbench.schedule.flows import Flows
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.study.month_end.actuals import MeasuredCoal
+from workbench.study.month_end.as_planned import actuals_as_planned
 from workbench.study.month_end.bias import offered_adjustment
-from workbench.study.month_end.closing import actuals_as_planned, close_month, correct_month
+from workbench.study.month_end.closing import close_month, correct_month
 from workbench.study.month_end.model_check import model_checks
 from workbench.study.month_end.new_data import new_data_account
 from workbench.study.revision import revise, with_new_data

@@ -4,6 +4,7 @@ Each function returns a new study and leaves the one that it was given whole. do
 the manual.
 """
 
+from workbench.api.frames import pin_to_bypass, pin_to_pile, pin_to_plant, reject, set_frame, unpin
 from workbench.api.month_end import close_month, correct_month, repair, update_data
 from workbench.api.planning import (
     blocks,
@@ -40,16 +41,10 @@ from workbench.api.runs import (
     improve,
     keep_run,
     lock,
-    pin_to_bypass,
-    pin_to_pile,
-    pin_to_plant,
-    reject,
     reopen,
-    set_frame,
     solve_run,
     start_run,
     take_way,
-    unpin,
 )
 from workbench.errors import HaulbackError, InputError, NoPlanError
 from workbench.study.study import Mine, Study

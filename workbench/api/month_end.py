@@ -3,14 +3,14 @@
 import warnings
 from pathlib import Path
 
-from workbench.api.planning import Place
+from workbench.api.planning import FilePath
 from workbench.errors import Problem
 from workbench.study.revision import with_new_data
 from workbench.study.runs.steering import keep_run, lost_edit_warnings
 from workbench.study.study import Mine, Study
 
 
-def close_month(study: Study, actuals: Place, *, repaired: bool = True) -> Study:
+def close_month(study: Study, actuals: FilePath, *, repaired: bool = True) -> Study:
     """Record a file of actuals for the first open month, and repair the rest of the plan.
 
     Raises InputError, or NoPlanError if no plan remains. With `repaired=False` it only records,
@@ -19,7 +19,7 @@ def close_month(study: Study, actuals: Place, *, repaired: bool = True) -> Study
     return _recorded(study, actuals, None, repaired)
 
 
-def correct_month(study: Study, actuals: Place, reason: str, *, repaired: bool = True) -> Study:
+def correct_month(study: Study, actuals: FilePath, reason: str, *, repaired: bool = True) -> Study:
     """Put other actuals in place of a closed month's, as `close_month` does, and record why."""
     return _recorded(study, actuals, reason, repaired)
 
@@ -44,7 +44,7 @@ def repair(study: Study, *, keep_flagged: bool = False) -> Study:
     return plan_on(keep_run(study), keep_flagged=keep_flagged)
 
 
-def _recorded(study: Study, actuals: Place, reason: str | None, repaired: bool) -> Study:
+def _recorded(study: Study, actuals: FilePath, reason: str | None, repaired: bool) -> Study:
     from workbench.exchange.actuals.actuals_file import read_actuals
     from workbench.study.month_end.missed_frames import missed_frame_warnings
     from workbench.study.month_end.recording import with_report

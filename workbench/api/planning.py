@@ -13,6 +13,7 @@ from workbench.errors import InputError, Problem
 from workbench.exchange.exports import plan_files
 from workbench.exchange.exports.period_table import period_table
 from workbench.exchange.exports.plant_table import plant_columns
+from workbench.exchange.exports.summary import summary_of
 from workbench.exchange.exports.week_table import week_table
 from workbench.exchange.mine_file import read_mine
 from workbench.exchange.reports.month_range import report_months
@@ -22,7 +23,7 @@ from workbench.study import steps
 from workbench.study.runs.steering import discard_run
 from workbench.study.study import Mine, Study
 
-Place = str | PathLike[str]
+FilePath = str | PathLike[str]
 
 
 def example_mine() -> Path:
@@ -30,7 +31,7 @@ def example_mine() -> Path:
     return bundle.example_mine()
 
 
-def load_mine(path: Place) -> Mine:
+def load_mine(path: FilePath) -> Mine:
     """Read a mine.toml and its data files. Raises InputError with every problem found."""
     return read_mine(Path(path))
 
@@ -85,7 +86,7 @@ def change_settings(study: Study, changes: Mapping[str, Any]) -> Study:
 
 def summary(study: Study) -> dict[str, Any]:
     """Return the content of summary.json."""
-    return plan_files.summary(discard_run(study))
+    return summary_of(discard_run(study))
 
 
 def blocks(study: Study) -> dict[str, list[Any]]:
@@ -112,7 +113,7 @@ def washing(study: Study) -> dict[str, list[Any]]:
 
 def export(
     study: Study,
-    folder: Place,
+    folder: FilePath,
     *,
     report: bool = False,
     months: str | tuple[int | str, int | str] | None = None,
@@ -139,11 +140,11 @@ def _as_run(study: Study) -> Study:
     return replace(study.without_waste_plan(), plan=plan)
 
 
-def save_project(study: Study, path: Place) -> None:
+def save_project(study: Study, path: FilePath) -> None:
     """Write a .haulback project. Of one that exists, only the current scenario is replaced."""
     save_study(Path(path), study)
 
 
-def open_project(path: Place, *, scenario: str | None = None) -> Study:
+def open_project(path: FilePath, *, scenario: str | None = None) -> Study:
     """Return the named scenario of a .haulback project, or else its current one."""
     return load_study(Path(path), scenario)

@@ -1,4 +1,4 @@
-"""Steering a run: its frames, its locks, its plan and its acceptance."""
+"""Steering a run: its start, its locks, its plan and its acceptance."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -8,19 +8,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from workbench.api.planning import Place
-from workbench.arrays import Bools
-from workbench.destinations import Treatment
+from workbench.api.planning import FilePath
 from workbench.errors import HaulbackError, InputError, NoPlanError
 from workbench.exchange.exports.mps import write_run_mps
-from workbench.schedule.frames import FrameLine
 from workbench.schedule.infeasibility import InfeasibleError
 from workbench.schedule.methods import METHODS
 from workbench.study import forecast, steps
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.change import PlanFigures, change_account
 from workbench.study.runs import coal_in_reach, solving, steering
-from workbench.study.runs.routes import Route, routes_of, unpinned
 from workbench.study.study import Study
 
 
@@ -38,9 +34,9 @@ def start_run(
     """
     seams = study.blocks.seam_names
     if unknown := sorted(set(columns or ()) - set(seams)):
-        raise _bad(f"There is no seam '{unknown[0]}'.", f"Use one of {', '.join(seams)}.")
+        raise InputError.of(f"There is no seam '{unknown[0]}'.", f"Use one of {', '.join(seams)}.")
     if method is not None and method not in METHODS:
-        raise _bad(f"There is no method '{method}'.", f"Use one of {', '.join(METHODS)}.")
+        raise InputError.of(f"There is no method '{method}'.", f"Use one of {', '.join(METHODS)}.")
     ranges = None if columns is None else tuple(columns.get(seam, (1, 0)) for seam in seams)
     started = solving.start_run(study, ranges, periods, method)
     if steering.run_in_hand(started).method == "thesis":
@@ -52,66 +48,6 @@ def start_run(
             run = replace(steering.run_in_hand(whole), solved=ranges is None, opened_on=opened)
             return replace(whole, run=run)
     return started
-
-
-def set_frame(
-    study: Study, seam: str, column: int, first: int, last: int, *, row: int | None = None
-) -> Study:
-    """Let a column, or one row of it, be dug from period `first` to `last`."""
-    if not 1 <= first <= last:
-        raise _bad(f"{first} to {last} is no frame.", "Count periods from 1, the earlier first.")
-    frames = steering.run_in_hand(study).frames
-    chosen = _chosen(study, seam, column, row)
-    return steering.edit_run(study, frames=frames.between(chosen, first, last))
-
-
-def reject(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
-    """Pin a column, or one row of it, to be rejected."""
-    frames = steering.run_in_hand(study).frames
-    return steering.edit_run(study, frames=frames.rejecting(_chosen(study, seam, column, row)))
-
-
-def pin_to_pile(
-    study: Study, seam: str, column: int, pile: str, *, row: int | None = None
-) -> Study:
-    """Pin a column, or one row of it, to be put on the pile of that name."""
-    names = [each.name for each in study.settings.pile]
-    if pile not in names:
-        remedy = f"Use one of {', '.join(names)}." if names else "Add a [[pile]] first."
-        raise _bad(f"There is no pile '{pile}'.", remedy)
-    return _routed(study, _chosen(study, seam, column, row), routes_of(study)[names.index(pile)])
-
-
-def pin_to_bypass(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
-    """Pin a column, or one row of it, so that what is sold of it is not washed."""
-    return _treated(study, _chosen(study, seam, column, row), Treatment.BYPASS)
-
-
-def pin_to_plant(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
-    """Pin a column, or one row of it, so that all that is sold of it is washed."""
-    return _treated(study, _chosen(study, seam, column, row), Treatment.WASH)
-
-
-def unpin(study: Study, seam: str, column: int, *, row: int | None = None) -> Study:
-    """Take off a column's or a row's pins to reject, a pile, bypass or the plant. Frames stay."""
-    frames, chosen = steering.run_in_hand(study).frames, _chosen(study, seam, column, row)
-    return steering.edit_run(study, frames=unpinned(frames, np.flatnonzero(chosen)))
-
-
-def _treated(study: Study, chosen: Bools, treatment: Treatment) -> Study:
-    for route in routes_of(study):
-        if route.treatment == treatment:
-            return _routed(study, chosen, route)
-    raise _bad("The mine has no float-sink tables.", "Name them as washability under [plant].")
-
-
-def _routed(study: Study, chosen: Bools, route: Route) -> Study:
-    blocks = np.flatnonzero(chosen)
-    if len(refused := np.setdiff1d(blocks, route.open_to(study, blocks))):
-        message = f"Block {study.blocks.name[refused[0]]} is not accepted by {route.name}."
-        raise _bad(message, "Pin other rows, or widen what the pile accepts.")
-    frames = route.pinning(steering.run_in_hand(study).frames, blocks)
-    return steering.edit_run(study, frames=frames)
 
 
 def solve_run(study: Study) -> Study:
@@ -198,12 +134,16 @@ def lock(study: Study, period: int, *, area: int | None = None, locked: bool = T
         or study.areas is None
         or not study.accepted < period <= study.plan.periods
     ):
-        raise _bad(f"Period {period} is not in the forecast.", "Lock one that is not accepted.")
+        raise InputError.of(
+            f"Period {period} is not in the forecast.", "Lock one that is not accepted."
+        )
     digs, nothing = study.plan.digs, np.zeros(0, dtype=np.int64)
     if area is None:
         return steering.set_locks(study, np.array([period]), nothing, locked)
     if not 1 <= area <= (count := study.areas.count[period - 1]):
-        raise _bad(f"Period {period} has no area {area}.", f"Use a number from 1 to {count}.")
+        raise InputError.of(
+            f"Period {period} has no area {area}.", f"Use a number from 1 to {count}."
+        )
     blocks = digs.block[(digs.period == period) & (study.areas.number == area)]
     return steering.set_locks(study, nothing, blocks, locked)
 
@@ -242,18 +182,6 @@ def _with_waste(study: Study) -> Study:
     return study if study.waste or steering.lags_trial(study) else steps.plan_stripping(study)
 
 
-def export_mps(study: Study, path: Place) -> None:
+def export_mps(study: Study, path: FilePath) -> None:
     """Write the run's linear program, to be maximised."""
     write_run_mps(study, Path(path))
-
-
-def _chosen(study: Study, seam: str, column: int, row: int | None) -> Bools:
-    chosen = FrameLine(str(seam), column, row, 1, 1).chooses(study.blocks) & (study.left > 0)
-    if not chosen.any():
-        place = f"Seam {seam}, column {column}" + f", row {row}" * (row is not None)
-        raise _bad(f"{place} holds no coal that is still to be dug.", "Check it in `blocks`.")
-    return chosen
-
-
-def _bad(message: str, remedy: str) -> InputError:
-    return InputError.of(message, remedy)

@@ -29,7 +29,8 @@ def sweep(
     from workbench.service.sources import open_project
     from workbench.store.project_file import ProjectFile
     from workbench.study.sweeps.sweep import prepare_sweep
-    from workbench.study.sweeps.variables import read_values, variable_named
+    from workbench.study.sweeps.values import read_values
+    from workbench.study.sweeps.variables import variable_named
 
     numbers = read_values(values)
     check_folder(out)

@@ -6,7 +6,7 @@ from html import escape
 
 import numpy as np
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.rounding import round_step
 from workbench.service.sweeping import plotted_columns
 from workbench.study.sweeps.sweep import Sweep

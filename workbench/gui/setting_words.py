@@ -4,19 +4,18 @@ A key that no form has stays as it is, since the planner must then write it in m
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
-from typing import get_args
 
-from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from workbench.errors import Problem
 from workbench.exchange.reports.month_words import in_months
-from workbench.exchange.reports.setting_titles import title_of
 from workbench.gui.forms.settings_dialog import page_titles
 from workbench.settings.mine import Settings
 from workbench.settings.section import FromData
+from workbench.settings.titles import fields_by_key, title_of
 from workbench.study.sense import Finding
 from workbench.study.study import Study
 
@@ -105,7 +104,7 @@ def _with_place(word: str, value: str, section: str) -> str | None:
     if title := _ON_FILES_PAGE.get(f"{section}.{word}"):
         return f"{title}{value} {_FILES}"
     page, title = _page(section), _titles().get((section, word))
-    if page is None or (title is None and (value or word in _keys_of(section))):
+    if page is None or (title is None and (value or (section, word) in _fields_on_pages())):
         return None
     return f"{title or word}{value} under {page}".strip()
 
@@ -115,25 +114,21 @@ def _page(section: str) -> str | None:
     return None if title is None else f"Settings ▸ {title}"
 
 
-def _keys_of(section: str) -> set[str]:
-    return {key for name, fields in _sections() if name == section for key in fields.model_fields}
-
-
 @cache
 def _titles() -> dict[tuple[str, str], str]:
     """Return the title, in quotation marks, of each section and key that a form can change."""
     return {
-        (name, key): f"“{field.title.split(' (')[0]}”"
-        for name, section in _sections()
-        for key, field in section.model_fields.items()
+        key: f"“{title_of('.'.join(key))}”"
+        for key, field in _fields_on_pages().items()
         if field.title and FromData not in field.metadata
     }
 
 
-def _sections() -> Iterator[tuple[str, type[BaseModel]]]:
-    """Yield the key and the class of each page of the settings, but for the sources of surfaces."""
-    for name, field in Settings.model_fields.items():
-        if name in page_titles() and name != "surface":
-            for form in (field.annotation, *get_args(field.annotation)):
-                if isinstance(form, type) and issubclass(form, BaseModel):
-                    yield name, form
+def _fields_on_pages() -> dict[tuple[str, str], FieldInfo]:
+    """Return the fields of each page of the settings, but for the sources of surfaces."""
+    fields = {}
+    for key, field in fields_by_key().items():
+        section, *names = key.split(".")
+        if len(names) == 1 and section in page_titles() and section != "surface":
+            fields[section, names[0]] = field
+    return fields

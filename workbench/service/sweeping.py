@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.progress import SILENT, Progress
 from workbench.service.figures import with_risks
 from workbench.service.pool import WorkerFailure, in_processes

@@ -17,7 +17,7 @@ class NewerFormatError(ValueError):
     """The file holds something that this version has no place for."""
 
 
-class Kind(Protocol):
+class ValueKind(Protocol):
     def write(self, value: Any, arrays: ArrayTable) -> Any:
         """Return the value as JSON values. Its arrays are stored in `arrays`."""
 
@@ -74,7 +74,7 @@ class CodedArray:
 class ListOf:
     """A list, which is read as a tuple."""
 
-    item: Kind
+    item: ValueKind
 
     def write(self, value: Any, arrays: ArrayTable) -> Any:
         return [self.item.write(item, arrays) for item in value]
@@ -87,7 +87,7 @@ class ListOf:
 class ByName:
     """Values under names of the planner's own, such as those of qualities."""
 
-    item: Kind
+    item: ValueKind
 
     def write(self, value: Any, arrays: ArrayTable) -> Any:
         return {name: self.item.write(item, arrays) for name, item in value.items()}
@@ -100,7 +100,7 @@ class ByName:
 class OrNull:
     """A value that may be absent."""
 
-    item: Kind
+    item: ValueKind
 
     def write(self, value: Any, arrays: ArrayTable) -> Any:
         return None if value is None else self.item.write(value, arrays)
@@ -113,7 +113,7 @@ class OrNull:
 class RecordKey:
     """A key of a record, where more must be said of it than its kind."""
 
-    kind: Kind
+    kind: ValueKind
     attribute: str = ""  # of the class, where that is not named as the key is
     if_absent: Callable[[], Any] | None = None  # for a key that earlier files of the format lack
 
@@ -121,7 +121,7 @@ class RecordKey:
 class Record:
     """A JSON object with fixed keys, and the class that it is read into."""
 
-    def __init__(self, cls: type, /, **keys: Kind | RecordKey) -> None:
+    def __init__(self, cls: type, /, **keys: ValueKind | RecordKey) -> None:
         self.cls = cls
         self.keys = {
             name: key if isinstance(key, RecordKey) else RecordKey(key)

@@ -16,10 +16,10 @@ from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end.closed_month import ClosedMonth
 from workbench.study.study import Study
 
-Piles = tuple[Pile, ...]
+PileSettings = tuple[Pile, ...]
 
 
-def new_places(old: Piles, new: Piles) -> Ints:
+def new_places(old: PileSettings, new: PileSettings) -> Ints:
     """Return the index of each old pile among the new ones, or NO_PILE if it is removed.
 
     A pile is known by its name. One with a new name is an old one renamed, if it has all of that
@@ -38,13 +38,15 @@ def new_places(old: Piles, new: Piles) -> Ints:
     return places
 
 
-def only_names_differ(old: Piles, new: Piles) -> bool:
+def only_names_differ(old: PileSettings, new: PileSettings) -> bool:
     """Return whether these are the same piles in the same order, whatever they are called."""
     own, others = ([pile.model_dump(exclude={"name"}) for pile in of] for of in (old, new))
     return own == others and new_places(old, new).tolist() == list(range(len(old)))
 
 
-def renamed_in(closed: tuple[ClosedMonth, ...], old: Piles, new: Piles) -> tuple[ClosedMonth, ...]:
+def renamed_in(
+    closed: tuple[ClosedMonth, ...], old: PileSettings, new: PileSettings
+) -> tuple[ClosedMonth, ...]:
     """Return the closed periods with each pile under its new name. A removed one stays in them."""
     places = zip(old, new_places(old, new).tolist(), strict=True)
     names = {pile.name: new[to].name for pile, to in places if to != NO_PILE}
@@ -58,7 +60,7 @@ def renamed_in(closed: tuple[ClosedMonth, ...], old: Piles, new: Piles) -> tuple
     )
 
 
-def on_new_piles(study: Study, new: Piles) -> Study:
+def on_new_piles(study: Study, new: PileSettings) -> Study:
     """Return the study with all that names a pile by its index moved to the `new` piles.
 
     Coal that was sent to a removed pile is rejected, and pins to that pile are taken off. The

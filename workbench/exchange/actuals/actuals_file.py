@@ -24,7 +24,8 @@ from workbench.exchange.tables.table import nearest
 from workbench.settings.geometry import LineSource, survey_source
 from workbench.settings.section import key_name
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant, Tickets
-from workbench.study.month_end.closing import actuals_as_planned, left_for, wrong_period
+from workbench.study.month_end.as_planned import actuals_as_planned
+from workbench.study.month_end.closing import left_for, wrong_period
 from workbench.study.month_end.dug_coal import DugCoal, coal_as_planned
 from workbench.study.month_end.heaps import measured
 from workbench.study.month_end.recording import MonthReport

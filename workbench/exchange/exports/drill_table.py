@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.study.results.drill_sites import DrillSites
 
 

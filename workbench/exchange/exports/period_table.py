@@ -1,31 +1,17 @@
 """The period table, as the window shows it and periods.csv holds it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from workbench.arrays import Floats
+from workbench.exchange.exports.period_column import PeriodColumn, with_unit
 from workbench.schedule.ledger import EMPTY_T, CoalTotals, Ledger
 from workbench.schedule.risk import BlendRisk, chance_text
 from workbench.settings.mine import Settings
 from workbench.study.results.accounts import accounts
-from workbench.study.steps import fleet_of
 from workbench.study.study import Study
-
-
-@dataclass(frozen=True, eq=False)
-class PeriodColumn:
-    """One figure for each period, with its names on screen and in a CSV file."""
-
-    heading: str  # with its unit, for the planner
-    name: str  # in periods.csv
-    values: Floats  # one a period; NaN is the quality of an empty heap
-    decimals: int = 0  # worth showing on a screen
-    seam: str | None = None  # set on the columns that detail one seam, which a summary may skip
-    texts: tuple[str, ...] = ()  # shown in place of the values
-    is_count: bool = False  # so that a file gives it no decimals
 
 
 def period_table(study: Study) -> list[PeriodColumn]:
@@ -37,7 +23,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
     if ledger is None or areas is None:
         return []
     columns = [PeriodColumn("Period", "period", np.arange(1.0, len(ledger.delivery.raw_t) + 1))]
-    settings, heap = study.settings, partial(_heap, study.settings)
+    settings, heap = study.settings, partial(_coal_columns, study.settings)
     if settings.plan.start:
         months = tuple(settings.plan.month(int(period)) for period in columns[0].values)
         columns.append(PeriodColumn("Month", "month", columns[0].values, texts=months))
@@ -108,43 +94,23 @@ def _plant_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
 def _pile_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
     """Yield what goes on the piles and comes off them, and what each holds at the period's end."""
     settings, seams = study.settings, study.blocks.seam_names
-    yield from _heap(settings, "Piled", "piled", ledger.piled)
-    yield from _heap(settings, "Reclaimed", "reclaimed", ledger.reclaimed)
+    yield from _coal_columns(settings, "Piled", "piled", ledger.piled)
+    yield from _coal_columns(settings, "Reclaimed", "reclaimed", ledger.reclaimed)
     for pile, totals in zip(settings.pile, ledger.piles, strict=True):
-        yield from _heap(settings, f"Pile {pile.name}", f"pile_{pile.name}", totals.held)
+        yield from _coal_columns(settings, f"Pile {pile.name}", f"pile_{pile.name}", totals.held)
         if len(settings.pile) > 1:
             heading, name = f"Piled on {pile.name} (raw t)", f"piled_on_{pile.name}_raw_t"
             yield PeriodColumn(heading, name, totals.put.raw_t)
             heading = f"Reclaimed from {pile.name} (raw t)"
             yield PeriodColumn(heading, f"reclaimed_from_{pile.name}_raw_t", totals.reclaimed.raw_t)
     for seam, piled in zip(seams, ledger.piled_by_seam, strict=True) if len(seams) > 1 else ():
-        yield from _heap(settings, f"Seam {seam} piled", f"seam_{seam}_piled", piled, seam)
+        yield from _coal_columns(settings, f"Seam {seam} piled", f"seam_{seam}_piled", piled, seam)
 
 
 def _closed_column(study: Study, count: int) -> PeriodColumn:
     is_closed = np.arange(count) < len(study.closed)
     texts = tuple("Actual" if closed else "Planned" for closed in is_closed)
     return PeriodColumn("Figures", "closed", is_closed.astype(float), texts=texts, is_count=True)
-
-
-def fleet_table(study: Study) -> list[PeriodColumn]:
-    """Return columns with one value a period from 0, pre-production; none without a fleet."""
-    fleet = fleet_of(study)
-    if fleet is None:
-        return []
-    columns = [PeriodColumn("Period", "period", np.arange(float(len(fleet.truck.hours))))]
-    for kind in fleet.diggers:
-        heading, name = f"{kind.name} (bank m³)", f"{kind.name.lower()}_m3"
-        columns.append(PeriodColumn(heading, name, kind.volume_m3))
-    for kind in fleet.machines:
-        for state in ("needed", "bought", "contracted"):
-            heading, name = f"{kind.name}s {state}", f"{kind.name.lower()}s_{state}"
-            columns.append(PeriodColumn(heading, name, getattr(kind, state).astype(float)))
-    for where, name in (("In-pit", "in_pit"), ("Outside", "outside")):
-        haul = getattr(fleet, name)
-        columns.append(PeriodColumn(f"{where} haul (m)", f"{name}_haul_m", haul.distance_m))
-        columns.append(PeriodColumn(f"{where} lift (m)", f"{name}_lift_m", haul.lift_m, 1))
-    return [*columns, PeriodColumn("Truck hours", "truck_h", fleet.truck.hours)]
 
 
 def mined_raw_t(study: Study, ledger: Ledger) -> dict[str, Floats]:
@@ -154,12 +120,7 @@ def mined_raw_t(study: Study, ledger: Ledger) -> dict[str, Floats]:
     return {name: direct.raw_t + stock.raw_t + piled.raw_t for name, direct, stock, piled in seams}
 
 
-def with_unit(settings: Settings, quality: str) -> str:
-    """Return a quality's name for a heading, such as "ash (%)"."""
-    return f"{quality} ({unit})" if (unit := settings.unit_of(quality)) else quality
-
-
-def _heap(
+def _coal_columns(
     settings: Settings, heading: str, name: str, totals: CoalTotals, seam: str | None = None
 ) -> Iterator[PeriodColumn]:
     yield PeriodColumn(f"{heading} (clean t)", f"{name}_clean_t", totals.clean_t, seam=seam)

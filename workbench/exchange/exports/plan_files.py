@@ -1,9 +1,7 @@
 """Exporting a study as CSV files, a summary and reports. The same study gives the same bytes."""
 
 import json
-import math
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -12,26 +10,23 @@ from workbench.deposit.blocks import Blocks
 from workbench.errors import InputError
 from workbench.exchange.exports.csv_text import csv_text, exact, fixed
 from workbench.exchange.exports.drill_table import drill_table
+from workbench.exchange.exports.fleet_table import fleet_table
 from workbench.exchange.exports.folder import check_folder, write_files
-from workbench.exchange.exports.period_table import fleet_table, period_table
-from workbench.exchange.exports.pile_table import pile_flows_csv, pile_summary, piles_after
+from workbench.exchange.exports.period_table import period_table
+from workbench.exchange.exports.pile_table import pile_flows_csv
 from workbench.exchange.exports.plant_table import plant_csv
 from workbench.exchange.exports.reconciliation_table import reconciliation_csv
+from workbench.exchange.exports.summary import summary_of
 from workbench.exchange.exports.week_table import week_files
 from workbench.exchange.frames_file import COLUMNS, frame_lines
 from workbench.exchange.mine_file import named_files
 from workbench.exchange.reports import imperial
 from workbench.exchange.reports.files import REPORT_FILES, WORKBOOK, report_files
 from workbench.exchange.reports.month_range import report_months
-from workbench.problem_groups import grouped
 from workbench.progress import SILENT, Progress
 from workbench.schedule.flows import SHARE_DECIMALS
 from workbench.schedule.infeasibility import Infeasibility
-from workbench.study.results.accounts import accounts, digs_per_block, gap
-from workbench.study.results.bound import bound_assumes
 from workbench.study.results.drill_sites import drill_sites
-from workbench.study.results.month_risks import open_chances
-from workbench.study.sense import check_sense, doubts
 from workbench.study.study import Study
 from workbench.waste.plan import WastePlan
 from workbench.waste.state import WasteState
@@ -102,7 +97,7 @@ def _texts(study: Study, progress: Progress) -> dict[str, str]:
         texts["drill-next.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in holes})
     if study.closed:
         texts["reconciliation.csv"] = reconciliation_csv(study)
-    texts["summary.json"] = json.dumps(summary(study), indent=2, ensure_ascii=False) + "\n"
+    texts["summary.json"] = json.dumps(summary_of(study), indent=2, ensure_ascii=False) + "\n"
     return texts
 
 
@@ -156,72 +151,6 @@ def check_export_folder(
         if any(data.samefile(target) for target in targets):
             message = f"The export would overwrite this file, which {reader} reads."
             raise InputError.of(message, "Choose another folder.", str(data))
-
-
-def summary(study: Study) -> dict[str, object]:
-    """Return the entries of summary.json."""
-    entries: dict[str, object] = {"name": study.settings.name, "made_up": study.settings.made_up}
-    notes = ["The data behind these figures is made up."] if study.settings.made_up else []
-    if study.plan is not None and study.ledger is not None and study.areas is not None:
-        entries |= {
-            "sold_t": round(study.ledger.sold_t, 2),
-            "rejected_t": round(study.ledger.rejected_t, 2),
-            **(pile_summary(study.settings, study.ledger) if study.settings.pile else {}),
-            "periods": int(study.plan.periods),
-            "bound_t": math.ceil(study.plan.bound_t * 100) / 100,
-            "bound_assumes": bound_assumes(study),
-            "accepted_periods": study.accepted,
-            "gap": round(gap(study.plan, study.ledger.sold_t), 6),
-            "digs_per_block": round(digs_per_block(study.plan), 4),
-            "mean_areas": round(float(study.areas.count.mean()), 4),
-            "most_areas": int(study.areas.count.max()),
-            "loader_moves": int(study.areas.loader_moves.sum()),
-            **_money(study),
-            "objective": study.settings.plan.objective,
-            "effort": study.settings.plan.effort,
-            "method": study.plan.method,
-            "solvers": dict(study.plan.solvers),
-        }
-        if len(chances := open_chances(study)):
-            entries["mean_risk"] = round(float(chances.mean()), 4)
-            entries["worst_risk"] = round(float(chances.max()), 4)
-        notes += study.plan.notes
-    if study.ledger is not None and study.settings.plant is not None:
-        entries["plant_feed_t"] = round(float(study.ledger.feed_t.sum()), 2)
-        entries["discard_t"] = round(float(study.ledger.discard_t.sum()), 2)
-    if study.closed:
-        stock = study.closed[-1].stock
-        entries["closed_periods"] = len(study.closed)
-        entries["closing_stock"] = asdict(stock)
-        if study.settings.pile and study.ledger is not None:
-            entries["closing_piles"] = piles_after(study.settings, study.ledger, len(study.closed))
-    if study.flags:
-        entries["flagged_periods"] = {str(flag.period): list(flag.reasons) for flag in study.flags}
-    notes += study.waste.notes if study.waste else ()
-    doubted = [f"{doubt.message} {doubt.remedy}" for doubt in doubts(check_sense(study))]
-    return entries | {"notes": notes, "warnings": _warnings(study), "doubts": doubted}
-
-
-def _warnings(study: Study) -> list[dict[str, object]]:
-    """Return an entry for each kind of warning, with every row and hole that it concerns."""
-    return [
-        {
-            "kind": group.first.kind,
-            "count": len(group),
-            "text": group.text,
-            "rows": group.rows,
-            "holes": group.holes,
-        }
-        for group in grouped(study.warnings)
-    ]
-
-
-def _money(study: Study) -> dict[str, object]:
-    if (money := accounts(study)) is None:
-        return {}
-    totals = {"revenue": money.revenue, "cost": money.cost, "margin": money.margin}
-    rounded = {name: round(float(amounts.sum()), 2) for name, amounts in totals.items()}
-    return {**rounded, "currency": study.settings.price.currency}
 
 
 def block_columns(blocks: Blocks, write: Callable[[Floats], list[Any]]) -> dict[str, list[Any]]:

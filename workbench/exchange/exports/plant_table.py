@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from workbench.exchange.exports.csv_text import csv_text, fixed
-from workbench.exchange.exports.period_table import PeriodColumn, with_unit
+from workbench.exchange.exports.period_column import PeriodColumn, with_unit
 from workbench.settings.mine import Settings
 from workbench.study.results.washing import SeamWashing
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.deposit.washability import CUT_DECIMALS
 from workbench.exchange.exports.csv_text import csv_text, fixed
-from workbench.exchange.exports.period_table import PeriodColumn, with_unit
+from workbench.exchange.exports.period_column import PeriodColumn, with_unit
 from workbench.progress import SILENT, Progress
 from workbench.study.results.piled_coal import piled_shares
 from workbench.study.results.washing import bypassed, cuts_of_digs

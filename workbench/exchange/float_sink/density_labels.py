@@ -5,27 +5,16 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from workbench.exchange.float_sink.spellings import WHOLE_SAMPLE
 from workbench.exchange.tables.numerals import is_unknown
 from workbench.settings.plant import HEAVIEST_CUT, LIGHTEST_CUT
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _SINKS = {">", "≥", "+", "s", "sk", "sink", "sinks", "over", "above", "plus"}
 _FLOATS = {"<", "≤", "f", "fl", "flt", "cf", "float", "floats", "under", "below", "minus"}
-_TOTALS = {"total", "totals", "sum", "raw", "head", "feed", "whole", "composite", "all"}
-_FILLERS = {
-    "at",
-    "to",
-    "x",
-    "rd",
-    "sg",
-    "cum",
-    "cumulative",
-    "coal",
-    "sample",
-    "calc",
-    "calculated",
-}
-_FILLERS |= {"g", "cc", "cm", "t", "m", "kg"}
+_TOTALS = {*WHOLE_SAMPLE, "totals", "sum", "composite", "all"}
+_UNITS = {"g", "cc", "cm", "t", "m", "kg", "rd", "sg"}
+_FILLERS = _UNITS | {"at", "to", "x", "cum", "cumulative", "coal", "sample", "calc", "calculated"}
 _NO_LIMIT = re.compile(r"-?9[9.,]+0*")  # as 9.99 or -999, which stand for the last sinks
 
 
@@ -79,4 +68,8 @@ def range_between(sinks_at: str, floats_at: str) -> DensityRange | None:
 def _in_t_m3(written: str) -> float:
     """Return a density that may be in kg/m³, or have lost its point as in F130."""
     number = float(written.replace(",", "."))
-    return round(number / (1000 if number >= 1000 else 100 if number >= 100 else 1), 6)
+    if number >= 1000:
+        number /= 1000
+    elif number >= 100:
+        number /= 100
+    return round(number, 6)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from workbench.exchange.float_sink.density_labels import range_named
+from workbench.exchange.float_sink.spellings import DENSITY, GRAMS, MASS
 from workbench.exchange.tables.headings import USUAL_NAME, likeness, parse_heading
 from workbench.exchange.tables.table import name_key
 from workbench.exchange.tables.table_file import Sheet
@@ -29,15 +30,13 @@ OF_THE_SAMPLE = (
     "y",
 )
 OF_THE_FRACTION = ("density", "sink", "float")
-WEIGHED = ("g", "kg", "grams", "gram", "gm", "lb")  # units of a mass that is no share
+WEIGHED = (*GRAMS, "gm", "lb")
 
 _CUMULATIVE = re.compile(r"cum+(ul\w*)?|acc(um\w*)?|acumulad[oa]|cml")
 _FRACTIONAL = re.compile(r"frac(t|tional)?|direct|individual|elementary|inc(r|remental)?")
-_DENSITY = (
-    r"(?:rd|sg|spgr|dens|density|densities|(?:rel|relative)dens(?:ity)?|(?:specific)?gravity)"
-)
+_DENSITY = rf"(?:{DENSITY}|spgr|dens|densities|(?:rel|relative)dens(?:ity)?|specificgravity)"
 _LOWER, _UPPER = "(?:sinks?|s|lower|low|lo|min|from)", "(?:floats?|f|upper|high|hi|max|to)"
-_MASS = r"(?:mass|weight|wt|wgt|yield|yld|recovery|rec|share|masse|massa|masa|peso|выход)"
+_MASS = rf"(?:{MASS}|wgt|yld|recovery|rec|share|masse|massa|masa|peso|выход)"
 _NAMES = {
     "sample": r"(?:lab)?(?:sample|samp|ply|test)(?:id|no|number|name)?",
     "size": r"(?:screen|sieve)?size(?:fraction|range|class)?(?:mm)?",
@@ -79,6 +78,7 @@ def float_sink_columns(
 
 
 def is_float_sink(columns: Sequence[FloatSinkColumn]) -> bool:
+    """Return whether the columns give the least that a test needs: density, mass and ash."""
     meanings = {column.meaning for column in columns}
     return {"mass", "ash"} <= meanings and bool(meanings & {"density", "float"})
 
@@ -127,7 +127,8 @@ def _meaning(heading: str, words: list[str], qualities: Sequence[str], assay: As
 def _with_ends_as_densities(columns: list[FloatSinkColumn], sheet: Sheet) -> list[FloatSinkColumn]:
     """Return the columns with From and To as densities, if no other gives any and they can be."""
     cells = {of.meaning: own for of, own in zip(columns, sheet.columns(), strict=True)}
-    if cells.keys() & OF_THE_FRACTION or not all(map(range_named, cells.get("to", ["none of it"]))):
+    are_densities = "to" in cells and all(map(range_named, cells["to"]))
+    if cells.keys() & OF_THE_FRACTION or not are_densities:
         return columns
     ends = {"from": "sink", "to": "float"}
     return [replace(of, meaning=ends.get(of.meaning, of.meaning)) for of in columns]

@@ -1,6 +1,6 @@
 """One sheet of float-sink tests as samples, whether it is fractional or cumulative."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,11 +18,11 @@ from workbench.exchange.float_sink.float_sink_columns import (
     FloatSinkColumn,
 )
 from workbench.exchange.float_sink.sample_fractions import (
-    MASS_ROUNDING,
     FloatSinkRows,
     SampleReader,
     uncumulated,
 )
+from workbench.exchange.float_sink.spellings import MASS_ROUNDING
 from workbench.exchange.qualities.detection_limits import read_results
 from workbench.exchange.tables.headings import HeadingGuess
 from workbench.exchange.tables.table import InputTable, name_key
@@ -31,6 +31,7 @@ from workbench.settings.mine import Settings
 
 IN_WORDS = {"from": "upper depth", "to": "lower depth", "sample": "name"}
 IN_WORDS |= {"size": "size of particles", "size_share": "share in that size"}
+MOST_FRACTIONAL_SUM = 101.0  # %: rising masses that add up to more are taken for cumulative ones
 UNUSED = "unused {}"  # the key of a column with no meaning, whose heading may be that of another
 
 
@@ -68,18 +69,22 @@ def read_samples(
     sizes = [rows for by_size in groups for rows in by_size]
     cumulative = _cumulative(source, columns, sizes)
     _note_columns(table, columns, cumulative)
-    is_weighed = any(of.meaning == "mass" and of.is_weighed for of in columns)
     samples = []
     for by_size in groups:
         row = int(by_size[0][0])
         readers = [_reader(source, rows, cumulative) for rows in by_size]
-        test = _whole_sample(readers, int(seam[row]), size_share, is_weighed)
+        test = _whole_sample(readers, int(seam[row]), size_share, _is_weighed(columns))
         if test is not None:
             place = (float(x[row]), float(y[row])) if np.isfinite(x[row] + y[row]) else (None, None)
             test = _with_ash_put_back(test, columns)
             test = replace(test, hole=table.column("hole")[row], x=place[0], y=place[1])
         samples.append(Sample(test, int(seam[row]), float(thickness_m[row]), table, row))
     return samples
+
+
+def _is_weighed(columns: Sequence[FloatSinkColumn]) -> bool:
+    """Return whether the masses are in grams or the like, and so need not add up to 100."""
+    return any(column.meaning == "mass" and column.is_weighed for column in columns)
 
 
 def _rows(table: InputTable, columns: Sequence[FloatSinkColumn]) -> FloatSinkRows:
@@ -119,13 +124,14 @@ def _cumulative(
 ) -> frozenset[str]:
     """Return the columns that are of cumulative floats, by their headings or else their values."""
     forms = {of.meaning: of.form for of in columns if of.meaning in source.values}
-    ordered = [rows for of in tests if len(rows := source.in_order(of, True)) > 1]
+    ordered = [rows for of in tests if len(rows := source.in_order(of, is_cumulative=True)) > 1]
     masses = [source.values["mass"][rows] for rows in ordered]
-    is_weighed = any(of.meaning == "mass" and of.is_weighed for of in columns)
-    if not forms["mass"] and not is_weighed:
-        own = [source.values["mass"][source.in_order(rows, False)] for rows in ordered]
+    if not forms["mass"] and not _is_weighed(columns):
+        own = [
+            source.values["mass"][source.in_order(rows, is_cumulative=False)] for rows in ordered
+        ]
         rising = sum(
-            bool((np.diff(of) >= 0).all() and of.sum() > 100 + MASS_ROUNDING) for of in own
+            bool((np.diff(of) >= 0).all() and of.sum() > MOST_FRACTIONAL_SUM) for of in own
         )
         forms["mass"] = "cumulative" if 2 * rising > len(ordered) else "fractional"
     if not forms["ash"] and forms["mass"] == "cumulative":
@@ -171,7 +177,7 @@ def _whole_sample(
     """Return one test of all a sample's sizes, each weighted by its share of the sample."""
     totals = np.array([reader.mass().sum() for reader in sizes])
     are_of_whole = is_weighed or (len(sizes) > 1 and abs(totals.sum() - 100) <= MASS_ROUNDING)
-    tests = list(_tests(sizes, seam, not are_of_whole))
+    tests = [test for reader in sizes if (test := reader.test(seam, not are_of_whole))]
     if len(tests) < len(sizes):
         return None
     if len(tests) == 1:
@@ -186,10 +192,6 @@ def _whole_sample(
         lacking.source.table.report(int(lacking.rows[0]), "size", message, remedy)
         return None
     return combined(tests, weights)
-
-
-def _tests(readers: Sequence[SampleReader], seam: int, must_add_up: bool) -> Iterator[FloatSink]:
-    return filter(None, (reader.test(seam, must_add_up) for reader in readers))
 
 
 def _with_ash_put_back(test: FloatSink, columns: Sequence[FloatSinkColumn]) -> FloatSink:

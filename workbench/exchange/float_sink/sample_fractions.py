@@ -8,9 +8,9 @@ import numpy as np
 from workbench.arrays import Floats, Ints
 from workbench.deposit.float_sink import FloatSink
 from workbench.exchange.float_sink.density_labels import DensityRange
+from workbench.exchange.float_sink.spellings import MASS_ROUNDING
 from workbench.exchange.tables.table import InputTable
 
-MASS_ROUNDING = 1.0  # points by which masses may miss 100 %, as a dozen rounded figures can
 ASH_SCATTER = 0.5  # points by which one assay may be under the next, as two of one coal differ
 LAST_DIGIT = 0.05  # points by which a printed cumulative figure is rounded
 TRACE = 0.005  # of a sample: a smaller fraction is a few particles, whose ash proves nothing
@@ -35,9 +35,8 @@ class FloatSinkRows:
 
 def uncumulated(floats: Floats, values: Floats) -> Floats:
     """Return each fraction's own value, from the masses and the values of cumulative floats."""
-    mass, content = (
-        np.diff(of, prepend=0) for of in (floats, np.where(floats, floats * values, 0))
-    )
+    mass = np.diff(floats, prepend=0)
+    content = np.diff(np.where(floats, floats * values, 0), prepend=0)
     return np.asarray(content / np.where(mass > 0, mass, np.nan))
 
 
@@ -131,9 +130,10 @@ class SampleReader:
 
     def _ash_holds(self, mass: Floats, ash: Floats) -> bool:
         held = np.flatnonzero(mass > 0)
-        # The rounding of a cumulative figure grows as it is put on a small fraction.
-        slack = 2 * LAST_DIGIT * mass.cumsum()[held] / mass[held] * ("ash" in self.cumulative)
-        own, whose = ash[held], "This fraction's" if "ash" in self.cumulative else "The"
+        own, slack, whose = ash[held], np.zeros(len(held)), "The"
+        if "ash" in self.cumulative:
+            # The rounding of a cumulative figure grows as it is put on a small fraction.
+            slack, whose = 2 * LAST_DIGIT * mass.cumsum()[held] / mass[held], "This fraction's"
         if np.isnan(own).any():
             self._refuse(held[np.isnan(own).argmax()], "ash", "The ash is missing.", "Fill it in.")
             return False

@@ -32,12 +32,12 @@ def with_names_repeated(
     for row in range(1, len(table)):
         is_new = any(own[row] not in ("", own[row - 1]) for own in columns.values())
         for key, own in columns.items():
-            is_carried = not is_new or _is_wider(key, row, columns)
+            is_carried = not is_new or _goes_on(key, row, columns)
             own[row] = own[row] or (own[row - 1] if is_carried else "")
     return replace(table, cells=cells | columns)
 
 
-def _is_wider(key: str, row: int, columns: dict[str, list[str]]) -> bool:
+def _goes_on(key: str, row: int, columns: dict[str, list[str]]) -> bool:
     """Return whether a blank goes on from the row above although another sample or size begins."""
 
     def begins(*names: str) -> bool:

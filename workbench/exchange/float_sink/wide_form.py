@@ -22,10 +22,10 @@ def with_a_row_for_each_fraction(sheet: Sheet) -> Sheet:
     for at, heading in enumerate(sheet.headings):
         if (found := _LABEL.search(heading)) and range_named(found["label"]):
             figure = f"{heading[: found.start()]} {heading[found.end() :]}".strip(" _@-")
-            figure = " ".join(
-                ["Cum"] * bool(found["cumulative"]) + figure.replace("_", " ").split()
-            )
-            places.setdefault(found["label"], {})[figure] = at
+            words = figure.replace("_", " ").split()
+            if found["cumulative"]:
+                words.insert(0, "Cum")
+            places.setdefault(found["label"], {})[" ".join(words)] = at
     if len(places) < 2:
         return sheet
     taken = {at for own in places.values() for at in own.values()}

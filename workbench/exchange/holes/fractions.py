@@ -9,6 +9,13 @@ import numpy as np
 from workbench.arrays import Floats
 from workbench.errors import InputError, Problem, warning
 from workbench.exchange.coal_columns import holds_numbers
+from workbench.exchange.float_sink.spellings import (
+    DENSITY,
+    GRAMS,
+    MASS,
+    MASS_ROUNDING,
+    WHOLE_SAMPLE,
+)
 from workbench.exchange.holes.hole_columns import MEANINGS, hole_guesses
 from workbench.exchange.holes.sample_rows import columns_like, rows_by_sample, sample_columns
 from workbench.exchange.qualities.detection_limits import read_results
@@ -17,19 +24,18 @@ from workbench.exchange.tables.table import InputTable
 from workbench.exchange.tables.table_file import Sheet
 from workbench.settings.holes import IGNORE, HolesSource
 
-ROUNDING = 2.0  # points by which the masses of a sample's fractions may miss 100 %
-_DENSITY = "(rd|sg|density|relativedensity|gravity)"
+_DENSITY = f"({DENSITY})"
 _CUT = re.compile(
     rf"{_DENSITY}?(floats?|sinks?|floatsink|sinkfloat|fs|fraction|cut|cutpoint|separation)"
     rf"(at)?{_DENSITY}?|(upper|lower|wash|medium){_DENSITY}|{_DENSITY}(upper|lower|from|to|range)"
 )
 _MASS = re.compile(
     r"(cum|cumulative)?(fraction|fractional|frac|incremental|inc|direct|floats?)?"
-    r"(mass|weight|wt|yield)(pct|percent|fraction)?(cum|cumulative)?"
+    rf"({MASS})(pct|percent|fraction)?(cum|cumulative)?"
 )
 _CUMULATIVE = re.compile(r"(?<![^\W_])cum(?:ulative|ul)?[\W_]*", re.IGNORECASE)
-_WHOLE = re.compile(r"raw|rawcoal|head|feed|total|whole")
-_WEIGHED = re.compile(r"(?<![^\W_])(k?g|grams?)(?![^\W_])", re.IGNORECASE)
+_WHOLE = re.compile("|".join([*WHOLE_SAMPLE, "rawcoal"]))
+_WEIGHED = re.compile(rf"(?<![^\W_])({'|'.join(GRAMS)})(?![^\W_])", re.IGNORECASE)
 _REMEDY = (
     "Give each fraction's own percentage of the mass and its own qualities, the sinks included, or "
     "one row of raw qualities for each sample."
@@ -146,9 +152,9 @@ def _weights(mass: Floats, sheet: Sheet, layout: _FractionColumns) -> Floats | N
     """Return the weight of each fraction in the raw coal, or None if they are not all of it."""
     mass, heading = np.nan_to_num(mass), sheet.headings[layout.mass]
     total = mass.max() if layout.is_cumulative else mass.sum()
-    is_share = parse_heading(heading).unit != "%" and abs(100 * total - 100) <= ROUNDING
+    is_share = parse_heading(heading).unit != "%" and abs(100 * total - 100) <= MASS_ROUNDING
     is_weighed = bool(_WEIGHED.search(heading)) and total > 0 and not layout.is_cumulative
-    if (mass < 0).any() or not (abs(total - 100) <= ROUNDING or is_share or is_weighed):
+    if (mass < 0).any() or not (abs(total - 100) <= MASS_ROUNDING or is_share or is_weighed):
         return None
     return np.where(mass == total, 1.0, 0.0) if layout.is_cumulative else mass
 

@@ -9,7 +9,7 @@ from workbench import __version__
 from workbench.errors import Problem
 from workbench.exchange.reports import imperial
 from workbench.exchange.reports.month_words import in_months
-from workbench.exchange.reports.setting_titles import title_of, without_keys
+from workbench.exchange.reports.setting_titles import without_keys
 from workbench.exchange.reports.table import ReportColumn, ReportTable
 from workbench.problem_groups import ProblemGroup, grouped
 from workbench.schedule.plan import Plan
@@ -17,6 +17,7 @@ from workbench.settings.deposit import Losses, Seam
 from workbench.settings.mine import Settings
 from workbench.settings.piles import Pile
 from workbench.settings.plant import OF_FLOAT_SINK, Plant
+from workbench.settings.titles import title_of
 from workbench.study.sense import IMPERIAL, METRIC, check_sense, doubts
 from workbench.study.study import Study
 

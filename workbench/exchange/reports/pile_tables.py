@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from workbench.arrays import Floats
-from workbench.exchange.exports.period_table import with_unit
+from workbench.exchange.exports.period_column import with_unit
 from workbench.exchange.reports.colours import BLUE, GREEN, INK, PINK
 from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.reserve_tables import main_qualities

@@ -7,7 +7,8 @@ import numpy as np
 
 from workbench.arrays import Floats
 from workbench.deposit.bases import mass_share, pounds_and_heat
-from workbench.exchange.exports.period_table import mined_raw_t, with_unit
+from workbench.exchange.exports.period_column import with_unit
+from workbench.exchange.exports.period_table import mined_raw_t
 from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, NAVY, PINK, RED, SKY
 from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.pile_tables import pile_tables

@@ -16,7 +16,11 @@ from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrol
 from workbench.gui.wording import quality_title
 from workbench.settings.plant import HEAVIEST_CUT, LIGHTEST_CUT
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant, Tickets
-from workbench.study.month_end.closing import actuals_as_planned, piles_as_planned, plant_as_planned
+from workbench.study.month_end.as_planned import (
+    actuals_as_planned,
+    piles_as_planned,
+    plant_as_planned,
+)
 from workbench.study.month_end.heaps import measured
 from workbench.study.study import Study
 

@@ -3,7 +3,8 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QVBoxLayout
 
-from workbench.exchange.exports.period_table import PeriodColumn, period_table
+from workbench.exchange.exports.period_column import PeriodColumn
+from workbench.exchange.exports.period_table import period_table
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.widgets.figure_table import FigureTable
 from workbench.service.session import Change

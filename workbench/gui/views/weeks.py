@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.arrays import Bools
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.exchange.exports.week_table import week_table
 from workbench.gui.background import BackgroundWorker
 from workbench.gui.views.base import DockArea, View

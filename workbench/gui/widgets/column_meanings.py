@@ -1,6 +1,6 @@
 """What the columns of the window's tables mean, by their names in the exported files."""
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 
 _HEADINGS = {"period": "Month", "month": "Date"}  # a file keeps its own
 _MEANINGS = {

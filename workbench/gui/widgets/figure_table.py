@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.gui.widgets.column_meanings import heading_of, meaning_of
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.widgets.table import PLAIN, CopyableTable, copy_table

@@ -17,7 +17,9 @@ STOCK_SURVEY_ERROR = 0.05  # of a stockpile's tonnes, whose density is only esti
 QUALITY_APART = 0.15  # of the model's value, for the same reason as the tonnes
 ROUNDING = 0.001  # of a figure that should equal another
 
-Doubt = tuple[str, str, str, str]  # the kind, the key of the actuals, the message and the remedy
+Imbalance = tuple[
+    str, str, str, str
+]  # the kind, the key of the actuals, the message and the remedy
 
 
 def balance_warnings(study: Study, period: int | None = None) -> list[Problem]:
@@ -26,7 +28,7 @@ def balance_warnings(study: Study, period: int | None = None) -> list[Problem]:
         return []
     at = (period or len(study.closed)) - 1
     month, check = study.closed[at], model_checks(study.closed[: at + 1])[at]
-    doubts = [
+    imbalances = [
         *_tonnes(month, check),
         *_qualities(month, check),
         *_heaps(month),
@@ -35,11 +37,11 @@ def balance_warnings(study: Study, period: int | None = None) -> list[Problem]:
     ]
     return [
         warning(message, remedy, month.source, column=key, kind=kind)
-        for kind, key, message, remedy in doubts
+        for kind, key, message, remedy in imbalances
     ]
 
 
-def _tonnes(month: ClosedMonth, check: ModelCheck) -> Iterator[Doubt]:
+def _tonnes(month: ClosedMonth, check: ModelCheck) -> Iterator[Imbalance]:
     if not is_stock_known(month):
         message = "No stockpile was given, so it is taken to be empty."
         yield "stock not given", "stock", message, "Give its tonnes, or 0 if it is empty."
@@ -68,7 +70,7 @@ def _tonnes(month: ClosedMonth, check: ModelCheck) -> Iterator[Doubt]:
         yield "tonnes do not balance", "shipped.clean_t", message, remedy
 
 
-def _qualities(month: ClosedMonth, check: ModelCheck) -> Iterator[Doubt]:
+def _qualities(month: ClosedMonth, check: ModelCheck) -> Iterator[Imbalance]:
     for name, of in check.quality.items():
         measured, key = of.measured, f"shipped.quality.{name}"
         subject = f"By the assays of the shipment and the stock, the mined coal's {name} was"
@@ -82,7 +84,7 @@ def _qualities(month: ClosedMonth, check: ModelCheck) -> Iterator[Doubt]:
             yield "quality does not balance", key, message, remedy
 
 
-def _heaps(month: ClosedMonth) -> Iterator[Doubt]:
+def _heaps(month: ClosedMonth) -> Iterator[Imbalance]:
     for key, title, heap in (
         ("shipped", "shipment", month.shipped),
         ("stock", "stockpile", month.stock),
@@ -105,7 +107,7 @@ def _heaps(month: ClosedMonth) -> Iterator[Doubt]:
             )
 
 
-def _feed(month: ClosedMonth) -> Iterator[Doubt]:
+def _feed(month: ClosedMonth) -> Iterator[Imbalance]:
     ground = month.ground
     feed_t = ground.washing.as_given.feed_t if ground.washing else None
     sold_t = float(ground.blocks.raw_t @ (ground.dug - ground.rejected))
@@ -123,7 +125,7 @@ def _discard_m3(study: Study, at: int) -> float:
     return float(state.discard_m3[at + 1 : at + 2].sum()) if state else 0.0
 
 
-def _waste(month: ClosedMonth, swell: float, discard_m3: float) -> Iterator[Doubt]:
+def _waste(month: ClosedMonth, swell: float, discard_m3: float) -> Iterator[Imbalance]:
     if (waste := month.waste) is None:
         return
     if waste.outside_dump_m3 > (waste.stripped_m3 * swell + discard_m3) * (1 + ROUNDING):

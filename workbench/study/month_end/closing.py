@@ -1,6 +1,5 @@
 """Closing a period, and correcting one that is closed. Neither solves anything."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,20 +7,20 @@ import shapely
 
 from workbench.arrays import Bools, Floats
 from workbench.deposit.block_model.opening import part_of_blocks
-from workbench.destinations import Destination
 from workbench.errors import InputError, Problem
-from workbench.schedule.flows import SHARE_TOLERANCE, Flows, Parcels, opening_stock, saleable_coal
+from workbench.schedule.flows import SHARE_TOLERANCE, Flows
 from workbench.schedule.ledger import ledger
 from workbench.schedule.piles import reclaim_shares
-from workbench.schedule.plan import Plan
 from workbench.study.flags import with_flags
 from workbench.study.ground import Ground, ground_of, sources
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.month_end import heaps
 from workbench.study.month_end.actuals import Actuals, MeasuredCoal, MeasuredPlant
-from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthGround, MonthPile
+from workbench.study.month_end.as_planned import plan_of_record, shares_in
+from workbench.study.month_end.closed_month import ClosedMonth, MonthGround, MonthPile
+from workbench.study.month_end.completing import dug_for_sale, with_heaps
 from workbench.study.month_end.corrections import correction_of
-from workbench.study.month_end.history import closed_plan, dug_parcels, ground_then, shares_on
+from workbench.study.month_end.history import closed_plan, ground_then, shares_on
 from workbench.study.month_end.month_piles import (
     completed_piles,
     piled_parts,
@@ -37,43 +36,6 @@ ROUNDED_SHARE = 0.005  # of a block: shares that pass the whole by less were onl
 OUTLINE_DECIMALS = 3  # of a metre
 
 
-def actuals_as_planned(study: Study) -> Actuals:
-    """Return the first open period as it would be reported if it had gone exactly to plan."""
-    period, plan = len(study.closed) + 1, _plan_of_record(study)
-    book = ledger(study.blocks, study.settings, plan)
-    shipped, stock = (
-        heaps.measured(heaps.heap_at(totals, period - 1))
-        for totals in (book.delivery, book.stockpiled)
-    )
-    return Actuals(period, *_shares_in(plan, period, len(study.blocks)), shipped, stock)
-
-
-def plant_as_planned(study: Study, period: int) -> MeasuredPlant:
-    """Return the planned feed and cuts of the first open period, or of a closed one."""
-    if period <= len(study.closed):
-        month = study.closed[period - 1].ground
-        if month.washing is None:
-            return MeasuredPlant()
-        blocks, cut = month.blocks, month.washing.planned_cut
-        washed = (month.planned - month.planned_rejected) * month.washing.planned_part
-    elif study.blocks.washability is None:
-        return MeasuredPlant()
-    else:
-        blocks, plan = study.blocks, _plan_of_record(study)
-        dug, rejected = _shares_in(plan, period, len(blocks))
-        part, cut = planned_washing(blocks, plan, period)
-        washed = (dug - rejected) * part
-    cuts = {blocks.seam_names[blocks.seam[at]]: float(cut[at]) for at in np.flatnonzero(washed)}
-    return MeasuredPlant(float(blocks.raw_t @ washed), cuts)
-
-
-def piles_as_planned(study: Study) -> dict[str, Heap]:
-    """Return what each pile is planned to hold at the end of the first open period, by name."""
-    book = ledger(study.blocks, study.settings, _plan_of_record(study))
-    piles = zip(study.settings.pile, book.piles, strict=True)
-    return {pile.name: heaps.heap_at(totals.held, len(study.closed)) for pile, totals in piles}
-
-
 def actuals_as_closed(study: Study, period: int) -> Actuals:
     """Return what was reported of a closed period, on the study's present blocks."""
     month = _closed_month(study, period)
@@ -81,7 +43,7 @@ def actuals_as_closed(study: Study, period: int) -> Actuals:
     waste = month.waste if month.waste and month.waste.is_measured else None
     return Actuals(
         period,
-        *_shares_in(study.plan, period, len(study.blocks)),
+        *shares_in(study.plan, period, len(study.blocks)),
         month.shipped_as_given,
         month.stock_as_given,
         month.tickets,
@@ -109,19 +71,22 @@ def close_month(study: Study, actuals: Actuals) -> Study:
     study, period = keep_run(study), len(study.closed) + 1
     if actuals.period != period:
         raise InputError([wrong_period(study, actuals.period)])
-    ground, plan = ground_of(study), _plan_of_record(study)
-    book = ledger(study.blocks, study.settings, plan)
-    planned = _shares_in(plan, period, len(study.blocks))
+    ground, plan = ground_of(study), plan_of_record(study)
+    planned_ledger = ledger(study.blocks, study.settings, plan)
+    planned = shares_in(plan, period, len(study.blocks))
     shares = _possible_shares(study, actuals)
-    piles, is_concerned = planned_piles(study, plan, book, period), planned[0] + shares[0] > 0
+    piles, is_concerned = (
+        planned_piles(study, plan, planned_ledger, period),
+        planned[0] + shares[0] > 0,
+    )
     blank = ClosedMonth(
         period,
         _month_ground(study, ground, planned, shares, actuals),
         shipped=heaps.EMPTY,
         stock=heaps.EMPTY,
         opening_stock=heaps.EMPTY,
-        planned_delivery=heaps.heap_at(book.delivery, period - 1),
-        planned_stock=heaps.heap_at(book.stockpiled, period - 1),
+        planned_delivery=heaps.heap_at(planned_ledger.delivery, period - 1),
+        planned_stock=heaps.heap_at(planned_ledger.stockpiled, period - 1),
         shipped_as_given=actuals.shipped,
         stock_as_given=actuals.stock,
         tickets=actuals.tickets,
@@ -200,21 +165,6 @@ def _closed_month(study: Study, period: int) -> ClosedMonth:
     return study.closed[period - 1]
 
 
-def _plan_of_record(study: Study) -> Plan:
-    """Return the plan that says what the first open period is to dig; an empty one if none does."""
-    for plan in (study.plan, study.last_forecast):
-        if plan is not None and plan.periods > len(study.closed):
-            return plan
-    return Plan(Flows.none(), 0, False, 0.0)
-
-
-def _shares_in(plan: Plan, period: int, count: int) -> tuple[Floats, Floats]:
-    """Return the share of each block that a plan digs in a period, and that it rejects."""
-    digs = plan.digs.where(plan.digs.period == period)
-    dug, rejected = (np.bincount(digs.block, of, count) for of in (digs.removed, digs.rejected))
-    return dug.astype(float), rejected.astype(float)
-
-
 def _possible_shares(study: Study, actuals: Actuals) -> tuple[Floats, Floats]:
     """Return the dug and rejected shares without rounding errors. Raises InputError for worse."""
     left, dug, rejected = left_for(study, actuals.period), actuals.dug, actuals.rejected
@@ -267,7 +217,7 @@ def _month_ground(
 def _planned_washing(study: Study, ground: Ground, period: int) -> tuple[Floats, Floats]:
     """Return each block's washed part and cut by the plan. A closed period keeps its first."""
     if period > len(study.closed):
-        return planned_washing(study.blocks, _plan_of_record(study), period)
+        return planned_washing(study.blocks, plan_of_record(study), period)
     assert study.plan is not None
     part, cut = planned_washing(study.blocks, study.plan, period)
     old = study.closed[period - 1].ground
@@ -281,49 +231,17 @@ def _planned_washing(study: Study, ground: Ground, period: int) -> tuple[Floats,
     return part, cut
 
 
-def _with_heaps(study: Study, month: ClosedMonth, earlier: Sequence[ClosedMonth]) -> ClosedMonth:
-    """Return the period with its shipment, its stock and its piles, which the model completes."""
-    settings, sold = study.settings, _for_sale(month)
-    piles = completed_piles(month, sold, earlier, settings)
-    unpiled = np.ones(len(month.ground.dug)) - sum(pile.part for pile in piles)
-    like = heaps.heap_of(sold.times(unpiled.clip(0)[sold.block]), settings)
-    unpiled_t = like.clean_t
-    opening = earlier[-1].stock if earlier else _opening_stock(study)
-    if not unpiled_t:
-        like = opening if opening.clean_t else _whole_pit(study)
-    stock = heaps.completed(month.stock_as_given, like, 0.0)
-    growth_t = stock.clean_t - opening.clean_t + sum(pile.growth_t for pile in piles)
-    stocks = [opening, *(heaps.part_of(pile.opening, pile.reclaimed_share) for pile in piles)]
-    if any(heap.clean_t for heap in stocks):
-        like = heaps.with_stock_blended(like, unpiled_t - stock.clean_t, stocks, settings)
-    shipped = heaps.completed(month.shipped_as_given, like, float(sold.clean_t.sum()) - growth_t)
-    return replace(month, shipped=shipped, stock=stock, opening_stock=opening, piles=piles)
-
-
-def _for_sale(month: ClosedMonth) -> Parcels:
-    dug = dug_parcels(month.ground, month.period)
-    return dug.where(dug.destination != Destination.REJECT)
-
-
-def _opening_stock(study: Study) -> Heap:
-    return heaps.heap_of(opening_stock(study.blocks, study.settings), study.settings)
-
-
-def _whole_pit(study: Study) -> Heap:
-    return heaps.heap_of(
-        saleable_coal(study.likely_product, np.ones(len(study.blocks))), study.settings
-    )
-
-
 def _with_closed(
     study: Study, closed: tuple[ClosedMonth, ...], actuals: Actuals, ground: Ground
 ) -> Study:
     """Return the study with these closed periods, of which the actuals' own is still to fill."""
     at, months = actuals.period - 1, list(closed)
     months[at] = with_measured(months[at], study.settings, actuals.piles)
-    months[at] = _with_heaps(study, months[at], months[:at])
+    months[at] = with_heaps(study, months[at], months[:at])
     for month in months[at + 1 :]:  # a pile that was not measured follows from the one before
-        piles = completed_piles(month, _for_sale(month), months[: month.period - 1], study.settings)
+        piles = completed_piles(
+            month, dug_for_sale(month), months[: month.period - 1], study.settings
+        )
         months[month.period - 1] = replace(month, piles=piles)
     if at + 1 < len(months):
         months[at + 1] = replace(months[at + 1], opening_stock=months[at].stock)

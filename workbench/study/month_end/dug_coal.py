@@ -9,7 +9,8 @@ from workbench.errors import Problem, note
 from workbench.schedule.flows import SHARE_TOLERANCE, Flows
 from workbench.schedule.verify import undercut
 from workbench.study.ground import ground_of
-from workbench.study.month_end.closing import actuals_as_planned, left_for
+from workbench.study.month_end.as_planned import actuals_as_planned
+from workbench.study.month_end.closing import left_for
 from workbench.study.month_end.history import shares_on
 from workbench.study.study import Study
 

@@ -19,7 +19,7 @@ from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthPile,
 from workbench.study.study import Study
 
 
-def planned_piles(study: Study, plan: Plan, book: Ledger, period: int) -> tuple[MonthPile, ...]:
+def planned_piles(study: Study, plan: Plan, ledger: Ledger, period: int) -> tuple[MonthPile, ...]:
     """Return each pile as the plan has it in a period, with a `part` for every block."""
     settings, parts = study.settings, piled_parts(study, period)
     shares = reclaim_shares(plan.reclaimed, len(settings.pile), period)[:, -1].tolist()
@@ -29,7 +29,9 @@ def planned_piles(study: Study, plan: Plan, book: Ledger, period: int) -> tuple[
             planned=heaps.heap_at(totals.held, period - 1),
             reclaimed_share=share,
         )
-        for pile, totals, part, share in zip(settings.pile, book.piles, parts, shares, strict=True)
+        for pile, totals, part, share in zip(
+            settings.pile, ledger.piles, parts, shares, strict=True
+        )
     )
 
 

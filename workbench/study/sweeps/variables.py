@@ -1,7 +1,5 @@
-"""The settings that a sweep can vary, and the values that it gives them."""
+"""The settings that a sweep can vary."""
 
-import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,7 +19,6 @@ AZIMUTH, STOCKPILE, LEAD, AREAS = "azimuth", "stockpile", "lead", "areas"
 PLANT, EP, RISK = "plant", "ep", "risk"
 PILE = "pile"
 NEW_PILE = "Poor coal"  # the name of the one that a sweep gives a mine with none
-MOST_POINTS = 100  # each takes a whole plan
 LIMIT_STEPS = 30  # a proposed step is about a thirtieth of the limit, so three are a tenth
 
 
@@ -177,33 +174,3 @@ def check_values(settings: Settings, variable: SweepVariable, values: Sequence[f
             problems.append(Problem(f"{variable.point_name(value)}: {reason}.", "Leave it out."))
     if problems:
         raise InputError(problems)
-
-
-def stepped(first: float, last: float, step: float) -> tuple[float, ...]:
-    """Return the values from `first` to `last`, which is included if a step falls on it."""
-    if step <= 0 or last < first:
-        raise _bad_values("The values must rise from the first to the last, by a step above 0.")
-    if (steps := (last - first) / step + 1e-9) >= MOST_POINTS:
-        raise _bad_values(f"A sweep has at most {MOST_POINTS} points.")
-    return tuple(round(first + n * step, 9) + 0.0 for n in range(math.floor(steps) + 1))
-
-
-def read_values(text: str) -> tuple[float, ...]:
-    """Return the rising, distinct values in a list of numbers and FIRST:LAST:STEP ranges."""
-    values: set[float] = set()
-    for part in re.split(r"[,;\s]+", text.strip()):
-        words = part.split(":")
-        if len(words) not in (1, 3) or not all(map(_NUMBER.fullmatch, words)):
-            raise _bad_values(f'"{part}" in "{text}" is no number and no range.')
-        numbers = [float(word) for word in words]
-        values.update(stepped(*numbers) if len(numbers) == 3 else numbers)
-    if len(values) > MOST_POINTS:
-        raise _bad_values(f"A sweep has at most {MOST_POINTS} points.")
-    return tuple(sorted(values))
-
-
-_NUMBER = re.compile(r"[-+]?((0|[1-9]\d{0,11})(\.\d*)?|\.\d+)")  # not the 000 of 10,000
-
-
-def _bad_values(message: str) -> InputError:
-    return InputError.of(message, "For example: 0:330:30, or 34,35.5,37.")

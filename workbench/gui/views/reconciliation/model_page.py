@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.exchange.exports.period_table import with_unit
+from workbench.exchange.exports.period_column import with_unit
 from workbench.exchange.reports.reconciliation_tables import MODEL_NOTE
 from workbench.gui.context import AppContext
 from workbench.gui.theme import DELIVERED, REJECTED

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.gui.theme import Theme
 from workbench.gui.widgets.controls import label
 from workbench.gui.widgets.layouts import Grow, control_row, tight_column

@@ -17,7 +17,8 @@ from workbench.gui.widgets.figure_table import FigureTable
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, side_by_side
 from workbench.service.session import Change
 from workbench.study.study import Study
-from workbench.study.sweeps.variables import SweepVariable, stepped, variables
+from workbench.study.sweeps.values import stepped
+from workbench.study.sweeps.variables import SweepVariable, variables
 
 INVITATION = (
     "A sweep plans the current scenario once for each value, and plots the coal sold, the coal "

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
-from workbench.exchange.exports.period_table import PeriodColumn
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.exchange.exports.plant_table import seam_table
 from workbench.gui.context import Steps
 from workbench.gui.views.base import View

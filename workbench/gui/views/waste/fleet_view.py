@@ -7,7 +7,8 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.arrays import Floats
-from workbench.exchange.exports.period_table import PeriodColumn, fleet_table
+from workbench.exchange.exports.fleet_table import fleet_table
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.exchange.reports.period_groups import PeriodGroups, months, years
 from workbench.gui.background import BackgroundWorker
 from workbench.gui.context import Steps

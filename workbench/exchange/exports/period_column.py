@@ -1,0 +1,24 @@
+"""A column of figures, which the window shows and a CSV file holds."""
+
+from dataclasses import dataclass
+
+from workbench.arrays import Floats
+from workbench.settings.mine import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodColumn:
+    """One figure for each period, with its names on screen and in a CSV file."""
+
+    heading: str  # with its unit, for the planner
+    name: str  # in periods.csv
+    values: Floats  # one a period; NaN is the quality of an empty heap
+    decimals: int = 0  # worth showing on a screen
+    seam: str | None = None  # set on the columns that detail one seam, which a summary may skip
+    texts: tuple[str, ...] = ()  # shown in place of the values
+    is_count: bool = False  # so that a file gives it no decimals
+
+
+def with_unit(settings: Settings, quality: str) -> str:
+    """Return a quality's name for a heading, such as "ash (%)"."""
+    return f"{quality} ({unit})" if (unit := settings.unit_of(quality)) else quality

@@ -11,6 +11,7 @@ from workbench.gui.views.charts import ChartsView
 from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.views.summary import SummaryView
 from workbench.gui.window.main_window import MainWindow
+from workbench.schedule.frames import Frames
 
 
 @pytest.fixture
@@ -50,3 +51,16 @@ def test_the_form_adds_and_removes_piles_and_marks_a_name_that_is_taken(window):
     dialog.buttons.accepted.emit()
     (pile,) = window.context.session.study.settings.pile
     assert (pile.name, pile.max_t, pile.accepts["ash"].min) == ("poor", 900, 35)
+
+
+def test_a_blank_most_does_not_read_as_none_at_all(window):
+    dialog = window.menus[SettingsMenu].edit("pile")
+    assert dialog.editors()["pile[1].max_reclaim_t"].line.placeholderText() == "not set"
+
+
+def test_a_pin_to_a_pile_can_be_tried_without_the_edit_that_has_no_plan(window):
+    runs, session = window.context.runs, window.context.session
+    runs.set_frames("the slip", session.run_in_view.frames.between([3], 1, 1).between([0], 2, 2))
+    runs.set_frames("the pin", session.run.frames.piling([1], 0))
+    assert runs.steps_without_plan() == ["the slip", "the pin"]
+    assert runs.last_edit_alone().is_same_as(Frames.open(4).piling([1], 0))

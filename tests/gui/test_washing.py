@@ -1,10 +1,18 @@
 """The Washing tab, and the page of the wash plant."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
+from tests.gui.planner import Planner
 from tests.washing import washed_by_hand
 from workbench.gui.forms.settings_dialog import SettingsDialog
+from workbench.gui.menus.settings import ONLY_REPAIRED, SettingsMenu
+from workbench.gui.views.changes.move_list import MoveList
+from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.views.washing.view import WashingView
+from workbench.schedule.moves import moves_between
 from workbench.study.results.washability_curves import curves_of
 
 
@@ -37,3 +45,35 @@ def test_the_form_switches_the_plant_off_and_between_its_ways(qtbot, study):
     off, plain, by_tables = proposed
     assert off is None and by_tables == study.settings.plant
     assert (plain.washability, plain.seam_yield) == (None, {"A": 0.8})
+
+
+def test_the_selection_gives_raw_tonnes_and_calls_its_product_likely(window, show, study):
+    view = show(SeamsView, study)
+    window.context.session.set_focus(selection=frozenset({0, 1}))
+    window.context.flush()
+    assert "2,000 raw t  ·  likely product" in view.hint.text()
+
+
+def test_the_account_of_new_settings_is_against_the_figures_that_were_shown(window, study):
+    planner = Planner(window, study)
+    # By hand: 27.1 % of 1,500 t and 23.8 % of 1,000 t sink, of the 4,000 t that are dug.
+    assert float(planner.account["Discard"][0]) == pytest.approx(644.5, abs=0.5)
+    window.context.runs.pin("the pin", [0], 1)
+    planner.wait()
+    before_t, said = planner.study.ledger.sold_t, []
+    window.context.status_message.connect(said.append)
+    dialog = window.menus[SettingsMenu].edit("plant")
+    dialog.editors()["plant.ep"].line.setText("0.1")
+    dialog.buttons.accepted.emit()
+    planner.wait()
+    change_t = round(planner.study.ledger.sold_t) - round(before_t)
+    assert change_t and planner.account["Sold"][1] == f"{change_t:+,}"
+    assert ONLY_REPAIRED in said
+
+
+def test_a_moved_blocks_long_name_is_shown_whole(window, study):
+    names = np.char.add("SPittsburgh-12-", study.blocks.name)
+    named = replace(study, model=replace(study.model, blocks=replace(study.blocks, name=names)))
+    flows, table = study.plan.flows, MoveList(window.context)
+    table.show_moves(named, moves_between(flows, replace(flows, period=flows.period + 1)))
+    assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("SPittsburgh-12-b1")

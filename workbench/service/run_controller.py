@@ -1,13 +1,14 @@
 """Steering the open project: edits, locks, improvements and acceptance."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from workbench.arrays import Ints
+from workbench.progress import Progress
 from workbench.schedule.frames import Frames
 from workbench.schedule.infeasibility import InfeasibleError, Remedy
 from workbench.service import jobs
@@ -99,7 +100,7 @@ class RunController:
     def last_edit_alone(self) -> Frames | None:
         """Return the frames with the last edit, but without those before it that had no plan.
 
-        It is None unless there are such edits, and the last one changed a frame.
+        It is None unless there are such edits, and the last one changed a frame or a pin.
         """
         count, study = len(self.steps_without_plan()), self._study
         if count < 2 or study.run is None or study.run.method == "thesis":
@@ -108,11 +109,10 @@ class RunController:
         if any(each.blocks is not study.blocks for each in past):
             return None
         start, before, now = (_frames_of(each) for each in (past[0], past[-2], study))
-        edited = (now.first != before.first) | (now.last != before.last)
-        edited |= now.reject != before.reject
-        frames = start.between(edited, now.first[edited], now.last[edited])
-        frames = replace(frames, reject=np.where(edited, now.reject, start.reject))
-        return frames if edited.any() and not frames.is_same_as(now) else None
+        if now.is_same_as(before):
+            return None
+        frames = _with_edit(start, before, now)
+        return None if frames.is_same_as(now) else frames
 
     def lock(
         self, periods: Collection[int] = (), blocks: Collection[int] = (), locked: bool = True
@@ -123,9 +123,7 @@ class RunController:
             self.session.apply("locking" if locked else "unlocking", study)
 
     def solve(self) -> None:
-        study = self._study
-        work, failed = partial(jobs.solve_run, study), partial(setattr, self, "_failed_for", study)
-        self.workflow.start_job("Repairing the plan", work, self.session.amend, True, failed)
+        self._amend_by("Repairing the plan", jobs.solve_run, drafts=True)
 
     def set_auto_solve(self, on: bool) -> None:
         self.auto_solve = on
@@ -202,11 +200,26 @@ class RunController:
         if is_unsolved or steering.lags_trial(study):
             self.solve()
         elif study.plan is not None and study.waste is None and study.model.has_waste:
-            work = partial(jobs.plan_stripping, study)
-            failed = partial(setattr, self, "_failed_for", study)
-            self.workflow.start_job(
-                "Planning the stripping", work, self.session.amend, failed=failed
-            )
+            self._amend_by("Planning the stripping", jobs.plan_stripping)
+
+    def _amend_by(
+        self, message: str, job: Callable[[Study, Progress], Study], drafts: bool = False
+    ) -> None:
+        """Complete the present undo step by a job on the study, and remember if that fails."""
+        study = self._study
+
+        def note_failure() -> None:
+            self._failed_for = study
+
+        work = partial(job, study)
+        self.workflow.start_job(message, work, self.session.amend, drafts, note_failure)
+
+
+def _with_edit(start: Frames, before: Frames, after: Frames) -> Frames:
+    """Return `start`, with the frames and pins of `after` for the blocks that an edit changed."""
+    names = [field.name for field in fields(Frames)]
+    is_edited = np.any([getattr(after, name) != getattr(before, name) for name in names], axis=0)
+    return Frames(*(np.where(is_edited, getattr(after, of), getattr(start, of)) for of in names))
 
 
 def _frames_of(study: Study) -> Frames:

@@ -78,6 +78,15 @@ class Session:
         return self.project.study if self.project else None
 
     @property
+    def study_before_revision(self) -> Study | None:
+        """The current scenario before the last step, if that changed its settings or its data."""
+        project, past = self.project, self.history.past
+        earlier = past[-2][1] if len(past) > 1 else None
+        if project is None or earlier is None or earlier.current != project.current:
+            return None
+        return None if earlier.study.mine is project.study.mine else earlier.study
+
+    @property
     def run(self) -> Run | None:
         """The run in hand, with the frames of any drag that is under way."""
         run = self.study.run if self.study else None

@@ -66,7 +66,7 @@ class TextEditor(Editor):
         self._kind, self._given = field.annotation, value
         self.line = QLineEdit(to_text(value), maxLength=10**6)
         self.line.setCursorPosition(0)
-        blank = "" if field.is_required() else "none"
+        blank = "" if field.is_required() else "not set"  # "none" would read as 0 for a most
         if DescribesBlank in field.metadata and field.description:
             blank = field.description.removesuffix(".")
         self.line.setPlaceholderText(to_text(_default_of(field)) or blank)

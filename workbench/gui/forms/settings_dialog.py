@@ -104,7 +104,7 @@ class SettingsDialog(QDialog):
         self.contents.currentRowChanged.connect(self._turn_to)
         self.remark = paragraph(role="caution")
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
-        self.buttons.button(Button.Ok).setText("Apply and plan")
+        self.buttons.button(Button.Ok).setText(f"Apply and {'repair' if study.run else 'plan'}")
         self.buttons.accepted.connect(self._propose)
         self.buttons.rejected.connect(self.reject)
         grid = QGridLayout(self)

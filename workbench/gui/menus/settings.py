@@ -12,6 +12,11 @@ from workbench.service.session import Change
 from workbench.settings.mine import Settings
 from workbench.study.revision import Revision
 
+ONLY_REPAIRED = (
+    "You have edited this plan, so it is only repaired for the new settings. "
+    "Planning afresh (F5) keeps your pins, and may sell more."
+)
+
 
 class SettingsMenu(Menu):
     """The menu that opens the settings dialog at each page, and applies what it proposes."""
@@ -74,3 +79,5 @@ class SettingsMenu(Menu):
         self.dialog.accept()
         self.dialog = None
         adopt(self.context, "the change of settings", revision, keep_flagged)
+        if revision.needs_planning and revision.study.run is not None:
+            self.context.status_message.emit(ONLY_REPAIRED)

@@ -101,7 +101,7 @@ class ReviewPage(QWidget):
             self.account.hideColumn(3)
             self.moves.setVisible(bool(account.moves))
             if account.moves:
-                self.moves.rows.show_moves(study, account.moves)
+                self.moves.show_moves(study, account.moves)
         self.headline.setText(_headline(preview, account))
         self.story.setPlainText("\n".join(_story(preview)))
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 
 from workbench.gui.month_end.banner import FlagBanner
 from workbench.gui.views.base import DockArea, View
-from workbench.gui.views.run.phrases import first_to_last
+from workbench.gui.views.run.phrases import count, first_to_last
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.wording import money
 from workbench.problem_groups import grouped
@@ -20,7 +20,7 @@ STANDING = {
     "Flagged": "Accepted months that no longer hold. They stay as they are until repaired.",
     "Forecast": "Months that are planned and not yet decided. Steer them in the Plan view.",
 }
-CONTENTS = "The coal blocks still to be mined as month 1 begins, and their tonnes after the plant."
+CONTENTS = "The coal blocks still to be mined as month 1 begins, and their tonnes."
 BOUND, GAP = "Upper bound", "Gap"
 CLOSER_BOUND = "Planning afresh (F5) proves a closer one."
 PENDING = "…"
@@ -86,7 +86,7 @@ class SummaryView(View):
             "No plan: see Report": infeasibility and self.session.failure,
             "No plan: see Changes": infeasibility and not self.session.failure,
             "Failed: see Messages": self.session.failure and not infeasibility,
-            f"{warnings} {'warnings' if warnings > 1 else 'warning'} in Messages": warnings,
+            f"{count(warnings, 'warning')} in Messages": warnings,
         }
         self.caution.setText("  ·  ".join(text for text, holds in cautions.items() if holds))
         self.caution.setToolTip(tooltip(self.caution.text()))

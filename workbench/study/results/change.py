@@ -22,8 +22,9 @@ COMING_PERIODS = 12
 class PlanFigures:
     """What a change is judged by. NaN is a figure that is not known, or not yet."""
 
-    sold_t: float  # these five are over the life of the mine
+    sold_t: float  # these six are over the life of the mine
     rejected_t: float
+    discard_t: float
     left_on_piles_t: float
     margin: float
     periods: int
@@ -56,7 +57,7 @@ def change_account(study: Study) -> ChangeAccount | None:
         return _kept_figures(study.mine, study.model, kept, coming)
 
     before, unsteered = figures(study.before), figures(study.unsteered)
-    return ChangeAccount(coming, _figures(study, coming), before, unsteered, last_moves(study))
+    return ChangeAccount(coming, plan_figures(study, coming), before, unsteered, last_moves(study))
 
 
 def last_moves(study: Study) -> Moves | None:
@@ -74,10 +75,11 @@ def last_moves(study: Study) -> Moves | None:
 
 @lru_cache(2)  # the plan before and the unsteered plan, which outlast an edit's drafts
 def _kept_figures(mine: Mine, model: Model, kept: KeptPlan, coming: range) -> PlanFigures:
-    return _figures(Study(mine, model, kept.plan, kept.waste), coming)
+    return plan_figures(Study(mine, model, kept.plan, kept.waste), coming)
 
 
-def _figures(study: Study, coming: range) -> PlanFigures:
+def plan_figures(study: Study, coming: range) -> PlanFigures:
+    """Return the figures of a study that has a plan, with these as the coming periods."""
     plan, ledger, waste = study.plan, study.ledger, study.waste
     assert plan is not None and ledger is not None
     money = accounts(study) if waste is not None or not study.model.has_waste else None
@@ -90,6 +92,7 @@ def _figures(study: Study, coming: range) -> PlanFigures:
     return PlanFigures(
         ledger.sold_t,
         ledger.rejected_t,
+        float(ledger.discard_t.sum()),
         ledger.left_on_piles_t,
         float(money.margin.sum()) if money else math.nan,
         plan.periods,

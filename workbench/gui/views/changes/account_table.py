@@ -43,6 +43,9 @@ def account_lines(study: Study, account: ChangeAccount) -> list[AccountLine]:
         AccountLine("Sold (t)", f"Clean tonnes delivered {life}.", lambda of: of.sold_t, True),
         AccountLine("Rejected (t)", f"Clean tonnes, {life}.", lambda of: of.rejected_t, False),
     ]
+    if study.blocks.washability is not None:
+        tip = f"Tonnes that washing takes out, {life}."
+        lines.append(AccountLine("Discard (t)", tip, lambda of: of.discard_t, False))
     if study.settings.pile:
         tip = "Clean tonnes still on the piles when the plan ends, which are not sold."
         lines.append(AccountLine("Left on piles (t)", tip, lambda of: of.left_on_piles_t, False))

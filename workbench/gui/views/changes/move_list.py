@@ -19,6 +19,9 @@ from workbench.schedule.moves import Moves
 from workbench.study.study import Study
 
 HEADINGS = ("Block", "Clean t", "From", "To")
+BLOCK, TONNES = 0, 1  # the columns that are as wide as their texts
+CELL_PADDING = 20  # pixels
+LONGEST_NAME = 20  # letters that are shown of a block's, which leaves the months their room
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
@@ -56,7 +59,7 @@ class MoveRows(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         is_heading = orientation == Qt.Orientation.Horizontal and role in (Role.DisplayRole, PLAIN)
-        if is_heading and section == 1 and self._is_raw:
+        if is_heading and section == TONNES and self._is_raw:
             return "Raw t"
         return HEADINGS[section] if is_heading else None
 
@@ -96,14 +99,23 @@ class MoveList(CopyableTable):
         self.setSelectionBehavior(CopyableTable.SelectionBehavior.SelectRows)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        for column, sample in enumerate(("S00-00-00 ", "Clean t")):
+        for column in (BLOCK, TONNES):
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Interactive)
-            header.resizeSection(column, self.fontMetrics().horizontalAdvance(sample) + 18)
+        self._fit_column(TONNES, HEADINGS[TONNES])
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 2)
         self.setMinimumHeight(2 * self.fontMetrics().height())
         self.clicked.connect(self._show_block)
         self.activated.connect(self._show_block)
+
+    def show_moves(self, study: Study, moves: Moves) -> None:
+        self.rows.show_moves(study, moves)
+        names = study.blocks.name[moves.block].tolist()
+        longest = max([HEADINGS[BLOCK], *names], key=len)
+        self._fit_column(BLOCK, longest[:LONGEST_NAME])
+
+    def _fit_column(self, column: int, text: str) -> None:
+        self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(text) + CELL_PADDING)
 
     def _show_block(self, index: QModelIndex) -> None:
         session = self._context.session

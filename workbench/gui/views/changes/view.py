@@ -11,7 +11,7 @@ from workbench.gui.views.run.infeasibility_panel import InfeasibilityPanel
 from workbench.gui.views.run.phrases import count, span
 from workbench.gui.widgets.controls import label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, scrolling, stacked
-from workbench.service.figures import account_of
+from workbench.service.figures import account_of, account_of_revision
 from workbench.service.session import Change
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.results.change import ChangeAccount
@@ -81,7 +81,7 @@ class ChangesView(View):
         self.decline.setVisible(is_offered)
         self.repair.setVisible(is_unsolved and not is_working)
         # The figures of the edit before stay, greyed, until this one has its own.
-        account = None if is_unsolved and is_working else account_of(offer or study)
+        account = None if is_unsolved and is_working else self._account_of(study)
         for part in (self.table, self._lower):
             part.setEnabled(account is not None and not is_unsolved)
         shown = account, self.context.theme, is_offered
@@ -89,7 +89,7 @@ class ChangesView(View):
             self._shown = shown
             self.table.show_account(offer or study, account, self.context.theme, is_offered)
             if account.moves:
-                self.moves.rows.show_moves(study, account.moves)
+                self.moves.show_moves(study, account.moves)
             self._lower.setCurrentWidget(self.moves if account.moves else self._advice)
         if is_unsolved or account is None:
             headline = "Repairing the plan…" if is_working else "The plan does not follow this yet."
@@ -99,6 +99,13 @@ class ChangesView(View):
             headline = _offer_text(study, account) if is_offered else _edit_text(study, account)
         self.headline.setText(headline)
         self.headline.setToolTip(tooltip(headline))
+
+    def _account_of(self, study: Study) -> ChangeAccount | None:
+        """Return the account of the offer that stands, or else of the last change."""
+        offer, earlier = self.session.offer, self.session.study_before_revision
+        if offer is None and earlier is not None:
+            return account_of_revision(study, earlier)
+        return account_of(offer or study)
 
 
 def _edit_text(study: Study, account: ChangeAccount) -> str:

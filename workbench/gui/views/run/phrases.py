@@ -73,7 +73,11 @@ def selection_text(session: Session) -> str:
     if not is_chosen.any():
         return "This coal is dug in accepted months. Plan ▸ Reopen takes them back."
     coal = coal_left(study, is_chosen)
-    parts = [f"{count(int(is_chosen.sum()), 'block')} selected", f"{coal.clean_t[0]:,.0f} clean t"]
+    parts = [f"{count(int(is_chosen.sum()), 'block')} selected"]
+    if study.blocks.washability is None:
+        parts.append(f"{coal.clean_t[0]:,.0f} clean t")
+    else:  # the plan chooses the washing, so the product is only a likely one
+        parts += [f"{coal.raw_t[0]:,.0f} raw t", f"likely product {coal.clean_t[0]:,.0f} t"]
     for name in study.settings.contract.quality:
         parts.append(f"{quality_title(name, study.settings)} {figure(coal.quality[name][0])}")
     return "  ·  ".join(parts)

@@ -67,12 +67,13 @@ def heap(colour: QColor) -> Sign:
     return draw
 
 
-def route_pin(letter: str, place: int) -> Sign:
-    """Return the sign of a pin to a route: its letter on a tag, so many tags from the right."""
+def route_pin(letter: str, at_left: bool) -> Sign:
+    """Return the sign of a pin to a route: its letter on a tag in an upper corner."""
 
     def draw(painter: QPainter, cell: QRectF) -> None:
         side = max(min(cell.height() - 1, cell.width() / 2, LARGEST_TAG), 3)
-        tag = QRectF(cell.right() - (place + 1) * side - 0.5, cell.top() + 0.5, side, side)
+        left = cell.left() + 0.5 if at_left else cell.right() - side - 0.5
+        tag = QRectF(left, cell.top() + 0.5, side, side)
         painter.save()
         painter.fillRect(tag, QColor(BLACK))
         font = painter.font()
@@ -86,7 +87,11 @@ def route_pin(letter: str, place: int) -> Sign:
     return draw
 
 
-ROUTE_PINS = {"pile": route_pin("P", 0), "bypass": route_pin("B", 1), "wash": route_pin("W", 1)}
+ROUTE_PINS = {  # a block can have a pile's tag and one other, with its month between them
+    "pile": route_pin("P", at_left=False),
+    "bypass": route_pin("B", at_left=True),
+    "wash": route_pin("W", at_left=True),
+}
 
 
 def corner(colour: QColor) -> Sign:

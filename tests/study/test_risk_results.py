@@ -13,6 +13,7 @@ from tests.deposit.test_block_errors import ASH, POINTS, SIZE_M, brute_force, mo
 from tests.schedule.test_risk import BLOCK_T, planned
 from workbench import api
 from workbench.cli import main
+from workbench.study.month_end.assayed_blends import assayed_blends
 from workbench.study.results.comparison import key_figures
 from workbench.study.runs.month_layout import lay_out
 from workbench.study.sweeps.variables import variable_named
@@ -88,6 +89,24 @@ def test_a_closed_month_is_a_fact_whose_assay_moves_and_narrows_the_next(study, 
     variance = second @ covariance @ (second - gain * first)
     assert (risk.likely[1], risk.deviation[1] ** 2) == pytest.approx((likely, variance), rel=1e-4)
     assert 1 not in api.where_to_drill(closed, 20)["column"]
+
+
+def test_the_assays_of_a_pile_at_both_ends_of_a_month_add_to_its_noise(study, tmp_path):
+    pile = {"name": "Poor", "max_t": 9 * BLOCK_T, "opening_raw_t": 2 * BLOCK_T}
+    study = api.change_settings(study, {"pile": [pile | {"opening_quality": {"ash": 30}}]})
+    dug = study.blocks.column == 1
+    (tmp_path / "mined.csv").write_text("\n".join(["block", *study.blocks.name[dug]]))
+    (tmp_path / "actuals.toml").write_text(
+        f"""period = 1
+        mined = "mined.csv"
+        shipped = {{ clean_t = {5 * BLOCK_T}, quality = {{ ash = 27 }} }}
+        pile = [{{ clean_t = {3 * BLOCK_T}, quality = {{ ash = 31 }} }}]"""
+    )
+    closed = api.close_month(study, tmp_path / "actuals.toml", repaired=False)
+    (blend,) = assayed_blends(closed.closed, closed.flows, closed.blocks, closed.settings, "ash")
+    modelled = study.blocks.quality["ash"][dug].mean()
+    assert modelled + blend.surprise == pytest.approx((5 * 27 + 3 * 31 - 2 * 30) / 6)
+    assert blend.noise == pytest.approx((0.02 * modelled / 6) ** 2 * (5**2 + 3**2 + 2**2))
 
 
 def test_new_holes_narrow_the_months_about_as_much_as_was_promised(study):

@@ -113,8 +113,10 @@ def describe_change(study: Study) -> dict[str, Any]:
     if moves:
         moves["block"] = study.blocks.name[moves["block"]]
         names = np.array([*(pile.name for pile in study.settings.pile), None])  # NO_PILE is last
-        piles = {end: names[moves.pop(end)] for end in ("from_pile", "to_pile")}
-        moves |= piles if study.settings.pile else {}
+        for end in ("from_pile", "to_pile"):
+            pile = moves.pop(end)
+            if study.settings.pile:
+                moves[end] = names[pile]
     return {
         "periods": list(account.coming),
         "now": figures(account.now),

@@ -114,7 +114,9 @@ def _describe_month_end(close: ArgumentParser, update: ArgumentParser) -> None:
 
 def _describe_sweep(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    settings = "azimuth, stockpile, pile, lead, areas, risk, or a quality limit such as ash.max"
+    settings = (
+        "azimuth, stockpile, pile, plant, ep, lead, areas, risk, or a quality limit such as ash.max"
+    )
     add("--over", metavar="SETTING", required=True, help=settings)
     add("--values", required=True, help="FIRST:LAST:STEP as in 0:330:30, or a list as in 34,35.5")
     _add_out(parser, "for sweep.csv and sweep.svg")

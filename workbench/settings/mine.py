@@ -120,6 +120,12 @@ class Settings(Section):
         return limits
 
     @property
+    def limited_qualities(self) -> list[str]:
+        """The qualities that the contract names, and those that its limits by heat divide."""
+        by_heat = [name for limit in self.heat_limits for name in (limit.quality, limit.heat)]
+        return list(dict.fromkeys([*self.contract.quality, *by_heat]))
+
+    @property
     def conversions(self) -> dict[str, tuple[str, str]]:
         """The data's basis and the contract's, for each quality where they differ."""
         return {

@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from workbench.settings.section import ByPeriod, KeysError, Section, by_period
+from workbench.settings.section import ByPeriod, KeysError, Section, by_period, in_period
 
 
 class AcceptedRange(Section):
@@ -93,7 +93,7 @@ class Pile(Section):
         if clean_t > raw_t > 0:
             keys = "opening_clean_t", "opening_raw_t"
             raise KeysError("opening_clean_t is above opening_raw_t", *keys)
-        if (raw_t or clean_t) > by_period(self.max_t, 1)[0]:
+        if (raw_t or clean_t) > in_period(self.max_t, 1):
             given = "opening_raw_t" if raw_t else "opening_clean_t"
             raise KeysError(f"{given} is above max_t", given, "max_t")
         vars(self).update(opening_raw_t=raw_t or clean_t, opening_clean_t=clean_t or raw_t)

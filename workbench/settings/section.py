@@ -53,3 +53,8 @@ def by_period(value: ByPeriod | None, count: int) -> Floats:
     """
     values = np.atleast_1d(np.asarray(np.inf if value is None else value, dtype=float))
     return values[np.minimum(np.arange(count), len(values) - 1)]
+
+
+def in_period(value: ByPeriod | None, period: int) -> float:
+    """Return the value in one period, counted from 1, as `by_period` gives it."""
+    return float(by_period(value, period)[-1])

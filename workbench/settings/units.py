@@ -34,3 +34,7 @@ class Units(Section):
         title="Units of the reports",
         description="Imperial is feet, cubic yards and short tons. The window stays metric.",
     )
+
+    @property
+    def is_imperial(self) -> bool:
+        return self.results == "imperial"

@@ -18,6 +18,8 @@ class NewerFormatError(ValueError):
 
 
 class ValueKind(Protocol):
+    """How one kind of value is written as JSON, and read again."""
+
     def write(self, value: Any, arrays: ArrayTable) -> Any:
         """Return the value as JSON values. Its arrays are stored in `arrays`."""
 

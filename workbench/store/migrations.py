@@ -86,10 +86,12 @@ STEPS: list[Callable[[Any, ArrayTable], Any]] = [_to_format_2, _to_format_3]
 
 
 def present_format() -> int:
+    """Return the number of the format that this version writes."""
     return len(STEPS) + 1
 
 
 def format_of(database: sqlite3.Connection) -> int:
+    """Return the number of the format that a project is in."""
     return int(database.execute("PRAGMA user_version").fetchone()[0])
 
 

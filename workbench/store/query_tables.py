@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 from workbench.arrays import Floats, Texts
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.survey import Survey
-from workbench.destinations import Destination
 from workbench.schedule.flows import SHARE_TOLERANCE, Flows
 from workbench.schedule.plan import Plan
-from workbench.study.results.piled_coal import share_left_on_piles
+from workbench.study.results.piled_coal import flows_to_piles, share_left_on_piles
 from workbench.study.study import Study
 
 _STATUS = "block TEXT, status TEXT, sold REAL, rejected REAL, remaining REAL, on_pile REAL"
@@ -74,16 +73,15 @@ def rows_by_table(study: Study) -> dict[str, Iterable[tuple[Any, ...]]]:
 
 
 def _blocks_piled(study: Study) -> Iterable[tuple[Any, ...]]:
-    flows = study.plan.flows if study.plan else Flows.none()
-    put = flows.where(flows.destination == Destination.PILE)
+    put = flows_to_piles(study.flows)
     names = np.array([pile.name for pile in study.settings.pile], dtype=np.str_)
     return _rows(study.blocks.name[put.block], put.period, names[put.pile], put.share)
 
 
 def _piles(study: Study) -> Iterator[tuple[Any, ...]]:
-    for pile, totals in zip(
-        study.settings.pile, study.ledger.piles if study.ledger else (), strict=False
-    ):
+    if study.ledger is None:
+        return
+    for pile, totals in zip(study.settings.pile, study.ledger.piles, strict=True):
         held, period = totals.held, np.arange(len(totals.held.raw_t)) + 1
         tonnes = totals.put.raw_t, totals.reclaimed.raw_t, held.raw_t, held.clean_t
         standing = period <= study.accepted, period <= len(study.closed)
@@ -92,10 +90,8 @@ def _piles(study: Study) -> Iterator[tuple[Any, ...]]:
 
 
 def _status(blocks: Blocks, plan: Plan | None) -> Iterable[tuple[Any, ...]]:
-    digs, on_pile = (
-        plan.digs if plan else Flows.none().digs(),
-        share_left_on_piles(plan, len(blocks)),
-    )
+    digs = plan.digs if plan else Flows.none().digs()
+    on_pile = share_left_on_piles(plan, len(blocks))
     sold, rejected = (np.bincount(digs.block, s, len(blocks)) for s in (digs.sold, digs.rejected))
     remaining, sold = np.round(1.0 - sold - rejected, 6).clip(0), (sold - on_pile).clip(0)
     status = np.select(

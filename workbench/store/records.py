@@ -30,6 +30,7 @@ from workbench.store.kinds import (
     Record,
     RecordKey,
     Scalar,
+    ValueKind,
 )
 from workbench.store.stored_settings import StoredSettings
 from workbench.study.kept_plan import KeptPlan
@@ -53,6 +54,11 @@ from workbench.waste.state import WasteState
 TEXT, WHOLE, NUMBER, TRUTH = Scalar(str), Scalar(int), Scalar(float), Scalar(bool)
 ARRAY, SETTINGS = Array(), StoredSettings()
 USUAL_IF_ABSENT = RecordKey(ARRAY, if_absent=left_out)
+
+
+def _none_if_absent(kind: ValueKind) -> RecordKey:
+    """Return a key that may be null, and that earlier files of the format lack."""
+    return RecordKey(OrNull(kind), if_absent=lambda: None)
 
 
 def _arrays(names: str) -> dict[str, Array]:
@@ -82,8 +88,8 @@ MINED_LINE = Record(
     seam=TEXT,
     column=WHOLE,
     row=OrNull(WHOLE),
-    bench=RecordKey(OrNull(WHOLE), if_absent=lambda: None),
-    **dict.fromkeys(("x", "y", "tonnes"), RecordKey(OrNull(NUMBER), if_absent=lambda: None)),
+    bench=_none_if_absent(WHOLE),
+    **dict.fromkeys(("x", "y", "tonnes"), _none_if_absent(NUMBER)),
     **dict.fromkeys(("is_clean", "is_left"), RecordKey(TRUTH, if_absent=bool)),
 )
 FRAME_LINE = Record(FrameLine, seam=TEXT, column=WHOLE, row=OrNull(WHOLE), first=WHOLE, last=WHOLE)
@@ -92,9 +98,9 @@ HOLES = Record(
     **_arrays("name x y collar_m seam top_m thickness_m"),
     quality=ByName(ARRAY),
     parting_m=OrNull(ARRAY),
-    density=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
+    density=_none_if_absent(ARRAY),
     coal_quality=RecordKey(ByName(ARRAY), if_absent=dict),
-    offset_m=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
+    offset_m=_none_if_absent(ARRAY),
 )
 RASTER = Record(Raster, **_arrays("x y values"))
 POINTS = Record(ScatteredPoints, **_arrays("x y values"))
@@ -110,7 +116,7 @@ SURVEY = Record(
     mined_lines=ListOf(MINED_LINE),
     surfaces=ListOf(SURFACE),
     mined_outlines=RecordKey(ByName(ListOf(ARRAY)), if_absent=dict),
-    opening_surface=RecordKey(OrNull(SURFACE), if_absent=lambda: None),
+    opening_surface=_none_if_absent(SURFACE),
 )
 WASHABILITY = Record(
     Washability,
@@ -128,8 +134,8 @@ BLOCKS = Record(
     geometry=ByName(ARRAY),
     mined_lines=ListOf(MINED_LINE),
     part_of=ByName(TEXT),
-    waste_m3=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
-    washability=RecordKey(OrNull(WASHABILITY), if_absent=lambda: None),
+    waste_m3=_none_if_absent(ARRAY),
+    washability=_none_if_absent(WASHABILITY),
 )
 FLOAT_SINK = Record(
     FloatSink,
@@ -149,7 +155,7 @@ MINE = Record(
     frame_lines=ListOf(FRAME_LINE),
     folder=TEXT,
     notes=RecordKey(ListOf(PROBLEM), if_absent=tuple),
-    float_sink=RecordKey(OrNull(FLOAT_SINK_FILE), if_absent=lambda: None),
+    float_sink=_none_if_absent(FLOAT_SINK_FILE),
 )
 
 # The model
@@ -172,7 +178,7 @@ TERRAIN = Record(
     ground_m=ARRAY,
     seams=ListOf(SEAM_GRIDS),
     mined=OrNull(ARRAY),
-    surveyed_m=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
+    surveyed_m=_none_if_absent(ARRAY),
 )
 MINED = Record(MinedCoal, blocks=BLOCKS, share=ARRAY)
 MODEL = Record(
@@ -212,7 +218,7 @@ FACTS = Record(
     dug=PARCELS,
     shipped=PARCELS,
     stock=PARCELS,
-    piles=RecordKey(OrNull(PARCELS), if_absent=lambda: None),
+    piles=_none_if_absent(PARCELS),
 )
 BINDING = Record(BindingLimit, period=WHOLE, limit=TEXT, easing=TEXT, worth_t=NUMBER)
 PLAN = Record(
@@ -225,7 +231,7 @@ PLAN = Record(
     notes=ListOf(TEXT),
     solvers=ByName(TEXT),
     bindings=ListOf(BINDING),
-    facts=RecordKey(OrNull(FACTS), if_absent=lambda: None),
+    facts=_none_if_absent(FACTS),
     reclaimed=RecordKey(ARRAY, if_absent=no_reclaiming),
 )
 
@@ -237,9 +243,7 @@ COAL_CUTS = Record(CoalCuts, **_arrays("cell floor_m period"))
 WASTE_LAYOUT = Record(
     WasteLayout, start_m=ARRAY, old_dump_m=ARRAY, stripped=STRIPPED, dumped=DUMPED, coal=COAL_CUTS
 )
-OVER_BLOCKS = RecordKey(
-    OrNull(Record(StrippedOverBlocks, **_arrays("block bank_m3 period"))), if_absent=lambda: None
-)
+OVER_BLOCKS = _none_if_absent(Record(StrippedOverBlocks, **_arrays("block bank_m3 period")))
 TRADE_OFF = Record(PeakTradeOff, extra_outside_m3=ARRAY, peak_m3=ARRAY, least_outside_m3=NUMBER)
 WASTE_PLAN = Record(
     WastePlan,
@@ -280,14 +284,14 @@ MONTH_GROUND = Record(
     offsets=RecordKey(ByName(NUMBER), if_absent=dict),
     bases=RecordKey(ByName(TEXT), if_absent=dict),
     units=RecordKey(ByName(TEXT), if_absent=dict),
-    washing=RecordKey(OrNull(MONTH_WASHING), if_absent=lambda: None),
+    washing=_none_if_absent(MONTH_WASHING),
 )
 MONTH_WASTE = Record(
     MonthWaste,
     **_scalars(NUMBER, "stripped_m3 outside_dump_m3 planned_m3 planned_outside_m3 cell_m2"),
     **_scalars(TRUTH, "is_measured is_surveyed"),
     **_arrays("x y place_planned_m3 place_stripped_m3 place_in_plan_m3"),
-    corners_m=RecordKey(OrNull(ARRAY), if_absent=lambda: None),
+    corners_m=_none_if_absent(ARRAY),
 )
 MONTH_PILE = Record(
     MonthPile,
@@ -339,9 +343,8 @@ REMEDY = Record(
     unlocks=RecordKey(TRUTH, if_absent=bool),
 )
 LOCKS = Record(Locks, periods=ListOf(WHOLE), blocks=ListOf(WHOLE))
-KEPT_PLAN = RecordKey(
-    OrNull(Record(KeptPlan, plan=OrNull(PLAN), waste=OrNull(WASTE_PLAN), frames=OrNull(FRAMES))),
-    if_absent=lambda: None,
+KEPT_PLAN = _none_if_absent(
+    Record(KeptPlan, plan=OrNull(PLAN), waste=OrNull(WASTE_PLAN), frames=OrNull(FRAMES))
 )
 NO_PLAN = Record(
     Infeasibility,
@@ -373,9 +376,9 @@ SCENARIO = Record(
     accepted=WHOLE,
     frames=OrNull(FRAMES),
     run=OrNull(RUN),
-    kept_waste=RecordKey(OrNull(WASTE_STATE), if_absent=lambda: None),
+    kept_waste=_none_if_absent(WASTE_STATE),
     locks=RecordKey(LOCKS, if_absent=Locks),
-    last_forecast=RecordKey(OrNull(PLAN), if_absent=lambda: None),
+    last_forecast=_none_if_absent(PLAN),
     before=KEPT_PLAN,
     unsteered=KEPT_PLAN,
     closed=RecordKey(ListOf(CLOSED_MONTH), if_absent=tuple),

@@ -16,16 +16,13 @@ _KEPT = "The file is unchanged, and a backup is put beside it before it is saved
 
 def broken_rules(project: Project) -> str:
     """Return what the project's plans break, as one text; empty if all are sound."""
-    several = len(project.scenarios) > 1
-    return "; ".join(
-        f'in the scenario "{name}": ' * several + broken
-        for name, study in project.scenarios.items()
-        if (
-            broken := _plan_violations(study)
-            or _trial_violations(study)
-            or _waste_violations(study)
-        )
-    )
+    texts = []
+    for name, study in project.scenarios.items():
+        broken = _plan_violations(study) or _trial_violations(study) or _waste_violations(study)
+        if broken:
+            place = f'in the scenario "{name}": ' if len(project.scenarios) > 1 else ""
+            texts.append(place + broken)
+    return "; ".join(texts)
 
 
 def sound_part(project: Project) -> Project:

@@ -116,4 +116,6 @@ def improved(study: Study, frames: Frames | None, progress: Progress = SILENT) -
 def _worth(study: Study) -> float:
     """Return the exact margin where the plan seeks it, since a search only estimates costs."""
     money = accounts(study) if study.settings.plan.objective == "margin" else None
-    return float(money.margin.sum()) if money else study.ledger.sold_t if study.ledger else 0.0
+    if money:
+        return float(money.margin.sum())
+    return study.ledger.sold_t if study.ledger else 0.0

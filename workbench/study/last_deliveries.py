@@ -26,14 +26,16 @@ def last_deliveries(study: Study, state: CoalState) -> Plan:
         shares = state.reclaiming(reclaimed, periods)
         return replace(plan, periods=periods, reclaimed=shares, whole_life=True)
 
-    def trials() -> Iterator[Plan]:
+    def endings() -> Iterator[Plan]:
         both = earlier.reclaimed, _same_tonnes(study, state, earlier)
         for periods in range(earlier.periods, max(state.last_period - 1, state.period), -1):
             yield from (ending(periods, shares) for shares in both)
 
-    holding = (of for of in trials() if not verify(study.blocks, study.settings, of, state))
-    shortest = ending(state.last_period, None)
-    return next(holding, shortest) if len(state.piles.coal) else shortest
+    if len(state.piles.coal):
+        for ended in endings():
+            if not verify(study.blocks, study.settings, ended, state):
+                return ended
+    return ending(state.last_period, None)
 
 
 def _same_tonnes(study: Study, state: CoalState, earlier: Plan) -> Floats:

@@ -13,6 +13,7 @@ from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem, note, warning
 from workbench.schedule.verify import undercut
 from workbench.settings.geometry import survey_source
+from workbench.settings.section import key_name
 from workbench.study.study import Mine
 
 
@@ -33,7 +34,7 @@ def opened_model(model: Model, mine: Mine) -> Model:
         remedy = "Give the surveyed pit as surface under [opening], to go on from what it shows."
         problems.append(note(message, remedy if model.terrain else "", kind="waste as gone"))
     for key, message, remedy in stock_conflicts(settings, blocks.quality):
-        problems.append(Problem(message, remedy, column=".".join(map(str, key))))
+        problems.append(Problem(message, remedy, column=key_name(key)))
     if any(problem.severity == "error" for problem in problems):
         raise InputError(problems)
     if share.any():

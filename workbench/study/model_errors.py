@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from weakref import WeakKeyDictionary
 
 from workbench.deposit.blocks import Blocks
 from workbench.deposit.model import Model
@@ -14,25 +13,28 @@ from workbench.schedule.flows import Flows
 from workbench.settings.mine import Settings
 from workbench.study.month_end.assayed_blends import assayed_blends
 from workbench.study.month_end.closed_month import ClosedMonth
+from workbench.study.shared_results import SharedResults
 
-# Every setting that bears on the errors also shapes the model, so the model is key enough.
-_OF_MODEL: WeakKeyDictionary[Model, BlockErrors] = WeakKeyDictionary()
-_AFTER_MONTHS: WeakKeyDictionary[Model, dict[tuple[ClosedMonth, ...], BlockErrors]]
-_AFTER_MONTHS = WeakKeyDictionary()
 KEPT_HISTORIES = 3  # of a model: its closed months now, before the last, and with one in preview
+_OF_MODEL = SharedResults[BlockErrors | None]()
+_AFTER_MONTHS = SharedResults[BlockErrors](KEPT_HISTORIES)
 
 
 def model_errors(source: Survey | Blocks, settings: Settings, model: Model) -> BlockErrors | None:
     """Return the errors that the data leaves in the model, or None if no quality has any."""
-    if model not in _OF_MODEL:
-        if isinstance(source, Blocks):
-            _OF_MODEL[model] = errors_from_table(source, settings, model.blocks)
-        elif model.terrain is not None:
-            from workbench.deposit.uncertainty.from_holes import errors_from_holes
-
-            _OF_MODEL[model] = errors_from_holes(source, settings, model.terrain, model.blocks)
-    errors = _OF_MODEL.get(model)
+    # Every setting that bears on the errors also shapes the model, so there are no other inputs.
+    errors = _OF_MODEL.get(model, (), partial(_errors_in, source, settings, model))
     return errors if errors and errors.qualities else None
+
+
+def _errors_in(source: Survey | Blocks, settings: Settings, model: Model) -> BlockErrors | None:
+    if isinstance(source, Blocks):
+        return errors_from_table(source, settings, model.blocks)
+    if model.terrain is None:
+        return None
+    from workbench.deposit.uncertainty.from_holes import errors_from_holes
+
+    return errors_from_holes(source, settings, model.terrain, model.blocks)
 
 
 def after_assays(
@@ -43,12 +45,12 @@ def after_assays(
     flows: Flows,
 ) -> BlockErrors:
     """Return the model's errors as the assays of the closed months narrow them."""
-    known = _AFTER_MONTHS.get(model, {})
-    if (found := known.get(closed)) is None:
+
+    def narrowed() -> BlockErrors:
         dug = flows.where(flows.period <= len(closed))
-        found = errors.given(partial(assayed_blends, closed, dug, model.blocks, settings))
-        _AFTER_MONTHS[model] = dict([*known.items(), (closed, found)][-KEPT_HISTORIES:])
-    return found
+        return errors.given(partial(assayed_blends, closed, dug, model.blocks, settings))
+
+    return _AFTER_MONTHS.get(model, closed, narrowed)
 
 
 def unknowable_risks(

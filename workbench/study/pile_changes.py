@@ -26,22 +26,26 @@ def new_places(old: PileSettings, new: PileSettings) -> Ints:
     one's other settings or else stands in its place.
     """
     places = np.full(len(old), NO_PILE)
-    for mark in (
-        lambda _, pile: pile.name,
-        lambda _, pile: pile.model_dump(exclude={"name"}),
-        lambda place, _: place,
+    for are_alike in (
+        lambda at, to: old[at].name == new[to].name,
+        lambda at, to: _without_name(old[at]) == _without_name(new[to]),
+        lambda at, to: at == to,
     ):
         for at, to in product(range(len(old)), range(len(new))):
             is_free = places[at] == NO_PILE and to not in places
-            if is_free and mark(at, old[at]) == mark(to, new[to]):
+            if is_free and are_alike(at, to):
                 places[at] = to
     return places
 
 
+def _without_name(pile: Pile) -> dict[str, object]:
+    return pile.model_dump(exclude={"name"})
+
+
 def only_names_differ(old: PileSettings, new: PileSettings) -> bool:
     """Return whether these are the same piles in the same order, whatever they are called."""
-    own, others = ([pile.model_dump(exclude={"name"}) for pile in of] for of in (old, new))
-    return own == others and new_places(old, new).tolist() == list(range(len(old)))
+    are_alike = list(map(_without_name, old)) == list(map(_without_name, new))
+    return are_alike and new_places(old, new).tolist() == list(range(len(old)))
 
 
 def renamed_in(

@@ -20,12 +20,8 @@ from workbench.study.schedule_limits import schedule_size_errors
 from workbench.study.steps import model_mine
 from workbench.study.study import Mine, Study
 
-NOT_OF_THE_PLAN = {
-    "name",
-    "made_up",
-    "proposed",
-    "fleet",
-}  # but for the fleet's extra pre-production
+# These shape no plan, but for the fleet's extra pre-production.
+NOT_OF_THE_PLAN = {"name", "made_up", "proposed", "fleet"}
 # Any other key is taken to shape the model, so that a new one cannot leave it out of date.
 NOT_OF_THE_MODEL = {
     **dict.fromkeys(

@@ -16,7 +16,7 @@ from workbench.rules.blend_limit import BlendLimit
 from workbench.schedule.flows import saleable_coal
 from workbench.schedule.ledger import blending_t
 from workbench.schedule.rulebook import blend_limits, rules_in_force, scope_of
-from workbench.settings.section import by_period
+from workbench.settings.section import by_period, in_period
 from workbench.settings.units import CUBIC_YARD, FOOT, SHORT_TON
 from workbench.study.results.likely_product import cuts_to_try, whole_pit_flows
 from workbench.study.study import Study
@@ -128,7 +128,7 @@ def _delivery(study: Study, life: float) -> Finding:
     doubt = ""
     if life > MOST_LIFE:
         doubt = f"That is {life / 12:,.0f} years. The delivery is in tonnes a month, not thousands."
-    elif study.likely_product.clean_t.sum() < by_period(study.settings.contract.min_t, 1)[0]:
+    elif study.likely_product.clean_t.sum() < in_period(study.settings.contract.min_t, 1):
         doubt = "It cannot fill one delivery. Check the delivery, and the units of the data."
     return Finding("life", "Life", text, doubt)
 

@@ -1,8 +1,7 @@
 """A mine's input, and all that has been worked out from it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
-from weakref import WeakKeyDictionary
+from functools import cached_property, partial
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
@@ -29,13 +28,14 @@ from workbench.study.results.likely_product import likely_product
 from workbench.study.results.washing import SeamWashing, washing_by_seam
 from workbench.study.results.weeks import Weeks
 from workbench.study.runs.run import Run
+from workbench.study.shared_results import SharedResults
 from workbench.study.still_proposed import still_proposed
 from workbench.waste.plan import WastePlan
 from workbench.waste.state import WasteState
 
-# An edit's account asks several studies for the ledgers of the same few plans.
-_LEDGERS: WeakKeyDictionary[Flows, tuple[object, Ledger]] = WeakKeyDictionary()
-_RISKS: WeakKeyDictionary[Flows, tuple[object, tuple[BlendRisk, ...]]] = WeakKeyDictionary()
+# An edit's account asks several studies for the figures of the same few plans.
+_LEDGERS = SharedResults[Ledger]()
+_RISKS = SharedResults[tuple[BlendRisk, ...]]()
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,14 +105,11 @@ class Study:
 
     @cached_property
     def ledger(self) -> Ledger | None:
+        """The plan's tonnes and qualities by period, or None without a plan."""
         if (plan := self.plan) is None:
             return None
-        made_for = self.model, self.mine, plan.periods, plan.facts, plan.reclaimed.tobytes()
-        known_for, known = _LEDGERS.get(plan.flows, (None, None))
-        if known is None or known_for != made_for:
-            known = ledger(self.blocks, self.settings, plan)
-            _LEDGERS[plan.flows] = made_for, known
-        return known
+        inputs = self.model, self.mine, plan.periods, plan.facts, plan.reclaimed.tobytes()
+        return _LEDGERS.get(plan.flows, inputs, partial(ledger, self.blocks, self.settings, plan))
 
     @property
     def errors(self) -> BlockErrors | None:
@@ -133,12 +130,8 @@ class Study:
         """The risk of each limit whose errors are known, with one value a period."""
         if (plan := self.plan) is None or (errors := self.errors) is None:
             return ()
-        made_for = self.ledger, errors
-        known_for, known = _RISKS.get(plan.flows, (None, ()))
-        if known_for != made_for:
-            known = delivery_risks(self.blocks, self.settings, errors, plan)
-            _RISKS[plan.flows] = made_for, known
-        return known
+        work_out = partial(delivery_risks, self.blocks, self.settings, errors, plan)
+        return _RISKS.get(plan.flows, (self.ledger, errors), work_out)
 
     @cached_property
     def areas(self) -> WorkingAreas | None:
@@ -158,6 +151,11 @@ class Study:
         if self.plan is None or self.ledger is None or self.areas is None:
             return None
         return Weeks(self.blocks, self.settings, self.plan, self.ledger, self.areas)
+
+    @property
+    def flows(self) -> Flows:
+        """The flows of the plan, or none without a plan."""
+        return self.plan.flows if self.plan else Flows.none()
 
     @property
     def digs(self) -> Digs:
@@ -199,8 +197,8 @@ class Study:
     @cached_property
     def standing(self) -> Floats:
         """The share of each block that the closed periods leave, which is still in the ground."""
-        flows = self.plan.flows if self.plan else Flows.none()
-        return flows.where(flows.period <= len(self.closed)).share_left(len(self.blocks))
+        dug = self.flows.where(self.flows.period <= len(self.closed))
+        return dug.share_left(len(self.blocks))
 
     def state_after(self, period: int) -> CoalState:
         """Return where the coal stands after `period` of the plan, which is not an earlier one."""

@@ -64,6 +64,7 @@ def risk_sections(study: Study) -> list[PageSection]:
 
 
 def sense_section(findings: Iterable[Finding]) -> PageSection:
+    """Return the section that gives each finding of the check of sense, with any doubt."""
     entries = (Entry(each.title, each.text, each.doubt) for each in findings)
     return PageSection("Check of sense", tuple(entries))
 

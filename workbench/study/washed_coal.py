@@ -7,6 +7,7 @@ from workbench.deposit.block_model.plain_yield import with_plain_yield
 from workbench.deposit.model import Model
 from workbench.errors import InputError, Problem
 from workbench.settings.plant_conflicts import plant_conflicts
+from workbench.settings.section import key_name
 from workbench.study.study import Mine
 
 
@@ -18,7 +19,7 @@ def with_plant_yield(model: Model, mine: Mine) -> Model:
     if plant.washability is not None:  # whose blocks are feed, whatever a table calls clean
         return replace(model, blocks=replace(blocks, clean_t=blocks.raw_t))
     problems = [
-        Problem(message, remedy, column=".".join(map(str, key)))
+        Problem(message, remedy, column=key_name(key))
         for key, message, remedy in plant_conflicts(mine.settings, blocks.quality)
     ]
     if problems:

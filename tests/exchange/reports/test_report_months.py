@@ -18,6 +18,7 @@ from workbench.exchange.reports.life_table import MOST_ROWS, life_table
 from workbench.exchange.reports.month_words import in_months
 from workbench.exchange.reports.setting_titles import without_keys
 from workbench.schedule.ledger import ledger
+from workbench.settings.piles import Pile
 from workbench.study.results.bound import bound_assumes
 from workbench.study.runs.steering import accept_through
 
@@ -144,6 +145,14 @@ def test_a_seam_that_is_named_like_a_period_keeps_its_name(block_study):
     settings = block_study.settings.model_copy(update={"seam": seams})
     assert in_months("Seam Period 2 is due in period 2.", settings) == (
         "Seam Period 2 is due in month 2 (Dec 2027)."
+    )
+
+
+def test_a_pile_that_is_named_like_a_period_keeps_its_name(block_study):
+    piles = (Pile(name="Period 2", max_t=1),)
+    settings = block_study.settings.model_copy(update={"pile": piles})
+    assert in_months("In period 2, pile Period 2 is full.", settings) == (
+        "In month 2 (Dec 2027), pile Period 2 is full."
     )
 
 

@@ -33,7 +33,7 @@ from workbench.study.study import Study
 
 Data = TypeVar("Data")
 
-ROUNDED_M3 = 1.0
+ROUNDED_M3 = 1.0  # an outside dump that passes the spoil by less was only rounded
 TICKETS_ROUNDING = 0.001  # of the total: tickets that differ from it by less were only rounded
 
 
@@ -98,11 +98,8 @@ class _ActualsReader:
 
     def _period(self, is_correction: bool) -> int:
         """Return the file's period or, after an error, the one to check the rest against."""
-        given, planning, due = (
-            self.keys.period,
-            self.study.settings.plan,
-            len(self.study.closed) + 1,
-        )
+        given, planning = self.keys.period, self.study.settings.plan
+        due = len(self.study.closed) + 1
         text = f"{given:%Y-%m}" if isinstance(given, date) else str(given).strip()
         periods = periods_named([text], planning)[0]
         if self.file.get("period") is None:
@@ -206,7 +203,7 @@ class _ActualsReader:
                 lambda path: read_tickets(path, self.study, period, self.problems),
             ) or (coal, None)
             coal = self._with_tickets(coal, total)
-        if coal.clean_t is None and coal.raw_t is None:
+        if not coal.has_tonnes:
             message = "No shipped tonnes are given, so the coal dug less the gain in stock is used."
             self._warn(("shipped",), message, "Add clean_t under [shipped].", "not weighed")
         return self._checked("shipped", coal), tickets
@@ -223,7 +220,7 @@ class _ActualsReader:
 
     def _stock(self, period: int) -> MeasuredCoal:
         coal, closed = self._checked("stock", _measured(self.keys.stock)), self.study.closed
-        if coal.clean_t is not None or coal.raw_t is not None:
+        if coal.has_tonnes:
             return coal
         if period <= len(closed):
             planned = measured(closed[period - 1].planned_stock)

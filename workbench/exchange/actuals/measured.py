@@ -1,4 +1,4 @@
-"""Checking the tonnes and qualities that are reported of a shipment or a stockpile."""
+"""Checking the tonnes and qualities that are reported of a shipment, a stockpile or a pile."""
 
 from collections.abc import Iterator, Mapping
 
@@ -65,12 +65,11 @@ def checked_coal(
         if not least <= value <= most:
             message, key = f"No coal has {name} of {value:g}.", f"{section}.quality.{name}"
             problems.append(Problem(message, range_remedy(study, name), column=key))
-    has_tonnes = coal.clean_t is not None or coal.raw_t is not None
-    if section == "stock" and quality and not has_tonnes:
+    if section == "stock" and quality and not coal.has_tonnes:
         message, remedy = "The stock has qualities, but no tonnes.", "Give raw_t or clean_t."
         problems.append(Problem(message, remedy, column=section))
     needed = study.settings.needed_qualities(converting=False)
-    if has_tonnes and (lacking := [name for name in needed if name not in quality]):
+    if coal.has_tonnes and (lacking := [name for name in needed if name not in quality]):
         used = "the planned mixture" if pile else "the model's value for the month's coal"
         whose = f"Pile {pile}" if pile else f"The {TITLES[section]}"
         message = f"{whose}'s {' and '.join(lacking)} is not given, so {used} is used."

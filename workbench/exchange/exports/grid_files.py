@@ -48,7 +48,7 @@ def model_grids(study: Study) -> dict[str, Raster]:
     on_grid = ((places >= 0) & (places < shape)).all(axis=-1)
     cell = tuple(places[on_grid].astype(int).T)
     centres = [np.arange(count) + 0.5 for count in shape]
-    unit_m = METRES_IN["ft" if study.settings.units.results == "imperial" else "m"]
+    unit_m = METRES_IN["ft" if study.settings.units.is_imperial else "m"]
     grids: dict[str, Raster] = {}
     for name, values, wanted, is_length in _surfaces(study, terrain):
         sampled = interpn(centres, values, places[on_grid], bounds_error=False, fill_value=None)

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from workbench.arrays import Floats
 from workbench.settings.mine import Settings
 
+MORE_DECIMALS = 2  # in a file than on the screen
+
 
 @dataclass(frozen=True, eq=False)
 class PeriodColumn:
-    """One figure for each period, with its names on screen and in a CSV file."""
+    """One figure for each period or other row, with its names on screen and in a CSV file."""
 
     heading: str  # with its unit, for the planner
     name: str  # in periods.csv
@@ -17,6 +19,10 @@ class PeriodColumn:
     seam: str | None = None  # set on the columns that detail one seam, which a summary may skip
     texts: tuple[str, ...] = ()  # shown in place of the values
     is_count: bool = False  # so that a file gives it no decimals
+
+    @property
+    def file_decimals(self) -> int:
+        return 0 if self.is_count else self.decimals + MORE_DECIMALS
 
 
 def with_unit(settings: Settings, quality: str) -> str:

@@ -11,6 +11,7 @@ from workbench.schedule.ledger import EMPTY_T, CoalTotals, Ledger
 from workbench.schedule.risk import BlendRisk, chance_text
 from workbench.settings.mine import Settings
 from workbench.study.results.accounts import accounts
+from workbench.study.results.washing import CUT_SHOWN_DECIMALS
 from workbench.study.study import Study
 
 
@@ -23,14 +24,14 @@ def period_table(study: Study) -> list[PeriodColumn]:
     if ledger is None or areas is None:
         return []
     columns = [PeriodColumn("Period", "period", np.arange(1.0, len(ledger.delivery.raw_t) + 1))]
-    settings, heap = study.settings, partial(_coal_columns, study.settings)
+    settings, coal_columns = study.settings, partial(_coal_columns, study.settings)
     if settings.plan.start:
         months = tuple(settings.plan.month(int(period)) for period in columns[0].values)
         columns.append(PeriodColumn("Month", "month", columns[0].values, texts=months))
-    columns += heap("Delivery", "delivery", ledger.delivery)
-    columns += heap("Direct", "direct", ledger.direct)
-    columns += heap("Stockpiled", "stockpiled", ledger.stockpiled)
-    columns += heap("Rejected", "rejected", ledger.rejected)
+    columns += coal_columns("Delivery", "delivery", ledger.delivery)
+    columns += coal_columns("Direct", "direct", ledger.direct)
+    columns += coal_columns("Stockpiled", "stockpiled", ledger.stockpiled)
+    columns += coal_columns("Rejected", "rejected", ledger.rejected)
     seams = study.blocks.seam_names
     for seam, mined in mined_raw_t(study, ledger).items():
         heading, name = f"Seam {seam} mined for sale (raw t)", f"seam_{seam}_mined_raw_t"
@@ -52,7 +53,7 @@ def period_table(study: Study) -> list[PeriodColumn]:
         for index, seam in enumerate(seams):
             for kind in ("direct", "stockpiled", "rejected"):
                 totals = getattr(ledger, f"{kind}_by_seam")[index]
-                columns += heap(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", totals, seam)
+                columns += coal_columns(f"Seam {seam} {kind}", f"seam_{seam}_{kind}", totals, seam)
     return [
         *columns,
         PeriodColumn("Dug, with rejected (raw t)", "dug_raw_t", ledger.dug_raw_t),
@@ -88,7 +89,7 @@ def _plant_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
         yield PeriodColumn("Bypass (t)", "bypass_t", bypass_t)
     for seam in study.washing:
         heading, name = f"Seam {seam.name} cut density", f"seam_{seam.name}_cut_density"
-        yield PeriodColumn(heading, name, seam.cut, 3)
+        yield PeriodColumn(heading, name, seam.cut, CUT_SHOWN_DECIMALS)
 
 
 def _pile_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
@@ -103,7 +104,9 @@ def _pile_columns(study: Study, ledger: Ledger) -> Iterator[PeriodColumn]:
             yield PeriodColumn(heading, name, totals.put.raw_t)
             heading = f"Reclaimed from {pile.name} (raw t)"
             yield PeriodColumn(heading, f"reclaimed_from_{pile.name}_raw_t", totals.reclaimed.raw_t)
-    for seam, piled in zip(seams, ledger.piled_by_seam, strict=True) if len(seams) > 1 else ():
+    if len(seams) == 1:
+        return
+    for seam, piled in zip(seams, ledger.piled_by_seam, strict=True):
         yield from _coal_columns(settings, f"Seam {seam} piled", f"seam_{seam}_piled", piled, seam)
 
 

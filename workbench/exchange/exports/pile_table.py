@@ -5,18 +5,18 @@ from dataclasses import asdict
 import numpy as np
 
 from workbench.deposit.blocks import Blocks
-from workbench.destinations import Destination
 from workbench.exchange.exports.csv_text import csv_text, fixed
 from workbench.schedule.flows import SHARE_DECIMALS
 from workbench.schedule.ledger import Ledger
 from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 from workbench.study.month_end.heaps import heap_at
+from workbench.study.results.piled_coal import flows_to_piles
 
 
 def pile_flows_csv(blocks: Blocks, settings: Settings, plan: Plan) -> str:
     """Return each period's lines: the share reclaimed, with no block, and then those put on."""
-    put = plan.flows.where(plan.flows.destination == Destination.PILE)
+    put = flows_to_piles(plan.flows)
     from_pile, before = np.nonzero(plan.reclaimed)
     period, pile = np.append(before + 1, put.period), np.append(from_pile, put.pile)
     block = np.append(np.full(len(before), ""), blocks.name[put.block])

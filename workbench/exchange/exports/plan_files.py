@@ -12,6 +12,7 @@ from workbench.exchange.exports.csv_text import csv_text, exact, fixed
 from workbench.exchange.exports.drill_table import drill_table
 from workbench.exchange.exports.fleet_table import fleet_table
 from workbench.exchange.exports.folder import check_folder, write_files
+from workbench.exchange.exports.period_column import PeriodColumn
 from workbench.exchange.exports.period_table import period_table
 from workbench.exchange.exports.pile_table import pile_flows_csv
 from workbench.exchange.exports.plant_table import plant_csv
@@ -68,7 +69,7 @@ def export_study(
     files = {name: text.encode() for name, text in _texts(study, progress).items()}
     if study.plan is not None:
         files |= report_files(study, report, months or report_months(study), progress)
-    if study.settings.units.results == "imperial":
+    if study.settings.units.is_imperial:
         files |= imperial.copies(files, frozenset(study.blocks.quality))
     progress.check()
     stale = (*EXPORTED_FILES, *_spare_repairs(study, folder, mine))
@@ -91,10 +92,9 @@ def _texts(study: Study, progress: Progress) -> dict[str, str]:
     if (waste := study.waste_volumes) is not None:
         texts["stripping.csv"] = _stripping_csv(waste)
     if fleet := fleet_table(study):
-        texts["fleet.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in fleet})
+        texts["fleet.csv"] = _as_shown_csv(fleet)
     if sites := drill_sites(study):
-        holes = drill_table(sites)
-        texts["drill-next.csv"] = csv_text({of.name: fixed(of.values, of.decimals) for of in holes})
+        texts["drill-next.csv"] = _as_shown_csv(drill_table(sites))
     if study.closed:
         texts["reconciliation.csv"] = reconciliation_csv(study)
     texts["summary.json"] = json.dumps(summary_of(study), indent=2, ensure_ascii=False) + "\n"
@@ -168,6 +168,11 @@ def block_columns(blocks: Blocks, write: Callable[[Floats], list[Any]]) -> dict[
     }
 
 
+def _as_shown_csv(columns: list[PeriodColumn]) -> str:
+    """Return columns as CSV text, with no more decimals than the window shows."""
+    return csv_text({column.name: fixed(column.values, column.decimals) for column in columns})
+
+
 def _schedule_csv(study: Study) -> str:
     blocks, digs = study.blocks, study.digs
     sent = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
@@ -181,7 +186,7 @@ def _schedule_csv(study: Study) -> str:
 
 def _periods_csv(study: Study) -> str:
     period, *columns = period_table(study)
-    cells = {of.name: fixed(of.values, 0 if of.is_count else of.decimals + 2) for of in columns}
+    cells = {of.name: fixed(of.values, of.file_decimals) for of in columns}
     if study.settings.plan.start:
         cells["month"] = [study.settings.plan.month(int(n), in_figures=True) for n in period.values]
     return csv_text({period.name: fixed(period.values, 0), **cells})

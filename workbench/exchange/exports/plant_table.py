@@ -8,16 +8,14 @@ import numpy as np
 from workbench.exchange.exports.csv_text import csv_text, fixed
 from workbench.exchange.exports.period_column import PeriodColumn, with_unit
 from workbench.settings.mine import Settings
-from workbench.study.results.washing import SeamWashing
-
-MORE_DECIMALS = 2  # in a file than on the screen
+from workbench.study.results.washing import CUT_SHOWN_DECIMALS, SeamWashing
 
 
 def seam_table(seam: SeamWashing, settings: Settings) -> list[PeriodColumn]:
     """Return one seam's columns. The cut, the yield and the qualities need some feed."""
     return [
         PeriodColumn("Feed (raw t)", "plant_feed_t", seam.feed_t),
-        PeriodColumn("Cut density", "cut_density", seam.cut, 3),
+        PeriodColumn("Cut density", "cut_density", seam.cut, CUT_SHOWN_DECIMALS),
         PeriodColumn("Yield (%)", "plant_yield_percent", 100 * seam.plant_yield, 1),
         PeriodColumn("Product (t)", "plant_product_t", seam.product.clean_t),
         PeriodColumn("Discard (t)", "discard_t", seam.discard_t),
@@ -42,10 +40,11 @@ def plant_columns(
     }
     for alike in zip(*(seam_table(seam, settings) for seam in seams), strict=True):
         values = np.transpose([column.values for column in alike]).ravel()
-        decimals = alike[0].decimals + MORE_DECIMALS
+        decimals = alike[0].file_decimals
         columns[alike[0].name] = fixed(values, decimals) if as_text else values.tolist()
     return columns
 
 
 def plant_csv(seams: Sequence[SeamWashing], settings: Settings) -> str:
+    """Return the text of plant.csv."""
     return csv_text(plant_columns(seams, settings, as_text=True))

@@ -29,6 +29,8 @@ def reconciliation_columns(study: Study) -> dict[str, list[Any]]:
 
 
 def reconciliation_csv(study: Study) -> str:
+    """Return the text of reconciliation.csv."""
+
     def cells(values: Sequence[Any], decimals: int | None) -> Sequence[Any]:
         numbers: Floats = np.asarray(values)
         return values if decimals is None else fixed(numbers, decimals)

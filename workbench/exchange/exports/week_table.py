@@ -49,7 +49,7 @@ def week_files(weeks: Weeks, progress: Progress = SILENT) -> dict[str, str]:
         weeks.dig_list([number])  # a month at a time, so that an export can be cancelled
     period, week, *figures = week_table(weeks, weeks.periods)
     columns = {key.name: fixed(key.values, 0) for key in (period, week)}
-    columns |= {of.name: fixed(of.values, of.decimals + 2) for of in figures}
+    columns |= {of.name: fixed(of.values, of.file_decimals) for of in figures}
     return {"dig-list.csv": _dig_list_csv(weeks), "weeks.csv": csv_text(columns)}
 
 
@@ -62,7 +62,8 @@ def _dig_list_csv(weeks: Weeks) -> str:
     shares = {"delivered": digs.direct, "stockpiled": digs.stockpiled, "rejected": digs.rejected}
     if piled := piled_shares(weeks.settings, weeks.plan, digs):
         shares["piled"] = digs.piled
-        shares |= {f"piled_on_{name}": of for name, of in piled.items() if len(piled) > 1}
+    if len(piled) > 1:
+        shares |= {f"piled_on_{name}": share for name, share in piled.items()}
     for name, share in shares.items():
         columns[f"{name}_raw_t"] = fixed(blocks.raw_t[at] * share, 2)
     columns |= {name: fixed(values[at], 2) for name, values in blocks.geometry.items()}

@@ -67,11 +67,8 @@ def seams_of_rows(table: InputTable, settings: Settings, holes: Holes | None) ->
 
 
 def _named_seams(table: InputTable, settings: Settings) -> Ints:
-    cells, names, source = (
-        table.texts("seam"),
-        settings.seam_names,
-        settings.holes or settings.blocks,
-    )
+    cells, names = table.texts("seam"), settings.seam_names
+    source = settings.holes or settings.blocks
     goes_to = {name_key(name): to for name, to in (source.seams if source else {}).items()}
     seam = np.full(len(table), UNKNOWN_SEAM)
     for cell in dict.fromkeys(cells[cells != ""].tolist()):

@@ -110,13 +110,12 @@ def plan_notes(study: Study, plan: Plan) -> list[str]:
     """Return the notes on the coal and the waste, in months, the results' units and titles."""
     of_waste = study.waste.notes if study.waste else ()
     notes = [in_months(without_keys(note), study.settings) for note in (*plan.notes, *of_waste)]
-    return (
-        notes if study.settings.units.results == "metric" else list(map(imperial.sentence, notes))
-    )
+    return list(map(imperial.sentence, notes)) if study.settings.units.is_imperial else notes
 
 
 def remarks_table(study: Study, plan: Plan) -> ReportTable:
-    units = METRIC if study.settings.units.results == "metric" else IMPERIAL
+    """Return the doubts, the warnings and the notes, and how the plan was steered and made."""
+    units = IMPERIAL if study.settings.units.is_imperial else METRIC
     solvers = "".join(f" {step.capitalize()}: {how}." for step, how in sorted(plan.solvers.items()))
     rows = [
         *([("Data", MADE_UP)] if study.settings.made_up else []),
@@ -155,11 +154,10 @@ def _steering(study: Study) -> Iterator[str]:
     if study.accepted > len(study.closed):
         last = study.settings.plan.period_name(study.accepted)
         yield f"The plan is accepted through month {last}."
-    if study.frames is not None and (pinned := int(study.frames.reject.sum())):
-        yield f"Blocks that the planner pinned to be rejected: {pinned:,}."
-    if study.frames is not None and (
-        pinned := int((study.frames.is_pinned & ~study.frames.reject).sum())
-    ):
-        yield f"Blocks that the planner pinned to a pile, to the plant or past it: {pinned:,}."
+    if (frames := study.frames) is not None:
+        if rejected := int(frames.reject.sum()):
+            yield f"Blocks that the planner pinned to be rejected: {rejected:,}."
+        if routed := int((frames.is_pinned & ~frames.reject).sum()):
+            yield f"Blocks that the planner pinned to a pile, to the plant or past it: {routed:,}."
     if study.mine.frame_lines:
         yield "Time frames limit the months in which some blocks are dug."

@@ -103,7 +103,7 @@ def gather_months(study: Study, periods: range) -> ReportContents:
 
 
 def _in_units_of(study: Study, contents: ReportContents) -> ReportContents:
-    if study.settings.units.results == "metric":
+    if not study.settings.units.is_imperial:
         return contents
     return replace(
         contents,

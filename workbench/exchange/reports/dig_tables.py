@@ -14,7 +14,7 @@ from workbench.schedule.ledger import CoalTotals
 from workbench.settings.heat_limits import LB_PER_MMBTU
 from workbench.study.results.dig_list import DigList
 from workbench.study.results.piled_coal import piled_shares
-from workbench.study.results.washing import bypassed, coal_of_digs, cuts_of_digs
+from workbench.study.results.washing import CUT_SHOWN_DECIMALS, bypassed, coal_of_digs, cuts_of_digs
 from workbench.study.study import Study
 from workbench.waste.layout import Stripped
 
@@ -49,7 +49,9 @@ def dig_table(study: Study, digs: Digs) -> ReportTable:
         fields += [
             ReportColumn("Washed", raw_t * digs.washed, unit="raw t"),
             ReportColumn("Bypass", raw_t * bypassed(digs), unit="raw t"),
-            ReportColumn("Cut density", cuts_of_digs(blocks, study.weeks.ledger, digs), 3),
+            ReportColumn(
+                "Cut density", cuts_of_digs(blocks, study.weeks.ledger, digs), CUT_SHOWN_DECIMALS
+            ),
         ]
     sold = coal_of_digs(blocks, study.weeks.plan, digs)
     for name in main_qualities(study):

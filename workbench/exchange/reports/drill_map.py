@@ -5,13 +5,12 @@ from matplotlib.collections import PolyCollection
 
 from workbench.deposit.survey import Survey
 from workbench.exchange.reports.colours import INK, RED
-from workbench.exchange.reports.drawing import in_feet, new_figure, svg
-from workbench.exchange.reports.maps import frame_map
+from workbench.exchange.reports.drawing import new_figure, svg
+from workbench.exchange.reports.maps import frame_map, label_in_feet
 from workbench.exchange.reports.placement import placement
+from workbench.study.ground import CORNERS
 from workbench.study.results.drill_sites import DrillSites
 from workbench.study.study import Study
-
-CORNERS = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])  # of a place
 
 
 def drill_map_svg(study: Study, sites: DrillSites) -> str:
@@ -37,8 +36,6 @@ def drill_map_svg(study: Study, sites: DrillSites) -> str:
         axes.text(sites.x[at], sites.y[at], str(number), look)
     frame_map(axes, ("Easting (m)", "Northing (m)"))
     axes.set_aspect("equal", "datalim")
-    if study.settings.units.results == "imperial":
-        figure.draw_without_rendering()  # which settles the limits
-        in_feet(axes.xaxis, "Easting (ft)")
-        in_feet(axes.yaxis, "Northing (ft)")
+    if study.settings.units.is_imperial:
+        label_in_feet(figure, axes)
     return svg(figure)

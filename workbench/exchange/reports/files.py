@@ -46,7 +46,7 @@ def _geometry_files(study: Study, progress: Progress) -> dict[str, bytes]:
         progress.check()
         lines.append(line)
     if lines:
-        files[LINES] = dxf_bytes(lines, study.settings.units.results == "imperial")
+        files[LINES] = dxf_bytes(lines, study.settings.units.is_imperial)
     if study.model.terrain is not None:
         progress.report(0.7, "Listing the planning blocks")
         files[PLANNING_BLOCKS] = planning_blocks_csv(study, study.model.terrain).encode()

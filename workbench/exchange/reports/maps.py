@@ -7,6 +7,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
@@ -81,10 +82,8 @@ def seam_map_svg(study: Study, classes: PeriodClasses, seam: int) -> str:
     if place.is_true:
         axes.set_aspect("equal", "datalim")
         _mark_section(axes, section_row(blocks), blocks.column[near], place)
-        if study.settings.units.results == "imperial":
-            figure.draw_without_rendering()  # which settles the limits
-            in_feet(axes.xaxis, "Easting (ft)")
-            in_feet(axes.yaxis, "Northing (ft)")
+        if study.settings.units.is_imperial:
+            label_in_feet(figure, axes)
     return svg(figure)
 
 
@@ -103,6 +102,7 @@ def section_row(blocks: Blocks) -> int:
 
 
 def block_section_svg(blocks: Blocks, classes: PeriodClasses) -> str:
+    """Return the section of a ready block model through its richest row, as an SVG element."""
     figure, at = new_figure(2.6), (blocks.column, blocks.bench)
     axes, shown = figure.subplots(), _uppermost(blocks.row == section_row(blocks), blocks.seam, at)
     _paint(axes, classes, shown, at, UNPLACED)
@@ -136,6 +136,13 @@ def frame_map(axes: Axes, names: tuple[str, str]) -> None:
         axis.set_label_text(name)
         axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
         with_commas(axis)
+
+
+def label_in_feet(figure: Figure, axes: Axes) -> None:
+    """Give a finished map, which is drawn in metres, its eastings and northings in feet."""
+    figure.draw_without_rendering()  # which settles the limits
+    in_feet(axes.xaxis, "Easting (ft)")
+    in_feet(axes.yaxis, "Northing (ft)")
 
 
 def _mark_section(axes: Axes, row: int, columns: Ints, place: Placement) -> None:

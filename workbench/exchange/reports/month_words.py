@@ -19,7 +19,7 @@ _PERIODS = (
 def in_months(text: str, settings: Settings | None = None) -> str:
     """Return the text with "month 3 (Mar 2027)" for "period 3", and "months" for "periods".
 
-    The settings give the calendar, and the names of seams and qualities, which stay as they are.
+    The settings give the calendar, and the names of seams, piles and qualities, which all stay.
     """
 
     def name(period: str) -> str:
@@ -46,4 +46,6 @@ def _own_names(settings: Settings | None) -> list[str]:
     if settings is None:
         return []
     seams = [f"{word} {name}" for name in settings.seam_names for word in ("seam", "Seam")]
-    return [name for name in (*seams, *settings.contract.quality) if "period" in name.casefold()]
+    piles = [f"{word} {pile.name}" for pile in settings.pile for word in ("pile", "Pile")]
+    names = *seams, *piles, *settings.contract.quality
+    return [name for name in names if "period" in name.casefold()]

@@ -142,7 +142,7 @@ def _compliance_maps(study: Study, periods: range) -> Iterator[Part]:
     drawn.append(("Waste", waste_map(last), waste_caveat(last)))
     for subject, shapes, note in drawn:
         if len(shapes.points):
-            picture = compliance_map_svg(shapes, study.settings.units.results == "imperial")
+            picture = compliance_map_svg(shapes, study.settings.units.is_imperial)
             yield Picture(f"{subject} against the plan, month {name}", picture, note)
 
 

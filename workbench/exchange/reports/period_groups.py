@@ -39,6 +39,10 @@ class PeriodGroups:
         """Return those of the whole plan's values that belong to the grouped periods."""
         return values[self.first : self.first + len(self.row)].astype(float)
 
+    def without_total(self, values: Floats | Ints) -> Floats:
+        """Return each month's own value, and a blank for the total, which would mean nothing."""
+        return np.append(self.among(values), np.nan)
+
     def sum(self, values: Floats | Ints) -> Floats:
         values = self.among(values)
         return np.append(np.bincount(self.row, values, len(self.names)), values.sum())

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from workbench.arrays import Floats
 from workbench.exchange.exports.period_column import with_unit
 from workbench.exchange.reports.colours import BLUE, GREEN, INK, PINK
 from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.reserve_tables import main_qualities
-from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
+from workbench.exchange.reports.table import (
+    CHART_DECIMALS,
+    Chart,
+    ReportColumn,
+    ReportTable,
+    Series,
+)
 from workbench.schedule.ledger import Ledger, PileTotals
 from workbench.settings.piles import Pile
 from workbench.settings.section import by_period
@@ -36,21 +40,22 @@ def pile_tables(study: Study, ledger: Ledger, by_month: PeriodGroups) -> Iterato
 def _fields_and_charts(
     study: Study, pile: Pile, totals: PileTotals, groups: PeriodGroups
 ) -> tuple[list[ReportColumn], list[Chart]]:
-    def standing(name: str, values: Floats, unit: str, decimals: int = 0) -> ReportColumn:
-        # Unrounded, a chart would blow up the solver's noise.
-        shown = np.append(groups.among(values).round(4), np.nan)
+    def at_month_end(name: str, values: Floats, unit: str, decimals: int = 0) -> ReportColumn:
+        shown = groups.without_total(values).round(CHART_DECIMALS)
         return ReportColumn(name, shown, decimals, unit=unit)
 
     key, held = groups.key, totals.held
     put = ReportColumn("Put on", groups.sum(totals.put.raw_t), unit="raw t")
     reclaimed = ReportColumn("Reclaimed", groups.sum(totals.reclaimed.raw_t), unit="raw t")
-    holds = standing("Holds", held.raw_t, "raw t")
-    capacity = standing("Capacity", by_period(pile.max_t, len(held.raw_t)), "raw t")
+    holds = at_month_end("Holds", held.raw_t, "raw t")
+    capacity = at_month_end("Capacity", by_period(pile.max_t, len(held.raw_t)), "raw t")
     series = [Series(holds, PINK, "bar"), Series(put, GREEN), Series(reclaimed, BLUE)]
     charts = [Chart(f"Pile {pile.name}", "Raw t", key, [*series, Series(capacity, INK, "limit")])]
-    fields = [key, put, reclaimed, holds, capacity, standing("Holds", held.clean_t, "clean t")]
+    fields = [key, put, reclaimed, holds, capacity, at_month_end("Holds", held.clean_t, "clean t")]
     for name in main_qualities(study):
-        fields.append(standing(f"Its {name}", held.quality[name], study.settings.unit_of(name), 2))
+        fields.append(
+            at_month_end(f"Its {name}", held.quality[name], study.settings.unit_of(name), 2)
+        )
         title, unit = f"Pile {pile.name}: {name}", with_unit(study.settings, name)
         charts.append(Chart(title, unit, key, [Series(fields[-1], PINK)]))
     return fields, charts

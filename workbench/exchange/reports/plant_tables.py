@@ -11,7 +11,7 @@ from workbench.exchange.reports.production_tables import blends
 from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
 from workbench.schedule.ledger import Ledger
 from workbench.settings.section import by_period
-from workbench.study.results.washing import SeamWashing
+from workbench.study.results.washing import CUT_SHOWN_DECIMALS, SeamWashing
 from workbench.study.study import Study
 
 WASHED_NOTE = (
@@ -33,7 +33,7 @@ def plant_tables(study: Study, ledger: Ledger, groups: PeriodGroups) -> Iterator
         fields.append(_bypass(groups, np.sum([seam.bypass_t for seam in seams], axis=0)))
         series.append(Series(fields[-1], SKY, "bar"))
     if (most_t := study.settings.capacity.plant_t) is not None:
-        each_t = np.append(groups.among(by_period(most_t, len(ledger.feed_t))), np.nan)
+        each_t = groups.without_total(by_period(most_t, len(ledger.feed_t)))
         fields.append(ReportColumn("Most feed", each_t, unit="raw t"))
         series.append(Series(fields[-1], INK, "limit"))
     note = WASHED_NOTE if seams else PLAIN_NOTE
@@ -47,7 +47,7 @@ def plant_tables(study: Study, ledger: Ledger, groups: PeriodGroups) -> Iterator
 
 def _seam_table(study: Study, seam: SeamWashing, number: int, groups: PeriodGroups) -> ReportTable:
     feed, *results = _figures(groups, seam.feed_t, seam.discard_t)
-    cut = ReportColumn("Cut density", np.append(groups.among(seam.cut), np.nan), 3)
+    cut = ReportColumn("Cut density", groups.without_total(seam.cut), CUT_SHOWN_DECIMALS)
     fields = [groups.key, feed, cut, *results, _bypass(groups, seam.bypass_t)]
     fields += blends(study, "Product", seam.product, groups)
     sheet, title = f"Washing {number}", f"Washing of seam {seam.name}"

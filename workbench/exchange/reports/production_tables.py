@@ -14,7 +14,13 @@ from workbench.exchange.reports.period_groups import PeriodGroups
 from workbench.exchange.reports.pile_tables import pile_tables
 from workbench.exchange.reports.reserve_tables import main_qualities
 from workbench.exchange.reports.risk_tables import likely_range
-from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
+from workbench.exchange.reports.table import (
+    CHART_DECIMALS,
+    Chart,
+    ReportColumn,
+    ReportTable,
+    Series,
+)
 from workbench.schedule.ledger import CoalTotals, Ledger
 from workbench.settings.heat_limits import LB_PER_MMBTU
 from workbench.settings.section import by_period
@@ -113,7 +119,7 @@ def digging_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> ReportT
         **({"To piles": ledger.piled.raw_t} if ledger.piles else {}),
         "Rejected": ledger.rejected.raw_t,
     }
-    key, areas = groups.key, ReportColumn("Working areas", np.append(groups.among(count), np.nan))
+    key, areas = groups.key, ReportColumn("Working areas", groups.without_total(count))
     moved = ReportColumn("Loader moves", groups.sum(moves))
     fields = [ReportColumn(name, groups.sum(raw_t), unit="raw t") for name, raw_t in tonnes.items()]
     series = [Series(areas, BLUE, "bar"), Series(moved, AMBER)]
@@ -148,8 +154,7 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
     charts = [Chart("Deliveries", "Clean t", month, deliveries)]
     for name in main_qualities(study):
         label, limit = with_unit(study.settings, name), contract.quality.get(name)
-        # Unrounded, a chart would blow up the solver's noise.
-        grade = groups.among(ledger.delivery.quality[name]).round(4)
+        grade = groups.among(ledger.delivery.quality[name]).round(CHART_DECIMALS)
         unit = study.settings.unit_of(name)
         series = [Series(ReportColumn(f"Delivered {name}", grade, 2, unit=unit), BLUE)]
         for value, sign in limit.sides(tightened=False) if limit else ():
@@ -179,6 +184,7 @@ def contract_table(study: Study, ledger: Ledger, groups: PeriodGroups) -> Report
 
 
 def money_table(study: Study, ledger: Ledger, money: Accounts, groups: PeriodGroups) -> ReportTable:
+    """Return the revenue, cost and margin of each month or year, in all and by the tonne."""
     currency, key, by = study.settings.price.currency, groups.key, groups.heading.lower()
     revenue, cost, margin = (
         ReportColumn(name.capitalize(), groups.sum(getattr(money, name)), unit=currency)

@@ -9,7 +9,13 @@ import numpy as np
 from workbench.exchange.reports.colours import AMBER, BLUE, GREEN, INK, RED
 from workbench.exchange.reports.period_groups import years
 from workbench.exchange.reports.reserve_tables import main_qualities
-from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
+from workbench.exchange.reports.table import (
+    CHART_DECIMALS,
+    Chart,
+    ReportColumn,
+    ReportTable,
+    Series,
+)
 from workbench.study.month_end.balance import balance_warnings
 from workbench.study.month_end.bias import bias_in_words
 from workbench.study.month_end.compliance import (
@@ -93,8 +99,7 @@ def _figure_table(study: Study, figure: PlanAndActual, periods: range) -> Report
     month = ReportColumn("Month", [planning.period_name(at) for at in periods], is_months=True)
 
     def column(name: str, values: Sequence[float] | np.ndarray) -> ReportColumn:
-        # Unrounded, a chart would blow up the solver's noise.
-        return ReportColumn(name, np.round(values[own], 4), decimals, unit=figure.unit)
+        return ReportColumn(name, np.round(values[own], CHART_DECIMALS), decimals, unit=figure.unit)
 
     tracks = named_tracks(figure)
     plan, *kept, actual = (column(name, track.values) for name, track in tracks)
@@ -163,6 +168,7 @@ def _rows(study: Study, periods: range) -> tuple[dict[str, slice], list[int]]:
 
 
 def compliance_fields(rows: Sequence[Compliance], unit: str) -> list[ReportColumn]:
+    """Return the columns of a table of compliance, whose amounts are in this unit."""
     return [
         ReportColumn("Planned", [row.planned for row in rows], unit=unit),
         ReportColumn("Mined", [row.mined for row in rows], unit=unit),
@@ -190,10 +196,8 @@ def _waste_table(study: Study, key: ReportColumn, spans: list[slice]) -> ReportT
     fields = compliance_fields([waste_compliance(months) for months in groups], "bank m³")
     sources = [set(map(waste_source, months)) for months in groups]
     known = ReportColumn("Known from", [min(of) if len(of) == 1 else "mixed" for of in sources])
-    title, note = (
-        "Waste against the plan",
-        waste_caveat(study.closed[spans[0].start : spans[-1].stop]),
-    )
+    title = "Waste against the plan"
+    note = waste_caveat(study.closed[spans[0].start : spans[-1].stop])
     return ReportTable("compliance", "Waste reconciliation", title, [key, *fields, known], note)
 
 

@@ -17,6 +17,7 @@ def main_qualities(study: Study) -> list[str]:
 
 
 def reserve_table(study: Study) -> ReportTable:
+    """Return the standing coal by seam and bench, and what the plan makes of it."""
     blocks, outcomes, left = study.blocks, reserves.block_outcomes(study), study.standing
     rows: list[tuple[str, str, Bools]] = []
     for index, name in enumerate(blocks.seam_names):
@@ -83,6 +84,7 @@ def _terms(study: Study) -> str:
 
 
 def grade_tonnage_tables(study: Study) -> list[ReportTable]:
+    """Return a table and a curve for each main quality."""
     tables = []
     for number, name in enumerate(main_qualities(study), 1):
         curve, unit = reserves.grade_tonnage(study, name), study.settings.unit_of(name)
@@ -109,6 +111,7 @@ def saved_by(study: Study) -> str:
 
 
 def blending_table(study: Study) -> ReportTable:
+    """Return the coal that is off specification, and how much of it the plan sells."""
     blocks, outcomes = study.blocks, reserves.block_outcomes(study)
     off, limits = reserves.off_specification(study), reserves.outside_limits(study)
     seams = enumerate(blocks.seam_names)

@@ -7,7 +7,13 @@ from workbench.exchange.exports.drill_table import drill_table
 from workbench.exchange.reports.colours import AMBER, GREEN, INK, RED, SKY
 from workbench.exchange.reports.month_range import months_in_words
 from workbench.exchange.reports.period_groups import PeriodGroups
-from workbench.exchange.reports.table import Chart, ReportColumn, ReportTable, Series
+from workbench.exchange.reports.table import (
+    CHART_DECIMALS,
+    Chart,
+    ReportColumn,
+    ReportTable,
+    Series,
+)
 from workbench.schedule.risk import BlendRisk
 from workbench.study.results.drill_sites import DrillSites, drill_sites
 from workbench.study.results.trust import risk_remarks, trust_in_risk
@@ -45,7 +51,7 @@ def risk_table(study: Study, groups: PeriodGroups) -> Iterator[ReportTable]:
     style: Literal["bar", "line"] = "bar" if len(study.risks) == 1 else "line"  # bars would stack
     for number, risk in enumerate(study.risks):
         modelled = groups.among(risk.modelled)
-        chance = groups.among(risk.chance).round(4)
+        chance = groups.among(risk.chance).round(CHART_DECIMALS)
         column = ReportColumn(f"Risk in {risk.name}", 100 * chance, unit="%")
         fields.append(
             ReportColumn(f"Delivered {risk.name}", modelled, risk.decimals, unit=risk.unit)

@@ -36,7 +36,7 @@ def sections_svg(study: Study, terrain: Terrain, layout: WasteLayout, months: ra
         axes.set_ylabel("Elevation (m)")
     panels[-1].set_xlabel("Metres along the advance, which runs from A to B")
     with_commas(panels[-1].xaxis)
-    if study.settings.units.results == "imperial":
+    if study.settings.units.is_imperial:
         in_feet(panels[-1].xaxis, "Feet along the advance, which runs from A to B")
         for axes in panels:
             in_feet(axes.yaxis, "Elevation (ft)")

@@ -14,6 +14,8 @@ LONGEST_UNBROKEN_UNIT = 12  # characters; a longer unit would widen its column
 NO_BREAK_SPACE = "\u00a0"
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
+CHART_DECIMALS = 4  # of a charted figure: unrounded, a chart would blow up the solver's noise
+
 
 @dataclass(frozen=True, eq=False)
 class ReportColumn:

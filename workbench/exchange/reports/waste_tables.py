@@ -58,6 +58,7 @@ def stripping_table(waste: WastePlan, groups: PeriodGroups) -> ReportTable:
 
 
 def trade_table(trade: PeakTradeOff) -> ReportTable:
+    """Return the peak of stripping for each extra volume on the outside dump."""
     extra = ReportColumn("Extra outside dumping", trade.extra_outside_m3, unit="loose m³")
     peak = ReportColumn("Peak month", trade.peak_m3, unit="bank m³")
     total_m3 = trade.least_outside_m3 + trade.extra_outside_m3
@@ -74,6 +75,7 @@ def trade_table(trade: PeakTradeOff) -> ReportTable:
 
 
 def machine_table(fleet: FleetPlan, groups: PeriodGroups) -> ReportTable:
+    """Return the most machines that are needed, owned and contracted, by month or year."""
     key = groups.named("Most")
     fields, charts, first = [key], [], int(groups.has_pre_production)
     for kind in fleet.machines:
@@ -92,6 +94,7 @@ def machine_table(fleet: FleetPlan, groups: PeriodGroups) -> ReportTable:
 
 
 def work_table(fleet: FleetPlan, groups: PeriodGroups) -> ReportTable:
+    """Return what each kind of machine digs, and the hauls, by month or year."""
     key, haul, by = groups.key, fleet.haul, groups.heading.lower()
     dug = [ReportColumn(of.name, groups.sum(of.volume_m3), unit="bank m³") for of in fleet.diggers]
     distance = ReportColumn("Mean haul", groups.mean(haul.distance_m, haul.loose_m3), unit="m")

@@ -35,7 +35,8 @@ def assayed_blends(
         if blending_t(coal, settings, name).sum() < EMPTY_T:
             continue
         weight = error_weights(coal, blocks, settings, name, np.zeros_like(coal.block), 1)
-        # The figure is a difference of several heaps, and bears the error of each one's assay.
+        # The figure is the shipment plus the growth of the stock and the piles, so it bears the
+        # error of the assay of each of them, at both ends of the month.
         heaps = chain(*balanced_heaps(month))
         heaps_t = np.linalg.norm([basis_t(heap, month.ground.basis_of(name)) for heap in heaps])
         modelled = float(weight @ coal.quality[name])

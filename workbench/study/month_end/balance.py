@@ -56,7 +56,7 @@ def _tonnes(month: ClosedMonth, check: ModelCheck) -> Iterator[Imbalance]:
     stock_t = month.stock.clean_t + month.opening_stock.clean_t
     surveyed = [pile for pile in month.piles if pile.as_given.has_tonnes]
     stock_t += sum(pile.held.clean_t + pile.opening.clean_t for pile in surveyed)
-    growth_t = sum(pile.growth_t for pile in month.piles)
+    growth_t = month.pile_growth_t
     grew = "grew" if growth_t > 0 else "shrank"
     piled = f", and the piles {grew} by {abs(growth_t):,.0f} t" if growth_t else ""
     if abs(mined_t - model_t) > TONNES_APART * model_t + STOCK_SURVEY_ERROR * stock_t:
@@ -121,6 +121,7 @@ def _feed(month: ClosedMonth) -> Iterator[Imbalance]:
 
 
 def _discard_m3(study: Study, at: int) -> float:
+    """Return the loose m³ of the discard of the closed period at this index, or 0 if unknown."""
     state = study.waste_state
     return float(state.discard_m3[at + 1 : at + 2].sum()) if state else 0.0
 

@@ -60,11 +60,13 @@ def keep_baseline(study: Study, name: str, overwrite: bool = False) -> Study:
 
 
 def rename_baseline(study: Study, name: str, new_name: str) -> Study:
+    """Return the study with a baseline under a name that no other has."""
     old = baseline_named(study, name)
     return _replaced(study, old, replace(old, name=_checked(study, new_name, old)))
 
 
 def remove_baseline(study: Study, name: str) -> Study:
+    """Return the study without the baseline of that name."""
     old = baseline_named(study, name)
     return replace(study, baselines=tuple(kept for kept in study.baselines if kept is not old))
 

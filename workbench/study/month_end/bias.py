@@ -40,14 +40,14 @@ class Bias:
         """A sentence that says what was measured."""
         if self.quality is None:
             subject, gap = "The ground gave", 100 * (self.value - 1)
-            size, word = f"{abs(gap):.1f} ± {100 * self.give_or_take:.1f} %", ("less", "more")
-            found = f"{size} {word[gap >= 0]} clean coal than the model"
+            size = f"{abs(gap):.1f} ± {100 * self.give_or_take:.1f} %"
+            found = f"{size} {'more' if gap >= 0 else 'less'} clean coal than the model"
         else:
             whose = "raw coal's " if self.is_of_feed else ""
-            subject, word = f"The {whose}{self.quality} was", ("below", "above")
+            subject = f"The {whose}{self.quality} was"
             decimals = 4 if abs(self.value) < SMALL_OFFSET else 2
             size = f"{abs(self.value):,.{decimals}f} ± {self.give_or_take:,.{decimals}f}"
-            found = f"{size} {word[self.value >= 0]} the model"
+            found = f"{size} {'above' if self.value >= 0 else 'below'} the model"
         return f"{subject} {found}, over {self.months} months."
 
 
@@ -74,7 +74,8 @@ def biases(study: Study) -> list[Bias]:
 
     def bias_of(name: str | None, ash_offset: float) -> Bias | None:
         months = [in_the_feed(*month, name, ash_offset) for month in tested.get(name, ())]
-        if len(months := [month for month in months if month.is_measured]) < FEWEST_MONTHS:
+        months = [month for month in months if month.is_measured]
+        if len(months) < FEWEST_MONTHS:
             return None
         bias = _bias(name, months, adjustment, FALSE_ALARM / len(tested))
         return replace(bias, is_of_feed=curves is not None)

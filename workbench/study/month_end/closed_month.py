@@ -1,7 +1,7 @@
 """A closed period: facts that need no model, so that no later model or setting can change them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.arrays import Floats
 from workbench.deposit.blocks import Blocks
@@ -46,6 +46,10 @@ class MonthGround:
     bases: Mapping[str, str]  # of each quality, as they then were
     units: Mapping[str, str]  # the same with the unit, as a heading gives them
     washing: MonthWashing | None = None  # where the blocks have fractions
+
+    def as_planned(self) -> "MonthGround":
+        """Return the ground as if the period had dug and rejected just what was planned."""
+        return replace(self, dug=self.planned, rejected=self.planned_rejected)
 
     def basis_of(self, quality: str) -> str:
         return self.bases.get(quality, "as received")
@@ -141,7 +145,18 @@ class ClosedMonth:
     corrections: tuple[Correction, ...] = ()
     piles: tuple[MonthPile, ...] = ()  # those that the mine then had
 
+    @property
+    def changed_piles(self) -> list[MonthPile]:
+        """The piles that were worked or measured."""
+        return [pile for pile in self.piles if not pile.is_unchanged]
 
-def last_record(closed: Sequence[ClosedMonth], name: str) -> MonthPile | None:
+    @property
+    def pile_growth_t(self) -> float:
+        """The clean tonnes that all the piles gained."""
+        return sum(pile.growth_t for pile in self.piles)
+
+
+def pile_as_last_closed(closed: Sequence[ClosedMonth], name: str) -> MonthPile | None:
     """Return the pile of that name as the last of these periods to have it left it."""
-    return next((of for month in reversed(closed) for of in month.piles if of.name == name), None)
+    piles = (pile for month in reversed(closed) for pile in month.piles)
+    return next((pile for pile in piles if pile.name == name), None)

@@ -57,7 +57,7 @@ def actuals_as_closed(study: Study, period: int) -> Actuals:
 
 def left_for(study: Study, period: int) -> Floats:
     """Return the share of each block that the other closed periods leave for this one."""
-    flows = study.plan.flows if study.plan else Flows.none()
+    flows = study.flows
     others = (flows.period <= len(study.closed)) & (flows.period != period)
     return flows.where(others).share_left(len(study.blocks))
 
@@ -75,10 +75,8 @@ def close_month(study: Study, actuals: Actuals) -> Study:
     planned_ledger = ledger(study.blocks, study.settings, plan)
     planned = shares_in(plan, period, len(study.blocks))
     shares = _possible_shares(study, actuals)
-    piles, is_concerned = (
-        planned_piles(study, plan, planned_ledger, period),
-        planned[0] + shares[0] > 0,
-    )
+    piles = planned_piles(study, plan, planned_ledger, period)
+    is_concerned = planned[0] + shares[0] > 0
     blank = ClosedMonth(
         period,
         _month_ground(study, ground, planned, shares, actuals),
@@ -114,10 +112,7 @@ def correct_month(study: Study, actuals: Actuals, reason: str) -> Study:
     )
     same = actuals_as_closed(study, actuals.period)
     if not np.allclose(shares, (same.dug, same.rejected), rtol=0, atol=SHARE_TOLERANCE):
-        as_planned = replace(
-            old.ground, dug=old.ground.planned, rejected=old.ground.planned_rejected
-        )
-        planned = shares_on(as_planned, ground, np.ones(len(study.blocks)))
+        planned = shares_on(old.ground.as_planned(), ground, np.ones(len(study.blocks)))
         piles = _piles_laid_again(study, old, ground, planned[0] + shares[0] > 0)
         dug = _month_ground(study, ground, planned, shares, actuals)
         month = replace(month, ground=dug, piles=piles)

@@ -70,7 +70,8 @@ def _with_piles_apart(month: ClosedMonth, sold: Parcels, settings: Settings) -> 
     names, rest, piled = [pile.name for pile in settings.pile], np.ones(len(sold)), []
     for pile in (of for of in month.piles if of.name in names):
         opening_t, held_t = pile.opening.raw_t, pile.held.raw_t
-        put_t = held_t - opening_t + np.clip(opening_t + pile.put.raw_t - held_t, 0, opening_t)
+        reclaimed_t = np.clip(opening_t + pile.put.raw_t - held_t, 0, opening_t)
+        put_t = held_t - opening_t + reclaimed_t
         share = np.zeros(len(sold))
         for offered in (np.minimum(pile.part[sold.block], rest), rest):
             more = offered - np.minimum(share, offered)

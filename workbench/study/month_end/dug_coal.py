@@ -1,12 +1,12 @@
 """What a period dug of each block, and the part of that which the plan says was rejected."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from workbench.arrays import Bools, Floats
 from workbench.errors import Problem, note
-from workbench.schedule.flows import SHARE_TOLERANCE, Flows
+from workbench.schedule.flows import SHARE_TOLERANCE
 from workbench.schedule.verify import undercut
 from workbench.study.ground import ground_of
 from workbench.study.month_end.as_planned import actuals_as_planned
@@ -25,7 +25,7 @@ class DugCoal:
 
 def gone_before(study: Study, period: int) -> Floats:
     """Return the share of each block that the closed periods before this one dug."""
-    flows = study.plan.flows if study.plan else Flows.none()
+    flows = study.flows
     return 1 - flows.where(flows.period < period).share_left(len(study.blocks))
 
 
@@ -33,8 +33,7 @@ def coal_as_planned(study: Study, period: int) -> DugCoal:
     """Return what the first open period is to dig, or what a closed one was to."""
     left = left_for(study, period)
     if period <= len(study.closed):
-        month = study.closed[period - 1].ground
-        planned = replace(month, dug=month.planned, rejected=month.planned_rejected)
+        planned = study.closed[period - 1].ground.as_planned()
         return DugCoal(*shares_on(planned, ground_of(study), left))
     actuals = actuals_as_planned(study)
     dug = np.minimum(actuals.dug, left)

@@ -31,6 +31,7 @@ def heap_of(coal: Parcels, settings: Settings) -> Heap:
 
 
 def measured(heap: Heap) -> MeasuredCoal:
+    """Return the heap as if all its figures had been measured."""
     return MeasuredCoal(heap.clean_t, heap.raw_t, heap.quality)
 
 
@@ -55,6 +56,7 @@ def opening_heap(pile: Pile, settings: Settings) -> Heap:
 
 
 def part_of(heap: Heap, share: float) -> Heap:
+    """Return a share of a well-mixed heap."""
     return replace(heap, raw_t=share * heap.raw_t, clean_t=share * heap.clean_t)
 
 

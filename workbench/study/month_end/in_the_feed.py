@@ -26,8 +26,11 @@ def in_the_feed(
 
     def coal_with(offsets: dict[str, float]) -> Parcels:
         offsets = {curves.ash: ash_offset} | offsets
-        off = {q: ground.offsets.get(q, 0.0) - offsets.get(q, 0.0) for q in ground.blocks.quality}
-        return coal_for_sale(ground, unadjusted(ground.blocks, ground.tonnes_factor, off))
+        taken_off = {
+            name: ground.offsets.get(name, 0.0) - offsets.get(name, 0.0)
+            for name in ground.blocks.quality
+        }
+        return coal_for_sale(ground, unadjusted(ground.blocks, ground.tonnes_factor, taken_off))
 
     if quality is None:
         return replace(figure, model=float(coal_with({}).clean_t.sum()))

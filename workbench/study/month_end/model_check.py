@@ -5,7 +5,7 @@ What a period's ground really gave is its shipment, plus the growth of its stock
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -69,7 +69,7 @@ def combined(checks: Sequence[ModelCheck]) -> ModelCheck:
     """Return the checks as one. Each figure counts only the periods that measured it, if any."""
     names = dict.fromkeys(name for check in checks for name in check.quality)
     tonnes = _measured_or_all([check.clean_t for check in checks])
-    totals = np.sum([list(vars(each).values()) for each in tonnes], axis=0).tolist()
+    totals = np.sum([astuple(each) for each in tonnes], axis=0).tolist()
     quality = {name: _blend([check.of(name) for check in checks]) for name in names}
     return ModelCheck(Comparison(*totals), quality)
 
@@ -108,8 +108,8 @@ def _check(month: ClosedMonth, before: ClosedMonth | None) -> ModelCheck:
 
 def mined_clean_t(month: ClosedMonth) -> float:
     """Return the clean tonnes of a period's shipment plus the growth of its stock and piles."""
-    piled_t = sum(pile.growth_t for pile in month.piles)
-    return month.shipped.clean_t + month.stock.clean_t - month.opening_stock.clean_t + piled_t
+    unpiled_t = month.shipped.clean_t + month.stock.clean_t - month.opening_stock.clean_t
+    return unpiled_t + month.pile_growth_t
 
 
 def balanced_heaps(month: ClosedMonth) -> tuple[list[Heap], list[Heap]]:
@@ -117,16 +117,15 @@ def balanced_heaps(month: ClosedMonth) -> tuple[list[Heap], list[Heap]]:
 
     The mined coal is the difference. A pile that did not change is in neither.
     """
-    piles = [pile for pile in month.piles if not pile.is_unchanged]
+    piles = month.changed_piles
     ended = [month.shipped, month.stock, *(pile.held for pile in piles)]
     return ended, [month.opening_stock, *(pile.opening for pile in piles)]
 
 
 def is_stock_known(month: ClosedMonth) -> bool:
     """Return whether the closing stock was surveyed, or none was planned or there to begin with."""
-    given = month.stock_as_given
-    is_given = given.clean_t is not None or given.raw_t is not None
-    return is_given or month.planned_stock.clean_t + month.opening_stock.clean_t < EMPTY_T
+    has_none = month.planned_stock.clean_t + month.opening_stock.clean_t < EMPTY_T
+    return month.stock_as_given.has_tonnes or has_none
 
 
 def coal_for_sale(ground: MonthGround, blocks: Blocks) -> Parcels:
@@ -151,7 +150,7 @@ def _measured(month: ClosedMonth, opening: MeasuredCoal, name: str) -> tuple[flo
     weight_t = np.array([*ended_t, *(-basis_t(heap, basis) for heap in began)])
     if weight_t.sum() < LEAST_SHARE_MINED * sum(ended_t):
         return math.nan, 0.0
-    piles = [pile for pile in month.piles if not pile.is_unchanged]
+    piles = month.changed_piles
     given = [month.shipped_as_given, month.stock_as_given, *(pile.as_given for pile in piles)]
     given += [opening, *(pile.opening_as_given for pile in piles)]
     assays = [each.quality.get(name, math.nan) for each in given]
@@ -165,7 +164,7 @@ def _measured_or_all(figures: list[Comparison]) -> list[Comparison]:
 def _blend(figures: list[Comparison]) -> Comparison:
     counted = _measured_or_all(figures)
     model, forecast, measured, model_t, measured_t = np.transpose(
-        [list(vars(each).values()) for each in counted]
+        [astuple(each) for each in counted]
     )
     return Comparison(
         weighted_mean(model, model_t),

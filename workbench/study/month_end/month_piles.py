@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.arrays import Floats
-from workbench.destinations import Destination
 from workbench.schedule.flows import Parcels
 from workbench.schedule.ledger import Ledger
 from workbench.schedule.piles import reclaim_shares
@@ -15,7 +14,8 @@ from workbench.settings.mine import Settings
 from workbench.settings.piles import Pile
 from workbench.study.month_end import heaps
 from workbench.study.month_end.actuals import MeasuredCoal
-from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthPile, last_record
+from workbench.study.month_end.closed_month import ClosedMonth, Heap, MonthPile, pile_as_last_closed
+from workbench.study.results.piled_coal import flows_to_piles
 from workbench.study.study import Study
 
 
@@ -47,7 +47,7 @@ def piled_parts(study: Study, period: int) -> Floats:
     flows = plan.flows.where(plan.flows.is_sold & (plan.flows.period >= period))
     is_due = np.isin(flows.block, flows.block[flows.period == period])
     flows = flows.where((flows.period == period) | ~is_due)
-    put = flows.where(flows.destination == Destination.PILE)
+    put = flows_to_piles(flows)
     np.add.at(parts, (put.pile, put.block), put.share)
     sold = np.bincount(flows.block, flows.share, count)
     return np.asarray(parts / np.where(sold > 0, sold, 1.0))
@@ -75,13 +75,17 @@ def completed_piles(
     """Return the period's piles with every figure, from the coal that it dug for sale."""
     piles = []
     for pile in month.piles:
-        if (before := last_record(earlier, pile.name)) is not None:
+        if (before := pile_as_last_closed(earlier, pile.name)) is not None:
             pile = _opened(pile, before.held, before.known, settings)
         put = heaps.heap_of(for_sale.times(pile.part[for_sale.block]), settings)
         stays = heaps.part_of(pile.opening, 1 - pile.reclaimed_share)
         mixed = heaps.blended([stays, put], settings)
-        like = mixed if mixed.clean_t else pile.opening
-        like = like if like.clean_t else heaps.heap_of(for_sale, settings)
+        if mixed.clean_t:
+            like = mixed
+        elif pile.opening.clean_t:
+            like = pile.opening
+        else:
+            like = heaps.heap_of(for_sale, settings)
         held = heaps.completed(pile.as_given, like, mixed.clean_t)
         piles.append(replace(pile, put=put, held=held))
     return tuple(piles)
@@ -89,9 +93,19 @@ def completed_piles(
 
 def _unplanned(settings: Settings, pile: Pile, part: Floats) -> MonthPile:
     """Return a pile from which nothing is to be reclaimed, as the settings open it."""
-    empty, nothing, opening = heaps.EMPTY, MeasuredCoal(), heaps.opening_heap(pile, settings)
-    kept = 1 - pile.heat_loss_percent / 100
-    blank = MonthPile(pile.name, empty, empty, empty, empty, nothing, nothing, part, 0.0, kept)
+    blank = MonthPile(
+        pile.name,
+        held=heaps.EMPTY,
+        opening=heaps.EMPTY,
+        planned=heaps.EMPTY,
+        put=heaps.EMPTY,
+        as_given=MeasuredCoal(),
+        opening_as_given=MeasuredCoal(),
+        part=part,
+        reclaimed_share=0.0,
+        heat_kept=1 - pile.heat_loss_percent / 100,
+    )
+    opening = heaps.opening_heap(pile, settings)
     return _opened(blank, opening, heaps.measured(opening), settings)
 
 

@@ -11,7 +11,7 @@ from workbench.schedule.infeasibility import InfeasibleError
 from workbench.schedule.locks import NO_LOCKS
 from workbench.schedule.repair.far_repair import UNLOCKING
 from workbench.schedule.repair.plans import RepairRequest, repair_plan
-from workbench.settings.section import by_period
+from workbench.settings.section import by_period, in_period
 from workbench.study import forecast, steps
 from workbench.study.bounds import without_bound
 from workbench.study.flags import with_flags
@@ -60,11 +60,8 @@ def _reopened_from_flags(study: Study) -> Study:
     The period before the first opens too, since it fills the stockpile that the first ships.
     """
     assert study.plan is not None
-    kept, plan, earlier = (
-        max(study.flags[0].period - 2, len(study.closed)),
-        study.plan,
-        study.last_forecast,
-    )
+    plan, earlier = study.plan, study.last_forecast
+    kept = max(study.flags[0].period - 2, len(study.closed))
     if earlier is not None and earlier.periods > plan.periods:
         later = earlier.flows.where(earlier.flows.period > plan.periods)
         reclaimed = study.coal_state.reclaiming(earlier.reclaimed, earlier.periods)
@@ -90,8 +87,8 @@ def shortfall_t(study: Study) -> float:
     """Return the clean tonnes by which the last closed period shipped less than its least."""
     if not study.closed:
         return 0.0
-    least_t = by_period(study.settings.contract.min_t, len(study.closed))[-1]
-    short_t = float(least_t - study.closed[-1].shipped.clean_t)
+    least_t = in_period(study.settings.contract.min_t, len(study.closed))
+    short_t = least_t - study.closed[-1].shipped.clean_t
     return short_t if short_t > SHORTFALL_ROUNDING_T else 0.0
 
 

@@ -96,9 +96,8 @@ def _month_waste(
     """Return the record of the period's waste. A correction keeps what was first planned."""
     x, y, cell_m2 = _places(study)
     planned_m3, in_plan_m3, old = own.planned_m3, own.in_plan_m3, month.waste
-    planned_outside_m3 = float(
-        np.append(planned.outside_dump_m3, 0.0).take(month.period, mode="clip")
-    )
+    is_planned = month.period < len(planned.outside_dump_m3)
+    planned_outside_m3 = float(planned.outside_dump_m3[month.period]) if is_planned else 0.0
     totals = float(planned_m3.sum()), planned_outside_m3
     if old is not None:
         totals = old.planned_m3, old.planned_outside_m3

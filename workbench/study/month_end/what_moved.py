@@ -9,7 +9,7 @@ from workbench.schedule.frames import NO_PILE
 from workbench.schedule.ledger import ledger
 from workbench.schedule.moves import MOVED, Moves
 from workbench.schedule.verify import too_far_ahead, undercut
-from workbench.settings.section import by_period
+from workbench.settings.section import in_period
 from workbench.study.month_end.closed_month import ClosedMonth, Heap
 from workbench.study.results.change import last_moves
 from workbench.study.study import Study
@@ -88,7 +88,7 @@ def _listed(names: Texts, raw_t: Floats) -> str:
 
 def _contract_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
     contract, shipped_t = study.settings.contract, month.shipped.clean_t
-    least_t, most_t = (by_period(of, month.period)[-1] for of in (contract.min_t, contract.max_t))
+    least_t, most_t = (in_period(of, month.period) for of in (contract.min_t, contract.max_t))
     line = (
         f"Month {study.settings.plan.period_name(month.period)} shipped {shipped_t:,.0f} clean t, "
         f"against {month.planned_delivery.clean_t:,.0f} t planned"
@@ -108,7 +108,7 @@ def _contract_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
 
 
 def _pile_lines(study: Study, month: ClosedMonth) -> Iterator[str]:
-    sizes_t = {pile.name: by_period(pile.max_t, month.period)[-1] for pile in study.settings.pile}
+    sizes_t = {pile.name: in_period(pile.max_t, month.period) for pile in study.settings.pile}
     for pile in month.piles:
         held_t, planned_t = round(pile.held.raw_t), round(pile.planned.raw_t)
         if held_t or planned_t:
@@ -135,13 +135,12 @@ def _strayed_lines(study: Study, month: ClosedMonth, moves: Moves | None) -> Ite
     more = ground.dug - ground.planned
     if not (np.abs(more) > MOVED).any():
         yield "It dug the blocks that were planned."
-    for share, words in ((-more, "Left behind"), (more, "Dug early")):
+    for share, words, is_left in ((-more, "Left behind", True), (more, "Dug early", False)):
         if not (chosen := share > MOVED).any():
             continue
         line = f"{words}: {_listed(ground.blocks.name, ground.blocks.raw_t * share * chosen)}"
         if moves is not None:
             is_own = np.isin(study.blocks.name[moves.block], ground.blocks.name[chosen])
-            is_left = share is not more
             periods = (moves.to_period if is_left else moves.from_period)[is_own]
             if len(periods := periods[periods > len(study.closed)]):
                 when = _months(study, int(periods.min()), int(periods.max()))

@@ -13,7 +13,8 @@ from workbench.schedule.risk import error_weights, uncertain_qualities
 from workbench.study.study import Study
 
 COMING_MONTHS = 12  # a budget year
-USUAL_HOLES, MOST_NEW_HOLES = 5, 50
+USUAL_HOLES = 5  # that the report ranks: a small campaign of drilling
+MOST_NEW_HOLES = 50  # each one more takes a search of every place
 WORTH_SHOWING = 0.1  # of the best place's narrowing
 RIM_COLUMNS = 3  # shown beyond such places
 

@@ -1,7 +1,7 @@
 """What a wash plant would make of some coal, for figures that are wanted before any plan."""
 
 from dataclasses import replace
-from weakref import WeakKeyDictionary
+from functools import partial
 
 import numpy as np
 
@@ -11,10 +11,12 @@ from workbench.destinations import Destination
 from workbench.schedule.flows import Flows, parcels_of
 from workbench.schedule.ledger import CoalTotals, add_up
 from workbench.settings.mine import Settings
+from workbench.study.shared_results import SharedResults
 
 CUTS_TRIED = 29  # which are 0.025 apart over the usual range of 1.3 to 2.0
 PARTS_TRIED = 21  # of the coal that is washed, from none to all in steps of 5 %
-_PRODUCTS: WeakKeyDictionary[Blocks, tuple[Settings, Blocks]] = WeakKeyDictionary()
+WORST_MISS = 1e9  # stands for that of a blend with no coal, so that sums of misses still compare
+_PRODUCTS = SharedResults[Blocks]()
 
 
 def cuts_to_try(blocks: Blocks) -> list[float]:
@@ -38,12 +40,13 @@ def likely_flows(blocks: Blocks, settings: Settings, flows: Flows) -> Flows:
     misses: dict[tuple[float, float], float] = {}
     for cut in cuts:
         coal = unwashed.plus(parcels_of(blocks, replace(flows, cut=np.full(len(flows), cut))))
-        for part in np.linspace(0, 1, PARTS_TRIED).tolist() if cut == cuts[0] else [1.0]:
+        parts = np.linspace(0, 1, PARTS_TRIED).tolist() if cut == cuts[0] else [1.0]
+        for part in parts:
             blend = add_up(coal, settings, heap, 1, np.repeat([1 - part, part], len(flows)))
             misses[cut, part] = _miss(blend, settings)
             if not misses[cut, part]:
                 return _washed(flows, cut, part)
-    return _washed(flows, *min(misses, key=misses.__getitem__))
+    return _washed(flows, *min(misses, key=lambda washing: misses[washing]))
 
 
 def _washed(flows: Flows, cut: float, part: float) -> Flows:
@@ -55,7 +58,8 @@ def whole_pit_flows(blocks: Blocks, settings: Settings) -> Flows:
     """Return all the blocks as one delivery, with its likely washing."""
     block = np.arange(len(blocks))
     direct = np.full(len(blocks), Destination.DIRECT)
-    return likely_flows(blocks, settings, Flows(block, 0 * block, direct, np.ones(len(blocks))))
+    unwashed = Flows(block, np.zeros_like(block), direct, np.ones(len(blocks)))
+    return likely_flows(blocks, settings, unwashed)
 
 
 def _miss(blend: CoalTotals, settings: Settings) -> float:
@@ -66,21 +70,21 @@ def _miss(blend: CoalTotals, settings: Settings) -> float:
         for value, sign in limit.sides()
     ]
     beyond += [blend.lb_per_million_btu[of.key][0] / of.most_lb - 1 for of in settings.heat_limits]
-    return float(np.nan_to_num(np.array(beyond), nan=np.inf).clip(0, 1e9).sum())
+    return float(np.nan_to_num(np.array(beyond), nan=np.inf).clip(0, WORST_MISS).sum())
 
 
 def likely_product(blocks: Blocks, settings: Settings) -> Blocks:
     """Return the blocks with the clean coal of the whole pit's likely washing, and no choice."""
     if blocks.washability is None:
         return blocks
-    known_for, known = _PRODUCTS.get(blocks, (None, None))
-    if known is None or known_for != settings:
-        flows = whole_pit_flows(blocks, settings)
-        coal = add_up(parcels_of(blocks, flows), settings, flows.block, len(blocks))
-        quality = {
-            name: np.where(np.isnan(coal.quality[name]), raw, coal.quality[name])
-            for name, raw in blocks.quality.items()
-        }
-        known = replace(blocks, clean_t=coal.clean_t, quality=quality, washability=None)
-        _PRODUCTS[blocks] = settings, known
-    return known
+    return _PRODUCTS.get(blocks, settings, partial(_product, blocks, settings))
+
+
+def _product(blocks: Blocks, settings: Settings) -> Blocks:
+    flows = whole_pit_flows(blocks, settings)
+    coal = add_up(parcels_of(blocks, flows), settings, flows.block, len(blocks))
+    quality = {
+        name: np.where(np.isnan(coal.quality[name]), raw, coal.quality[name])
+        for name, raw in blocks.quality.items()
+    }
+    return replace(blocks, clean_t=coal.clean_t, quality=quality, washability=None)

@@ -12,9 +12,14 @@ from workbench.schedule.plan import Plan
 from workbench.settings.mine import Settings
 
 
+def flows_to_piles(flows: Flows) -> Flows:
+    """Return those of the flows that put coal on a pile."""
+    return flows.where(flows.destination == Destination.PILE)
+
+
 def piled_shares(settings: Settings, plan: Plan, digs: Digs) -> dict[str, Floats]:
     """Return, by pile name, the share of its block that each of a plan's digs puts on that pile."""
-    put = plan.flows.where(plan.flows.destination == Destination.PILE)
+    put = flows_to_piles(plan.flows)
     span = plan.periods + 1
     keys, dig = np.unique(digs.block * span + digs.period, return_inverse=True)
     put = put.where(np.isin(put.block * span + put.period, keys))
@@ -33,7 +38,7 @@ def left_on_piles(plan: Plan | None) -> Flows:
     """Return the part of each flow to a pile that is still there when the plan ends."""
     if plan is None:
         return Flows.none()
-    put = plan.flows.where(plan.flows.destination == Destination.PILE)
+    put = flows_to_piles(plan.flows)
     kept = 1 - reclaim_shares(plan.reclaimed, int(put.pile.max(initial=0)) + 1, plan.periods + 1)
     # [pile, period]: the part that stays to the end, of what lies there at that period's end
     staying = np.cumprod(kept[:, ::-1], axis=1)[:, ::-1]

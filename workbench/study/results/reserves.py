@@ -10,7 +10,7 @@ from workbench.deposit.block_model.losses import apply_losses
 from workbench.deposit.grid import block_sums
 from workbench.deposit.washability import UNWASHED
 from workbench.rounding import round_step
-from workbench.schedule.flows import Flows, parcels_of
+from workbench.schedule.flows import parcels_of
 from workbench.schedule.ledger import blending_t
 from workbench.study.results.piled_coal import left_on_piles
 from workbench.study.study import Study
@@ -64,9 +64,10 @@ def in_situ_t(study: Study) -> Floats:
 
 
 def block_outcomes(study: Study) -> BlockOutcomes:
+    """Return what the open periods of the plan make of each block."""
     digs, clean_t = study.digs.where(study.digs.period > len(study.closed)), study.blocks.clean_t
     sold, rejected = (np.bincount(digs.block, s, len(clean_t)) for s in (digs.sold, digs.rejected))
-    flows = study.plan.flows if study.plan else Flows.none()
+    flows = study.flows
     washed = parcels_of(study.blocks, flows.where(flows.period > len(study.closed)))
     lost_t = (washed.raw_t - washed.clean_t) * (washed.cut != UNWASHED)
     discard_t = np.bincount(washed.block, lost_t, len(clean_t)).astype(float)

@@ -56,9 +56,8 @@ def trust_in_risk(study: Study) -> list[Trust]:
 def risk_remarks(study: Study) -> list[str]:
     """Return sentences on the limits that have no risk, or one that no holes can test."""
     settings, errors = study.settings, study.errors
-    by_heat = [name for limit in settings.heat_limits for name in (limit.quality, limit.heat)]
     remarks = []
-    for name in dict.fromkeys([*settings.contract.quality, *by_heat]):
+    for name in settings.limited_qualities:
         is_known = errors is not None and name in errors.qualities
         if settings.blocks is not None and is_known:
             remarks.append(
@@ -94,8 +93,9 @@ def _doubt(trial: HoleTrial, ratio: float) -> str:
     by_chance = NormalDist().inv_cdf(1 - FALSE_OUTLIERS / 2 / len(scores))
     if scores.max() > max(OUTLIER_DEVIATIONS, by_chance):
         hole = trial.names[scores.argmax()]
+        outlier = f"Hole {hole}" if hole else "One sample"
         return (
-            f"{f'Hole {hole}' if hole else 'One sample'} is {scores.max():.1f} deviations from its "
+            f"{outlier} is {scores.max():.1f} deviations from its "
             "estimate. Check its assay: if it is right, bad surprises are likelier than stated."
         )
     return ""

@@ -13,6 +13,7 @@ from workbench.schedule.flows import Digs, Flows, Parcels, parcels_of
 from workbench.schedule.ledger import EMPTY_T, CoalTotals, Ledger
 from workbench.schedule.plan import Plan
 
+CUT_SHOWN_DECIMALS = 3  # a plant holds its density no more closely
 FOR_SALE = (Destination.DIRECT, Destination.STOCKPILE, Destination.PILE)
 
 

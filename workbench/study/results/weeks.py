@@ -120,8 +120,7 @@ class Weeks:
     @cached_property
     def _spreads(self) -> dict[str, float]:
         """The standard deviation of each quality to even out: the contract's, or else the first."""
-        by_heat = [name for of in self.settings.heat_limits for name in (of.quality, of.heat)]
-        names = [*self.settings.contract.quality, *by_heat] or list(self.blocks.quality)[:1]
+        names = self.settings.limited_qualities or list(self.blocks.quality)[:1]
         grades = {name: self.blocks.quality[name] for name in names}
         return {name: float(of.std()) for name, of in grades.items() if np.ptp(of) > 0}
 

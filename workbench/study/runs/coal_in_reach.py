@@ -105,6 +105,7 @@ class Supply:
 
 
 def supply(study: Study, chosen: Bools) -> Supply:
+    """Return what is left of the chosen blocks, and how many deliveries it can fill."""
     contract, sold_t = study.settings.contract, saleable_t(study, chosen)
     count = study.accepted + LONGEST_SUPPLY
     usual_t = (by_period(contract.min_t, count) + by_period(contract.max_t, count)) / 2

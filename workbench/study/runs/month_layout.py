@@ -17,7 +17,7 @@ from workbench.schedule.risk import BlendRisk, blend_risks, chance_text
 from workbench.schedule.waiting import latest_periods
 from workbench.settings.heat_limits import HeatLimit
 from workbench.settings.mine import Settings
-from workbench.settings.section import by_period
+from workbench.settings.section import in_period
 from workbench.study.results.likely_product import likely_flows
 from workbench.study.runs.pile_room import pile_room
 from workbench.study.study import Study
@@ -60,28 +60,17 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
     flows = Flows(chosen, np.full(len(chosen), period), direct, study.left[chosen])
     flows = likely_flows(blocks, settings, flows)
     before, coal = study.state_after(period - 1), parcels_of(blocks, flows)
-
-    def totals(parcels: Parcels, counted: Bools) -> CoalTotals:
-        return add_up(parcels, settings, np.where(counted, 0, -1), 1)
-
-    is_own = np.ones(len(coal), dtype=bool)
-    is_stock = before.sent.counted_in(FROM_STOCK) == period
-    with_stock = coal.plus(before.sent.where(is_stock))
+    stock = before.sent.where(before.sent.counted_in(FROM_STOCK) == period)
+    with_stock = coal.plus(stock)
     heap, errors = np.zeros_like(with_stock.period), study.errors
     fed = add_up(with_stock, settings, heap, 1)
     risks = blend_risks(with_stock, blocks, settings, errors, heap, 1) if errors else ()
     plant_yield = float(study.likely_product.clean_t.sum() / blocks.raw_t.sum())
     contract, stockpile = settings.contract, settings.stockpile
-    least_t, most_t = (
-        float(by_period(delivered, period)[-1] + plant_yield * by_period(stocked, period)[-1])
-        for delivered, stocked in (
-            (contract.min_t, stockpile.min_t),
-            (contract.max_t, stockpile.max_t),
-        )
-    )
+    least_t = in_period(contract.min_t, period) + plant_yield * in_period(stockpile.min_t, period)
+    most_t = in_period(contract.max_t, period) + plant_yield * in_period(stockpile.max_t, period)
     room = pile_room(study, before, coal)
     take_t = plant_yield * room.growth_raw_t
-    stock = before.sent.where(is_stock)
     needed_t = least_t - float(stock.clean_t.sum())
     least_t, most_t = max(least_t - room.give_t, 0.0), max(most_t + take_t, 0.0)
 
@@ -96,10 +85,20 @@ def lay_out(study: Study, period: int, chosen: Ints) -> MonthLayout:
         *unmended,
         *(() if needs_piles else _risk_flaws(risks)),  # which are of a blend without the piles
     )
-    if areas > (cap := by_period(settings.sequence.max_areas, period)[-1]):
+    if areas > (cap := in_period(settings.sequence.max_areas, period)):
         flaws += (LayoutFlaw(f"{areas} working areas, against at most {cap:g}."),)
-    of_piles = room.give_t, max(take_t, 0.0), needs_piles
-    return MonthLayout(totals(coal, is_own), fed, least_t, most_t, areas, flaws, *of_piles, risks)
+    return MonthLayout(
+        chosen=add_up(coal, settings, np.zeros_like(coal.period), 1),
+        with_stock=fed,
+        least_t=least_t,
+        most_t=most_t,
+        areas=areas,
+        flaws=flaws,
+        piles_give_t=room.give_t,
+        piles_take_t=max(take_t, 0.0),
+        needs_piles=needs_piles,
+        risks=risks,
+    )
 
 
 def _order_flaws(study: Study, chosen: Ints, is_standing: Bools) -> Iterator[LayoutFlaw]:
@@ -134,7 +133,8 @@ def _blend_flaws(
     flaws, are_needed = [], False
     may_help = bool(study.settings.pile) and fed.clean_t[0] >= max(least_t, 1)
     for name, breach, excess_of in _limits(study.settings, fed):
-        if least_excess(excess_of) > EXCESS_ROUNDING if may_help else breach:
+        stays_broken = least_excess(excess_of) > EXCESS_ROUNDING if may_help else bool(breach)
+        if stays_broken:
             flaws.append(LayoutFlaw(breach or f"What it must reclaim breaks the limit on {name}."))
         elif breach:
             are_needed = True

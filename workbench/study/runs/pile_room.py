@@ -9,7 +9,7 @@ from workbench.arrays import Bools, Floats
 from workbench.schedule.flows import Parcels
 from workbench.schedule.piles import accepted_blocks
 from workbench.schedule.state import CoalState
-from workbench.settings.section import by_period
+from workbench.settings.section import in_period
 from workbench.study.study import Study
 
 
@@ -47,7 +47,8 @@ class PileRoom:
         kept_t = float(dug.clean_t @ (1 - optional))
         best = np.argsort(lots / lots_t, kind="stable")
         used = _first_shares(lots_t[best].astype(float), needed_t - kept_t)
-        return float(excess @ (1 - optional) + lots[best] @ np.maximum(used, lots[best] < 0))
+        used[lots[best] < 0] = 1.0  # a lot that keeps the limit helps, whether needed or not
+        return float(excess @ (1 - optional) + lots[best] @ used)
 
 
 def _first_shares(tonnes: Floats, wanted_t: float) -> Floats:
@@ -62,13 +63,11 @@ def pile_room(study: Study, before: CoalState, dug: Parcels) -> PileRoom:
     take_t = growth_t = 0.0
     for number, pile in enumerate(piles):
         size_t, least_t, most_off_t, least_off_t = (
-            float(by_period(of, period)[-1])
+            in_period(of, period)
             for of in (pile.max_t, pile.min_t, pile.max_reclaim_t, pile.min_reclaim_t)
         )
-        held_t, accepts = (
-            lying.raw_t[lying.pile == number].sum(),
-            accepted_blocks(pile, study.blocks),
-        )
+        held_t = lying.raw_t[lying.pile == number].sum()
+        accepts = accepted_blocks(pile, study.blocks)
         offered_t = dug.raw_t[accepts[dug.block]].sum() if pile.accepts else np.inf
         off_t = max(min(held_t - least_t, most_off_t), min(least_off_t, held_t))
         shares[number, -1] = off_t / held_t if held_t else 0.0

@@ -95,7 +95,9 @@ def solve_run(study: Study, progress: Progress = SILENT) -> Study:
 
 def with_all_waste(study: Study, progress: Progress) -> Study:
     """Return the study with its waste plan, and that of the plan before it for the account."""
-    study, before = study if study.waste else steps.plan_stripping(study, progress), study.before
+    if study.waste is None:
+        study = steps.plan_stripping(study, progress)
+    before = study.before
     if before is None or before.waste is not None or study.waste is None:
         return study
     with suppress(NoPlanError):  # then the account leaves the stripping out

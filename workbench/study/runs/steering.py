@@ -17,6 +17,7 @@ from workbench.study.study import Study
 
 
 def run_in_hand(study: Study) -> Run:
+    """Return the study's run, or raise HaulbackError if it has none."""
     if study.run is None:
         raise HaulbackError("There is no run in hand. Start one first.")
     return study.run

@@ -12,7 +12,7 @@ from workbench.rounding import round_step
 from workbench.settings.heat_limits import LB_PER_MMBTU
 from workbench.settings.mine import Settings
 from workbench.settings.piles import Pile
-from workbench.settings.section import by_period
+from workbench.settings.section import in_period
 from workbench.study.study import Study
 
 AZIMUTH, STOCKPILE, LEAD, AREAS = "azimuth", "stockpile", "lead", "areas"
@@ -85,7 +85,7 @@ def _fit_pile(pile: dict[str, Any], size_t: float) -> None:
 
 def _pile_sizes(settings: Settings) -> Iterator[SweepVariable]:
     """Yield a variable for each pile's capacity, or for that of a new pile if there is none."""
-    month_t = float(by_period(settings.contract.max_t, 1)[0])
+    month_t = in_period(settings.contract.max_t, 1)
     sizes_t = [float(np.max(pile.max_t)) for pile in settings.pile] or [0.0]
     for number, size_t in enumerate(sizes_t):
         step = round_step((size_t or 2 * month_t) / 4 or 1, "down")
@@ -118,7 +118,8 @@ def variables(study: Study) -> dict[str, SweepVariable]:
         usual = most.most_lb - 3 * step, most.most_lb + 3 * step, step
         title = f"{most.pollutant} at most"
         found.append(SweepVariable(most.key, title, LB_PER_MMBTU, most.path, usual))
-    step = round_step(float(by_period(settings.contract.max_t, 1)[0]) / 10 or 1, "down")
+    month_t = in_period(settings.contract.max_t, 1)
+    step = round_step(month_t / 10 or 1, "down")
     found += [
         SweepVariable(
             STOCKPILE, "Most stock", "raw t", ("stockpile", "max_t"), (0, 5 * step, step)
@@ -126,7 +127,7 @@ def variables(study: Study) -> dict[str, SweepVariable]:
         SweepVariable(LEAD, "Lead", "columns", ("sequence", "max_lead"), (0, 5, 1)),
     ]
     if settings.plant is not None:
-        step = round_step(float(by_period(settings.contract.max_t, 1)[0]) / 4 or 1, "down")
+        step = round_step(month_t / 4 or 1, "down")
         feeds = 2 * step, 7 * step, step
         found.append(
             SweepVariable(PLANT, "Plant capacity", "raw t", ("capacity", "plant_t"), feeds)
@@ -146,7 +147,7 @@ def variable_named(study: Study, key: str) -> SweepVariable:
     Where one quality alone has a risk, `risk` needs no quality.
     """
     known, key = variables(study), AREAS if key == "max_areas" else key
-    risks = [name for name in known if key == RISK == known[name].path[-1]]
+    risks = [name for name in known if known[name].path[-1] == RISK] if key == RISK else []
     for spellings in ([key], [f"{key}.max", f"{key}.min"], risks):
         wanted = [spelling.casefold() for spelling in spellings]
         if len(found := [name for name in known if name.casefold() in wanted]) == 1:

@@ -162,7 +162,7 @@ def _draw_maps(
     height_mm: float,
 ) -> float:
     """Draw one choice of maps and their key at the top of a page, and return where they end."""
-    place, in_feet = placement(study.model), study.settings.units.results == "imperial"
+    place, in_feet = placement(study.model), study.settings.units.is_imperial
     corner = np.array([EDGE_MM, TOP_MM - height_mm])
     for box in map_layout.lay_out(place, choices, waste, np.array([ACROSS_MM, height_mm])):
         frame = MapFrame(paper, place, box.shown.work, corner + box.corner, box.size_mm)
@@ -183,7 +183,7 @@ def _draw_title_and_notes(paper: Paper, study: Study, period: int, part: str, no
     room_mm = ACROSS_MM - width_mm(title, 16, bold=True) - 8
     paper.text(right, y + 1.5, shortened(settings.name, room_mm, 9, True), "right", 9, bold=True)
     standing = "Accepted" if period <= study.accepted else "Forecast, not yet accepted"
-    units = "in feet" if settings.units.results == "imperial" else "in metres"
+    units = "in feet" if settings.units.is_imperial else "in metres"
     facts = [standing, f"coordinates {units}" if placement(study.model).is_true else "", part]
     paper.text(right, y - 2.4, " · ".join(filter(None, facts)), "right")
     paper.lines([((EDGE_MM, TOP_MM + 1.5), (right, TOP_MM + 1.5))], NAVY, 1.0)

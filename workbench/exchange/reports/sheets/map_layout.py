@@ -28,7 +28,8 @@ class PlacedMap:
 
 def capacity(across_mm: float, has_waste: bool) -> int:
     """Return how many maps of coal can stand abreast."""
-    return int(across_mm * (1 - WASTE_SHARES[0] * has_waste) / NARROWEST_MM)
+    waste_share = WASTE_SHARES[0] if has_waste else 0
+    return int(across_mm * (1 - waste_share) / NARROWEST_MM)
 
 
 def lay_out(

@@ -17,6 +17,7 @@ from workbench.exchange.reports.placement import outline
 from workbench.exchange.reports.sheets.map_frame import MapFrame
 from workbench.exchange.reports.sheets.month_waste import SheetWaste, WastePlace, stretches
 from workbench.exchange.reports.sheets.paper import SMALL_PT, TEXT_PT, Paper, width_mm
+from workbench.study.ground import CORNERS
 from workbench.study.results.dig_list import DigList
 from workbench.study.study import Study
 
@@ -25,7 +26,7 @@ WEEK_FILLS = ("#fff7b8", "#c5e8a0", "#7ccbc4", "#6f9fdc")
 STANDING, BLOCK_EDGE = "#e9ebee", "#c3c9d0"
 REJECTED, AREA_FILL, TIP_FILL = "#f4b9a3", "#cfe3f5", "#c3aedb"
 STRIP_FILLS = ("#fdebcb", "#f7cb85", "#e5a545", "#bf8236", "#85521f")  # from the top bench down
-SQUARE = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
+GONE = 0.999  # of a block: the rest would be drawn as a hairline
 SMALLEST_RULED_MM = 1.5  # the edges of smaller blocks would merge into grey
 LABELLED_SHARE = 0.5  # of a bench's largest patch: a smaller one gets no label
 MOST_LABELS = 2  # of one bench
@@ -120,15 +121,18 @@ def waste_title(outside_m3: float, in_pit_m3: float) -> str:
 
 def draw_key(paper: Paper, left: float, y: float, has_waste: bool, has_piles: bool = False) -> None:
     """Draw in one line what the maps' colours and signs mean."""
-    plain, stock, reject, pile = np.eye(4, 3, -1, dtype=bool)  # as `_draw_corners` takes them
+    plain = np.zeros(3, dtype=bool)
+    stock, reject, pile = np.eye(3, dtype=bool)  # as `_draw_corners` takes them
     entries = [(f"Week {week}", fill, plain) for week, fill in enumerate(WEEK_FILLS, 1)]
-    entries += [("To stock", "white", stock), *([("To pile", "white", pile)] if has_piles else ())]
+    entries.append(("To stock", "white", stock))
+    if has_piles:
+        entries.append(("To pile", "white", pile))
     entries += [("Part rejected", "white", reject), ("Rejected", REJECTED, reject)]
     entries.append(("Coal for later", STANDING, plain))
     if has_waste:
         entries += [("Strip", STRIP_FILLS[1], plain), ("Tip", TIP_FILL, plain)]
     for text, fill, sent in entries:
-        corners = (left + 1.6, y) + 3.2 * SQUARE
+        corners = (left + 1.6, y) + 3.2 * CORNERS
         paper.shape(shapely.polygons(corners), fill, INK, 0.3)
         _draw_corners(paper, corners[None], sent[None])
         paper.text(left + 4.2, y, text, size=SMALL_PT)
@@ -143,7 +147,7 @@ def _places(blocks: Blocks, at: Ints | Bools) -> Floats:
 
 
 def _squares(places: Floats) -> Floats:
-    return np.asarray(places[:, None] + SQUARE)
+    return np.asarray(places[:, None] + CORNERS)
 
 
 def _parts(places: Floats, low: Floats, high: Floats) -> Any:
@@ -153,7 +157,7 @@ def _parts(places: Floats, low: Floats, high: Floats) -> Any:
 
 def _draw_standing(blocks: Blocks, among: Bools, gone: Floats, frame: MapFrame) -> None:
     """Draw the coal that stands as the month begins. A block is dug from its rear."""
-    shown = among & (gone < 0.999) & frame.shows(_places(blocks, np.arange(len(blocks))))
+    shown = among & (gone < GONE) & frame.shows(_places(blocks, np.arange(len(blocks))))
     rear = np.column_stack([gone[shown], np.zeros(shown.sum())])
     standing = frame.on_paper(_parts(_places(blocks, shown), rear, np.ones(2)))
     frame.paper.shape(
@@ -177,14 +181,12 @@ def _draw_digs(blocks: Blocks, listed: DigList, gone: Floats, frame: MapFrame) -
         paper.shape(frame.on_paper(parts[listed.share[:, week] > 0]), fill)
     whole = _parts(
         places,
-        np.column_stack([rear, 0 * rear]),
-        np.column_stack([rear + digs.removed, 0 * rear + 1]),
+        np.column_stack([rear, np.zeros_like(rear)]),
+        np.column_stack([rear + digs.removed, np.ones_like(rear)]),
     )
     paper.shape(frame.on_paper(whole[digs.sold <= 0]), REJECTED)
-    squares, corners = (
-        frame.on_paper(shapely.polygons(_squares(places))),
-        frame.at(_squares(places)),
-    )
+    squares = frame.on_paper(shapely.polygons(_squares(places)))
+    corners = frame.at(_squares(places))
     paper.shape(squares, edge=INK, width_pt=0.3)
     is_whole = ((corners >= frame.low) & (corners <= frame.high)).all(axis=(1, 2))
     sent = np.column_stack([digs.stockpiled, digs.rejected, digs.piled]) > 0
@@ -246,10 +248,8 @@ def _draw_waste(patches: list[_Patch], areas: dict[int, Any], frame: MapFrame) -
 
 
 def _label_waste(patches: list[_Patch], areas: dict[int, Any], frame: MapFrame) -> None:
-    shapes, outlined = (
-        [frame.on_paper(patch.shape) for patch in patches],
-        _draw_outlines(frame, areas),
-    )
+    shapes = [frame.on_paper(patch.shape) for patch in patches]
+    outlined = _draw_outlines(frame, areas)
     covered = shapely.union_all([*shapes, *outlined.values()])
     if len(outlined) <= MOST_NUMBERED:
         for area, shape in outlined.items():

@@ -118,6 +118,7 @@ class Paper:
 
 
 def width_mm(text: str, size: float = TEXT_PT, bold: bool = False) -> float:
+    """Return the width of one line of type, whose size is in points."""
     return sum(_advance(letter, bold) for letter in legible(text)) * size * POINT_MM
 
 

@@ -1,4 +1,4 @@
-"""What a month's sheet says in words: weeks outside the contract, the piles, and rejected coal."""
+"""What a month's sheet says in words: its weeks' blends, risk, piles, washing and rejected coal."""
 
 from collections.abc import Iterator
 
@@ -29,10 +29,10 @@ def remarks_table(study: Study, listed: DigList, period: int, most_mm: float) ->
     alarms = is_alarming(feed, study.settings)
     lines = wrapped(advice(feed, study.settings), most_mm - PADDING_MM, bold=alarms)
     marked = frozenset(range(len(lines)) if alarms else ())
-    rejects = " ".join([*_piles(study, listed, period), *_rejected_coal(study, listed)])
-    if study.settings.units.results == "imperial":
-        rejects = imperial.sentence(rejects)
-    lines += wrapped(" ".join([*_risks(study, period), rejects]).strip(), most_mm - PADDING_MM)
+    orders = " ".join([*_piles(study, listed, period), *_rejected_coal(study, listed)])
+    if study.settings.units.is_imperial:
+        orders = imperial.sentence(orders)
+    lines += wrapped(" ".join([*_risks(study, period), orders]).strip(), most_mm - PADDING_MM)
     lines += wrapped(" ".join(_washing(study, listed)), most_mm - PADDING_MM)
     column = PrintedColumn((), tuple(lines), is_text=True, marked=marked)
     return PrintedTable("", (column,), is_plain=True)

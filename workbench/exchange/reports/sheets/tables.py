@@ -19,7 +19,7 @@ from workbench.schedule.ledger import add_up
 from workbench.study.results.dig_list import WEEKS, DigList
 from workbench.study.results.loader_routes import chained, in_turn, waits_for
 from workbench.study.results.piled_coal import piled_shares
-from workbench.study.results.washing import bypassed, coal_of_digs
+from workbench.study.results.washing import CUT_SHOWN_DECIMALS, bypassed, coal_of_digs
 from workbench.study.results.week_limits import OUTSIDE_LIMIT, breaches
 from workbench.study.results.weeks import Weeks
 from workbench.study.study import Study
@@ -163,7 +163,9 @@ def plant_table(study: Study, period: int) -> PrintedTable:
     fields = [
         ReportColumn("Seam", [*(shortened(seam.name, NAME_MM) for seam in seams), "All"]),
         feed,
-        ReportColumn("Cut density", [*(seam.cut[at] for seam in seams), np.nan], 3),
+        ReportColumn(
+            "Cut density", [*(seam.cut[at] for seam in seams), np.nan], CUT_SHOWN_DECIMALS
+        ),
         ReportColumn("Yield", 100 * np.divide(product.values, feed.values), 1, unit="%"),
         product,
         tonnes("Discard", [seam.discard_t for seam in seams], "t"),
@@ -208,8 +210,8 @@ def waste_tables(study: Study, waste: SheetWaste) -> list[PrintedTable]:
     strip = _waste_fields("Bench", waste.benches, {}, "bank m³")
     tip = _waste_fields("Tip", waste.tips, outside, "loose m³")
     return [
-        _printed(study, "Waste to strip", strip, True),
-        _printed(study, "Where to tip it", tip, True),
+        _printed(study, "Waste to strip", strip, total=True),
+        _printed(study, "Where to tip it", tip, total=True),
     ]
 
 
@@ -275,7 +277,7 @@ def _narrowed(numbers: str) -> str:
 
 
 def _in_units(study: Study, field: ReportColumn) -> ReportColumn:
-    return imperial.field(field) if study.settings.units.results == "imperial" else field
+    return imperial.field(field) if study.settings.units.is_imperial else field
 
 
 def _printed(

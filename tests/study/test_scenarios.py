@@ -15,7 +15,7 @@ import pytest
 from workbench.cli import main
 from workbench.errors import CancelledError, InputError
 from workbench.progress import SILENT, Progress
-from workbench.schedule import explanation
+from workbench.schedule.explanation import reasons
 from workbench.schedule.frames import Frames
 from workbench.service import jobs
 from workbench.service.pool import WorkerFailure, in_processes
@@ -164,9 +164,7 @@ def test_a_point_has_the_figures_of_an_ordinary_plan(base):
 
 
 def test_a_point_with_no_plan_has_its_reason_and_seeks_no_way_out(base, monkeypatch):
-    monkeypatch.setattr(
-        explanation, "find_remedies", lambda *_: pytest.fail("ways out were sought")
-    )
+    monkeypatch.setattr(reasons, "find_remedies", lambda *_: pytest.fail("ways out were sought"))
     point = point_of(base, "ash", 5)
     assert point.planned is None
     assert point.reason.startswith("No plan exists.")

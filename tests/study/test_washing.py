@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from tests.washing import MINE, RAW_ASH, TABLE, washed_by_hand, washing_study, write_washing_mine
+from workbench import api
 from workbench.errors import SolverError
 from workbench.exchange.actuals.actuals_file import read_actuals
 from workbench.exchange.exports.plan_files import export_study
@@ -146,6 +147,13 @@ def test_an_accepted_month_whose_cut_is_gone_is_flagged(study, plant, reason):
     assert reason in revised.flags[0].reasons[0]
     again = with_settings(revised, plant={"washability": "fs.csv"}).study
     assert again.blocks.washability is not None
+
+
+def test_python_finds_a_newly_named_table_beside_the_mine(tmp_path):
+    study = api.build_model(api.load_mine(write_washing_mine(tmp_path)))
+    (tmp_path / "new.csv").write_text(TABLE.replace("55.9,4.8", "55.9,5.8"))
+    changed = api.change_settings(study, {"plant.washability": "new.csv"})
+    assert changed.mine.float_sink.tests[0].ash[0] == pytest.approx(5.8)
 
 
 def test_newer_tests_are_named_and_flag_a_month_that_they_undo(study, tmp_path):

@@ -15,9 +15,9 @@ from workbench.exchange.exports.period_table import period_table
 from workbench.exchange.exports.plant_table import plant_columns
 from workbench.exchange.exports.summary import summary_of
 from workbench.exchange.exports.week_table import week_table
-from workbench.exchange.mine_file import read_mine
 from workbench.exchange.reports.month_range import report_months
 from workbench.service.revising import revise_with_files
+from workbench.service.sources import mine_at
 from workbench.store.project_file import load_study, save_study
 from workbench.study import steps
 from workbench.study.runs.steering import discard_run
@@ -33,7 +33,7 @@ def example_mine() -> Path:
 
 def load_mine(path: FilePath) -> Mine:
     """Read a mine.toml and its data files. Raises InputError with every problem found."""
-    return read_mine(Path(path))
+    return mine_at(Path(path))
 
 
 def build_model(mine: Mine) -> Study:

@@ -18,7 +18,7 @@ from workbench.study.study import Mine, Study
 def open_source(path: Path) -> Mine | Study:
     """Return a project's current scenario, or the mine of a mine.toml or its folder."""
     path = Path(path)
-    return load_study(path) if holds_project(path) else _mine_at(path)
+    return load_study(path) if holds_project(path) else mine_at(path)
 
 
 def open_project(path: Path, scenario: str | None = None, progress: Progress = SILENT) -> Project:
@@ -33,7 +33,7 @@ def open_project(path: Path, scenario: str | None = None, progress: Progress = S
     if scenario is not None and not is_example:
         remedy = "Name a .haulback file, or no scenario."
         raise InputError.of("Only a project has scenarios.", remedy, path.name)
-    mine = _mine_at(path)
+    mine = mine_at(path)
     progress.report(0.1, "Modelling the deposit")
     from workbench.study.steps import model_mine
 
@@ -48,7 +48,7 @@ def open_project(path: Path, scenario: str | None = None, progress: Progress = S
 def read_again(mine: Mine, project: Path, path: Path | None = None) -> Mine:
     """Return the mine of a mine.toml, or else the project's own with its files read again."""
     if path is not None:
-        return _mine_at(path)
+        return mine_at(path)
     has_folder = mine.folder and Path(mine.folder).is_dir()
     folder = Path(mine.folder) if has_folder else project.absolute().parent
     reading = read_content(content_of(mine.settings), folder)
@@ -69,6 +69,7 @@ def settings_path(path: Path) -> Path:
     return path / "mine.toml" if path.is_dir() else path
 
 
-def _mine_at(path: Path) -> Mine:
+def mine_at(path: Path) -> Mine:
+    """Return the mine of a mine.toml or its folder, knowing where its files' names start from."""
     path = settings_path(path)
     return replace(read_mine(path), folder=str(path.parent.absolute()))

@@ -140,10 +140,10 @@ class Reader(Planner):
         self.picture("month-end", dialog)
         for _ in range(2):
             self.press("Next", dialog)
-        self.picture("month-end-review", dialog, DARK)
+        self.picture("month-end-review", dialog)
         self.click(dialog.finish)
         self.rest()
-        print(api.reconcile(self.study))
+        self.say("January closed")
         self.reveal("Reconciliation")
         self.picture("reconciliation")
 
@@ -168,12 +168,9 @@ class Reader(Planner):
         dialog.buttons.accepted.emit()
         self.rest()
         self.say("At a risk of 0.1")
-        self.command("Plan the")
         self.reveal("Risk")
         self.picture("risk")
-        self.give_totals("Planned afresh")
-        self.reveal("Scenarios")
-        self.picture("scenarios")
+        self.give_totals("Safer")
         scenarios.switch(first)
 
     def other_pictures(self):

@@ -134,10 +134,10 @@ def variables(study: Study) -> dict[str, SweepVariable]:
         )
     if study.blocks.washability is not None:
         found.append(SweepVariable(EP, "Ep", "", ("plant", "ep"), (0, 0.1, 0.02)))
-    if settings.plan.method != "thesis":  # which knows neither the cap nor piles
+    if settings.plan.method != "thesis":  # which cannot keep the cap
         cap = ("sequence", "max_areas")
         found.append(SweepVariable(AREAS, "Most working areas", "", cap, (1, 6, 1)))
-        found += _pile_sizes(settings)
+    found += _pile_sizes(settings)
     return {variable.key: variable for variable in found}
 
 

@@ -10,6 +10,9 @@ from workbench.settings.mine import Settings
 from workbench.settings.quality import PERCENTAGES
 from workbench.study.study import Study
 
+ANY_FILE = "All files (*)"  # these two are for a dialog that asks for a file
+TABLE_FILES = f"Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm);;{ANY_FILE}"
+
 
 def quality_title(name: str, settings: Settings | None = None) -> str:
     """Return a quality's name with its unit and basis, as far as they are known."""

@@ -27,8 +27,8 @@ def _with_float_sink(mine: Mine, settings: Settings, name: str) -> Mine:
         raise InputError.of(f"There is no file '{name}'.", remedy, column="plant.washability")
     found: list[Problem] = []
     file = read_float_sink(path, settings, mine.source, found)
-    if any(problem.severity == "error" for problem in found):
-        raise InputError(problem for problem in found if problem.severity == "error")
+    if errors := [problem for problem in found if problem.severity == "error"]:
+        raise InputError(errors)
     old = mine.float_sink and PureWindowsPath(mine.float_sink.name).name  # parts at either slash
     warnings, notes = (
         tuple(problem for problem in problems if problem.file != old)

@@ -13,7 +13,7 @@ from workbench.study.results.comparison import key_figures
 from workbench.study.sweeps.sweep import Sweep, SweepPoint, plan_point
 
 PLOTTED = {
-    "sold_t": "Saleable (clean t)",
+    "sold_t": "Sold (clean t)",
     "rejected_t": "Rejected (clean t)",
     "peak_m3": "Peak stripping (bank m³)",
 }
@@ -83,8 +83,7 @@ def point_line(sweep: Sweep, point: SweepPoint) -> str:
     if point.reason:
         return f"{name}: {point.reason}"
     peak = f", peak stripping {figures.peak_m3:,.0f} m³" if np.isfinite(figures.peak_m3) else ""
-    left = (
-        f", {figures.left_on_piles_t:,.0f} t left on piles" if figures.left_on_piles_t >= 1 else ""
-    )
-    tonnes = f"{figures.sold_t:,.0f} t sold, {figures.rejected_t:,.0f} t rejected{left}"
+    tonnes = f"{figures.sold_t:,.0f} t sold, {figures.rejected_t:,.0f} t rejected"
+    if figures.left_on_piles_t >= 1:
+        tonnes += f", {figures.left_on_piles_t:,.0f} t left on piles"
     return f"{name}: {tonnes}{peak}."

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from workbench.exchange.paths import name_from
 from workbench.gui.forms.editors import GroupEditor, TextEditor
 from workbench.gui.widgets.controls import Choice, button, label
+from workbench.gui.wording import TABLE_FILES
 from workbench.settings.plant import OF_A_PLAIN_YIELD, OF_FLOAT_SINK, Plant
 from workbench.study.study import Mine
 
 OFF, PLAIN, FLOAT_SINK = "off", "plain", "float-sink"
 WAYS = {OFF: "As under Losses", PLAIN: "By a plain yield", FLOAT_SINK: "By float-sink tables"}
 HIDDEN = {OFF: tuple(Plant.model_fields), PLAIN: OF_FLOAT_SINK, FLOAT_SINK: OF_A_PLAIN_YIELD}
-TABLES = "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm);;All files (*)"
 
 
 class PlantEditor(GroupEditor):
@@ -25,9 +25,7 @@ class PlantEditor(GroupEditor):
         super().__init__(key, title, {})
         self._folder = Path(mine.folder)
         self.way = Choice("How the coal is washed")
-        self.way.offer(
-            WAYS, OFF if values is None else FLOAT_SINK if values["washability"] else PLAIN
-        )
+        self.way.offer(WAYS, _way_of(values))
         self.form.addRow(label("The coal is washed"), self.way)
         shown = dict(values or {})
         if mine.float_sink is not None:  # which the project keeps while the plant is off
@@ -57,6 +55,14 @@ class PlantEditor(GroupEditor):
             self.form.setRowVisible(row, key not in HIDDEN[self.way.value])
 
     def _choose_file(self) -> None:
-        name = QFileDialog.getOpenFileName(self, "Float-sink tests", str(self._folder), TABLES)[0]
+        name, _ = QFileDialog.getOpenFileName(
+            self, "Float-sink tests", str(self._folder), TABLE_FILES
+        )
         if name:
             self.file.setText(name_from(self._folder, Path(name)))
+
+
+def _way_of(values: Mapping[str, Any] | None) -> str:
+    if values is None:
+        return OFF
+    return FLOAT_SINK if values["washability"] else PLAIN

@@ -129,9 +129,8 @@ class FilesPage(ImportPage):
         is_unsure = isinstance(preview, TablePreview) and any(
             column.doubt for column in preview.columns
         )
-        mark = (
-            "⚠ " if item.question or (is_unsure and item.role not in (UNUSED, FLOAT_SINK)) else ""
-        )
+        is_doubted = item.question or (is_unsure and item.role not in (UNUSED, FLOAT_SINK))
+        mark = "⚠ " if is_doubted else ""
         holds = _holds(item, preview)
         for column, (text, tip) in enumerate([(mark + item.title, item.path), (holds, holds)]):
             cell = QTableWidgetItem(text)
@@ -143,7 +142,7 @@ class FilesPage(ImportPage):
             _roles(item, preview) | {UNUSED: "Not used"}, item.role
         )
         seam = self._choice_at(row, 3, "seam")
-        seam.offer(*((seams, item.seam) if item.has_seam else ({None: ""}, None)))
+        seam.offer(seams if item.has_seam else {None: ""}, item.seam)
         seam.setEnabled(item.has_seam)
 
     def _choice_at(self, row: int, column: int, key: str) -> ScrollSafeChoice:

@@ -92,8 +92,9 @@ class MiningPage(ImportPage):
         for key, field in self.losses.items():
             field.show_value(losses[key])
         self.washing.offer(WASHING, any(losses[key] for key in OF_THE_PLANT))
+        has_plant_section = "plant" in draft.content()  # which takes the place of these rows
         for row in range(1 + len(OF_THE_PLANT)):
-            self._plant.setRowVisible(row, "plant" not in draft.content())
+            self._plant.setRowVisible(row, not has_plant_section)
         self._vessel.setVisible(draft.uses(FLOAT_SINK))
         self.ep.show_value(draft.get("plant", "ep"))
         self.areas.show_value(draft.get("sequence", "max_areas"))

@@ -15,7 +15,7 @@ from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.maps.geometry_contents import GeometrySummary
 from workbench.exchange.tables.headings import METRES_IN
 from workbench.gui.context import Steps
-from workbench.gui.importing.block_controls import BlockControls
+from workbench.gui.importing.block_controls import QUALITIES, BlockControls
 from workbench.gui.importing.fields import ImportPage, ScrollSafeChoice
 from workbench.gui.widgets.controls import button, label, paragraph, tooltip
 from workbench.gui.widgets.layouts import SPACE, Grow, control_row, panel, tight_column
@@ -53,11 +53,7 @@ MEANINGS = {
     "depth": "Hole length, or survey depth",
     "dip": "Hole dip",
     "azimuth": "Hole azimuth",
-    "ash": "Ash",
-    "sulfur": "Sulfur",
-    "moisture": "Moisture",
-    "inherent_moisture": "Inherent moisture",
-    "cv": "Calorific value",
+    **QUALITIES,
     "vm": "Volatile matter",
     "fc": "Fixed carbon",
     "yield": "Yield",
@@ -78,6 +74,7 @@ TERMS: dict[tuple[str, str], tuple[str, dict[str | None, str]]] = {  # each one'
         AUTOMATIC | {"absent": "Absent", "unknown": "Unknown"},
     ),
 }
+KINDS = dict.fromkeys((*HOLE_TABLES, MORE), "holes") | {"blocks": "blocks"}  # of bar, by role
 OF_THE_LOG = ("seam", "rock", "rock_share", "sequence", "depth", "dip", "azimuth")
 OF_THE_HOLE = (IGNORE, "hole", "x", "y", "collar", *OF_THE_LOG)  # of no one seam
 MOST_DOUBTS = 2  # written above the table; more would push it out of sight
@@ -128,13 +125,7 @@ class FilePreview(ImportPage):
 
     def _draw(self, index: int, draft: ImportDraft, preview: Preview) -> Steps:
         self._index, item = index, draft.items[index]
-        kind = (
-            "holes"
-            if item.role in (*HOLE_TABLES, MORE)
-            else "blocks"
-            if item.role == "blocks"
-            else "map"
-        )
+        kind = KINDS.get(item.role, "map")
         for name, bar in self._bars.items():
             bar.setVisible(name == kind and item.role not in (UNUSED, FLOAT_SINK))
         self._show_reading(item, draft, preview)
@@ -281,9 +272,8 @@ def _facts(preview: GeometrySummary | Problem) -> list[tuple[str, ...]]:
         ("x", f"{west:,.0f} to {east:,.0f}"),
         ("y", f"{south:,.0f} to {north:,.0f}"),
     ]
-    for name, counts in (
-        preview.data.attributes.items() if isinstance(preview.data, Drawing) else ()
-    ):
+    attributes = preview.data.attributes if isinstance(preview.data, Drawing) else {}
+    for name, counts in attributes.items():
         values = ", ".join(list(counts)[:MOST_VALUES])
         facts.append((name, f"{values}, …" if len(counts) > MOST_VALUES else values))
     return facts

@@ -125,9 +125,8 @@ class PlanMenu(Menu):
         self._plan.setText(f"&{text}")
         self._plan.setIconText(text)
         name = month_name(study, month) if study else "the month"
-        self._lock.setText(
-            f"{'Un&lock' if study and month in study.locks.periods else '&Lock'} {name}"
-        )
+        is_locked = study is not None and month in study.locks.periods
+        self._lock.setText(f"Un&lock {name}" if is_locked else f"&Lock {name}")
         self._lay_out.setText(f"La&y out {name} from nothing")
         due = commands.due_periods(self.context)
         self._accept.setText(f"&Accept {span(due)}" if due else "&Accept")

@@ -33,7 +33,7 @@ from workbench.gui.views.run.phrases import month_name
 from workbench.gui.widgets.controls import label
 from workbench.gui.widgets.layouts import Grow, fill, side_by_side
 from workbench.gui.widgets.problem_list import ProblemList
-from workbench.gui.wording import problems_of
+from workbench.gui.wording import ANY_FILE, TABLE_FILES, problems_of
 from workbench.service import month_files
 from workbench.service.month_end_controller import ClosingPreview, MonthEndController
 from workbench.service.solver import Job
@@ -48,8 +48,6 @@ Data = TypeVar("Data")
 
 SIZE = (1180, 660)  # in pixels, which fit a small laptop
 PROBLEMS_HEIGHT = 104  # pixels: about four lines, and more scroll
-TABLES = "Tables (*.csv *.txt *.tsv *.xlsx);;All files (*)"
-ANY_FILE = "All files (*)"
 # The parts that a file can fill. A later file for a part takes the place of an earlier one.
 WHOLE, COAL, SURFACE, SHIPMENT = "whole", "coal", "surface", "shipment"
 
@@ -122,7 +120,7 @@ class MonthEndDialog(QDialog):
             made.clicked.connect(lambda: run())
             return made
 
-        ask = partial(self._ask, "Actuals", "Actuals (*.toml);;All files (*)", self.read_actuals)
+        ask = partial(self._ask, "Actuals", f"Actuals (*.toml);;{ANY_FILE}", self.read_actuals)
         tip = "Fill every step from an ACTUALS.toml. You can also drop one here."
         self.from_file = push("Read a &file of actuals…", ask, tip)
         self.example = push(
@@ -138,7 +136,7 @@ class MonthEndDialog(QDialog):
     def _connect(self) -> None:
         mined, ask = self.mined, self._ask
         mined.table_requested.connect(
-            lambda: ask("Blocks that were mined", TABLES, self.read_table)
+            lambda: ask("Blocks that were mined", TABLE_FILES, self.read_table)
         )
         mined.surface_requested.connect(
             lambda: ask("Surveyed surface", ANY_FILE, self.read_surface)
@@ -151,7 +149,7 @@ class MonthEndDialog(QDialog):
         mined.plan_requested.connect(self._take_plan)
         mined.rows.refused.connect(self._show_failure)
         self.measured.tickets_requested.connect(
-            lambda: ask("Trains or tickets", TABLES, self.read_tickets)
+            lambda: ask("Trains or tickets", TABLE_FILES, self.read_tickets)
         )
         self.tabs.currentChanged.connect(self._refresh)
         self.reason.textChanged.connect(self._enable)

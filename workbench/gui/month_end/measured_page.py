@@ -168,7 +168,6 @@ class MeasuredPage(QWidget):
         )
         self.drop_tickets = button("Remove them", self._remove_tickets)
         self.listed, self.surveyed = label(), label()
-        third = panel(waste, self.plant)
         tight_column(
             self,
             control_row(Grow(paragraph(f"{HOW} {OF_PILES}" if self.piles else HOW))),
@@ -176,7 +175,7 @@ class MeasuredPage(QWidget):
                 "Or take the shipment from:",
                 *(self.from_tickets, self.listed, self.drop_tickets, SPACE, self.surveyed),
             ),
-            Grow(scrolling(self._abreast(third))),
+            Grow(scrolling(self._abreast(panel(self.plant, waste)))),
         )
 
     def _abreast(self, last: QWidget) -> QWidget:

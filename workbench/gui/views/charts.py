@@ -25,6 +25,7 @@ from workbench.gui.widgets.layouts import SPACE, Grow, control_row, fill, scroll
 from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.gui.wording import quality_title
 from workbench.schedule.areas import WorkingAreas
+from workbench.schedule.explanation.words import capital
 from workbench.schedule.ledger import Ledger
 from workbench.service.session import Change
 from workbench.settings.heat_limits import LB_PER_MMBTU, HeatLimit
@@ -149,7 +150,7 @@ def _add_likely_range(study: Study, key: str, chart: PeriodChart, theme: Theme) 
 
 def _quality(ledger: Ledger, name: str, study: Study, chart: PeriodChart, theme: Theme) -> None:
     settings = study.settings
-    chart.begin(theme, name[:1].upper() + name[1:], quality_title(name, settings), _periods(ledger))
+    chart.begin(theme, capital(name), quality_title(name, settings), _periods(ledger))
     chart.add_steps("Delivery", ledger.delivery.quality[name], theme.accent)
     _add_likely_range(study, name, chart, theme)
     limit = settings.contract.quality[name]
@@ -162,7 +163,7 @@ def _quality(ledger: Ledger, name: str, study: Study, chart: PeriodChart, theme:
 def _per_million_btu(
     ledger: Ledger, limit: HeatLimit, study: Study, chart: PeriodChart, theme: Theme
 ) -> None:
-    chart.begin(theme, limit.name[:1].upper() + limit.name[1:], LB_PER_MMBTU, _periods(ledger))
+    chart.begin(theme, capital(limit.name), LB_PER_MMBTU, _periods(ledger))
     chart.add_steps("Delivery", ledger.delivery.lb_per_million_btu[limit.key], theme.accent)
     _add_likely_range(study, limit.column, chart, theme)
     chart.add_limit(f"At most {limit.most_lb:g}", limit.most_lb)

@@ -7,6 +7,7 @@ from itertools import cycle
 from workbench.gui.theme import DELIVERED, PILED, SEAMS, STRIPPED, Theme
 from workbench.gui.widgets.period_chart import PeriodChart
 from workbench.gui.wording import quality_title
+from workbench.schedule.explanation.words import capital
 from workbench.schedule.ledger import Ledger, PileTotals
 from workbench.settings.mine import Settings
 from workbench.settings.piles import Pile
@@ -45,8 +46,7 @@ def _quality(
 ) -> None:
     periods = range(1, len(ledger.delivery.clean_t) + 1)
     where = "the piles" if len(settings.pile) > 1 else "the pile"
-    heading = f"{name[:1].upper()}{name[1:]} on {where}"
-    chart.begin(theme, heading, quality_title(name, settings), periods)
+    chart.begin(theme, f"{capital(name)} on {where}", quality_title(name, settings), periods)
     for pile, totals, colour in zip(settings.pile, ledger.piles, cycle((PILED, *SEAMS))):
         chart.add_steps(pile.name, totals.held.quality[name], colour)
     limit = settings.contract.quality.get(name)

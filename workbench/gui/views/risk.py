@@ -29,6 +29,7 @@ from workbench.gui.widgets.layouts import (
 from workbench.gui.widgets.legend import Legend, Swatch
 from workbench.gui.widgets.plot import MAP_AXES, Plot
 from workbench.progress import Progress
+from workbench.schedule.explanation.words import capital
 from workbench.service.session import Change
 from workbench.study.results.drill_sites import USUAL_HOLES, DrillSites, drill_sites
 from workbench.study.results.trust import Trust, risk_remarks, trust_in_risk
@@ -91,9 +92,9 @@ class RiskView(View):
             return
         self.sites, trusts = figures.sites, figures.trusts
         self.note.setText(figures.note)
-        found = [f"{_capital(trust.subject)}: {trust.in_words}" for trust in trusts]
+        found = [f"{capital(trust.subject)}: {trust.in_words}" for trust in trusts]
         self.trust.setText("\n".join([*found, *risk_remarks(study)]))
-        doubts = [f"{_capital(trust.subject)}: {trust.doubt}" for trust in trusts if trust.doubt]
+        doubts = [f"{capital(trust.subject)}: {trust.doubt}" for trust in trusts if trust.doubt]
         self.doubts.setText("\n".join(doubts))
         self.doubts.setVisible(bool(doubts))
         self.table.show_columns(drill_table(self.sites) if self.sites else [])
@@ -145,7 +146,3 @@ def _figures(study: Study, holes: int, _: Progress) -> _RiskFigures:
     elif study.plan is None or study.plan.periods <= len(study.closed):
         note = "Places for new holes are ranked once there is a plan."
     return _RiskFigures(trust_in_risk(study), sites, note)
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

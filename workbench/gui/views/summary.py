@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QSizePolicy, QVBoxLayout
 from workbench.gui.month_end.banner import FlagBanner
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.run.phrases import count, first_to_last
+from workbench.gui.widgets.column_meanings import meaning_of
 from workbench.gui.widgets.controls import label, tooltip
 from workbench.gui.wording import money
 from workbench.problem_groups import grouped
@@ -25,9 +26,9 @@ BOUND, GAP = "Upper bound", "Gap"
 CLOSER_BOUND = "Planning afresh (F5) proves a closer one."
 PENDING = "…"
 FIGURES = {
-    "Sold": "Clean tonnes delivered over the whole plan.",
-    "Rejected": "Clean tonnes that no delivery could take.",
-    "On piles": "Clean tonnes still on the piles when the plan ends, which are not sold.",
+    "Sold": meaning_of("sold_t"),
+    "Rejected": meaning_of("rejected_t"),
+    "On piles": meaning_of("left_on_piles_t"),
     BOUND: "No plan that keeps the rules sells more.",
     GAP: "The share of the upper bound that is not sold. No plan can gain more than this.",
     "Areas a month": "The mean number of working areas: separate places in which coal is dug for "

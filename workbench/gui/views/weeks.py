@@ -70,8 +70,8 @@ class WeeksView(View):
             broken[name] = breach.is_broken | broken.get(name, False)
         figures = [_marked(of, broken[of.name]) if of.name in broken else of for of in figures]
         limited = [f"feed_{name}" for name in (*settings.contract.quality, *by_heat.values())]
-        chief = {"period", "week", "feed_raw_t", *limited, "from_stock_raw_t", "washed_raw_t"}
-        chief.add("reclaimed_raw_t")
+        chief = {"period", "week", "feed_raw_t", *limited}
+        chief |= {"from_stock_raw_t", "washed_raw_t", "reclaimed_raw_t"}
         self.table.show_columns(
             [
                 *(column for column in figures if column.name in chief),

@@ -11,14 +11,8 @@ from workbench.arrays import Floats
 from workbench.deposit.survey import Raster
 from workbench.exchange.lines.drawing import Drawing
 from workbench.exchange.maps.geometry_contents import GeometrySummary, guess_role
-from workbench.service.importing.draft import (
-    OPENING,
-    UNUSED,
-    ImportItem,
-)
-from workbench.service.importing.preview_cache import (
-    as_geometry,
-)
+from workbench.service.importing.draft import OPENING, UNUSED, ImportItem
+from workbench.service.importing.preview_cache import as_geometry
 from workbench.settings.geometry import ELEVATIONS, METRES_IN
 
 MOST_LAYERS = 30  # an attribute with more values is a measurement, and not a layer

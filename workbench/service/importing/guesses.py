@@ -103,11 +103,9 @@ def _guess_sheets(first: TablePreview, draft: ImportDraft) -> Iterator[ImportIte
     has_tests = False  # one item stands for all the sheets of tests, since all are read
     for sheet in first.sheets if len(first.sheets) > 1 else [None]:
         preview = as_table(first.path, sheet, draft)
-        role = (
-            _TABLE_ROLES.get(preview.role, preview.role)
-            if isinstance(preview, TablePreview)
-            else UNUSED
-        )
+        role = UNUSED
+        if isinstance(preview, TablePreview):
+            role = _TABLE_ROLES.get(preview.role, preview.role)
         if role != "holes" and is_blocks(first.path, sheet, draft):
             role = "blocks"
         if holds_float_sink(first.path, sheet):

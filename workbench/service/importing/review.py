@@ -11,13 +11,7 @@ from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem, any_error, note
 from workbench.exchange.unsaved_mine import MineReading, read_content
 from workbench.progress import SILENT, Progress
-from workbench.service.importing.draft import (
-    HOLE_TABLES,
-    MORE,
-    NOT_SURFACES,
-    UNUSED,
-    ImportDraft,
-)
+from workbench.service.importing.draft import HOLE_TABLES, MORE, NOT_SURFACES, UNUSED, ImportDraft
 from workbench.service.importing.guesses import with_arrivals
 from workbench.service.importing.preview_cache import Preview, preview_item
 from workbench.service.importing.proposing import (
@@ -167,10 +161,8 @@ def _read(
     holes, seam_holes = survey.holes, {}
     for index, name in enumerate(names):
         thickness_m = holes.thickness_m[(holes.seam == index) & (holes.thickness_m > 0)]
-        seam_holes[name] = (
-            len(thickness_m),
-            float(thickness_m.mean()) if len(thickness_m) else np.nan,
-        )
+        mean_m = float(thickness_m.mean()) if len(thickness_m) else np.nan
+        seam_holes[name] = len(thickness_m), mean_m
     areas = [outline.area for outline in proposals.outlines(survey, names)]
     mapped = {surface.seam for surface in survey.surfaces}
     few = [

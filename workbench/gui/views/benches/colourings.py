@@ -89,13 +89,13 @@ def _clean_tonnes(study: Study) -> tuple[Floats, Scale]:
     return study.blocks.clean_t, plain_ramp("Clean coal (t)", study.blocks.clean_t)
 
 
+def _raw_tonnes(study: Study) -> tuple[Floats, Scale]:
+    return study.blocks.raw_t, plain_ramp("Raw coal (t)", study.blocks.raw_t)
+
+
 def _washed(study: Study) -> tuple[Floats, Scale]:
     percent = 100.0 * np.bincount(study.digs.block, study.digs.washed, len(study.blocks))
     return percent.astype(float), plain_ramp("Washed (% of the block)", np.array([0.0, 100.0]))
-
-
-def _raw_tonnes(study: Study) -> tuple[Floats, Scale]:
-    return study.blocks.raw_t, plain_ramp("Raw coal (t)", study.blocks.raw_t)
 
 
 def share_gone(study: Study, period: int) -> Floats:

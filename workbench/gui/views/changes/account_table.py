@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView
 from workbench.gui.theme import Theme
 from workbench.gui.views.run.phrases import first_to_last, month_name
 from workbench.gui.widgets.cell_table import CellTable
+from workbench.gui.widgets.column_meanings import meaning_of
 from workbench.gui.widgets.controls import tooltip
 from workbench.gui.wording import money
 from workbench.study.kept_plan import KeptPlan
@@ -47,7 +48,7 @@ def account_lines(study: Study, account: ChangeAccount) -> list[AccountLine]:
         tip = f"Tonnes that washing takes out, {life}."
         lines.append(AccountLine("Discard (t)", tip, lambda of: of.discard_t, False))
     if study.settings.pile:
-        tip = "Clean tonnes still on the piles when the plan ends, which are not sold."
+        tip = meaning_of("left_on_piles_t")
         lines.append(AccountLine("Left on piles (t)", tip, lambda of: of.left_on_piles_t, False))
     if accounts(study) is not None:
         title, tip = f"Margin ({study.settings.price.currency})", f"Revenue less cost, {life}."
@@ -95,6 +96,13 @@ def signed(change: float) -> str:
     return f"{change:+,.0f}" if change else "0"
 
 
+def _change_text(change: float | None, unknown: str) -> str:
+    """Return a change as text: a dash with no plan to compare, and `unknown` for NaN."""
+    if change is None:
+        return "–"
+    return unknown if math.isnan(change) else signed(change)
+
+
 class AccountTable(CellTable):
     """One line for each figure. It is as high as its lines, and never scrolls."""
 
@@ -117,9 +125,7 @@ class AccountTable(CellTable):
         for line in lines:
             now = line.measure(account.now)
             changes = [difference(now, line.measure(of)) if of else None for of in others]
-            texts = [
-                "–" if by is None else unknown if math.isnan(by) else signed(by) for by in changes
-            ]
+            texts = [_change_text(by, unknown) for by in changes]
             rows.append([line.title, unknown if math.isnan(now) else line.written(now), *texts])
             is_worse.append(
                 [by is not None and (by < 0 if line.is_gain else by > 0) for by in changes]

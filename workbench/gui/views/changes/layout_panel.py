@@ -47,12 +47,12 @@ class LayoutPanel(QWidget):
     def show_layout(self, study: Study, month: int, layout: MonthLayout) -> None:
         chosen = len(self._session.focus.selection)
         self.heading.setText(f"Laying out {month_name(study, month)}: {count(chosen, 'block')}")
-        self.figures.setText("\n".join(_figures(study, month, layout)))
-        flaws = [f"• {flaw.text}" for flaw in layout.flaws]
-        self.flaws.setText("\n".join(flaws))
-        if not flaws:
+        figures = _figures(study, month, layout)
+        if not layout.flaws:
             how = ", with the piles to mend its blend" if layout.needs_piles else ""
-            self.figures.setText(f"{self.figures.text()}\nIt keeps all these rules{how}.")
+            figures.append(f"It keeps all these rules{how}.")
+        self.figures.setText("\n".join(figures))
+        self.flaws.setText("\n".join(f"• {flaw.text}" for flaw in layout.flaws))
         self.complete.setEnabled(bool(chosen))
         self.add_cover.setEnabled(any(flaw.blocks for flaw in layout.flaws))
 

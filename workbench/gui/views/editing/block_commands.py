@@ -24,11 +24,13 @@ SECOND_DIGIT_MS = 700  # for which a typed 1 waits to become 12
 NONE_SELECTED = "First select blocks that are still to be dug: click one, or drag a box."
 FREE_TIP = "Take away their pins and frames. They stay where they are until Improve moves them."
 UNPIN_TIP = "Let the plan choose which way their coal goes. Their months stay pinned."
-ROUTE_TIPS = {  # by the key of each kind of route
-    "P": "Put all their coal on this pile.",
-    "B": "Wash none of their coal.",
-    "W": "Wash all that is sold of their coal.",
+ROUTE_KEYS = {Treatment.EITHER: "P", Treatment.BYPASS: "B", Treatment.WASH: "W"}
+ROUTE_TIPS = {
+    Treatment.EITHER: "Put all their coal on this pile.",
+    Treatment.BYPASS: "Wash none of their coal.",
+    Treatment.WASH: "Wash all that is sold of their coal.",
 }
+UNLOCK_TIP = "Let edits move them again."
 LOCK_TIP = "Keep them exactly as planned, whatever else you edit or improve."
 
 
@@ -56,7 +58,7 @@ class BlockCommands(QObject):
             BlockCommand("Reject", "R", partial(send, "reject"), "Sell none of their coal."),
             BlockCommand("Free", "F", partial(send, "free"), FREE_TIP),
             BlockCommand("Lock", "L", partial(lock, True), LOCK_TIP),
-            BlockCommand("Unlock", "U", partial(lock, False), "Let edits move them again."),
+            BlockCommand("Unlock", "U", partial(lock, False), UNLOCK_TIP),
             BlockCommand("Select the whole area", "A", self.select_areas, "Or double-click."),
         )
 
@@ -65,10 +67,9 @@ class BlockCommands(QObject):
         """The commands that pin to each pile, bypass and the plant, where the mine has them."""
         study, commands = self._session.study, []
         for route in routes_of(study) if study else ():
-            kind = {Treatment.BYPASS: "B", Treatment.WASH: "W"}.get(route.treatment, "P")
-            key = "" if route.pile > 0 else kind  # P is the first pile's
-            text = f"Pin to {route.name}".replace("&", "&&")
-            commands.append(BlockCommand(text, key, partial(self.send, route), ROUTE_TIPS[kind]))
+            key = "" if route.pile > 0 else ROUTE_KEYS[route.treatment]  # P is the first pile's
+            text, tip = f"Pin to {route.name}".replace("&", "&&"), ROUTE_TIPS[route.treatment]
+            commands.append(BlockCommand(text, key, partial(self.send, route), tip))
         unpin = BlockCommand("Let the plan choose", "", partial(self.send, "unpin"), UNPIN_TIP)
         return [*commands, unpin] if commands else []
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from workbench.gui.colour_scales import YEAR_COLOURS, month_scale, text_colour_on
 from workbench.gui.context import AppContext
-from workbench.gui.views.editing.block_commands import FREE_TIP, LOCK_TIP, BlockCommands
+from workbench.gui.views.editing.block_commands import FREE_TIP, LOCK_TIP, UNLOCK_TIP, BlockCommands
 from workbench.gui.views.run.phrases import month_heading, month_name
 from workbench.gui.widgets.controls import tooltip
 from workbench.study.runs.bars import Pin
@@ -84,7 +84,7 @@ class SendStrip(QWidget):
         blocks, colour = self._commands.blocks.tolist(), self._context.theme.window
         if blocks and set(study.locks.blocks).issuperset(blocks):
             unlock = partial(self._commands.lock, False)
-            return StripButton("Unlock", colour, "Let edits move them again. (U)", unlock)
+            return StripButton("Unlock", colour, f"{UNLOCK_TIP} (U)", unlock)
         return StripButton("Lock", colour, f"{LOCK_TIP} (L)", partial(self._commands.lock, True))
 
     def place_of(self, number: int) -> QRectF:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from workbench.arrays import Ints
+from workbench.gui.views.run.phrases import standing_of
 from workbench.gui.wording import figure, quality_title
 from workbench.schedule.flows import Digs
 from workbench.schedule.frames import NEVER
@@ -71,12 +72,11 @@ def history_of(study: Study, block: int) -> list[Fact]:
     for entry, period in enumerate(digs.period):
         tonnes = {word: share[entry] * clean_t[block] for word, share in shares.items()}
         text = ", ".join(f"{t:,.0f} {unit} {word}" for word, t in tonnes.items() if t >= 0.5)
-        state = "accepted" if period <= study.accepted else "planned"
-        if period <= len(study.closed):
-            state = "closed"
-        if text:
-            facts.append((f"Month {study.settings.plan.period_name(period)}, {state}", text))
-        if text and study.blocks.washability is not None and digs.sold[entry]:
+        if not text:
+            continue
+        month = study.settings.plan.period_name(period)
+        facts.append((f"Month {month}, {standing_of(study, period)}", text))
+        if study.blocks.washability is not None and digs.sold[entry]:
             facts += _washing(study, digs.where(np.array([entry])))
     return facts
 

@@ -51,6 +51,15 @@ def month_name(study: Study, month: int, capital: bool = False) -> str:
     return study.settings.plan.month(month) or f"{'Month' if capital else 'month'} {month}"
 
 
+def standing_of(study: Study, period: int) -> str:
+    """Return the word for how far a period is decided, such as "accepted" or "forecast"."""
+    if period <= len(study.closed):
+        return "closed"
+    if period <= study.accepted:
+        return "flagged" if any(flag.period == period for flag in study.flags) else "accepted"
+    return "out of date" if study.run and not study.run.can_accept else "forecast"
+
+
 def month_heading(study: Study, month: int) -> str:
     """Return a month as in "3·Mar" or, without a calendar, "3"."""
     return f"{month}·{study.settings.plan.month(month)[:3]}".rstrip("·")

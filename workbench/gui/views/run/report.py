@@ -5,9 +5,11 @@ from PySide6.QtWidgets import QFrame, QPlainTextEdit, QVBoxLayout, QWidget
 from workbench.gui.setting_words import in_window_words
 from workbench.gui.views.base import DockArea, View
 from workbench.gui.views.run.infeasibility_panel import InfeasibilityPanel
+from workbench.gui.views.run.phrases import standing_of
 from workbench.gui.widgets.cell_table import CellTable, number
 from workbench.gui.widgets.layouts import Grow, side_by_side, stacked
 from workbench.gui.wording import quality_title
+from workbench.schedule.explanation.words import capital
 from workbench.schedule.ledger import CoalTotals, Ledger
 from workbench.schedule.plan import Plan
 from workbench.service.session import Change
@@ -47,15 +49,6 @@ class ReportView(View):
             self.table.show_rows(*_report(study, ledger, period))
             notes = [in_window_words(note, study.settings) for note in plan.notes]
             self.limits.setPlainText("\n\n".join([_limits(study, plan, period), *notes]))
-
-
-def standing_of(study: Study, period: int) -> str:
-    """Return the word for how far a period is decided, such as "accepted" or "forecast"."""
-    if period <= len(study.closed):
-        return "closed"
-    if period <= study.accepted:
-        return "flagged" if any(flag.period == period for flag in study.flags) else "accepted"
-    return "out of date" if study.run and not study.run.can_accept else "forecast"
 
 
 def _report(study: Study, ledger: Ledger, period: int) -> tuple[list[str], list[list[str]]]:
@@ -99,8 +92,7 @@ def _cell(coal: CoalTotals, measure: str, period: int) -> str:
 def _limits(study: Study, plan: Plan, period: int) -> str:
     """Return the limits that bind in a period, with what each is worth where that is known."""
     lines = [
-        f"• {limit.limit[:1].upper()}{limit.limit[1:]}: "
-        f"{limit.easing} sells {limit.worth_t:,.0f} t more."
+        f"• {capital(limit.limit)}: {limit.easing} sells {limit.worth_t:,.0f} t more."
         for limit in sorted(plan.bindings, key=lambda limit: -limit.worth_t)
         if limit.period == period
     ]

@@ -29,15 +29,11 @@ class Curve:
 def curves(study: Study) -> dict[str, Curve]:
     """Return the curves that `study` has the data for, by key."""
     found = {
-        "delivery": Curve(
-            "Delivery", "Clean kt", _coal(lambda ledger: ledger.delivery.clean_t / 1e3)
-        ),
-        "rejected": Curve(
-            "Rejected", "Clean kt", _coal(lambda ledger: ledger.rejected.clean_t / 1e3)
-        ),
+        "delivery": Curve("Delivery", "Clean kt", _coal(lambda of: of.delivery.clean_t / 1000)),
+        "rejected": Curve("Rejected", "Clean kt", _coal(lambda of: of.rejected.clean_t / 1000)),
     }
     if study.settings.pile:
-        found["piles"] = Curve("On piles", "Raw kt", _coal(lambda of: of.on_piles_raw_t / 1e3))
+        found["piles"] = Curve("On piles", "Raw kt", _coal(lambda of: of.on_piles_raw_t / 1000))
     for name in study.settings.contract.quality:
         found[f"quality:{name}"] = _quality(name, study)
     if study.model.has_waste:
@@ -70,4 +66,4 @@ def _coal(read: Callable[[Ledger], Floats | None]) -> Callable[[Study], Floats |
 
 def _volumes(name: str) -> Callable[[Study], Floats | None]:
     """Return a reader of a waste volume, without pre-production, which would dwarf the rest."""
-    return lambda study: getattr(study.waste, name)[1:] / 1e3 if study.waste else None
+    return lambda study: getattr(study.waste, name)[1:] / 1000 if study.waste else None

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 REACH = 14  # pixels, from a point to the cursor
 HEADINGS = {  # by the column's name, for its values in thousands
-    "sold_t": "Saleable (1,000 clean t)",
+    "sold_t": "Sold (1,000 clean t)",
     "rejected_t": "Rejected (1,000 clean t)",
     "peak_m3": "Peak stripping (1,000 bank m³)",
 }

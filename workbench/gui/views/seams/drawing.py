@@ -78,10 +78,11 @@ class SeamDrawing:
         entries: list[tuple[str, signs.Sign, object]] = [
             (o.title, signs.ring(o.colour, o.width), o.group.any()) for o in self.outlines
         ]
+        is_partly_rejected = (rejected > MOVED) & (rejected < 1 - MOVED)
         entries += [
             ("Split", signs.corner(QColor(theme.accent)), self.corner.any()),
             ("Rejected", signs.strokes(ink, True), (rejected > 1 - MOVED).any()),
-            ("Partly", signs.strokes(ink, False), (abs(rejected - 0.5) < 0.5 - MOVED).any()),
+            ("Partly", signs.strokes(ink, False), is_partly_rejected.any()),
             ("Piled", signs.heap(ink), len(self.piled)),
             *(
                 (ROUTE_TITLES[to], signs.ROUTE_PINS[to], len(of))

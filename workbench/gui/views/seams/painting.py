@@ -127,10 +127,8 @@ def _paint_fates(
     painter: QPainter, panel: SeamPanel, grid: SeamGrid, drawing: SeamDrawing, blocks: Ints
 ) -> None:
     """Paint the corners of those of the blocks that are split, and mark those not delivered."""
-    split, rejected = (
-        blocks[drawing.corner[blocks, 3] > 0],
-        blocks[drawing.rejected[blocks] > MOVED],
-    )
+    split = blocks[drawing.corner[blocks, 3] > 0]
+    rejected = blocks[drawing.rejected[blocks] > MOVED]
     for colour, cell in zip(drawing.corner[split].tolist(), panel.cells(grid, split), strict=True):
         signs.corner(QColor(*colour))(painter, cell)
     inks, are_whole = _inks(drawing.fill[rejected]), drawing.rejected[rejected] > 1 - MOVED

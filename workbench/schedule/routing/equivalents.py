@@ -18,7 +18,7 @@ from workbench.schedule.model.network import FACE
 from workbench.schedule.model.problem import Sales
 from workbench.schedule.model.routing import Routing
 from workbench.schedule.model.task import ScheduleTask, Solution
-from workbench.schedule.routing.loads import CLEAN
+from workbench.schedule.routing.loads import CLEAN, RAW
 from workbench.schedule.routing.model import EMPTY, RoutingModel
 
 # Of a block that is all for a pile: so much is for sale, with no excess, so that its dig counts.
@@ -34,9 +34,8 @@ class Equivalents:
     piled: Floats  # [pile, block]: the part of it that goes there
     washed: Floats  # the part of it
     cut: Floats
-    reclaimed: Floats | None = (
-        None  # [pile, block]: the clean tonnes of `amounts` that come off one
-    )
+    # [pile, block]: the clean tonnes of `amounts` that come off each pile, where they hold any
+    reclaimed: Floats | None = None
 
     @staticmethod
     def of(model: RoutingModel, flows: Flows, margins: Floats) -> "Equivalents":
@@ -56,8 +55,8 @@ class Equivalents:
         )
         whole = request.state.left * ~request.in_force.reject / kept
         sold, amounts = 1 - piled.sum(axis=0), loads.sums(flows.block, count) * whole
-        amounts[:2] *= np.maximum(sold, TOKEN)
-        amounts[2:] *= sold
+        amounts[: RAW + 1] *= np.maximum(sold, TOKEN)
+        amounts[RAW + 1 :] *= sold
         washed = part(1.0 * (flows.cut != UNWASHED))
         cut = part(flows.cut) / np.maximum(washed, 1e-12)
         gain = np.bincount(flows.block, loads.gain, count) * whole
@@ -67,8 +66,8 @@ class Equivalents:
     def washed_hardest(model: RoutingModel) -> "Equivalents":
         """Return the blocks at the plant's lowest cut, if any, on no pile and with no margin."""
         block = np.arange(len(model.blocks))
-        period, direct = block * 0 + model.task.request.first_period, block * 0 + Destination.DIRECT
-        cut = np.full(len(block), model.cut_range[0])
+        usual = model.task.request.first_period, Destination.DIRECT, model.cut_range[0]
+        period, direct, cut = (np.full(len(block), value) for value in usual)
         flows = Flows(block, period, direct, np.ones(len(block)), cut=cut)
         return Equivalents.of(model, flows, np.zeros((0, 0)))
 
@@ -166,8 +165,7 @@ def held_task(
     sales, periods = replace(sales, destination=to), routing.periods
     constraints = model.task.constraints.between(0, max(periods + 1, len(model.task.constraints)))
     offset = np.zeros(constraints.lower.shape)
-    offset[:, :periods] = activity - equivalents.task(model, constraints).problem(periods).activity(
-        sales
-    )
+    unmoved = equivalents.task(model, constraints).problem(periods)
+    offset[:, :periods] = activity - unmoved.activity(sales)
     offset[np.abs(offset) < 1e-9] = 0.0
     return equivalents, equivalents.task(model, constraints.less(offset)), sales

@@ -58,8 +58,9 @@ def _as_pinned(model: RoutingModel, flows: Flows) -> Flows:
     pinned = Flows.joined(replace(flows, destination=to, pile=on_pile, cut=cut))
     must_wash = (frames.treatment[pinned.block] == Treatment.WASH) & pinned.is_sold
     periods = int(flows.period.max(initial=request.first_period)) - request.state.period
-    washed = model.at_cuts(replace(pinned, cut=pinned.cut + 1), mean_cuts(model, pinned, periods))
-    return replace(pinned, cut=np.where(must_wash, washed.cut, pinned.cut))
+    settings = mean_cuts(model, pinned, periods)
+    own = settings[model.blocks.seam[pinned.block], pinned.period - request.first_period]
+    return replace(pinned, cut=np.where(must_wash, own, pinned.cut))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +98,9 @@ class NearRouting:
         """Return a routing that gains more than the forecast, which is a plan; or None."""
         equivalents, near = self._of_equivalents(self.forecast.activity)
         order = improve(near, self.forecast.periods, progress.part(0, 0.6))
-        starts = [self.forecast, *([self._following(equivalents, near, order)[0]] if order else [])]
+        starts = [self.forecast]
+        if order is not None:
+            starts.append(self._following(equivalents, near, order)[0])
         best = self.forecast
         for start in starts:
             nearness = self._nearness(start, near.move_cost)
@@ -124,25 +127,33 @@ class NearRouting:
         if order is None:
             return None, near.move_cost
         start, is_troubled = self._following(equivalents, near, order)
-        nearness, routing = self._nearness(start, near.move_cost), start
         is_troubled[: self.forecast.periods] |= self.forecast.shortfall[: start.periods] > 0
         is_troubled[np.array(self.pinned_in, dtype=np.int64).clip(max=start.periods - 1)] = True
-        as_it_stands = start if self._keeps_all(start) else None
-        if as_it_stands and not is_troubled.any():
-            return start, near.move_cost
+        return self._mended(start, is_troubled, near.move_cost, progress), near.move_cost
+
+    def _mended(
+        self, start: Routing, is_troubled: Bools, move_cost: float, progress: Progress
+    ) -> Routing | None:
+        """Return the routing with its troubled periods routed again, and more if need be."""
+        holds_already = self._keeps_all(start)
+        if holds_already and not is_troubled.any():
+            return start
+        nearness, routing = self._nearness(start, move_cost), start
         for turn, (before, after, steps) in enumerate(REACHES):
+            # With no trouble it sells too much, and the last period may be short.
             troubled = np.flatnonzero(is_troubled) if is_troubled.any() else [start.periods - 1]
-            periods = range(
-                max(troubled[0] - before, 0), min(troubled[-1] + 1 + after, start.periods)
+            first, end = max(troubled[0] - before, 0), min(troubled[-1] + 1 + after, start.periods)
+            routing = rerouted(
+                self.model, routing, range(first, end), nearness, steps, progress, turn == 0
             )
-            routing = rerouted(self.model, routing, periods, nearness, steps, progress, turn == 0)
-            if self._keeps_all(routing) and (not as_it_stands or routing.score > start.score):
-                return routing, near.move_cost
-            if as_it_stands:
-                return start, near.move_cost
-            is_troubled |= routing.shortfall > 0
+            if holds_already:
+                is_better = self._keeps_all(routing) and routing.score > start.score
+                return routing if is_better else start
+            if self._keeps_all(routing):
+                return routing
+            is_troubled = is_troubled | (routing.shortfall > 0)
         routing = with_best_life(self.model, routing, nearness, progress)
-        return routing if self._keeps_all(routing) else None, near.move_cost
+        return routing if self._keeps_all(routing) else None
 
     def _following(
         self, equivalents: Equivalents, near: NearForecast, order: Solution

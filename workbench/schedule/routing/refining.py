@@ -53,14 +53,11 @@ class Refiner:
 
     def improved(self, routing: Routing, sizes: Sequence[float]) -> Routing:
         """Return the routing after steps of these sizes. It may miss its rules by a little."""
+        too_little = CONVERGED * (self._ways.end - self._ways.start)
         for size in sizes:
-            before, routing = (
-                routing,
-                self.stepped(routing, Step(size, self._margins.next(routing.margins))),
-            )
-            if routing is before or abs(routing.score - before.score) < CONVERGED * (
-                self._ways.end - self._ways.start
-            ):
+            score = routing.score
+            routing = self.stepped(routing, Step(size, self._margins.next(routing.margins)))
+            if abs(routing.score - score) < too_little:
                 break
         return routing
 
@@ -72,11 +69,8 @@ class Refiner:
         model, ways = self._model, self._ways
         is_taken = ways.worth_taking(model, ways.shares_in(routing.flows))
         period = ways.flows.period - model.task.request.first_period
-        is_free, margins = (
-            np.zeros(routing.periods, dtype=bool),
-            self._margins.next(routing.margins),
-        )
-        tried = [routing]
+        is_free = np.zeros(routing.periods, dtype=bool)  # to take any way, and to begin reclaiming
+        margins, tried = self._margins.next(routing.margins), [routing]
         for turn, size in enumerate(SETTLING_STEPS):
             spare = SPARE_MARGIN * 2**turn * (routing.shortfall > 0)
             margins = np.maximum(margins, self._margins.next(routing.margins) * (1 + spare))

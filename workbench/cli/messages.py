@@ -8,6 +8,8 @@ from workbench.errors import NoPlanError, Problem
 from workbench.problem_groups import grouped
 from workbench.progress import Progress
 
+MOST_PROGRESS_LINES = 20  # one for each 5 %
+
 
 def say(message: str) -> None:
     """Print a line to standard error."""
@@ -37,11 +39,11 @@ def no_plan_lines(error: NoPlanError) -> list[str]:
 
 
 def printed_progress() -> Progress:
-    """Return a Progress that prints at most 20 lines, so that a log stays short."""
+    """Return a Progress that prints only a few lines, so that a log stays short."""
     printed: set[int] = set()
 
     def report(share: float, message: str) -> None:
-        if (step := int(share * 20)) not in printed:
+        if (step := int(share * MOST_PROGRESS_LINES)) not in printed:
             printed.add(step)
             say(f"{share:4.0%} {message}")
 

@@ -95,6 +95,7 @@ def saving(path: Path) -> Iterator[None]:
 
 
 def is_sqlite(path: Path) -> bool:
+    """Return whether a file begins as every SQLite database does."""
     with with_retries(path.open, "rb") as file:
         return file.read(len(_SQLITE_MARK)) == _SQLITE_MARK
 

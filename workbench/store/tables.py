@@ -36,8 +36,10 @@ def write_project(database: sqlite3.Connection, project: Project, for_queries: b
     arrays.drop_unused()
     for table, rows in rewritten.items():
         _insert(database, table, rows)
-    book, now = study.ledger, datetime.now(UTC).isoformat(timespec="seconds")
-    totals = (len(book.delivery.raw_t), book.sold_t, book.rejected_t) if book else (None,) * 3
+    ledger, now = study.ledger, datetime.now(UTC).isoformat(timespec="seconds")
+    totals = (
+        (len(ledger.delivery.raw_t), ledger.sold_t, ledger.rejected_t) if ledger else (None,) * 3
+    )
     _insert(database, "saves", [(now, __version__, *totals)])
 
 

@@ -46,7 +46,9 @@ def outlines(survey: Survey, seam_names: Sequence[str]) -> list[BaseGeometry]:
 
 def propose_density(holes: Holes, seam: int) -> float:
     """Return the mean density in a seam's holes, in t/m³, or a usual one if they give none."""
-    measured = (holes.x * np.nan if holes.density is None else holes.density)[holes.seam == seam]
+    if holes.density is None:
+        return USUAL_DENSITY
+    measured = holes.density[holes.seam == seam]
     measured = measured[(measured > 1) & (measured < 3)]  # others are not in t/m³
     return round(float(measured.mean()), 2) if len(measured) else USUAL_DENSITY
 
@@ -89,6 +91,7 @@ def propose_tonnage(
 
 
 def quality_ranges(blocks: Blocks) -> dict[str, QualityRange]:
+    """Return each quality's range over the blocks, with its mean by clean tonnes."""
     weights = blocks.clean_t if blocks.clean_t.any() else None
     return {
         name: QualityRange(values.min(), np.average(values, weights=weights), values.max())

@@ -13,6 +13,7 @@ from workbench.exchange.reports.table import Chart, ReportTable
 
 MOST_TICKS = 11  # more names would overlap
 MOST_KEYS = 4  # that fit in one line of a legend
+LONGEST_KEY = 30  # characters of a legend's key or an axis's title, which leave room for the plot
 MOST_BARS = 40  # more are drawn as one shape, without gaps
 
 
@@ -20,9 +21,12 @@ def chart_svg(table: ReportTable, chart: Chart, height_in: float) -> str:
     """Return one of a table's charts as an SVG element, `height_in` inches high."""
     figure, rows = new_figure(height_in), slice(chart.first_row, table.charted_rows)
     axes = figure.subplots()
-    axes.set_ylabel(label(chart.unit, 30))
+    axes.set_ylabel(label(chart.unit, LONGEST_KEY))
     axes.grid(axis="y")
-    (_draw_curve if chart.is_curve else _draw_periods)(axes, chart, rows)
+    if chart.is_curve:
+        _draw_curve(axes, chart, rows)
+    else:
+        _draw_periods(axes, chart, rows)
     for each in figure.axes:
         with_commas(each.yaxis)
     figure.legend(
@@ -33,7 +37,7 @@ def chart_svg(table: ReportTable, chart: Chart, height_in: float) -> str:
 
 def _draw_curve(axes: Axes, chart: Chart, rows: slice) -> None:
     for series in chart.series:
-        on, name = axes, label(series.field.heading, 30)
+        on, name = axes, label(series.field.heading, LONGEST_KEY)
         if series.on_right:
             on = axes.twinx()
             on.set_ylabel(name, color=series.colour)
@@ -53,7 +57,10 @@ def _draw_periods(axes: Axes, chart: Chart, rows: slice) -> None:
         axes.fill_between(edges.repeat(2)[1:-1], low, high, label="Likely range", **shade)
     for series in (series for series in chart.series if series not in ends):
         values = np.asarray(series.field.values[rows], dtype=float)
-        look: dict[str, Any] = {"color": series.colour, "label": label(series.field.heading, 30)}
+        look: dict[str, Any] = {
+            "color": series.colour,
+            "label": label(series.field.heading, LONGEST_KEY),
+        }
         if series.style == "bar":
             if len(names) <= MOST_BARS:
                 axes.bar(range(len(names)), values, 0.75, stack, **look)

@@ -8,14 +8,15 @@ from matplotlib.path import Path
 
 from workbench.arrays import Floats
 from workbench.exchange.reports.colours import COMPLIANCE, GREY
-from workbench.exchange.reports.drawing import in_feet, new_figure, svg
-from workbench.exchange.reports.maps import frame_map
+from workbench.exchange.reports.drawing import new_figure, svg
+from workbench.exchange.reports.maps import frame_map, label_in_feet
 from workbench.study.month_end.compliance_map import CLASSES, ComplianceMap
 
 HEIGHT_IN = 2.6  # so that three fit a page
 
 
 def compliance_map_svg(shapes: ComplianceMap, is_imperial: bool) -> str:
+    """Return a map of compliance as an SVG element."""
     figure = new_figure(HEIGHT_IN)
     axes = figure.subplots()
     for rings, colour in reversed(list(zip(shapes.by_class, COMPLIANCE, strict=True))):
@@ -28,9 +29,7 @@ def compliance_map_svg(shapes: ComplianceMap, is_imperial: bool) -> str:
     frame_map(axes, names)
     axes.set_aspect("equal", "datalim")
     if shapes.has_coordinates and is_imperial:
-        figure.draw_without_rendering()  # which settles the limits
-        in_feet(axes.xaxis, "Easting (ft)")
-        in_feet(axes.yaxis, "Northing (ft)")
+        label_in_feet(figure, axes)
     return svg(figure)
 
 

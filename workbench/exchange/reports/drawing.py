@@ -48,6 +48,7 @@ def report_style() -> Iterator[None]:
 
 
 def new_figure(height_in: float) -> Figure:
+    """Return an empty figure as wide as the page, and `height_in` inches high."""
     return Figure((WIDTH_IN, height_in), layout="constrained")
 
 

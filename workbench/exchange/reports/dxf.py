@@ -19,6 +19,7 @@ NAME_HEIGHT = 0.12  # of the radius of the widest circle in an area, so that its
 
 
 def dxf_bytes(lines: Sequence[FaceLine], in_feet: bool = False) -> bytes:
+    """Return the DXF file of some lines. The same lines give the same bytes."""
     options, text = ezdxf.options, io.StringIO()  # type: ignore[attr-defined]
     before = options.write_fixed_meta_data_for_testing
     options.write_fixed_meta_data_for_testing = True  # no dates, and no random ids

@@ -61,6 +61,7 @@ def sentence(text: str) -> str:
 
 
 def field(metric: ReportColumn) -> ReportColumn:
+    """Return a column in imperial units, or itself if its unit needs no converting."""
     unit, factor = unit_text(metric.unit)
     if metric.is_text or factor == 1:
         return metric
@@ -68,6 +69,7 @@ def field(metric: ReportColumn) -> ReportColumn:
 
 
 def table(metric: ReportTable) -> ReportTable:
+    """Return a table with its columns, its charts and its note in imperial units."""
     # The workbook finds a chart's columns by identity, so each field is converted only once.
     fields = {id(one): field(one) for one in metric.fields}
 

@@ -15,6 +15,7 @@ from workbench.waste.layout import Stripped
 
 
 def planning_blocks_csv(study: Study, terrain: Terrain) -> str:
+    """Return the text of planning-blocks.csv, with a row for every block of the grid."""
     grid = terrain.grid
     blocks = classify_blocks(terrain, project_pit(terrain, study.settings.waste.wall_deg))
     bench, across, along = np.indices(blocks.type.shape).reshape(3, -1)
@@ -58,6 +59,6 @@ def _stripping(grid: Grid, stripped: Stripped) -> tuple[Floats, Floats, Floats]:
         height_m = np.minimum(stripped.top_m, top_m) - np.maximum(stripped.bottom_m, floor_m)
         here = height_m * m3_per_m > TRACE_M3
         np.add.at(volume_m3[bench], place[here], (height_m * m3_per_m)[here])
-        np.fmin.at(first[bench], place[here], stripped.period[here] * 1.0)
-        np.fmax.at(last[bench], place[here], stripped.period[here] * 1.0)
+        np.fmin.at(first[bench], place[here], stripped.period[here].astype(float))
+        np.fmax.at(last[bench], place[here], stripped.period[here].astype(float))
     return volume_m3, first, last

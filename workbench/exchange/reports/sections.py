@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from workbench.arrays import Floats
 from workbench.deposit.grid import CELLS_A_SIDE
 from workbench.deposit.model import Terrain
-from workbench.exchange.reports.colours import BLUE, GREEN, INK, SKY
+from workbench.exchange.reports.colours import BLUE, GREEN, INK, PINK, SKY
 from workbench.exchange.reports.drawing import in_feet, label, new_figure, svg, with_commas
 from workbench.exchange.reports.maps import section_row
 from workbench.study.study import Study
 from workbench.waste.layout import WasteLayout
 
 ROCK, SPOIL = "#e4dccb", "#b98b56"
-SEAM_COLOURS = (INK, BLUE, GREEN, "#8a6bbe", SKY, "#cc79a7")
+SEAM_COLOURS = (INK, BLUE, GREEN, "#8a6bbe", SKY, PINK)
 
 
 def sections_svg(study: Study, terrain: Terrain, layout: WasteLayout, months: range) -> str:

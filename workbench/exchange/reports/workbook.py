@@ -26,6 +26,7 @@ RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
 
 
 def workbook_bytes(contents: ReportContents, progress: Progress = SILENT) -> bytes:
+    """Return the file of the workbook. The same contents give the same bytes."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         # Without a date of its own the file would hold the time of writing.

@@ -21,6 +21,8 @@ Pin = int | Route | Literal["reject", "unpin", "free"]
 
 @dataclass(frozen=True, eq=False)
 class FrameBar:
+    """The run's blocks of one seam and column, with the frame that the timeline draws for them."""
+
     seam: str
     column: int
     blocks: Ints
@@ -106,7 +108,8 @@ def pasted(run: Run, bars: Sequence[FrameBar], text: str, row: int = 0, end: int
             if (span := _span(run, bar, ends)) != (bar.first, bar.last):
                 frames = bar.framed(run, frames, *span)
         except ValueError as error:
-            problems.append(Problem(str(error), "", row=row * (len(cells) != 4) + number + 1))
+            first_row = 0 if len(cells) == 4 else row
+            problems.append(Problem(str(error), "", row=first_row + number + 1))
     if problems:
         raise InputError(problems)
     return frames

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from tests.piled_pit import planned
 from workbench.gui.context import AppContext
 from workbench.gui.menus.settings import SettingsMenu
+from workbench.gui.views.changes.view import ChangesView
 from workbench.gui.views.charts import ChartsView
 from workbench.gui.views.seams.view import SeamsView
 from workbench.gui.views.summary import SummaryView
@@ -64,3 +65,12 @@ def test_a_pin_to_a_pile_can_be_tried_without_the_edit_that_has_no_plan(window):
     runs.set_frames("the pin", session.run.frames.piling([1], 0))
     assert runs.steps_without_plan() == ["the slip", "the pin"]
     assert runs.last_edit_alone().is_same_as(Frames.open(4).piling([1], 0))
+
+
+def test_the_blocks_that_new_settings_move_in_an_edited_plan_are_listed(window, show):
+    window.context.runs.pin("the pin", [0], 1)
+    dialog = window.menus[SettingsMenu].edit("pile")
+    dialog.editors()["pile[1].max_t"].line.setText("100")  # B2 was piled whole, at 1,250 raw t
+    dialog.buttons.accepted.emit()
+    rows = show(ChangesView).moves.rows
+    assert 1 in [rows.block(row) for row in range(rows.rowCount())]

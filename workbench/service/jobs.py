@@ -7,7 +7,7 @@ from pathlib import Path
 from workbench.deposit.survey import Survey
 from workbench.errors import InputError, Problem
 from workbench.progress import SILENT, Progress
-from workbench.service.figures import with_figures, with_risks
+from workbench.service.figures import Answer, with_figures, with_risks
 from workbench.service.file_manager import OpenedProject
 from workbench.study.kept_plan import KeptPlan
 from workbench.study.runs.run import ColumnRanges, Method
@@ -149,4 +149,12 @@ def improve(study: Study, progress: Progress) -> Study:
 def solve_run(study: Study, progress: Progress) -> Study:
     from workbench.study.runs import solving
 
-    return with_figures(solving.solve_run(study, progress.drafts(with_figures)))
+    # New settings set the forecast aside, and the account is then of all that has moved since.
+    set_aside = None if study.has_forecast else study.last_forecast
+
+    def shown(answer: Answer) -> Answer:
+        if set_aside is not None and isinstance(answer, Study) and answer.has_forecast:
+            return with_figures(replace(answer, before=KeptPlan(set_aside)))
+        return with_figures(answer)
+
+    return shown(solving.solve_run(study, progress.drafts(shown)))

@@ -8,6 +8,7 @@ import pytest
 
 from tests.washing import MINE, RAW_ASH, TABLE, washed_by_hand, washing_study, write_washing_mine
 from workbench import api
+from workbench.destinations import Destination
 from workbench.errors import SolverError
 from workbench.exchange.actuals.actuals_file import read_actuals
 from workbench.exchange.exports.plan_files import export_study
@@ -111,6 +112,14 @@ def test_a_month_that_went_to_plan_is_washed_as_planned(study):
     assert model_checks(closed.closed)[0].clean_t.model == pytest.approx(FIRST_T)
     assert closed.digs.washed.tolist() == [1, 0.5]
     assert closed.waste_state.discard_m3[1] == pytest.approx(406.5 / 1.6, abs=0.01)
+
+
+def test_a_stock_that_is_only_weighed_has_the_yield_that_was_planned_for_it(study):
+    flows = study.plan.flows  # the half of b2 that bypasses the plant goes to the stock
+    to = np.where((flows.block == 1) & (flows.cut == 0), Destination.STOCKPILE, flows.destination)
+    study = replace(study, plan=replace(study.plan, flows=replace(flows, destination=to)))
+    actuals = replace(actuals_as_planned(study), stock=MeasuredCoal(raw_t=400))
+    assert close_month(study, actuals).closed[0].stock.clean_t == pytest.approx(400)
 
 
 def test_a_reported_feed_and_cut_take_the_plans_place_until_they_are_corrected(study, tmp_path):

@@ -59,8 +59,12 @@ class Flows:
 
     def is_same_as(self, other: "Flows") -> bool:
         """Return whether both send the same shares the same ways, but for rounding."""
+        return not len(self.less(other))
+
+    def less(self, other: "Flows") -> "Flows":
+        """Return by how much these send more than the others, wherever that is not rounding."""
         both = Flows.joined(self, replace(other, share=-other.share))
-        return bool((np.abs(both.share) <= SHARE_TOLERANCE).all())
+        return both.where(np.abs(both.share) > SHARE_TOLERANCE)
 
     def counted_in(self, stream: Stream) -> Ints:
         """Return the period in which each flow is part of a stream, or -1 if it never is."""

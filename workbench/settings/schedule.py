@@ -106,7 +106,7 @@ class Capacity(Section):
     coal_t: ByPeriod | None = Field(
         None,
         title="Coal loading (raw t a month)",
-        description="The most coal that the loaders can dig for sale: direct, stockpiled and piled.",
+        description="The most coal that the loaders can dig for sale: direct, stocked or piled.",
     )
     plant_t: ByPeriod | None = Field(
         None,

@@ -159,6 +159,8 @@ def _finished(
     if not asked.locks_hold_in(plan):
         return None
     changed = changed_periods(near.forecast, solution.sales)
+    if task.is_routed:  # its sales leave out how the coal is washed
+        changed = np.unique(plan.flows.less(asked.earlier.flows).period - first).clip(0)
     stale = range(changed[0], changed[-1] + 2) if len(changed) else range(0)
     still_binding = tuple(one for one in asked.earlier.bindings if one.period - first not in stale)
     plan = replace(plan, appraised=False, bindings=still_binding)

@@ -40,6 +40,7 @@ TINY_PIT = 150  # nodes
 PASSES, ROUNDS = (5, 4, 0), (4, 0, 0)
 REORDERING_WORK, REORDERED_PERIODS = 0.5, 3  # of one round
 AS_FORESEEN = 0.85  # of an outline's gain: a plan with less may have been cut short by a poor guess
+MENDING_ROOM = 0.25  # of the contract's band
 CAUTION = 1.3  # times the usual margins for risk, where those gave no plan
 SOLVERS = (("routing", "HIGHS: optimal"),)
 
@@ -185,6 +186,10 @@ class _RoutedSearch:
         """Search from the best routing's own order, with its blocks as it treats them."""
         routing, progress = self._routing, self._progress
         equivalents, task, sales = held_task(self.model, routing, routing.activity)
+        if not self.has_plan:  # an order that only just supplies each period would fail again
+            least, most = task.constraints.least, task.constraints.most
+            fuller = least + MENDING_ROOM * (most - least) * (least > 0)
+            task = replace(task, constraints=task.constraints.with_least(fuller))
         search = feasible_search(
             task.uncapped(), sales.without_rejects(), routing.periods, progress
         )

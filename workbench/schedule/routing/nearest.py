@@ -139,6 +139,7 @@ class NearRouting:
         if holds_already and not is_troubled.any():
             return start
         nearness, routing = self._nearness(start, move_cost), start
+        found = [start] if holds_already else []
         for turn, (before, after, steps) in enumerate(REACHES):
             # With no trouble it sells too much, and the last period may be short.
             troubled = np.flatnonzero(is_troubled) if is_troubled.any() else [start.periods - 1]
@@ -146,14 +147,14 @@ class NearRouting:
             routing = rerouted(
                 self.model, routing, range(first, end), nearness, steps, progress, turn == 0
             )
-            if holds_already:
-                is_better = self._keeps_all(routing) and routing.score > start.score
-                return routing if is_better else start
             if self._keeps_all(routing):
-                return routing
+                found.append(routing)
+            if any(start.gain - one.gain <= BEARABLE_LOSS * move_cost for one in found):
+                break
             is_troubled = is_troubled | (routing.shortfall > 0)
-        routing = with_best_life(self.model, routing, nearness, progress)
-        return routing if self._keeps_all(routing) else None
+        if not found:
+            found = [with_best_life(self.model, routing, nearness, progress)]
+        return max(filter(self._keeps_all, found), key=lambda one: one.score, default=None)
 
     def _following(
         self, equivalents: Equivalents, near: NearForecast, order: Solution

@@ -29,6 +29,8 @@ from workbench.schedule.solving.program import Program, ProgramBuilder
 # and a delivery's tonnes through the plant, the stockpile or a pile.
 NEW_WAY, HANDLING = 0.02, 0.2
 PILE_HANDLING = 100.0  # more than steady deliveries are worth, so that a pile is used for tonnes
+# 2 % of a tonne. Evening out the plant's feed gains less, and would work the pile in every period.
+PILING_BESIDE_PLANT = 2000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +91,8 @@ class RoutingProgram:
         gain = program.gain + np.bincount(loads.column, loads.gain, len(program.gain))
         dug = np.bincount(self._ways.dig, self._planned).astype(float)[self._ways.dig]
         handling = HANDLING * ((flows.destination == Destination.STOCKPILE) + 1.0 * (flows.cut > 0))
-        handling += PILE_HANDLING * (flows.destination == Destination.PILE)
+        piling = PILING_BESIDE_PLANT if self._model.washes else PILE_HANDLING
+        handling += piling * (flows.destination == Destination.PILE)
         size = self._model.blocks.raw_t[flows.block] * flows.share / self._model.task.unit_t
         cost = np.zeros(len(gain))
         cost[self._shares] = held_areas.dig_cost(dug) + NEW_WAY * (self._planned == 0)

@@ -26,7 +26,11 @@ def with_heaps(study: Study, month: ClosedMonth, earlier: Sequence[ClosedMonth])
     opening = earlier[-1].stock if earlier else _opening_stock(study)
     if not unpiled_t:
         like = opening if opening.clean_t else _whole_pit(study)
-    stock = heaps.completed(month.stock_as_given, like, 0.0)
+    # A plan may wash its stock harder than its direct coal, or not at all.
+    is_as_planned = study.blocks.washability is not None and month.planned_stock.clean_t > 0
+    stock = heaps.completed(
+        month.stock_as_given, month.planned_stock if is_as_planned else like, 0.0
+    )
     growth_t = stock.clean_t - opening.clean_t + sum(pile.growth_t for pile in piles)
     stocks = [opening, *(heaps.part_of(pile.opening, pile.reclaimed_share) for pile in piles)]
     if any(heap.clean_t for heap in stocks):

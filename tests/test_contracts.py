@@ -7,7 +7,7 @@ import signal
 import pytest
 
 from workbench.cli import main
-from workbench.schedule import scheduler
+from workbench.schedule import methods
 
 HEAD = 'made_up = true\n[[seam]]\nname = "A"\n[blocks]\nfile = "blocks.csv"\n'
 TONNES = "[contract]\nmin_t = 1000\nmax_t = 2000\n"
@@ -167,11 +167,11 @@ def test_an_impossible_limit_gives_the_nearest_that_works(plan, objective):
 
 def test_an_interrupted_search_exports_its_best_plan(plan, audit, tmp_path, monkeypatch):
     def interrupted(task, progress):
-        progress.on_draft(scheduler.recover_quickly(task))
+        progress.on_draft(methods.recover_quickly(task))
         signal.raise_signal(signal.SIGINT)
         progress.check()
 
-    monkeypatch.setitem(scheduler.METHODS, "recovery", interrupted)
+    monkeypatch.setitem(methods.METHODS, "recovery", interrupted)
     plan(TONNES, "ash", [[10, 10]] * 2, effort=5)
     audit(tmp_path / "mine.toml", tmp_path / "out")
     assert "stopped early" in summary(tmp_path)["notes"][-1]

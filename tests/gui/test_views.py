@@ -47,7 +47,8 @@ def test_every_view_draws_each_kind_of_study_or_says_why_not(
         window.context.session.set_focus(selection=frozenset({0}))
         for kind in KINDS:
             view = show(kind)
-            if kind is FleetView and study is hole_study:  # it is sized in the background
+            in_background = kind is WeeksView or (kind is FleetView and study is hole_study)
+            if in_background and study.plan is not None:
                 qtbot.waitUntil(view.notice.isHidden)
             of_grids = issubclass(kind, (MapView, ModelView, WasteView, FleetView, RiskView))
             no_grids = of_grids and study is block_study
@@ -88,8 +89,10 @@ def test_the_table_sets_the_period_and_copies_its_row(show, window, qtbot, qapp,
     assert float(row[1]) == pytest.approx(block_study.ledger.delivery.clean_t[1], abs=0.5)
 
 
-def test_every_column_of_the_months_weeks_and_fleet_says_what_it_means(show, fleet):
-    for view in (show(PeriodsView), show(WeeksView), fleet):
+def test_every_column_of_the_months_weeks_and_fleet_says_what_it_means(show, fleet, qtbot):
+    months, weeks = show(PeriodsView), show(WeeksView)
+    qtbot.waitUntil(lambda: bool(weeks.table.figures.columns))
+    for view in (months, weeks, fleet):
         model = view.table.figures
         assert model.headerData(0, Qt.Orientation.Horizontal) == "Month"
         for place, column in enumerate(model.columns):

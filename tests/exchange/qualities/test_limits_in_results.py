@@ -23,7 +23,7 @@ def test_limits_per_million_btu_are_reported_and_saved(slab, tmp_path):
     periods = api.periods(study)
     assert periods["delivery_so2_lb_per_mmbtu"][0] == pytest.approx(1)
     assert periods["delivery_ash_lb_per_mmbtu"][0] == pytest.approx(9)
-    api.export(study, tmp_path / "out", report=True)
+    api.export(study, tmp_path / "out")
     month = first_month(tmp_path / "out", "Contract")
     assert (month["Delivered SO2 (lb/MMBtu)"], month["Most SO2 (lb/MMBtu)"]) == (1, 1.2)
     assert first_month(tmp_path / "out", "By month")["Delivered ash (lb/MMBtu)"] == pytest.approx(9)

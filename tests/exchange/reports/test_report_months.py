@@ -163,7 +163,7 @@ def test_no_report_prints_a_key(hole_study, tmp_path):
         mine=replace(hole_study.mine, warnings=(warning,)),
         waste=replace(hole_study.waste, notes=("Check [waste] wall_deg.",)),
     )
-    api.export(study, tmp_path, report=True)
+    api.export(study, tmp_path, months=(1, 1))
     texts = [text for tag, text in Page(tmp_path).texts if tag != "style"]
     for sheet in ("Assumptions", "Notes"):
         texts += [str(cell) for row in records(tmp_path, sheet) for cell in row.values()]

@@ -448,8 +448,11 @@ def main(folder, moves=2000, seed=1):
     planner = Planner(MainWindow(context), seed)
     sys.excepthook = lambda *error: planner.faults.extend(traceback.format_exception(*error))
     threading.excepthook = lambda failure: sys.excepthook(*failure[:3])
-    with app._collecting_on_this_thread(), app._shown(planner.window, write_mine(folder)):
-        peaks_mb = soak(planner, moves)
+    try:
+        with app._collecting_on_this_thread(), app._shown(planner.window, write_mine(folder)):
+            peaks_mb = soak(planner, moves)
+    finally:
+        sys.excepthook = sys.__excepthook__  # or a failure of the soak itself would not be printed
     for thread in set(threading.enumerate()) - {threading.main_thread()}:
         thread.join(5)
     assert threading.active_count() == 1, threading.enumerate()

@@ -233,6 +233,16 @@ def test_a_pin_to_the_plant_lets_other_coal_bypass_it():
         assert ledger.sold_t == pytest.approx(2000 * (75.2 - RAW_ASH) / (75.2 - 18), abs=1)
 
 
+@pytest.mark.parametrize("has_pile", [False, True])
+def test_a_repair_copes_with_months_in_which_nothing_can_be_dug(has_pile):
+    pile = {"max_t": 2000, "opening_raw_t": 900} if has_pile else None
+    study = plan_study(pit([1, 2], 1000, {}, pile=pile, ash=[30, 30]))
+    later = study.frames.between(np.arange(2), np.array([30, 31]), np.array([30, 31]))
+    edited = forecast.repaired(study, later)
+    assert edited.digs.period.tolist() == [30, 31]
+    assert edited.ledger.sold_t == pytest.approx(study.ledger.sold_t, abs=0.1)
+
+
 def test_a_pin_to_a_pile_that_refuses_the_block_is_explained():
     study = plan_study(poor_then_good(max_t=1000, accepts={"ash": {"min": 40}}))
     with pytest.raises(InfeasibleError) as raised:

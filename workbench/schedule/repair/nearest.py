@@ -63,6 +63,8 @@ class NearestBlend:
         most = np.where(self._sign > 0, 1.0, self.planned[self._flow]) * ~self._locked()[self._flow]
         gain = self._sign * (problem.network.gain[self.node[self.dig]] * self.is_sold)[self._flow]
         self._changes = self._builder.columns(len(self._flow), gain, upper=most)
+        if not len(problem.network):  # every frame begins later, and the solver needs a column
+            self._builder.columns(1, upper=0.0)
         self._keep_rules()
         self._keep_order()
         self._count_moves()
